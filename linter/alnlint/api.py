@@ -1,0 +1,101 @@
+"""Checking from Python."""
+
+import io
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from alnlint.checking import registry
+from alnlint.checking.checker import Task, check_stream
+from alnlint.config.layer import Layer
+from alnlint.config.resolver import Resolver
+from alnlint.diagnostics import Diagnostic
+from alnlint.errors import ConfigError
+from alnlint.running.plan import companion_tasks
+from alnlint.wording import encode, quote, series
+
+Names = str | Iterable[str]
+PathLike = str | os.PathLike[str]
+
+
+def check_file(
+    path: PathLike,
+    format: str | None = None,
+    *,
+    select: Names | None = None,
+    extend_select: Names = (),
+    ignore: Names = (),
+    profile: Names = (),
+    reference: Names = (),
+    max_per_rule: int | None = None,
+    config: PathLike | None = None,
+) -> list[Diagnostic]:
+    """The diagnostics for a file, plain or compressed, and for its companions.
+
+    The options are those of `alnlint check`, but a config file is read only if `config` names it.
+    Raises ConfigError for a bad option, and OSError if a file cannot be read.
+    """
+    resolver = _resolver(
+        format, select, extend_select, ignore, profile, reference, max_per_rule, config
+    )
+    file = Path(path)
+    tasks = [Task(os.fspath(path), file, resolver.settings_for(file), format)]
+    diagnostics = []
+    for task in tasks:
+        with open(task.path, "rb") as stream:
+            result = check_stream(task, stream)
+        diagnostics += result.diagnostics
+        if len(tasks) == 1:
+            tasks += companion_tasks(result, resolver)
+    return diagnostics
+
+
+def check_text(
+    text: str | bytes,
+    format: str | None = None,
+    *,
+    path: str = "<text>",
+    select: Names | None = None,
+    extend_select: Names = (),
+    ignore: Names = (),
+    profile: Names = (),
+    reference: Names = (),
+    max_per_rule: int | None = None,
+    config: PathLike | None = None,
+) -> list[Diagnostic]:
+    """The diagnostics for the content of a file, as `check_file` gives them. `path` names it."""
+    resolver = _resolver(
+        format, select, extend_select, ignore, profile, reference, max_per_rule, config
+    )
+    task = Task(path, None, resolver.settings_for(Path(path)), format)
+    content = encode(text) if isinstance(text, str) else text
+    return check_stream(task, io.BytesIO(content)).diagnostics
+
+
+def _resolver(
+    format: str | None,
+    select: Names | None,
+    extend_select: Names,
+    ignore: Names,
+    profile: Names,
+    reference: Names,
+    max_per_rule: int | None,
+    config: PathLike | None,
+) -> Resolver:
+    if format is not None and format not in registry.format_names():
+        raise ConfigError(f"format must be {series(registry.format_names())}, not {quote(format)}")
+    if max_per_rule is not None and max_per_rule < 0:
+        raise ConfigError("max_per_rule must be 0 or more")
+    options = Layer(
+        select=None if select is None else _names(select),
+        extend_select=_names(extend_select),
+        ignore=_names(ignore),
+        profile=_names(profile),
+        reference=[reference] if isinstance(reference, str) else list(reference),
+        max_per_rule=max_per_rule,
+    )
+    return Resolver(options, Path(config) if config else None, isolated=True)
+
+
+def _names(names: Names) -> list[str]:
+    return names.replace(",", " ").split() if isinstance(names, str) else list(names)

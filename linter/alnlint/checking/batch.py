@@ -1,0 +1,66 @@
+"""What a batch rule sees: whole blocks, scanned into columns."""
+
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from alnlint.checking.format import Context, Format
+from alnlint.config.settings import Settings
+from alnlint.findings import Finding, Findings
+from alnlint.reading.pieces import Ending, Piece
+from alnlint.scanning.explain import explain
+from alnlint.scanning.parsed import Parsed
+from alnlint.scanning.text import Text
+
+Derived = TypeVar("Derived")
+
+
+class Batch(Generic[Context]):
+    def __init__(
+        self, format: Format[Context], piece: Piece, settings: Settings, file: Path | None
+    ) -> None:
+        self.format = format
+        self.context: Context = piece.context
+        self.ending: Ending = piece.ending
+        self.settings = settings
+        self.file = file  # None for a stream
+        self.text = Text(piece.data, piece.first_line)
+        self.all = format.grammar.parse_lines(self.text, format.section(piece.context))
+        self.derived: dict[object, Any] = {}
+
+    def lines(self, *kinds: str) -> Parsed:
+        """The sound lines of these kinds."""
+        if kinds not in self.derived:
+            self.derived[kinds] = self.all.of(*kinds)
+        lines: Parsed = self.derived[kinds]
+        return lines
+
+    def broken(self, *kinds: str) -> Parsed:
+        """The lines of these kinds that the grammar rejects."""
+        if "broken" not in self.derived:
+            self.derived["broken"] = self.all.take(~self.all.sound)
+        broken: Parsed = self.derived["broken"]
+        return broken.take(broken.is_a(*kinds)) if kinds and len(broken) else broken
+
+
+def shared(derive: Callable[[Batch[Context]], Derived]) -> Callable[[Batch[Context]], Derived]:
+    """For a view of a batch that several rules need: it is worked out once."""
+
+    @wraps(derive)
+    def once(batch: Batch[Context]) -> Derived:
+        if derive not in batch.derived:
+            batch.derived[derive] = derive(batch)
+        value: Derived = batch.derived[derive]
+        return value
+
+    return once
+
+
+def syntax_errors(parsed: Parsed, *, words: bool = True) -> Findings:
+    """A finding for each span that the grammar rejects."""
+
+    def word(index: int) -> Finding:
+        return explain(parsed, index, words=words)
+
+    return parsed.each(~parsed.sound, word)

@@ -1,0 +1,176 @@
+"""Checks one file from its first byte to its result."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import IO, Any
+
+from alnlint.checking import registry
+from alnlint.checking.format import Format
+from alnlint.checking.identify import Identity, expected_format, identify
+from alnlint.checking.ledger import Ledger
+from alnlint.checking.piecework import PieceJob, PieceResult, active_rules, check_piece
+from alnlint.checking.reading import Reading
+from alnlint.checking.result import FileResult
+from alnlint.checking.rule import GENERAL, FileRule, Stage
+from alnlint.checking.suppressions import Suppressions
+from alnlint.config.settings import Settings
+from alnlint.diagnostics import Diagnostic, Excerpt, Fix, Severity
+from alnlint.findings import Place
+from alnlint.reading.pieces import Ending, Piece, cut_into_pieces
+from alnlint.reading.reader import HEAD_BYTES, Reader
+from alnlint.scanning.text import Text
+
+PieceMapper = Callable[[Iterable[PieceJob]], Iterator[tuple[PieceJob, PieceResult]]]
+FixSink = Callable[[list[tuple[str, Fix]]], None]
+_LARGEST_KEPT_PIECE = 16 << 20
+
+
+@dataclass(frozen=True)
+class Task:
+    """One file to check."""
+
+    path: str  # as it is shown
+    file: Path | None  # None for a stream
+    settings: Settings
+    format: str | None = None
+    may_skip: bool = False  # pass it over if it is in none of the formats
+    wants_md5: bool = False
+
+
+def map_here(jobs: Iterable[PieceJob]) -> Iterator[tuple[PieceJob, PieceResult]]:
+    return map(lambda job: (job, check_piece(job)), jobs)
+
+
+def check_stream(
+    task: Task,
+    stream: IO[bytes],
+    map_pieces: PieceMapper = map_here,
+    on_bytes: Callable[[int], None] | None = None,
+    on_fixes: FixSink | None = None,
+) -> FileResult:
+    observers: list[Callable[[bytes], None]] = []
+    if on_bytes:
+        observers.append(lambda chunk: on_bytes(len(chunk)))
+    if task.wants_md5:
+        import hashlib
+
+        digest = hashlib.md5(usedforsecurity=False)
+        observers.append(digest.update)
+    reader = Reader(stream, observers)
+    result = _FileCheck(task, reader, map_pieces, on_fixes).run()
+    if task.wants_md5:
+        reader.skip_rest()
+        result.md5 = digest.hexdigest()
+    result.stored_bytes = reader.stored_bytes
+    return result
+
+
+def _note_torn_line(diagnostic: Diagnostic, last_line: int) -> Diagnostic:
+    if diagnostic.line != last_line or diagnostic.severity is not Severity.ERROR:
+        return diagnostic
+    note = f"the file ends in line {last_line} with no line end, so it may be truncated"
+    return replace(diagnostic, help=f"{note}; {diagnostic.help}" if diagnostic.help else note)
+
+
+class _FileCheck:
+    def __init__(
+        self, task: Task, reader: Reader, map_pieces: PieceMapper, on_fixes: FixSink | None
+    ) -> None:
+        self.task, self.reader, self.settings = task, reader, task.settings
+        self.map_pieces, self.on_fixes = map_pieces, on_fixes
+        self.result = FileResult(task.path, saved=reader.saved)
+        self.ledger = Ledger(self.settings.max_per_rule, wants_fixes=on_fixes is not None)
+        self.suppressions = Suppressions()
+        self.first_piece: Piece | None = None
+        self.first_text: Text | None = None
+
+    def run(self) -> FileResult:
+        task, result = self.task, self.result
+        # Among files that may be skipped, a format is a filter and does not say what a file is.
+        forced = None if task.may_skip else task.format
+        format = expected_format(task.path, forced)
+        reading = Reading(
+            task.path, task.file, self.settings, Identity(format, True), self.reader.saved
+        )
+        if format and format.is_binary and not self._skips(format):
+            reading.content = b"".join(self.reader.stored())
+        else:
+            head, chunks = self.reader.text(self.settings.max_line_bytes)
+            reading.identity = identify(task.path, forced, self.reader.signature, head)
+            format = reading.identity.format
+            if self._skips(format):
+                return result
+            reading.is_blank = not head.strip() and len(head) < HEAD_BYTES
+            if format and reading.identity.fits and not reading.is_blank:
+                reading.context = result.context = format.first_context(head)
+                self._check_text(format, chunks, reading.context)
+            elif reading.is_blank and self.reader.damage:
+                result.lines = head.count(b"\n")
+        self._check_reading(reading)
+        return result
+
+    def _skips(self, format: Format[Any] | None) -> bool:
+        if self.task.may_skip and not (format and self.task.format in (None, format.name)):
+            self.result.skipped = f"not {self.task.format or 'in a known format'}"
+        return self.result.skipped is not None
+
+    def _check_text(self, format: Format[Any], chunks: Iterator[bytes], context: Any) -> None:
+        settings, number = self.settings, registry.formats().index(format)
+        ignored, wants_fixes = self.suppressions.by_line, self.on_fixes is not None
+
+        def job(piece: Piece) -> PieceJob:
+            here = self.suppressions.read(piece)
+            is_verbatim = self.reader.saved.is_verbatim and piece.ending is Ending.MORE
+            return PieceJob(number, piece, here, settings, self.task.file, wants_fixes, is_verbatim)
+
+        file_rules = active_rules(format, settings, Stage.FILE)
+        states: list[FileRule[Any]] = [rule.check(settings) for rule in file_rules]
+        pieces = cut_into_pieces(
+            chunks, format.cut, context, settings.batch_bytes, self.reader.ending
+        )
+        for done, outcome in self.map_pieces(map(job, pieces)):
+            if done.piece.first_line == 1 and len(done.piece.data) <= _LARGEST_KEPT_PIECE:
+                self.first_piece = done.piece
+            self.result.lines += done.piece.lines
+            self.result.blocks += outcome.blocks
+            self.ledger.merge(outcome.ledger)
+            for rule, state in zip(file_rules, states, strict=True):
+                self.ledger.add(rule, state.add(outcome.summaries[rule.code]), ignored)
+            self._pass_on_fixes()
+            del done  # a huge block must be gone before the next one is read
+        for rule, state in zip(file_rules, states, strict=True):
+            self.ledger.add(rule, state.finish(not self.reader.damage), ignored)
+
+    def _check_reading(self, reading: Reading) -> None:
+        result, (format, fits, _) = self.result, reading.identity
+        reading.damage, reading.lines = self.reader.damage, result.lines
+        reading.faulty_suppressions = self.suppressions.faults
+        for rule in active_rules(format, self.settings, Stage.READING):
+            if fits or rule.owner is GENERAL:
+                self.ledger.add(rule, rule.check(reading), self.suppressions.by_line)
+        self._pass_on_fixes()
+        for code in self.suppressions.whole_file:
+            if not registry.rules()[code].always:
+                self.ledger.drop(code)
+        result.format = format.name if format else None
+        result.ignored_codes = self.suppressions.whole_file
+        result.is_damaged = any(registry.rules()[code].always for code in self.ledger.counts)
+        if format and fits and reading.file:
+            result.has_offsets = format.has_offsets
+            result.companions = format.companions(reading.file)
+        result.enter(self.ledger, self.settings, self._find_excerpt)
+        if self.reader.ending() is Ending.END_WITHOUT_NEWLINE and result.lines:
+            result.diagnostics = [_note_torn_line(d, result.lines) for d in result.diagnostics]
+
+    def _pass_on_fixes(self) -> None:
+        if self.on_fixes and self.ledger.fixes:
+            self.on_fixes(self.ledger.fixes)
+            self.ledger.fixes = []
+
+    def _find_excerpt(self, place: Place) -> Excerpt | None:
+        """File rules may keep a bare place. In a small file, its line is still at hand."""
+        if self.first_piece is None or place.column == place.end_column:
+            return None
+        self.first_text = self.first_text or Text(self.first_piece.data)
+        return self.first_text.excerpt_at(place.line, place.column)

@@ -1,0 +1,26 @@
+"""What a rule at Stage.FOLDER sees: the results for the files of one folder."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from alnlint.checking.result import FileResult
+from alnlint.findings import Finding
+from alnlint.reading.manifest import Manifest
+
+
+class FindingIn(NamedTuple):
+    path: str
+    finding: Finding
+
+
+@dataclass
+class Folder:
+    results: list[FileResult]  # of the files directly in it, in order
+    excluded: list[str]  # the paths of its files that the config leaves out
+    manifests: list[Manifest]
+    # For the whole run, by `file_key`:
+    md5_by_file: dict[str, str | None]  # None for a file that was excluded or unreadable
+    listed_files: set[str]
+
+    def of_format(self, name: str) -> list[FileResult]:
+        return [result for result in self.results if result.format == name]

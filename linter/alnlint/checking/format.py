@@ -1,0 +1,70 @@
+"""What the engine needs to know about a format."""
+
+from __future__ import annotations
+
+from enum import Enum, auto
+from pathlib import Path
+from typing import TYPE_CHECKING, Generic, TypeVar
+
+from alnlint.checking.rule import RuleSet
+from alnlint.reading.foreign import Foreign
+from alnlint.scanning.grammar import Grammar
+from alnlint.scanning.spans import Spans
+
+if TYPE_CHECKING:
+    from alnlint.checking.batch import Batch
+
+Context = TypeVar("Context")
+
+
+class Likeness(Enum):
+    NO = auto()
+    MAYBE = auto()  # enough if the name or --format says so too
+    SURE = auto()
+
+
+class Format(RuleSet, Generic[Context]):
+    """A kind of file. A context is what a piece must know of the text before it; it is pickled."""
+
+    name: str  # as in --format and in reports; a format and its companions share it
+    title: str  # with its article: "a MAF alignment"
+    grammar: Grammar
+    suffixes: tuple[str, ...] = ()
+    is_companion = False  # known by its name alone
+    is_binary = False  # its rules get the whole content, at Stage.READING
+    may_be_empty = False
+    has_offsets = False  # other files hold byte offsets into it, which a fix would move
+
+    def claims(self, name: str) -> bool:
+        """Whether a file name, in lower case and without .gz and the like, suggests this format."""
+        return name.endswith(self.suffixes)
+
+    def recognise(self, head: bytes) -> Likeness:
+        """What the first 256 kB of text say. Their last line may be cut off."""
+        return Likeness.MAYBE
+
+    def impostor(self, head: bytes) -> Foreign | None:
+        """Another kind of file that goes by the same name."""
+        return None
+
+    def first_context(self, head: bytes) -> Context:
+        raise NotImplementedError
+
+    def section(self, context: Context) -> str:
+        """The grammar's section in which a piece with this context starts."""
+        return self.grammar.starts[0]
+
+    def cut(self, data: bytearray, end: int, context: Context) -> tuple[int, Context]:
+        """How much of data[:end] (whole lines) can stand alone, or 0; and the rest's context."""
+        return end, context
+
+    def count_blocks(self, batch: Batch[Context]) -> int:
+        return 0
+
+    def names(self, batch: Batch[Context]) -> list[Spans]:
+        """The fields in which the grammar takes any character, and which readers look up."""
+        return []
+
+    def companions(self, file: Path) -> list[Path]:
+        """The files beside this one that are checked with it."""
+        return []

@@ -1,0 +1,52 @@
+"""The work that can be done anywhere: scanning one piece and running the batch rules on it."""
+
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from alnlint.checking import registry
+from alnlint.checking.batch import Batch
+from alnlint.checking.format import Format
+from alnlint.checking.ledger import Ledger, lines_of
+from alnlint.checking.rule import GENERAL, Rule, Stage
+from alnlint.checking.suppressions import IgnoredByLine
+from alnlint.config.settings import Settings
+from alnlint.reading.pieces import Piece
+
+
+class PieceJob(NamedTuple):
+    format_number: int
+    piece: Piece
+    ignored: IgnoredByLine
+    settings: Settings
+    file: Path | None
+    wants_fixes: bool
+    is_verbatim: bool  # the piece's bytes stand in the file as they are, at its offset
+
+
+class PieceResult(NamedTuple):
+    ledger: Ledger
+    summaries: dict[str, Any]  # by the code of each file rule
+    blocks: int
+
+
+def active_rules(format: Format[Any] | None, settings: Settings, stage: Stage) -> list[Rule]:
+    rules = GENERAL.rules + (format.rules if format else [])
+    return [rule for rule in rules if rule.stage is stage and rule.code in settings.rules]
+
+
+def check_piece(job: PieceJob) -> PieceResult:
+    format, settings = registry.formats()[job.format_number], job.settings
+    batch = Batch(format, job.piece, settings, job.file)
+    rules = active_rules(format, settings, Stage.BATCH)
+    found = {rule.name: list(rule.check(batch)) for rule in rules}
+    ledger = Ledger(settings.max_per_rule, job.wants_fixes)
+    for rule in rules:
+        ahead = [item for name in rule.yields_to for item in found.get(name, ())]
+        ledger.add(rule, found[rule.name], job.ignored, lines_of(ahead) if ahead else None)
+    summaries = {
+        rule.code: rule.check.summarise(batch)  # type: ignore[attr-defined]
+        for rule in active_rules(format, settings, Stage.FILE)
+    }
+    result = PieceResult(ledger, summaries, format.count_blocks(batch))
+    batch.derived.clear()  # views may refer back to the batch, which would keep its text alive
+    return result

@@ -1,0 +1,30 @@
+"""What a rule at Stage.READING sees: a file as a whole, once it has been read."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from alnlint.checking.identify import Identity
+from alnlint.config.settings import Settings
+from alnlint.findings import Finding
+from alnlint.reading.damage import DamageError
+from alnlint.reading.normalise import SavedForm
+
+
+@dataclass
+class Reading:
+    path: str  # as given
+    file: Path | None  # None for a stream
+    settings: Settings
+    identity: Identity
+    saved: SavedForm
+    damage: DamageError | None = None
+    lines: int = 0  # whole lines read
+    is_blank: bool = False
+    context: Any = None  # the format's first context
+    content: bytes = b""  # of a binary file
+    faulty_suppressions: list[Finding] = field(default_factory=list)
+
+    def path_of(self, sibling: Path) -> str:
+        """A file beside this one, spelt as this one was given."""
+        return self.path[: len(self.path) - len(Path(self.path).name)] + sibling.name

@@ -1,0 +1,71 @@
+"""Finds the formats and their rules. The engine imports none of them by name."""
+
+import pkgutil
+from collections.abc import Iterable
+from functools import cache
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+from alnlint.checking.format import Format
+from alnlint.checking.rule import GENERAL, Rule
+from alnlint.errors import ConfigError
+from alnlint.wording import quote, suggestion
+
+EVERY_RULE = "ALL"
+
+
+def _import_children(package: ModuleType) -> list[ModuleType]:
+    names = sorted(module.name for module in pkgutil.iter_modules(package.__path__))
+    return [import_module(f"{package.__name__}.{name}") for name in names]
+
+
+@cache
+def format_packages() -> list[ModuleType]:
+    return _import_children(import_module("alnlint.rules"))
+
+
+@cache
+def formats() -> list[Format[Any]]:
+    for package in (import_module("alnlint.general"), *format_packages()):
+        _import_children(package)
+    return [format for package in format_packages() for format in package.FORMATS]
+
+
+def format_names() -> list[str]:
+    return sorted({format.name for format in formats()})
+
+
+@cache
+def rules() -> dict[str, Rule]:
+    """Every rule, by code, in order."""
+    found = [rule for owner in (*formats(), GENERAL) for rule in owner.rules]
+    return {rule.code: rule for rule in sorted(found, key=lambda rule: rule.code)}
+
+
+@cache
+def _by_name_or_code() -> dict[str, Rule]:
+    return {key.lower(): rule for rule in rules().values() for key in (rule.code, rule.name)}
+
+
+def find_rule(key: str) -> Rule:
+    rule = _by_name_or_code().get(key.lower())
+    if rule is None:
+        known = [*rules(), *(rule.name for rule in rules().values())]
+        raise ConfigError(f"unknown rule {quote(key)}{suggestion(key, known)}")
+    return rule
+
+
+@cache
+def matching(selector: str) -> tuple[frozenset[str], int]:
+    """The codes that a code, prefix or name stands for, and how specific it is."""
+    prefix = "" if selector.upper() == EVERY_RULE else selector.upper()
+    codes = frozenset(code for code in rules() if code.startswith(prefix))
+    if codes and selector:
+        return codes, len(prefix)
+    code = find_rule(selector).code
+    return frozenset([code]), len(code)
+
+
+def codes_of(selectors: Iterable[str]) -> frozenset[str]:
+    return frozenset().union(*(matching(selector)[0] for selector in selectors))

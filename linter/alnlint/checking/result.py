@@ -1,0 +1,96 @@
+"""The outcome of checking one file."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from alnlint.checking import registry
+from alnlint.checking.ledger import Ledger
+from alnlint.config.settings import FailOn, Settings
+from alnlint.diagnostics import Diagnostic, Excerpt, Related, Severity
+from alnlint.findings import Finding, Note, Place
+from alnlint.reading.normalise import SavedForm
+
+ExcerptFinder = Callable[[Place], Excerpt | None]
+
+
+class RuleCount(NamedTuple):
+    total: int
+    first: Diagnostic
+
+
+@dataclass
+class FileResult:
+    path: str
+    format: str | None = None
+    lines: int = 0
+    blocks: int = 0
+    stored_bytes: int = 0
+    diagnostics: list[Diagnostic] = field(default_factory=list)
+    counts: dict[str, RuleCount] = field(default_factory=dict)  # by code, listed or not
+    fail_on: FailOn = "error"
+    failure: str | None = None  # why it could not be checked
+    skipped: str | None = None  # why it was passed over
+    ignored_codes: frozenset[str] = frozenset()  # by its own comments
+    fixed: int = 0
+    saved: SavedForm = field(default_factory=SavedForm)
+    has_offsets: bool = False
+    is_damaged: bool = False
+    md5: str | None = None
+    context: Any = None  # what the format learnt from the head, for folder rules
+    companions: list[Path] = field(default_factory=list)
+
+    def total(self, severity: Severity) -> int:
+        return sum(n for n, first in self.counts.values() if first.severity is severity)
+
+    @property
+    def fails(self) -> bool:
+        failing = {"error": [Severity.ERROR], "warning": list(Severity), "never": []}
+        return any(self.total(severity) for severity in failing[self.fail_on])
+
+    @property
+    def not_listed(self) -> int:
+        return sum(n for n, _ in self.counts.values()) - len(self.diagnostics)
+
+    def enter(
+        self, ledger: Ledger, settings: Settings, find_excerpt: ExcerptFinder = lambda _: None
+    ) -> None:
+        """Turns a ledger's findings into this file's diagnostics."""
+        for code, count in sorted(ledger.counts.items()):
+            listed = [
+                _diagnostic(self.path, code, finding, settings, find_excerpt)
+                for finding in ledger.listed(code)
+            ]
+            self.diagnostics += listed
+            self.counts[code] = RuleCount(count, listed[0])
+        self.diagnostics.sort(key=lambda d: (d.line, d.column, d.byte_offset or 0, d.code))
+        self.fail_on = settings.fail_on
+
+
+def _diagnostic(
+    path: str, code: str, finding: Finding, settings: Settings, find_excerpt: ExcerptFinder
+) -> Diagnostic:
+    def related(note: Note) -> Related:
+        at = note.place
+        excerpt = at.excerpt or (None if note.path else find_excerpt(at))
+        span = (at.line, at.column, at.line, at.end_column)
+        return Related(note.path or path, *span, note.message, excerpt)
+
+    place, consequence = finding.place, settings.consequences.get(code)
+    return Diagnostic(
+        path=path,
+        line=place.line,
+        column=place.column,
+        end_line=place.line,
+        end_column=place.end_column,
+        severity=settings.rules[code],
+        code=code,
+        rule=registry.rules()[code].name,
+        message=f"{finding.message}; {consequence}" if consequence else finding.message,
+        help=finding.help,
+        related=tuple(map(related, finding.related)),
+        fix=finding.fix,
+        byte_offset=place.byte_offset,
+        excerpt=place.excerpt or find_excerpt(place),
+    )

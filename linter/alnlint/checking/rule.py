@@ -1,0 +1,105 @@
+"""A rule, the four stages at which rules run, and the decorators that declare them."""
+
+from __future__ import annotations
+
+import inspect
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypedDict, TypeVar, Unpack
+
+from alnlint.diagnostics import Severity
+from alnlint.findings import Found
+
+if TYPE_CHECKING:
+    from alnlint.checking.batch import Batch
+    from alnlint.config.settings import Settings
+
+Summary = TypeVar("Summary")
+Check = TypeVar("Check", bound=Callable[..., Any])
+
+
+class Stage(Enum):
+    BATCH = auto()  # a function of one Batch; runs in any worker
+    FILE = auto()  # a FileRule
+    READING = auto()  # a function of the Reading, once the file has been read
+    FOLDER = auto()  # a function of the Folder, once its files have been checked
+
+
+class FileRule(ABC, Generic[Summary]):
+    """A check across batches. `summarise` runs in any worker; the rest sees summaries in order."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+
+    @classmethod
+    @abstractmethod
+    def summarise(cls, batch: Batch[Any]) -> Summary: ...
+
+    @abstractmethod
+    def add(self, summary: Summary) -> Iterable[Found]: ...
+
+    def finish(self, complete: bool) -> Iterable[Found]:
+        """After the last batch. `complete` is false if damage cut the file short."""
+        return ()
+
+
+class Options(TypedDict, total=False):
+    default: bool
+    always: bool
+    fix: Literal["safe", "unsafe"]
+    yields_to: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Rule:
+    code: str
+    name: str
+    severity: Severity
+    stage: Stage
+    check: Callable[..., Any]
+    owner: RuleSet
+    default: bool = True  # on without being selected
+    always: bool = False  # cannot be turned off, since the file was not read whole
+    fix: Literal["safe", "unsafe"] | None = None
+    # One fault, one error: batch rules whose finding on a line silences this one there.
+    yields_to: tuple[str, ...] = ()
+
+    @property
+    def doc(self) -> str:
+        return inspect.cleandoc(self.check.__doc__ or self.name)
+
+    @property
+    def summary(self) -> str:
+        return " ".join(self.doc.partition("\n\n")[0].split())
+
+
+class RuleSet:
+    """The rules of one format, or those that hold for all."""
+
+    name = "general"
+    example_header = ""  # put before the examples that do not show a whole file
+
+    def __init__(self) -> None:
+        self.rules: list[Rule] = []
+
+    def rule(
+        self,
+        code: str,
+        name: str,
+        severity: Severity,
+        stage: Stage = Stage.BATCH,
+        **options: Unpack[Options],
+    ) -> Callable[[Check], Check]:
+        """Declares a function, or a FileRule class, as a rule. Its docstring is its manual."""
+
+        def declare(check: Check) -> Check:
+            at = Stage.FILE if inspect.isclass(check) else stage
+            self.rules.append(Rule(code, name, severity, at, check, self, **options))
+            return check
+
+        return declare
+
+
+GENERAL = RuleSet()

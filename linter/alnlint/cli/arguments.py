@@ -1,0 +1,155 @@
+"""The commands and their flags."""
+
+import argparse
+import os
+from collections.abc import Callable, Sequence
+from typing import NoReturn
+
+from alnlint import __version__
+from alnlint.checking import registry
+from alnlint.cli import check, other_commands
+from alnlint.reports import OUTPUT_FORMATS
+from alnlint.wording import escape, suggestion
+
+_COMMANDS = ("check", "rule", "schema", "server")
+_EXIT_STATUS = (
+    "Exit status: 0 nothing at or above --fail-on; 1 findings, including damaged files;"
+    " 2 the run itself failed."
+)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"alnlint: error: {escape(message)}\nSee `{self.prog} --help`.\n")
+
+
+def _at_least(lowest: int) -> Callable[[str], int]:
+    def number(text: str) -> int:
+        if not (text.isascii() and text.isdigit()) or int(text) < lowest:
+            raise argparse.ArgumentTypeError(f"must be a whole number from {lowest} up")
+        return int(text)
+
+    return number
+
+
+def _commas(text: str) -> list[str]:
+    items = [item.strip() for item in text.split(",") if item.strip()]
+    if not items:
+        raise argparse.ArgumentTypeError("must not be empty")
+    return items
+
+
+def _report(text: str) -> tuple[str, str]:
+    output_format, _, path = text.partition("=")
+    if output_format not in OUTPUT_FORMATS or not path:
+        raise argparse.ArgumentTypeError(f"must be FORMAT=PATH, with {', '.join(OUTPUT_FORMATS)}")
+    return output_format, path
+
+
+def _add_config_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("config").add_argument
+    add("--config", metavar="PATH", help="use this config file for every file")
+    add("--isolated", action="store_true", help="ignore config files")
+
+
+def _add_check_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("input").add_argument
+    add("paths", nargs="*", metavar="PATH", help="files, folders, or - (default: this folder)")
+    add("--format", choices=registry.format_names(), help="default: by content, then by name")
+    add("--stdin-filename", metavar="NAME", help="the name of the file on standard input")
+    add("--exclude", action="append", default=[], metavar="PATTERN", help="leave these files out")
+    add("--skip-unknown", action="store_true", help="pass over named files of no known format")
+    add("--max-line-bytes", type=_at_least(1), metavar="N", help="default: 2 GiB")
+
+    add = parser.add_argument_group(
+        "rules", "RULES: comma-separated codes, prefixes, names"
+    ).add_argument
+    for flag, help in (
+        ("--select", "run these in place of the defaults"),
+        ("--extend-select", "run these as well"),
+        ("--ignore", "do not run these"),
+    ):
+        add(flag, action="extend", type=_commas, metavar="RULES", help=help)
+    add(
+        "--profile",
+        action="extend",
+        type=_commas,
+        metavar="NAME",
+        help="strict, release, or a reader",
+    )
+    add("--reference", action="append", metavar="[SPECIES=]PATH", help="FASTA, 2bit or chrom.sizes")
+    _add_config_flags(parser)
+
+    add = parser.add_argument_group("output").add_argument
+    add("--output-format", choices=OUTPUT_FORMATS, default="full", help="default: full")
+    add("--output-file", metavar="PATH", help="write the report there")
+    add(
+        "--report",
+        action="append",
+        default=[],
+        type=_report,
+        metavar="FORMAT=PATH",
+        help="write this report too",
+    )
+    add("--statistics", action="store_true", help="show count and first place for each rule")
+    add("--fail-on", choices=("error", "warning", "never"), help="default: error")
+    add(
+        "--max-per-rule",
+        type=_at_least(0),
+        metavar="N",
+        help="listed per file (default: 100; 0: all)",
+    )
+    add("--color", choices=("auto", "always", "never"), default="auto", help="default: auto")
+    add("--no-progress", action="store_true", help="show no progress on standard error")
+
+    add = parser.add_argument_group("fixing").add_argument
+    add("--fix", action="store_true", help="apply the safe fixes")
+    add("--unsafe-fixes", action="store_true", help="also those that pick between two values")
+    add("--diff", action="store_true", help="show the fixes, and change nothing")
+
+    add = parser.add_argument_group("workers").add_argument
+    add("-j", "--jobs", type=_at_least(1), metavar="N", help="default: the usable cores")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser = _Parser(
+        prog="alnlint",
+        description="Validate genome alignment files. `alnlint PATH ...` means `alnlint check PATH ...`.",
+        epilog=_EXIT_STATUS,
+    )
+    parser.add_argument("-V", "--version", action="version", version=f"alnlint {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    checking = commands.add_parser(
+        "check", help="check files", epilog=_EXIT_STATUS, allow_abbrev=False
+    )
+    checking.set_defaults(command=check.check)
+    _add_check_flags(checking)
+
+    rule = commands.add_parser("rule", help="explain one rule, or list them all")
+    rule.set_defaults(command=other_commands.rule)
+    rule.add_argument("rule", nargs="?", metavar="CODE|NAME")
+
+    schema = commands.add_parser("schema", help="print the JSON Schema of the report or the config")
+    schema.set_defaults(command=other_commands.schema)
+    schema.add_argument("subject", choices=("report", "config"))
+
+    server = commands.add_parser(
+        "server", help="run the language server on standard input and output"
+    )
+    server.set_defaults(command=other_commands.server)
+    server.add_argument("--stdio", action="store_true", help=argparse.SUPPRESS)
+    _add_config_flags(server)
+
+    if not arguments:
+        parser.print_help()
+        parser.exit(2)
+    first, rest = arguments[0], list(arguments[1:])
+    if first not in (*_COMMANDS, "-h", "--help", "-V", "--version"):
+        if first.isalpha() and not os.path.exists(first) and (hint := suggestion(first, _COMMANDS)):
+            parser.error(f"there is no command or file '{first}'{hint}")
+        first, rest = "check", list(arguments)
+    return (
+        checking.parse_intermixed_args(rest) if first == "check" else parser.parse_args(arguments)
+    )

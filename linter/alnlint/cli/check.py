@@ -1,0 +1,120 @@
+"""`alnlint check`."""
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import ExitStack
+from pathlib import Path
+
+from alnlint.checking.result import FileResult
+from alnlint.cli.main import notify
+from alnlint.cli.outputs import open_reporters
+from alnlint.config.layer import Layer
+from alnlint.config.resolver import Resolver
+from alnlint.errors import ConfigError
+from alnlint.reports.summary import Summary
+from alnlint.running.dispatch import Dispatcher, estimated_text, stored_size
+from alnlint.running.plan import STANDARD_INPUT, Plan
+from alnlint.running.progress import Progress
+from alnlint.running.runner import Fixer, run_plan
+from alnlint.running.workers import LocalWorkers, Workers, usable_cores
+from alnlint.scanning.grammar import COMPILED
+
+_SLOW_IF_INTERPRETED = 2_000_000
+
+
+def check(options: Namespace) -> int:
+    plan = _plan(options)
+    sizes = [stored_size(task) for task in plan.tasks]
+    total = None if None in sizes else sum(filter(None, sizes))
+    progress = Progress(None if options.no_progress else sys.stderr, total)
+    if not COMPILED and sum(map(estimated_text, plan.tasks)) > _SLOW_IF_INTERPRETED:
+        notify("the scanner is not compiled, so this will be slow; reinstall with a C compiler")
+    summary = Summary(covers_folders=bool(plan.roots))
+    with ExitStack() as stack:
+        reporters = open_reporters(options, stack)
+        stack.callback(progress.clear)
+        workers = _workers(options)
+        if workers:
+            stack.callback(workers.close)
+        dispatcher = Dispatcher(workers, progress)
+        results = run_plan(plan, dispatcher, _fixer(options, dispatcher))
+        for reporter in reporters:
+            reporter.start()
+        for result in _noting_empty_folders(results, plan):
+            summary.add(result)
+            if result.diagnostics or result.failure:
+                progress.clear()
+            if result.failure:
+                notify(f"error: {result.path}: {result.failure}")
+            for reporter in reporters:
+                reporter.add(result)
+            sys.stdout.flush()
+        progress.clear()
+        for reporter in reporters:
+            reporter.finish(summary)
+    if summary.total.not_listed and options.output_format == "jsonl" and not options.statistics:
+        notify(f"{summary.total.not_listed} more findings not listed (--max-per-rule 0 lists all)")
+    return summary.exit_status or int(options.diff and summary.fixed > 0)
+
+
+def _plan(options: Namespace) -> Plan:
+    paths = options.paths or [STANDARD_INPUT if options.stdin_filename else os.curdir]
+    if options.stdin_filename and STANDARD_INPUT not in paths:
+        raise ConfigError("--stdin-filename needs - among the paths")
+    if (options.fix or options.diff) and STANDARD_INPUT in paths:
+        raise ConfigError("--fix and --diff work on files, not on standard input")
+    if options.unsafe_fixes and not (options.fix or options.diff):
+        raise ConfigError("--unsafe-fixes needs --fix or --diff")
+    flags = Layer(
+        profile=options.profile or (),
+        select=options.select,
+        extend_select=options.extend_select or (),
+        ignore=options.ignore or (),
+        exclude=options.exclude,
+        fail_on=options.fail_on,
+        max_per_rule=options.max_per_rule,
+        max_line_bytes=options.max_line_bytes,
+        reference=options.reference or (),
+    )
+    resolver = Resolver(flags, Path(options.config) if options.config else None, options.isolated)
+    return Plan(paths, resolver, options.format, options.stdin_filename, options.skip_unknown)
+
+
+def _workers(options: Namespace) -> Workers | None:
+    if options.scheduler:
+        from alnlint.running.cluster import ClusterWorkers
+
+        return ClusterWorkers(options.scheduler)
+    jobs = options.jobs or usable_cores()
+    return LocalWorkers(jobs) if jobs > 1 else None
+
+
+def _fixer(options: Namespace, dispatcher: Dispatcher) -> Fixer | None:
+    if not (options.fix or options.diff):
+        return None
+    from alnlint.fixing.fixer import FileFixer
+
+    def tell(message: str) -> None:
+        dispatcher.progress.clear()
+        notify(message)
+
+    preview = sys.stdout if options.diff else None
+    return FileFixer(options.unsafe_fixes, preview, tell, dispatcher.map_pieces).fix
+
+
+def _noting_empty_folders(results: Iterator[FileResult], plan: Plan) -> Iterator[FileResult]:
+    """A mistyped or unfilled folder must not pass for a sound release."""
+    empty = plan.roots
+    for result in results:
+        if not result.skipped:
+            empty = [root for root in empty if not _lies_in(result.path, root)]
+        yield result
+    for root in empty:
+        yield FileResult(root, failure="this folder has nothing to check")
+
+
+def _lies_in(path: str, folder: str) -> bool:
+    spellings = (os.path.abspath, os.path.realpath)
+    return any(Path(spell(path)).is_relative_to(spell(folder)) for spell in spellings)

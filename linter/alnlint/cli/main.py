@@ -1,0 +1,62 @@
+"""The entry point: it turns every way of ending into an exit status."""
+
+import contextlib
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from alnlint.errors import ConfigError, RunError, describe_os_error
+from alnlint.wording import escape
+
+FAILED = 2
+_KILLED_BY = 128
+_SIGPIPE = 13
+
+
+def notify(message: str) -> None:
+    with contextlib.suppress(OSError):
+        print(f"alnlint: {escape(message)}", file=sys.stderr, flush=True)
+
+
+def main(arguments: Sequence[str]) -> int:
+    try:
+        from alnlint.cli.arguments import parse
+
+        options = parse(arguments)
+        status: int = options.command(options)
+        sys.stdout.flush()
+        return status
+    except SystemExit as exit:
+        return int(exit.code or 0)
+    except KeyboardInterrupt:
+        return _KILLED_BY + signal.SIGINT
+    except BrokenPipeError:
+        return _KILLED_BY + _SIGPIPE
+    except (ConfigError, RunError) as error:
+        notify(f"error: {error}")
+    except OSError as error:
+        notify(f"error: {error.filename or 'cannot write the output'}: {describe_os_error(error)}")
+    except Exception as error:
+        from alnlint.running.jobs import describe_bug
+
+        notify(f"error: {describe_bug(error)}")
+    return FAILED
+
+
+def run() -> NoReturn:
+    # numpy's linear algebra is not used, and starting its threads takes time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Unwinding removes unfinished files.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(_KILLED_BY + number))
+    sys.stdout = sys.stdout or open(os.devnull, "w")  # noqa: SIM115
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    status = main(sys.argv[1:])
+    for stream in (sys.stdout, sys.stderr):
+        with contextlib.suppress(OSError, ValueError, AttributeError):
+            stream.flush()
+    # The usual way out would flush a broken stream again, aloud, and wait for dead workers.
+    os._exit(status)

@@ -1,0 +1,79 @@
+"""Opens the reports that a run writes."""
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import TextIO
+
+from alnlint.checking.identify import expected_format
+from alnlint.errors import ConfigError, RunError, describe_os_error
+from alnlint.reading.manifest import is_manifest
+from alnlint.reports import FOR_PEOPLE, reporter_class
+from alnlint.reports.base import Reporter
+
+
+def report_files(options: Namespace) -> list[tuple[str, str]]:
+    """The format and path of each report that goes to a file."""
+    main = [(options.output_format, options.output_file)] if options.output_file else []
+    files: list[tuple[str, str]] = main + options.report
+    inputs = {os.path.realpath(path) for path in options.paths}
+    for _, path in files:
+        is_data = os.path.isfile(path) and (expected_format(path, None) or is_manifest(path))
+        if is_data or os.path.realpath(path) in inputs:
+            raise ConfigError(f"{path}: the report would overwrite a data file")
+    return files
+
+
+def open_reporters(options: Namespace, stack: ExitStack) -> list[Reporter]:
+    """Files are put in place when the stack is closed without an error."""
+    reporters = [
+        reporter_class(name)(
+            stack.enter_context(_writing(path)), options.color == "always", options.statistics
+        )
+        for name, path in report_files(options)
+    ]
+    shown = options.output_format
+    if options.output_file:  # a report for machines went to the file: people still get theirs
+        is_stdout = os.path.realpath(options.output_file) == os.path.realpath("/dev/stdout")
+        shown = None if shown in FOR_PEOPLE or is_stdout else "full"
+    if shown and not options.diff:
+        reporters.append(
+            reporter_class(shown)(sys.stdout, _uses_colour(options), options.statistics)
+        )
+    return reporters
+
+
+def _uses_colour(options: Namespace) -> bool:
+    if options.color != "auto":
+        return bool(options.color == "always")
+    return sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.getenv("TERM") != "dumb"
+
+
+@contextmanager
+def _writing(path: str) -> Iterator[TextIO]:
+    from alnlint.drafts import Draft
+
+    with ExitStack() as stack:
+        is_special = path.startswith("/dev/") or (os.path.exists(path) and not os.path.isfile(path))
+        try:
+            if not is_special:
+                Path(path).parent.mkdir(parents=True, exist_ok=True)
+            draft = None if is_special else stack.enter_context(Draft(Path(path)))
+            stream = open(draft.path if draft else path, "w", encoding="utf-8")  # noqa: SIM115
+        except OSError as error:
+            raise RunError(f"cannot write {path}: {describe_os_error(error)}") from None
+        try:
+            yield stream
+        except BaseException:
+            with suppress(OSError):
+                stream.close()
+            raise
+        try:
+            stream.close()
+            if draft:
+                draft.commit()
+        except OSError as error:
+            raise RunError(f"cannot write {path}: {describe_os_error(error)}") from None

@@ -1,0 +1,1 @@
+"""From config files, profiles and flags to the settings of one file."""

@@ -1,0 +1,26 @@
+"""One source of options: a profile, a config file, or the command line."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from alnlint.config.settings import FailOn
+
+
+@dataclass(frozen=True)
+class Layer:
+    """Later layers win. None means that this layer does not say."""
+
+    root: Path = Path()  # patterns and paths are relative to it
+    profile: Sequence[str] = ()
+    select: Sequence[str] | None = None
+    extend_select: Sequence[str] = ()
+    ignore: Sequence[str] = ()
+    severity: Mapping[str, str] = field(default_factory=dict)
+    consequences: Mapping[str, str] = field(default_factory=dict)
+    per_file_ignores: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    exclude: Sequence[str] = ()
+    fail_on: FailOn | None = None
+    max_per_rule: int | None = None
+    max_line_bytes: int | None = None
+    reference: Sequence[str] = ()

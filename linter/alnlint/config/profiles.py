@@ -1,0 +1,46 @@
+"""Profiles: TOML files in the `profiles` folder of a rule package. Those of one name add up."""
+
+import tomllib
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+
+from alnlint.checking import registry
+from alnlint.config.layer import Layer
+from alnlint.errors import ConfigError
+from alnlint.wording import quote, suggestion
+
+
+@cache
+def _files() -> list[Path]:
+    packages = [import_module("alnlint.general"), *registry.format_packages()]
+    return [
+        file
+        for package in packages
+        for file in sorted(Path(package.__path__[0], "profiles").glob("*.toml"))
+    ]
+
+
+def names() -> list[str]:
+    return sorted({file.stem for file in _files()})
+
+
+@cache
+def load(name: str) -> Layer:
+    """`errors` and `consequences` name rules that become errors; `warnings` are just turned on."""
+    tables = [tomllib.loads(file.read_text("utf-8")) for file in _files() if file.stem == name]
+    if not tables:
+        hint = suggestion(name, names()) or f"; there are {', '.join(names())}"
+        raise ConfigError(f"unknown profile {quote(name)}{hint}")
+    consequences = {
+        registry.find_rule(rule).code: text
+        for table in tables
+        for rule, text in table.get("consequences", {}).items()
+    }
+    errors = [*consequences, *(rule for table in tables for rule in table.get("errors", ()))]
+    warnings = [rule for table in tables for rule in table.get("warnings", ())]
+    return Layer(
+        extend_select=errors + warnings,
+        severity=dict.fromkeys(errors, "error"),
+        consequences=consequences,
+    )

@@ -1,0 +1,152 @@
+"""Works out each file's settings: defaults, then profiles, its config file, and flags."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from alnlint.checking import registry
+from alnlint.config import profiles
+from alnlint.config.files import config_in, read_config
+from alnlint.config.layer import Layer
+from alnlint.config.settings import Reference, Settings
+from alnlint.diagnostics import Severity
+from alnlint.errors import ConfigError
+from alnlint.wording import escape
+
+if TYPE_CHECKING:
+    from pathspec import GitIgnoreSpec
+
+_NO_CONFIG = Layer()
+
+
+class Resolver:
+    def __init__(self, flags: Layer, config: Path | None = None, isolated: bool = False) -> None:
+        """Without `config`, a file takes the nearest config above it, or else the current one."""
+        self._flags = flags
+        self._fixed = read_config(config) if config else _NO_CONFIG if isolated else None
+        self._nearest: dict[Path, Layer | None] = {}
+        self._settings: dict[int, Settings] = {}
+        self._base_settings(self._config_for(Path("any")))  # bad options fail before any work
+
+    def settings_for(self, file: Path) -> Settings:
+        config = self._config_for(file)
+        settings = self._base_settings(config)
+        ignored = registry.codes_of(
+            selector
+            for pattern, selectors in config.per_file_ignores.items()
+            if _matches((pattern,), file, config.root)
+            for selector in selectors
+        )
+        if not ignored:
+            return settings
+        rules = registry.rules()
+        kept = {c: s for c, s in settings.rules.items() if c not in ignored or rules[c].always}
+        return replace(settings, rules=kept)
+
+    def excludes(self, path: Path, is_folder: bool = False) -> bool:
+        return any(
+            _matches(tuple(layer.exclude), path, layer.root, is_folder)
+            for layer in (self._config_for(path), self._flags)
+        )
+
+    def _config_for(self, file: Path) -> Layer:
+        return (
+            self._fixed
+            or self._search(Path(os.path.abspath(file)).parent)
+            or self._search(Path.cwd())
+            or _NO_CONFIG
+        )
+
+    def _search(self, folder: Path) -> Layer | None:
+        if folder not in self._nearest:
+            config = config_in(folder)
+            if config is None and folder.parent != folder:
+                config = self._search(folder.parent)
+            self._nearest[folder] = config
+        return self._nearest[folder]
+
+    def _base_settings(self, config: Layer) -> Settings:
+        if id(config) not in self._settings:
+            layers = [layer for source in (config, self._flags) for layer in _with_profiles(source)]
+            self._settings[id(config)] = _combine(layers)
+        return self._settings[id(config)]
+
+
+def _with_profiles(source: Layer) -> list[Layer]:
+    """A source's profiles add to what it selects, and come before all else that it says."""
+    added = [profiles.load(name) for name in source.profile]
+    if source.select is not None:
+        from_profiles = [rule for profile in added for rule in profile.extend_select]
+        kept = registry.codes_of(from_profiles) - registry.codes_of(source.ignore)
+        source = replace(source, select=[*source.select, *kept])
+    return [*added, source]
+
+
+def _combine(layers: Sequence[Layer]) -> Settings:
+    rules = registry.rules()
+    enabled = {code for code, rule in rules.items() if rule.default}
+    severities = {code: rule.severity for code, rule in rules.items()}
+    consequences: dict[str, str] = {}
+    references: dict[Reference, None] = {}
+    scalars = {}
+    for layer in layers:
+        enabled = _select(enabled, layer)
+        for selector in sorted(layer.severity, key=lambda key: registry.matching(key)[1]):
+            for code in registry.matching(selector)[0]:
+                severities[code] = Severity(layer.severity[selector])
+        for code, text in layer.consequences.items():
+            earlier = consequences.get(code, text)
+            consequences[code] = earlier if text in earlier else f"{earlier}; {text}"
+        references |= dict.fromkeys(_reference(text, layer.root) for text in layer.reference)
+        for name in ("fail_on", "max_per_rule", "max_line_bytes"):
+            if getattr(layer, name) is not None:
+                scalars[name] = getattr(layer, name)
+    on = {
+        code: rule.severity if rule.always else severities[code]
+        for code, rule in rules.items()
+        if code in enabled or rule.always
+    }
+    return Settings(on, consequences, references=tuple(references), **scalars)
+
+
+def _select(enabled: set[str], layer: Layer) -> set[str]:
+    """The more specific selector wins; between equals, ignore does."""
+    result = set(enabled) if layer.select is None else set()
+    steps = [(selector, False) for selector in (*(layer.select or ()), *layer.extend_select)]
+    steps += [(selector, True) for selector in layer.ignore]
+    for selector, removes in sorted(steps, key=lambda s: (registry.matching(s[0])[1], s[1])):
+        codes = registry.matching(selector)[0]
+        result = result - codes if removes else result | codes
+    return result
+
+
+def _reference(text: str, root: Path) -> Reference:
+    from alnlint.genomes.library import open_genome
+
+    species, equals, path = text.partition("=")
+    if not equals or os.sep in species or (root / text).exists():
+        species, path = "", text
+    file = os.path.abspath(root / os.path.expanduser(path))
+    open_genome(file)
+    return Reference(species or None, file)
+
+
+@cache
+def _specification(patterns: tuple[str, ...]) -> "GitIgnoreSpec":
+    from pathspec import GitIgnoreSpec
+
+    try:
+        return GitIgnoreSpec.from_lines(pattern.removeprefix("./") for pattern in patterns)
+    except ValueError as error:
+        raise ConfigError(f"bad file pattern: {escape(str(error))}") from None
+
+
+def _matches(patterns: tuple[str, ...], path: Path, root: Path, is_folder: bool = False) -> bool:
+    if not patterns:
+        return False
+    absolute, base = Path(os.path.abspath(path)), os.path.abspath(root)
+    relative = absolute.relative_to(base) if absolute.is_relative_to(base) else Path(absolute.name)
+    return _specification(patterns).match_file(relative.as_posix() + ("/" if is_folder else ""))

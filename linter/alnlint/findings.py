@@ -1,0 +1,69 @@
+"""What rules yield. The engine adds the path, the code and the severity."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+from alnlint.diagnostics import Edit, Excerpt, Fix
+
+if TYPE_CHECKING:
+    from alnlint.scanning.arrays import Ints
+
+
+class Place(NamedTuple):
+    """A stretch of one line, or an offset in a binary file."""
+
+    line: int
+    column: int = 1
+    end_column: int = 1
+    excerpt: Excerpt | None = None
+    byte_offset: int | None = None
+
+    def replace_with(self, text: str) -> Edit:
+        return Edit(self.line, self.column, self.line, self.end_column, text)
+
+    def insert_line_before(self, text: str) -> Edit:
+        return Edit(self.line, 1, self.line, 1, text + "\n")
+
+    def delete_line(self) -> Edit:
+        return Edit(self.line, 1, self.line + 1, 1, "")
+
+
+WHOLE_FILE = Place(1)
+
+
+class Note(NamedTuple):
+    """Another place that is involved: in the same file, unless `path` names another."""
+
+    place: Place
+    message: str
+    path: str | None = None
+
+
+class Finding(NamedTuple):
+    place: Place
+    message: str
+    help: str | None = None
+    related: tuple[Note, ...] = ()
+    fix: Fix | None = None
+
+
+class Findings(NamedTuple):
+    """Many findings in file order. Only those that get listed are ever put into words."""
+
+    lines: Ints
+    build: Callable[[int], Finding]
+
+
+Found = Finding | Findings
+
+
+def safe_fix(message: str, *edits: Edit) -> Fix:
+    """A repair that changes no biological content."""
+    return Fix(message, True, edits)
+
+
+def unsafe_fix(message: str, *edits: Edit) -> Fix:
+    """A repair that picks one of two conflicting values."""
+    return Fix(message, False, edits)

@@ -1,0 +1,77 @@
+"""A unified diff, made from the changes as they stream by."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from typing import TextIO
+
+from alnlint.fixing.rewrite import Change
+from alnlint.wording import escape
+
+_CONTEXT = 3
+_LONGEST_HUNK = 10_000
+
+
+def _shown(sign: str, line: str) -> str:
+    """Tabs and the line end stay as they are, so that `patch` can take the diff."""
+    body = line.removesuffix("\n").removesuffix("\r")
+    text = "\t".join(map(escape, body.split("\t")))
+    end = line[len(body) :]
+    return sign + text + {"": "\n\\ No newline at end of file\n", "\r": "\\r\n"}.get(end, end)
+
+
+class _Hunk:
+    def __init__(self, old_line: int, new_line: int) -> None:
+        self.starts, self.counts = (old_line, new_line), [0, 0]
+        self.lines: list[str] = []
+
+    def add(self, old: str, new: str) -> None:
+        olds, news = [old] if old else [], _lines(new)
+        self.counts = [self.counts[0] + len(olds), self.counts[1] + len(news)]
+        if old in news:
+            kept = news.index(old)
+            self.lines += [_shown(" " if n == kept else "+", line) for n, line in enumerate(news)]
+        else:
+            self.lines += [_shown("-", line) for line in olds] + [
+                _shown("+", line) for line in news
+            ]
+
+    def __str__(self) -> str:
+        old, new = (f"{at - (n == 0)},{n}" for at, n in zip(self.starts, self.counts, strict=True))
+        return f"@@ -{old} +{new} @@\n" + "".join(self.lines)
+
+
+def _lines(text: str) -> list[str]:
+    *whole, rest = text.split("\n")
+    return [line + "\n" for line in whole] + ([rest] if rest else [])
+
+
+def showing(changes: Iterable[Change], path: str, stream: TextIO) -> Iterator[Change]:
+    """Passes the changes on, and writes their diff."""
+    stream.write(f"--- {escape(path)}\n+++ {escape(path)}\n")
+    recent: deque[str] = deque()  # unchanged lines that are in no hunk yet
+    hunk: _Hunk | None = None
+    old_line = new_line = 1
+    for old, new in changes:
+        if old != new:
+            hunk = hunk or _Hunk(old_line - len(recent), new_line - len(recent))
+            while recent:
+                hunk.add(line := recent.popleft(), line)
+            hunk.add(old, new)
+        else:
+            recent.append(old)
+        if hunk and (len(recent) > 2 * _CONTEXT or len(hunk.lines) > _LONGEST_HUNK):
+            _close(hunk, recent, stream)
+            hunk = None
+        while not hunk and len(recent) > _CONTEXT:
+            recent.popleft()
+        old_line += 1
+        new_line += 1 if old == new else len(_lines(new))
+        yield old, new
+    if hunk:
+        _close(hunk, recent, stream)
+
+
+def _close(hunk: _Hunk, recent: deque[str], stream: TextIO) -> None:
+    for _ in range(min(_CONTEXT, len(recent))):
+        hunk.add(line := recent.popleft(), line)
+    stream.write(str(hunk))

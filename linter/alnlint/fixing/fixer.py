@@ -1,0 +1,165 @@
+"""Fixes one file: check, rewrite into a draft, check the draft, and only then replace."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, closing
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple, TextIO
+
+from alnlint.checking.checker import PieceMapper, Task, check_stream
+from alnlint.checking.piecework import PieceJob
+from alnlint.checking.result import FileResult
+from alnlint.diagnostics import Severity
+from alnlint.drafts import Draft
+from alnlint.errors import RunError, describe_os_error
+from alnlint.fixing import diff, leftovers
+from alnlint.fixing.packing import pack
+from alnlint.fixing.rewrite import Change, changes
+from alnlint.fixing.spool import Spool
+from alnlint.reading.reader import Reader
+from alnlint.running.jobs import or_failure
+from alnlint.wording import escape, plural
+
+_MOST_PASSES = 10
+_LINES_A_WRITE = 256
+
+
+class _Outcome(NamedTuple):
+    before: FileResult
+    after: FileResult
+    draft: Draft | None
+    fixed: int
+    diff: TextIO | None
+
+
+@dataclass
+class FileFixer:
+    unsafe: bool
+    preview: TextIO | None  # where diffs go, if files are to be left alone
+    tell: Callable[[str], None]
+    map_pieces: PieceMapper
+
+    def fix(self, task: Task) -> FileResult:
+        return or_failure(task, lambda: self._fix(task))
+
+    def _fix(self, task: Task) -> FileResult:
+        file = Path(task.file or task.path)
+        status = file.stat()
+        if not file.is_file():
+            raise RunError("only a regular file can be fixed")
+        with ExitStack() as stack:
+            outcome = self._converge(task, file, self.unsafe, stack)
+            if self.unsafe and _adds_errors(outcome):
+                self.tell(f"{task.path}: unsafe fixes were left out: they would add errors")
+                outcome = self._converge(task, file, False, stack)
+            before, after, draft, fixed, shown = outcome
+            if not draft:
+                return before
+            if _adds_errors(outcome):
+                self.tell(f"{task.path}: not fixed: the fixes would add errors")
+                return before
+            after.fixed = fixed
+            if self.preview and shown:
+                shown.seek(0)
+                shutil.copyfileobj(shown, self.preview)
+                self.tell(f"{task.path}: would apply {plural(fixed, 'fix', 'fixes')}")
+                before.fixed = fixed
+                return before
+            if _stamp(file.stat()) != _stamp(status):
+                raise RunError("not fixed: the file changed in the meantime")
+            draft.commit()
+        self._tell_what_changed(task.path, fixed, status)
+        return after
+
+    def _converge(self, task: Task, file: Path, unsafe: bool, stack: ExitStack) -> _Outcome:
+        shown = None
+        if self.preview:
+            shown = stack.enter_context(tempfile.TemporaryFile("w+", encoding="utf-8", newline=""))
+        before, draft, fixed = None, None, 0
+        for _ in range(_MOST_PASSES):
+            source = draft.path if draft else file
+            with closing(Spool(unsafe)) as spool:
+                result = self._check(task, source, spool)
+                before = before or result
+                if not spool.count() or not self._may_rewrite(task, result, unsafe):
+                    return _Outcome(before, result, draft, fixed, shown)
+                try:
+                    scratch = Path(tempfile.gettempdir()) if self.preview else None
+                    earlier, draft = draft, stack.enter_context(Draft(file, scratch))
+                    _write(task, source, result, spool, draft.path, shown)
+                except OSError as error:
+                    raise RunError(f"not fixed: {describe_os_error(error)}") from None
+                fixed += spool.count()
+                if earlier:
+                    earlier.discard()
+        raise RunError("not fixed: the fixes do not converge, please report it")
+
+    def _check(self, task: Task, source: Path, spool: Spool) -> FileResult:
+        def from_memory(jobs: Iterable[PieceJob]) -> Iterator[PieceJob]:
+            """A worker must not read a draft's piece from the original."""
+            return (job._replace(is_verbatim=False) for job in jobs)
+
+        with open(source, "rb") as stream:
+            result = check_stream(
+                task, stream, lambda jobs: self.map_pieces(from_memory(jobs)), on_fixes=spool.add
+            )
+        spool.keep_only(set(result.counts))
+        return result
+
+    def _may_rewrite(self, task: Task, result: FileResult, unsafe: bool) -> bool:
+        if result.is_damaged:
+            self.tell(f"{task.path}: not fixed: the file is damaged")
+            return False
+        if result.has_offsets and not unsafe and leftovers.indexes_of(task.path):
+            self.tell(
+                f"{task.path}: not fixed: its index would go stale; --unsafe-fixes rebuilds it"
+            )
+            return False
+        return True
+
+    def _tell_what_changed(self, path: str, fixed: int, status: os.stat_result) -> None:
+        self.tell(f"{path}: applied {plural(fixed, 'fix', 'fixes')}")
+        for other in (*leftovers.indexes_of(path), *leftovers.manifests_listing(path)):
+            self.tell(f"{other} is now stale, since {path} has changed")
+        if status.st_nlink > 1:
+            self.tell(f"{path}: its other hard links keep the old content")
+
+
+def _stamp(status: os.stat_result) -> tuple[int, int, int]:
+    return status.st_ino, status.st_size, status.st_mtime_ns
+
+
+def _adds_errors(outcome: _Outcome) -> bool:
+    known = outcome.before.counts
+    return any(
+        first.severity is Severity.ERROR and (code not in known or total > known[code].total)
+        for code, (total, first) in outcome.after.counts.items()
+    )
+
+
+def _write(
+    task: Task, source: Path, result: FileResult, spool: Spool, target: Path, shown: TextIO | None
+) -> None:
+    saved = result.saved
+    rebuild = next((fix.rebuild for fix in spool.whole_file if fix.rebuild), None)
+    with open(source, "rb") as stream, open(target, "wb") as output:
+        if rebuild:
+            if shown:
+                shown.write(f"{escape(task.path)} would be rebuilt\n")
+            output.writelines(pack([rebuild()], saved.codec))
+            return
+        to_plain = bool(spool.whole_file)
+        changed = changes(Reader(stream), saved, spool.edits(), to_plain)
+        if shown:
+            changed = diff.showing(changed, task.path, shown)
+        encoding = "utf-8" if to_plain else saved.wide_encoding or "utf-8"
+        output.writelines(pack(_encoded(changed, encoding), saved.codec))
+
+
+def _encoded(changed: Iterator[Change], encoding: str) -> Iterator[bytes]:
+    while some := list(islice(changed, _LINES_A_WRITE)):
+        yield "".join(new for _, new in some).encode(encoding, "surrogateescape")

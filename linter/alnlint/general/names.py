@@ -1,0 +1,28 @@
+"""Names that look right and are not."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from alnlint.checking.batch import Batch
+from alnlint.checking.rule import GENERAL
+from alnlint.diagnostics import Severity
+from alnlint.findings import Finding
+from alnlint.scanning.lookalikes import find_lookalike
+
+_NOT_ASCII = bytes(range(128, 256))
+
+
+@GENERAL.rule("ALN012", "lookalike-character", Severity.WARNING)
+def lookalike_character(batch: Batch[Any]) -> Iterator[Finding]:
+    """A name holds no non-breaking space, typographic dash or invisible character.
+
+    Such a name looks like the intended one and does not match it. Accents are fine. In a number
+    or a sequence, these characters are syntax errors, and the message names them too.
+    """
+    if batch.text.is_ascii:
+        return
+    for names in batch.format.names(batch):
+        for index in (names.find(_NOT_ASCII) >= 0).nonzero()[0].tolist():
+            start, end = int(names.start[index]), int(names.end[index])
+            if finding := find_lookalike(names, index, start, end):
+                yield finding

@@ -1,0 +1,1 @@
+"""From stored bytes to pieces of normalised text."""

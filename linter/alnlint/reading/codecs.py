@@ -1,0 +1,104 @@
+"""The compression formats, known by their first bytes. Libraries load only when needed."""
+
+import sys
+from collections.abc import Callable
+from typing import Any, NamedTuple, Protocol
+
+BGZIP_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
+
+
+class Decompressor(Protocol):
+    """One member of a stream: the interface of the standard library's bz2 and lzma."""
+
+    @property
+    def eof(self) -> bool: ...
+    @property
+    def needs_input(self) -> bool: ...
+    @property
+    def unused_data(self) -> bytes: ...
+    def decompress(self, data: bytes, max_length: int) -> bytes: ...
+
+
+class _ZlibDecompressor:
+    """For processors that isal does not support."""
+
+    def __init__(self) -> None:
+        import zlib
+
+        self._inflater = zlib.decompressobj(wbits=31)
+        self.eof, self.needs_input, self.unused_data = False, True, b""
+
+    def decompress(self, data: bytes, max_length: int) -> bytes:
+        inflater = self._inflater
+        output = inflater.decompress(inflater.unconsumed_tail + data, max_length)
+        self.eof, self.unused_data = inflater.eof, inflater.unused_data
+        self.needs_input = not inflater.unconsumed_tail and len(output) < max_length
+        return output
+
+
+def _gzip() -> Decompressor:
+    try:
+        from isal import igzip_lib
+    except ImportError:
+        return _ZlibDecompressor()
+    return igzip_lib.IgzipDecompressor(flag=igzip_lib.DECOMP_GZIP)
+
+
+def _bz2() -> Decompressor:
+    import bz2
+
+    return bz2.BZ2Decompressor()
+
+
+def _xz() -> Decompressor:
+    import lzma
+
+    return lzma.LZMADecompressor(lzma.FORMAT_XZ)
+
+
+def zstd_module() -> Any:
+    if sys.version_info >= (3, 14):
+        from compression import zstd
+    else:
+        from backports import zstd
+    return zstd
+
+
+def _zstd() -> Decompressor:
+    zstd = zstd_module()
+    # `zstd --long=31` needs the widest window.
+    options = {zstd.DecompressionParameter.window_log_max: 31}
+    decompressor: Decompressor = zstd.ZstdDecompressor(options=options)
+    return decompressor
+
+
+class Codec(NamedTuple):
+    name: str
+    suffixes: tuple[str, ...]
+    new_decompressor: Callable[[], Decompressor]
+
+
+GZIP = Codec("gzip", (".gz", ".bgz"), _gzip)
+BGZIP = Codec("bgzip", (".gz", ".bgz"), _gzip)
+BZ2 = Codec("bz2", (".bz2",), _bz2)
+XZ = Codec("xz", (".xz",), _xz)
+ZSTD = Codec("zstd", (".zst", ".zstd"), _zstd)
+SUFFIXES = (*GZIP.suffixes, *BZ2.suffixes, *XZ.suffixes, *ZSTD.suffixes)
+
+
+def sniff(start: bytes) -> Codec | None:
+    if start.startswith(b"\x1f\x8b"):
+        has_extra_field = start[3:4] and start[3] & 4
+        return BGZIP if has_extra_field and start[12:14] == b"BC" else GZIP
+    if start.startswith(b"BZh") and start[3:4].isdigit():
+        return BZ2
+    if start.startswith(b"\xfd7zXZ\0"):
+        return XZ
+    is_skippable_frame = start[1:4] == b"\x2a\x4d\x18" and start[0] >> 4 == 5
+    return ZSTD if start.startswith(b"\x28\xb5\x2f\xfd") or is_skippable_frame else None
+
+
+def split_suffix(name: str) -> tuple[str, str]:
+    """A file name without its compression suffix, and that suffix in lower case."""
+    suffix = next((suffix for suffix in SUFFIXES if name.lower().endswith(suffix)), "")
+    return name[: len(name) - len(suffix)], suffix

@@ -1,0 +1,88 @@
+"""The one place that reads input: stored bytes in, normalised text out."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+from typing import IO
+
+from alnlint.reading import codecs, normalise
+from alnlint.reading.damage import DamageError
+from alnlint.reading.pieces import Ending
+from alnlint.reading.unpack import CHUNK_BYTES, unpack
+
+HEAD_BYTES = 1 << 18
+_SIGNATURE_BYTES = 512
+
+
+def _peek(chunks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:
+    """At least `size` bytes if there are that many, and all chunks again. Damage is deferred."""
+
+    def raising(error: DamageError) -> Iterator[bytes]:
+        yield from ()
+        raise error
+
+    parts, count = [], 0
+    try:
+        while count < size and (chunk := next(chunks, None)) is not None:
+            parts.append(chunk)
+            count += len(chunk)
+    except DamageError as error:
+        chunks = raising(error)
+    start = b"".join(parts)
+    return start, chain([start], chunks)
+
+
+class Reader:
+    """Reads a stream once. `observers` see every stored byte, for checksums and progress."""
+
+    def __init__(self, stream: IO[bytes], observers: Iterable[Callable[[bytes], None]] = ()):
+        self.saved = normalise.SavedForm()
+        self.damage: DamageError | None = None
+        self.stored_bytes = 0
+        self.signature = b""  # the first unpacked bytes
+        self._stream = stream
+        self._observers = tuple(observers)
+
+    def stored(self) -> Iterator[bytes]:
+        while chunk := self._stream.read(CHUNK_BYTES):
+            self.stored_bytes += len(chunk)
+            for observe in self._observers:
+                observe(chunk)
+            yield chunk
+
+    def skip_rest(self) -> None:
+        for _ in self.stored():
+            pass
+
+    def unpacked(self) -> Iterator[bytes]:
+        """The text in a narrow encoding, with its own line ends. Raises DamageError."""
+        start, chunks = _peek(self.stored(), _SIGNATURE_BYTES)
+        self.saved.codec = codecs.sniff(start)
+        if self.saved.codec:
+            start, chunks = _peek(unpack(chunks, self.saved.codec), _SIGNATURE_BYTES)
+        self.signature = start[:_SIGNATURE_BYTES]
+        normalise.note_encoding(start, self.saved)
+        return normalise.narrow(chunks, self.saved)
+
+    def text(self, max_line_bytes: int) -> tuple[bytes, Iterator[bytes]]:
+        """The head of the text, and all of it in chunks. Damage ends them and is noted."""
+        chunks = normalise.unify_line_ends(self.unpacked(), self.saved)
+        chunks = normalise.stop_at_long_line(normalise.stop_at_nul_run(chunks), max_line_bytes)
+        head, chunks = _peek(self._until_damage(chunks), HEAD_BYTES)
+        return head[:HEAD_BYTES], chunks
+
+    def ending(self) -> Ending:
+        if self.damage:
+            return Ending.DAMAGE
+        return Ending.END if self.saved.has_final_newline else Ending.END_WITHOUT_NEWLINE
+
+    def _until_damage(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        try:
+            for chunk in chunks:
+                if chunk:
+                    self.saved.has_final_newline = chunk.endswith(b"\n")
+                    yield chunk
+        except DamageError as damage:
+            self.damage = damage.with_traceback(None)
+            return
+        if not self.saved.has_final_newline:
+            yield b"\n"

@@ -1,0 +1,78 @@
+"""Streams the content of a compressed file in bounded chunks, and says what is wrong with it."""
+
+from collections.abc import Iterable, Iterator
+
+from alnlint.reading.codecs import BGZIP, BGZIP_END, XZ, Codec, Decompressor, sniff
+from alnlint.reading.damage import Cause, DamageError
+from alnlint.wording import plural
+
+CHUNK_BYTES = 1 << 20
+_TRAILER_BYTES = 48
+_COPY_AGAIN = "download or copy the file again"
+
+
+def unpack(stored: Iterable[bytes], codec: Codec) -> Iterator[bytes]:
+    member: Decompressor | None = None
+    consumed = members = 0
+    tail = b""
+    for data in _portions(stored):
+        consumed += len(data)
+        tail = (tail + data[-len(BGZIP_END) :])[-len(BGZIP_END) :]
+        while data or (member and not member.needs_input):
+            if member is None:
+                if codec is XZ and not (data := data.lstrip(b"\0")):  # padding is legal there
+                    break
+                member, opening = codec.new_decompressor(), data[:6]
+                members += 1
+            try:
+                output = member.decompress(data, CHUNK_BYTES)
+            except MemoryError:
+                raise
+            except Exception as error:  # each library has several unrelated types
+                is_junk = members > 1 and len(opening) == 6 and not sniff(opening)
+                raise _corrupt(codec, error, consumed, is_junk) from None
+            data = b""
+            if output:
+                yield output
+            if member.eof:
+                member, data = None, member.unused_data
+    # A decompressor may ask for input while it still holds output.
+    while member and not member.eof and (output := member.decompress(b"", CHUNK_BYTES)):
+        yield output
+    if member and not member.eof:
+        message = f"the {codec.name} stream is truncated: it ends after {plural(consumed, 'byte')}"
+        if members > 1 and opening[:1] not in b"\x1fB\xfd\x28":
+            message = f"the {codec.name} stream is followed by bytes that are not {codec.name}"
+        raise DamageError(Cause.STREAM, message, _COPY_AGAIN)
+    if codec is BGZIP and tail != BGZIP_END:
+        message = "the bgzip stream has no end-of-file block, so it is probably truncated"
+        raise DamageError(Cause.STREAM, message, _COPY_AGAIN)
+
+
+def _portions(stored: Iterable[bytes]) -> Iterator[bytes]:
+    """The input in portions that start small, with the trailer byte by byte.
+
+    A failing call loses its output. This way little is lost, and nothing to a bad checksum.
+    """
+    size, held = 64, b""
+    for chunk in stored:
+        held += chunk
+        position = 0
+        while len(held) - position >= size + _TRAILER_BYTES:
+            yield held[position : position + size]
+            position += size
+            size = min(size + size // 8, CHUNK_BYTES // 8)
+        held = held[position:]
+    yield held[:-_TRAILER_BYTES]
+    yield from (bytes([byte]) for byte in held[-_TRAILER_BYTES:])
+
+
+def _corrupt(codec: Codec, error: Exception, consumed: int, is_junk: bool) -> DamageError:
+    reason = str(error).lower()
+    if is_junk:
+        message = f"the {codec.name} stream is followed by bytes that are not {codec.name}"
+    elif "checksum" in reason or "incorrect data check" in reason or "length check" in reason:
+        message = f"the {codec.name} checksum does not match the data, so the stream is corrupt"
+    else:
+        message = f"the {codec.name} stream is corrupt within its first {consumed} bytes"
+    return DamageError(Cause.STREAM, message, _COPY_AGAIN)

@@ -1,0 +1,67 @@
+"""The totals of a run."""
+
+from dataclasses import dataclass, field
+
+from alnlint.checking.result import FileResult, RuleCount
+from alnlint.diagnostics import Severity
+
+
+@dataclass
+class Totals:
+    format: str | None = None
+    lines: int = 0
+    blocks: int = 0
+    bytes: int = 0
+    errors: int = 0
+    warnings: int = 0
+    not_listed: int = 0
+
+    def add(self, result: FileResult) -> None:
+        self.lines += result.lines
+        self.blocks += result.blocks
+        self.bytes += result.stored_bytes
+        self.errors += result.total(Severity.ERROR)
+        self.warnings += result.total(Severity.WARNING)
+        self.not_listed += result.not_listed
+
+
+@dataclass
+class Summary:
+    covers_folders: bool = False
+    total: Totals = field(default_factory=Totals)
+    files: dict[str, Totals] = field(default_factory=dict)
+    skipped: dict[str, str] = field(default_factory=dict)  # why, by path
+    failures: list[tuple[str, str]] = field(default_factory=list)
+    fails: bool = False
+    fixed: int = 0
+    safe_fixes: int = 0  # among the listed diagnostics
+    unsafe_fixes: int = 0
+    _by_rule: dict[tuple[str, Severity], RuleCount] = field(default_factory=dict)
+
+    def add(self, result: FileResult) -> None:
+        if result.failure:
+            self.failures.append((result.path, result.failure))
+        elif result.skipped:
+            self.skipped[result.path] = result.skipped
+        else:
+            self.files.setdefault(result.path, Totals(result.format)).add(result)
+            self.total.add(result)
+            self.fails |= result.fails
+            self.fixed += result.fixed
+            fixes = [diagnostic.fix.safe for diagnostic in result.diagnostics if diagnostic.fix]
+            self.safe_fixes += sum(fixes)
+            self.unsafe_fixes += len(fixes) - sum(fixes)
+            for code, (count, first) in result.counts.items():
+                so_far = self._by_rule.get((code, first.severity), RuleCount(0, first))
+                self._by_rule[code, first.severity] = RuleCount(so_far.total + count, so_far.first)
+
+    @property
+    def rules(self) -> list[RuleCount]:
+        """Errors first, then by count."""
+        return sorted(
+            self._by_rule.values(), key=lambda r: (r.first.severity, -r.total, r.first.code)
+        )
+
+    @property
+    def exit_status(self) -> int:
+        return 2 if self.failures else int(self.fails)

@@ -1,0 +1,1 @@
+"""Which files a run covers, and where their work is done."""

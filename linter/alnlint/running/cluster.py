@@ -1,0 +1,64 @@
+"""An existing Dask cluster as workers. Its machines need alnlint and the same file paths."""
+
+import logging
+import time
+from concurrent.futures import CancelledError, Executor
+
+from alnlint import __version__
+from alnlint.errors import RunError
+from alnlint.running.workers import Workers
+from alnlint.wording import escape
+
+PATIENCE_SECONDS = 120.0  # with no worker at all
+_CONNECT_SECONDS = 10
+
+
+def _version() -> str:
+    return __version__
+
+
+class ClusterWorkers(Workers):
+    is_remote = True
+
+    def __init__(self, address: str) -> None:
+        super().__init__()
+        try:
+            from distributed import Client
+        except ImportError:
+            raise RunError(
+                "--scheduler needs the extra `cluster`: pip install '.[cluster]'"
+            ) from None
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        try:
+            self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+            self._client.wait_for_workers(1, timeout=PATIENCE_SECONDS)
+            versions = set(self._client.run(_version).values())
+        except Exception as error:
+            reason = escape(str(error).partition("\n")[0]) or type(error).__name__
+            raise RunError(f"cannot use the scheduler at {escape(address)}: {reason}") from None
+        if versions - {__version__}:
+            raise RunError(f"the workers have alnlint {', '.join(versions)}, not {__version__}")
+        self.slots = sum(self._client.nthreads().values())
+        self._last_seen = time.monotonic()
+
+    def _start(self) -> Executor:
+        executor: Executor = self._client.get_executor(pure=False)
+        return executor
+
+    def _is_loss(self, error: BaseException) -> bool:
+        from distributed import KilledWorker
+        from distributed.comm import CommClosedError
+
+        return isinstance(error, KilledWorker | CancelledError | CommClosedError)
+
+    def _check_alive(self) -> None:
+        """Dask gives a lost worker's jobs to the others, and would wait for ever for none."""
+        if self._client.status != "running":
+            raise RunError("the connection to the scheduler was lost")
+        if threads := sum(self._client.nthreads().values()):
+            self.slots, self._last_seen = threads, time.monotonic()
+        elif time.monotonic() - self._last_seen > PATIENCE_SECONDS:
+            raise RunError("the cluster has no workers left")
+
+    def close(self) -> None:
+        self._client.close()

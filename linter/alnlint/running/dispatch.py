@@ -1,0 +1,120 @@
+"""Shares out the work: whole files where there are enough of them, and otherwise pieces."""
+
+from __future__ import annotations
+
+import os
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from alnlint.checking.checker import Task, map_here
+from alnlint.checking.piecework import PieceJob, PieceResult, check_piece
+from alnlint.checking.result import FileResult
+from alnlint.errors import RunError
+from alnlint.reading.codecs import split_suffix
+from alnlint.running.jobs import anchored, check_stored_piece, check_task, check_tasks
+from alnlint.running.progress import Progress
+from alnlint.running.workers import Workers
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+
+# Work is reckoned in bytes of text. Less than this is done before workers would have started.
+SMALL_RUN = 16 << 20
+_PACKING_RATIO = 4
+_COST_OF_A_FILE = 1 << 19
+_BUNDLE = 8 << 20
+_LARGEST_SENT_PIECE = 64 << 20
+_ENOUGH_LARGE_FILES = 4
+
+
+def stored_size(task: Task) -> int | None:
+    """None for a stream or a pipe."""
+    return os.path.getsize(task.file) if task.file and os.path.isfile(task.file) else None
+
+
+def estimated_text(task: Task) -> int:
+    return (stored_size(task) or 0) * (_PACKING_RATIO if split_suffix(task.path)[1] else 1)
+
+
+class Dispatcher:
+    """Results come in the order of the tasks, whoever works them out."""
+
+    def __init__(self, workers: Workers | None, progress: Progress) -> None:
+        self.workers, self.progress = workers, progress
+
+    def check_here(self, task: Task) -> FileResult:
+        """Reads the file in this process. The pieces of a large one go to the workers."""
+        return check_task(task, self.map_pieces, self.progress.advance)
+
+    def check_all(self, tasks: Sequence[Task]) -> Iterator[FileResult]:
+        workers = self.workers
+        costs = [estimated_text(task) + _COST_OF_A_FILE for task in tasks] if workers else []
+        total = sum(costs)
+        if not workers or (total < SMALL_RUN and not workers.is_remote):
+            yield from map(self.check_here, tasks)
+            return
+        are_few = sum(cost > SMALL_RUN for cost in costs) < min(workers.slots, _ENOUGH_LARGE_FILES)
+        bundles: list[list[Task]] = []
+        room = 0
+        for task, cost in zip(tasks, costs, strict=True):
+            is_split = cost > SMALL_RUN and (are_few or cost > 0.6 * total)
+            if is_split or stored_size(task) is None:
+                yield from self._check_bundles(workers, bundles)
+                bundles, room = [], 0
+                yield self.check_here(task)
+                continue
+            if cost > room:
+                bundles.append([])
+                room = _BUNDLE
+            bundles[-1].append(task)
+            room -= cost
+        yield from self._check_bundles(workers, bundles)
+
+    def _check_bundles(self, workers: Workers, bundles: list[list[Task]]) -> Iterator[FileResult]:
+        waiting = deque(bundles)
+        running: deque[tuple[list[Task], Future[list[FileResult]]]] = deque()
+        while waiting or running:
+            # Far enough ahead that one slow file does not leave the other workers idle.
+            while waiting and len(running) < 16 * workers.slots:
+                bundle = waiting.popleft()
+                running.append((bundle, workers.submit(check_tasks, list(map(anchored, bundle)))))
+            bundle, future = running.popleft()
+            try:
+                results = workers.wait(future, self.progress.tick)
+            except RunError as error:
+                results = [FileResult(task.path, failure=str(error)) for task in bundle]
+            self.progress.advance(sum(result.stored_bytes for result in results))
+            yield from results
+
+    def map_pieces(self, jobs: Iterable[PieceJob]) -> Iterator[tuple[PieceJob, PieceResult]]:
+        workers = self.workers
+        if not workers:
+            yield from map_here(jobs)
+            return
+        running: deque[tuple[PieceJob, Future[PieceResult]]] = deque()
+
+        def finished(keep: int) -> Iterator[tuple[PieceJob, PieceResult]]:
+            while len(running) > keep:
+                oldest, future = running.popleft()
+                yield oldest, workers.wait(future, self.progress.tick)
+
+        for job in jobs:
+            size = len(job.piece.data)
+            if job.piece.offset < SMALL_RUN // 2 or size > _LARGEST_SENT_PIECE:
+                yield from finished(0)
+                yield job, check_piece(job)
+            else:
+                running.append((job, self._submit(workers, job)))
+                yield from finished(2 * workers.slots)
+            del job
+        yield from finished(0)
+
+    @staticmethod
+    def _submit(workers: Workers, job: PieceJob) -> Future[PieceResult]:
+        # Not a name like /dev/stdin, which would mean something else to a worker.
+        file = job.file and job.file.absolute()
+        if file and job.is_verbatim and file.is_file() and file.parts[1] not in ("dev", "proc"):
+            empty = job._replace(file=file, piece=job.piece._replace(data=b""))
+            return workers.submit(check_stored_piece, empty, len(job.piece.data))
+        return workers.submit(check_piece, job._replace(file=file))

@@ -1,0 +1,69 @@
+"""The functions that workers run. Their arguments and results are pickled."""
+
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from alnlint.checking.checker import PieceMapper, Task, check_stream, map_here
+from alnlint.checking.piecework import PieceJob, PieceResult, check_piece
+from alnlint.checking.result import FileResult
+from alnlint.errors import ConfigError, RunError, describe_os_error
+
+
+def check_task(
+    task: Task, map_pieces: PieceMapper = map_here, on_bytes: Callable[[int], None] | None = None
+) -> FileResult:
+    def check() -> FileResult:
+        if task.file is None:
+            if sys.stdin is None:
+                raise RunError("standard input is closed")
+            return check_stream(task, sys.stdin.buffer, map_pieces, on_bytes)
+        with open(task.file, "rb") as stream:
+            return check_stream(task, stream, map_pieces, on_bytes)
+
+    return or_failure(task, check)
+
+
+def or_failure(task: Task, work: Callable[[], FileResult]) -> FileResult:
+    """Whatever goes wrong with one file, the others are still checked."""
+    try:
+        return work()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        other = error.filename and str(error.filename) != str(task.file)
+        failure = describe_os_error(error) + (f" ({error.filename})" if other else "")
+    except (RunError, ConfigError) as error:
+        failure = str(error)
+    except MemoryError:
+        failure = "out of memory: a line or a block is too large for this machine"
+    except Exception as error:
+        failure = describe_bug(error)
+    return FileResult(task.path, failure=failure)
+
+
+def describe_bug(error: Exception) -> str:
+    import traceback
+
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    where = f"{frame.filename.rpartition('alnlint')[2]}:{frame.lineno}"
+    return f"internal error, please report it: {type(error).__name__}: {error} (at {where})"
+
+
+def check_tasks(tasks: Sequence[Task]) -> list[FileResult]:
+    return [check_task(task) for task in tasks]
+
+
+def anchored(task: Task) -> Task:
+    """For a worker whose current folder is another."""
+    return replace(task, file=task.file and task.file.absolute())
+
+
+def check_stored_piece(job: PieceJob, length: int) -> PieceResult:
+    """Reading a piece from the file again is cheaper than sending it."""
+    with open(job.file or "", "rb") as stream:
+        stream.seek(job.piece.offset)
+        data = stream.read(length)
+    if len(data) != length or not data.endswith(b"\n"):
+        raise RunError("the file changed while it was being checked")
+    return check_piece(job._replace(piece=job.piece._replace(data=data)))

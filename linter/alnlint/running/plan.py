@@ -1,0 +1,130 @@
+"""From the paths of a run to the list of its files."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from alnlint.checking.checker import Task
+from alnlint.checking.identify import expected_format
+from alnlint.checking.result import FileResult
+from alnlint.config.resolver import Resolver
+from alnlint.errors import describe_os_error
+from alnlint.reading.manifest import Manifest, file_key, is_manifest, read_manifest
+
+STANDARD_INPUT = "-"
+
+
+@dataclass
+class FolderPlan:
+    files: list[str] = field(default_factory=list)
+    excluded: list[str] = field(default_factory=list)
+    manifests: list[Manifest] = field(default_factory=list)
+
+
+class Plan:
+    def __init__(
+        self,
+        paths: Sequence[str],
+        resolver: Resolver,
+        format: str | None = None,
+        stdin_name: str | None = None,
+        skip_unknown: bool = False,
+    ) -> None:
+        self.resolver, self._format = resolver, format
+        self.tasks: list[Task] = []
+        self.passed_over: list[FileResult] = []  # skipped or failed, without being read
+        self.folders: list[FolderPlan] = []
+        self.roots = [path for path in paths if path != STANDARD_INPUT and os.path.isdir(path)]
+        self._seen: set[str] = set()
+        self._walked: set[str] = set()
+        self._named = {file_key(path) for path in paths if not skip_unknown}
+        for path in dict.fromkeys(paths):
+            if path == STANDARD_INPUT:
+                self._add_stream(stdin_name, skip_unknown)
+            elif path in self.roots:
+                self._walk(path)
+            else:
+                self.folders.append(FolderPlan())
+                self._add_file(path, self.folders[-1])
+        manifests = (manifest for folder in self.folders for manifest in folder.manifests)
+        self.listed = {entry.key for manifest in manifests for entry in manifest.entries}
+        if self.listed:
+            self.tasks = [
+                replace(task, wants_md5=bool(task.file and file_key(task.file) in self.listed))
+                for task in self.tasks
+            ]
+
+    def is_new(self, path: str | Path) -> bool:
+        """True the first time that a file is asked about."""
+        key = file_key(path)
+        is_new = key not in self._seen
+        self._seen.add(key)
+        return is_new
+
+    def _add_stream(self, name: str | None, may_skip: bool) -> None:
+        shown = name or STANDARD_INPUT
+        if name and self.resolver.excludes(Path(name)):
+            self.passed_over.append(FileResult(name, skipped="excluded"))
+        else:
+            settings = self.resolver.settings_for(Path(shown))
+            self.tasks.append(Task(shown, None, settings, self._format, may_skip))
+
+    def _add_file(self, path: str, folder: FolderPlan) -> None:
+        if not self.is_new(path):
+            return
+        if self.resolver.excludes(Path(path)):
+            folder.excluded.append(path)
+            self.passed_over.append(FileResult(path, skipped="excluded"))
+        elif is_manifest(path):
+            try:
+                folder.manifests.append(read_manifest(path))
+            except OSError as error:
+                self.passed_over.append(FileResult(path, failure=describe_os_error(error)))
+        else:
+            folder.files.append(path)
+            settings = self.resolver.settings_for(Path(path))
+            may_skip = file_key(path) not in self._named
+            self.tasks.append(Task(path, Path(path), settings, self._format, may_skip))
+
+    def _walk(self, root: str) -> None:
+        pending = [root]
+        while pending:
+            path = pending.pop()
+            if os.path.realpath(path) in self._walked:  # links can form a circle
+                continue
+            self._walked.add(os.path.realpath(path))
+            try:
+                names = sorted(os.listdir(path))
+            except OSError as error:
+                self.passed_over.append(FileResult(path, failure=describe_os_error(error)))
+                continue
+            self.folders.append(folder := FolderPlan())
+            children = [name if path == os.curdir else os.path.join(path, name) for name in names]
+            pending += reversed([child for child in children if self._visit(child, folder)])
+
+    def _visit(self, path: str, folder: FolderPlan) -> bool:
+        """Adds a file, and says whether the path is a folder to walk."""
+        reason = None
+        if os.path.basename(path).startswith("."):
+            reason = "hidden"
+        elif os.path.isdir(path):
+            if not self.resolver.excludes(Path(path), is_folder=True):
+                return True
+            reason = "excluded"
+        elif os.path.isfile(path) or (not os.path.exists(path) and expected_format(path, None)):
+            self._add_file(path, folder)  # a dead link to data fails when it is opened
+        else:
+            reason = "not a regular file"
+        if reason:
+            self.passed_over.append(FileResult(path, skipped=reason))
+        return False
+
+
+def companion_tasks(result: FileResult, resolver: Resolver) -> list[Task]:
+    folder = result.path[: len(result.path) - len(os.path.basename(result.path))]
+    return [
+        Task(folder + file.name, file, resolver.settings_for(file))
+        for file in result.companions
+        if not resolver.excludes(file)
+    ]

@@ -1,0 +1,28 @@
+"""A whole run, as a stream of results."""
+
+from collections.abc import Callable, Iterator
+
+from alnlint.checking.checker import Task
+from alnlint.checking.result import FileResult
+from alnlint.running.dispatch import Dispatcher
+from alnlint.running.folders import FolderChecks
+from alnlint.running.plan import Plan, companion_tasks
+
+Fixer = Callable[[Task], FileResult]
+
+
+def run_plan(plan: Plan, dispatcher: Dispatcher, fix: Fixer | None = None) -> Iterator[FileResult]:
+    """In an order that does not depend on the number of workers."""
+    folders = FolderChecks(plan)
+
+    def with_companions(result: FileResult) -> Iterator[FileResult]:
+        folders.note(result)
+        yield result
+        for task in companion_tasks(result, plan.resolver):
+            if plan.is_new(task.path):
+                yield from with_companions((fix or dispatcher.check_here)(task))
+
+    yield from plan.passed_over
+    for result in map(fix, plan.tasks) if fix else dispatcher.check_all(plan.tasks):
+        yield from with_companions(result)
+    yield from folders.results()

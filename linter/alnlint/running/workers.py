@@ -1,0 +1,134 @@
+"""Somewhere to run jobs: a `concurrent.futures` executor, and its local kind."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
+from weakref import WeakSet
+
+from alnlint.errors import RunError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+Result = TypeVar("Result")
+_TICK_SECONDS = 0.5
+_LOSS = "a worker died before this file was checked; it may have run out of memory"
+
+
+def usable_cores() -> int:
+    """Respects the CPU affinity, as SLURM sets it, and a container's quota."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    try:
+        with open("/sys/fs/cgroup/cpu.max", encoding="ascii") as limit:
+            quota, period = map(int, limit.read().split())
+        return max(1, min(cores or 1, -(-quota // period)))
+    except (OSError, ValueError):
+        return cores or 1
+
+
+class Workers(ABC):
+    """The executor starts with the first job."""
+
+    slots: int
+    is_remote = False
+
+    def __init__(self) -> None:
+        self._executor: Executor | None = None
+        self._pending: WeakSet[Future[Any]] = WeakSet()  # the present executor's jobs
+
+    @abstractmethod
+    def _start(self) -> Executor: ...
+
+    @abstractmethod
+    def _is_loss(self, error: BaseException) -> bool:
+        """Whether an exception means that a worker went away."""
+
+    @abstractmethod
+    def _check_alive(self) -> None:
+        """Raises RunError if waiting any longer is pointless."""
+
+    def submit(self, job: Callable[..., Result], *arguments: Any) -> Future[Result]:
+        from concurrent.futures import BrokenExecutor
+
+        self._executor = self._executor or self._start()
+        try:
+            future = self._executor.submit(job, *arguments)
+        except BrokenExecutor:  # the jobs that it held report the loss
+            self.close()
+            self._executor = self._start()
+            future = self._executor.submit(job, *arguments)
+        self._pending.add(future)
+        return future
+
+    def wait(self, future: Future[Result], tick: Callable[[], None]) -> Result:
+        from concurrent.futures import wait
+
+        while not (wait([future], _TICK_SECONDS).done or future.cancelled()):
+            if future not in self._pending:
+                raise RunError(_LOSS)
+            self._check_alive()
+            tick()
+        error = None if future.cancelled() else future.exception()
+        if future.cancelled() or (error and self._is_loss(error)):
+            raise RunError(_LOSS)
+        return future.result()
+
+    def close(self) -> None:
+        if self._executor:
+            self._executor.shutdown(wait=False, cancel_futures=True)
+            self._executor = None
+            self._pending.clear()
+
+
+class LocalWorkers(Workers):
+    def __init__(self, slots: int) -> None:
+        super().__init__()
+        self.slots = slots
+
+    def _start(self) -> Executor:
+        import multiprocessing
+        from concurrent.futures import ProcessPoolExecutor
+
+        # A forked worker has the modules and the tables already.
+        context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        sys.stdout.flush()
+        return ProcessPoolExecutor(self.slots, context, initializer=_become_worker)
+
+    def _is_loss(self, error: BaseException) -> bool:
+        from concurrent.futures import BrokenExecutor
+
+        return isinstance(error, BrokenExecutor)
+
+    def _check_alive(self) -> None:
+        # A worker killed in mid-reply leaves the pool waiting for the rest of that reply.
+        processes = getattr(self._executor, "_processes", None) or {}
+        if any(process.exitcode for process in list(processes.values())):
+            self.close()
+            raise RunError(_LOSS)
+
+    def close(self) -> None:
+        if self._executor:
+            import multiprocessing
+
+            super().close()
+            for child in multiprocessing.active_children():
+                child.kill()
+
+
+def _become_worker() -> None:
+    import multiprocessing
+    import threading
+
+    def follow_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's business
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    threading.Thread(target=follow_parent, daemon=True).start()

@@ -1,0 +1,110 @@
+"""Byte automata that pick the same token as Lark's contextual lexer."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import interegular
+import numpy as np
+from lark.lexer import TerminalDef
+
+from alnlint.scanning.arrays import Array
+
+DEAD = -1
+NEWLINE = ord("\n")
+
+
+class _Automaton(NamedTuple):
+    moves: list[list[int]]
+    finals: frozenset[int]
+    initial: int
+
+
+def _automaton(pattern: str) -> _Automaton:
+    machine = interegular.parse_pattern(pattern).to_fsm().reduce()
+    keys = [machine.alphabet[chr(byte)] for byte in range(256)]
+    live = {state for state in machine.states if machine.islive(state)}
+    moves = []
+    for state in range(max(machine.states) + 1):
+        targets = {key: to for key, to in machine.map.get(state, {}).items() if to in live}
+        moves.append([targets.get(key, DEAD) for key in keys])
+    return _Automaton(moves, frozenset(machine.finals), machine.initial)
+
+
+def _lark_order(terminal: TerminalDef) -> tuple[int, int, int, str]:
+    pattern = terminal.pattern
+    return -terminal.priority, -pattern.max_width, -len(pattern.value), terminal.name
+
+
+def _is_keyword_of(keyword: TerminalDef, word: TerminalDef) -> bool:
+    """Lark reads a string that a pattern also matches through that pattern, then renames it."""
+    return (
+        keyword.pattern.type == "str"
+        and word.pattern.type == "re"
+        and keyword.priority == word.priority
+        and re.fullmatch(word.pattern.to_regexp(), keyword.pattern.value) is not None
+    )
+
+
+class Lexers:
+    """One automaton for each set of terminals, all in one table."""
+
+    def __init__(self, symbol_ids: dict[str, int]) -> None:
+        self._symbol_ids = symbol_ids
+        self._automata: dict[str, _Automaton] = {}
+        self._first_states: dict[frozenset[str], int] = {}
+        self._moves = [[0] * 256]
+        self._accepts = [0]
+
+    def first_state(self, terminals: Sequence[TerminalDef]) -> int:
+        key = frozenset(terminal.name for terminal in terminals)
+        if key not in self._first_states:
+            self._first_states[key] = self._build(sorted(terminals, key=_lark_order))
+        return self._first_states[key]
+
+    def _build(self, terminals: list[TerminalDef]) -> int:
+        machines = [self._machine(terminal) for terminal in terminals]
+        indexes = range(len(terminals))
+        keywords = [[k for k in indexes if _is_keyword_of(terminals[k], t)] for t in terminals]
+        embedded = {keyword for some in keywords for keyword in some}
+        first = len(self._moves)
+        pending = [tuple(machine.initial for machine in machines)]
+        numbers = {pending[0]: first, (DEAD,) * len(machines): 0}
+        for states in pending:
+            ended = [i for i in indexes if states[i] in machines[i].finals]
+            winner = next((i for i in ended if i not in embedded), None)
+            token, alive = 0, set(indexes)
+            if winner is not None:
+                named = next((k for k in keywords[winner] if k in ended), winner)
+                token = self._symbol_ids[terminals[named].name]
+                # The first terminal that matches at all wins, so later ones drop out.
+                alive = {i for i in indexes if i <= winner or i in embedded}
+            rows = [
+                machines[i].moves[state] if state != DEAD and i in alive else [DEAD] * 256
+                for i, state in enumerate(states)
+            ]
+            moves = []
+            for target in zip(*rows, strict=True):
+                if target not in numbers:
+                    numbers[target] = first + len(pending)
+                    pending.append(target)
+                moves.append(numbers[target])
+            self._moves.append(moves or [0] * 256)
+            self._accepts.append(token)
+        return first
+
+    def _machine(self, terminal: TerminalDef) -> _Automaton:
+        pattern = terminal.pattern.to_regexp()
+        if pattern not in self._automata:
+            self._automata[pattern] = _automaton(pattern)
+        return self._automata[pattern]
+
+    def arrays(self) -> dict[str, Array]:
+        moves = np.array(self._moves, np.int16)
+        stays = moves == np.arange(len(moves))[:, None]
+        stays[:, NEWLINE] = True  # no span holds one
+        return {
+            "moves": moves.ravel(),
+            "accepts": np.array(self._accepts, np.int16),
+            "takes_rest": stays.all(axis=1).astype(np.int16),
+        }

@@ -1,0 +1,72 @@
+"""Keeps compiled grammars in the user's own cache folder. Any trouble means compiling anew."""
+
+import contextlib
+import hashlib
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from alnlint.scanning.tables import Tables
+
+_COMPILER_SOURCES = ("automata.py", "compiler.py", "tables.py")
+_OTHERS_MAY_WRITE = 0o022
+
+
+def load_tables(grammar: Path, starts: Sequence[str]) -> Tables:
+    key = _key(grammar, starts)
+    folder = _private_folder()
+    entry = folder / f"{grammar.stem}-{key.hex()[:24]}.tables" if folder else None
+    if entry:
+        with contextlib.suppress(OSError):
+            checksum, _, body = entry.read_bytes().partition(b"\n")
+            # The scanner trusts its tables, so a damaged entry must never reach it.
+            if checksum == _checksum(key, body) and _is_private(entry):
+                return Tables.load(body)
+
+    from alnlint.scanning.compiler import compile_grammar
+
+    tables = compile_grammar(grammar, starts)
+    if entry:
+        body = tables.dump()
+        _store(entry, _checksum(key, body) + b"\n" + body)
+    return tables
+
+
+def _key(grammar: Path, starts: Sequence[str]) -> bytes:
+    digest = hashlib.sha256(repr((grammar.name, tuple(starts))).encode())
+    compiler = [Path(__file__).with_name(name) for name in _COMPILER_SOURCES]
+    for source in sorted(grammar.parent.glob("*.lark")) + compiler:
+        digest.update(source.read_bytes())
+    return digest.digest()
+
+
+def _checksum(key: bytes, body: bytes) -> bytes:
+    return hashlib.sha256(key + body).hexdigest().encode()
+
+
+def _private_folder() -> Path | None:
+    try:
+        base = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
+        folder = Path(os.environ.get("ALNLINT_CACHE_DIR") or Path(base, "alnlint"))
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        return folder if _is_private(folder) else None
+    except (OSError, RuntimeError):  # RuntimeError: there is no home folder
+        return None
+
+
+def _is_private(path: Path) -> bool:
+    if not hasattr(os, "getuid"):
+        return True
+    status = path.stat()
+    return status.st_uid == os.getuid() and not status.st_mode & _OTHERS_MAY_WRITE
+
+
+def _store(entry: Path, content: bytes) -> None:
+    draft = entry.with_suffix(f".{os.getpid()}")
+    try:
+        with open(draft, "wb", opener=lambda path, flags: os.open(path, flags, 0o600)) as stream:
+            stream.write(content)
+        draft.replace(entry)
+    except OSError:
+        with contextlib.suppress(OSError):
+            draft.unlink()

@@ -1,0 +1,143 @@
+"""Puts a rejected line into the format's words, from the grammar's own `//:` wording."""
+
+import re
+from functools import cache
+from itertools import islice
+
+from alnlint.findings import Finding, Place
+from alnlint.scanning.lookalikes import find_lookalike
+from alnlint.scanning.parsed import Parsed
+from alnlint.scanning.scanner import TOO_DEEP
+from alnlint.scanning.tables import END, SEPARATOR
+from alnlint.wording import quote, series
+
+MOST_DIGITS = 18
+_LONGEST_WORD = 32  # in a longer field, the character is shown and not the field
+_MOST_FIELDS = 100
+
+
+def explain(parsed: Parsed, index: int, *, words: bool = True) -> Finding:
+    """Why one span is broken. Without `words`, its tokens are not set apart by separators."""
+    return _Rejection(parsed, index, words).finding()
+
+
+@cache
+def _compiled(pattern: str) -> re.Pattern[bytes]:
+    return re.compile(pattern.encode("latin-1"))
+
+
+class _Rejection:
+    def __init__(self, parsed: Parsed, index: int, words: bool) -> None:
+        self.parsed, self.index = parsed, index
+        self.tables = parsed.scan.grammar.tables
+        self.data = parsed.source.data
+        self.start, self.end = int(parsed.start[index]), int(parsed.end[index])
+        self.stop = int(parsed.stops[index])
+        self.state = int(parsed.verdicts[index])
+        separator = self.tables.separator
+        self.separator = _compiled(separator) if separator and words else None
+
+    def finding(self) -> Finding:
+        if self.state == TOO_DEEP:
+            return Finding(self._character(), "nesting goes past the limit of 10,000 levels")
+        lookalike = find_lookalike(
+            self.parsed, self.index, self.start, min(self.end, self.stop + _LONGEST_WORD)
+        )
+        return lookalike or self._field_count() or self._spoilt_field() or self._unexpected()
+
+    def _field_count(self) -> Finding | None:
+        layouts = self.tables.layouts.get(self.parsed.kind(self.index) or "")
+        if not layouts or not self.separator:
+            return None
+        gaps = list(islice(self.separator.finditer(self.data, self.start, self.end), _MOST_FIELDS))
+        inner = [gap for gap in gaps if gap.start() > self.start and gap.end() < self.end]
+        found, allowed = len(inner) + 1, [len(layout) for layout in layouts]
+        if found in allowed:
+            return None
+        nearest = min(layouts, key=lambda layout: (abs(len(layout) - found), -len(layout)))
+        fields = " ".join(self._label(name).strip("'").replace(" ", "_") for name in nearest)
+        count = f"over {found - 2}" if len(gaps) == _MOST_FIELDS else found
+        return Finding(
+            self._place(*self._word()),
+            f"expected {series(map(str, allowed))} fields, found {count}",
+            f"the fields are: {fields}",
+        )
+
+    def _spoilt_field(self) -> Finding | None:
+        """A field that began well and then went wrong, such as 12x."""
+        last = self.parsed.last_node(self.index)
+        if not last or last.end != self.stop or self.stop == self.end:
+            return None
+        too_long = self.data[self.stop - MOST_DIGITS : self.stop + 1].isdigit()
+        if too_long and self.stop - last.start >= MOST_DIGITS:
+            digits = _compiled("[0-9]+").match(self.data, self.stop, self.end)
+            message = f"{self._label(last.name)} is too large: the limit is {MOST_DIGITS} digits"
+            return Finding(self._place(last.start, digits.end() if digits else self.stop), message)
+        if not self.separator or self.separator.match(self.data, self.stop, self.end):
+            return None
+        if SEPARATOR not in self._expected() or not self._expectation(last.name):
+            return None
+        return self._wrong_value(last.name, last.start, self._word_end())
+
+    def _unexpected(self) -> Finding:
+        expected = self._expected()
+        names = [name for name in expected if name in self.tables.wording]
+        labels = sorted({self._label(name) for name in names})
+        start, end = self._word()
+        if self.stop == self.end:
+            wanted = series(labels) if labels else "another field"
+            return Finding(self._place(start, end), f"expected {wanted}, found nothing more")
+        described = [name for name in names if self._expectation(name)]
+        if len(labels) == 1 and described:
+            return self._wrong_value(described[0], start, end)
+        found = self._quote(start, end)
+        if not labels:
+            where = " after the last field" if END in expected and SEPARATOR not in expected else ""
+            return Finding(self._place(start, end), f"unexpected {found}{where}")
+        return Finding(self._place(start, end), f"expected {series(labels)}, found {found}")
+
+    def _wrong_value(self, name: str, start: int, end: int) -> Finding:
+        if end - start > _LONGEST_WORD:
+            start, end = self.stop, self.parsed.source.character_end(self.stop)
+        message = f"{self._label(name)} must be {self._expectation(name)}"
+        return Finding(self._place(start, end), f"{message}, found {self._quote(start, end)}")
+
+    def _expected(self) -> list[str]:
+        symbols = self.tables.symbols
+        row = self.tables.arrays["actions"][self.state * len(symbols) :][: len(symbols)]
+        return [symbols[symbol] for symbol in row.nonzero()[0]]
+
+    def _label(self, name: str) -> str:
+        return self.tables.wording.get(name, (name.strip("_").lower(), ""))[0]
+
+    def _expectation(self, name: str) -> str:
+        return self.tables.wording.get(name, ("", ""))[1]
+
+    def _word(self) -> tuple[int, int]:
+        """The text at the fault; at the end of the line, nothing."""
+        last = self.parsed.last_node(self.index)
+        start, end = self.stop, self._word_end()
+        if self.separator and last and last.end == start and last.name.isupper():
+            inside = start < self.end and not self.separator.match(self.data, start, self.end)
+            if inside and start - last.start < _LONGEST_WORD:
+                start = last.start
+        return start, end
+
+    def _word_end(self) -> int:
+        if self.stop == self.end:
+            return self.end
+        one_character = self.parsed.source.character_end(self.stop)
+        if not self.separator:
+            word = _compiled("[A-Za-z0-9_-]+").match(self.data, self.stop, self.end)
+            return word.end() if word else one_character
+        gap = self.separator.search(self.data, self.stop, self.end)
+        return max(gap.start() if gap else self.end, one_character)
+
+    def _character(self) -> Place:
+        return self._place(self.stop, min(self.end, self.stop + 1))
+
+    def _quote(self, start: int, end: int) -> str:
+        return quote(bytes(self.data[start : min(end, start + 8 * _LONGEST_WORD)]))
+
+    def _place(self, start: int, end: int) -> Place:
+        return self.parsed.source.place(int(self.parsed.row[self.index]), start, end)

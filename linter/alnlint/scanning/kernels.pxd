@@ -1,0 +1,80 @@
+cimport cython
+from libc.stdint cimport int16_t, int64_t, uint8_t, uint32_t, uint64_t
+
+cdef uint64_t ALL_BITS, HASH_SEED, HASH_PRIME, INTEGER_CEILING
+
+@cython.locals(item=Py_ssize_t, node=Py_ssize_t)
+cpdef void locate(
+    const int16_t[::1] symbols, const int64_t[::1] node_starts, const int64_t[::1] node_ends,
+    const int64_t[::1] firsts, const int64_t[::1] lasts, int16_t wanted,
+    int64_t[::1] starts, int64_t[::1] ends,
+)
+
+@cython.locals(item=Py_ssize_t, node=Py_ssize_t, total=int64_t, symbol=Py_ssize_t)
+cpdef void weigh_nodes(
+    const int16_t[::1] symbols, const int64_t[::1] node_starts, const int64_t[::1] node_ends,
+    const int64_t[::1] firsts, const int64_t[::1] lasts,
+    const int64_t[::1] per_node, const int64_t[::1] per_byte, int64_t[::1] totals,
+)
+
+@cython.locals(
+    item=Py_ssize_t, position=Py_ssize_t, value=uint64_t, signed_value=int64_t, negative=bint,
+    byte=uint8_t,
+)
+cpdef void parse_integers(
+    const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,
+    int64_t[::1] values,
+)
+
+@cython.locals(item=Py_ssize_t, position=Py_ssize_t, count=int64_t)
+cpdef void count_byte(
+    const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends, uint8_t byte,
+    int64_t[::1] counts,
+)
+
+@cython.locals(item=Py_ssize_t, position=Py_ssize_t, end=Py_ssize_t)
+cpdef void find_member(
+    const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,
+    const uint8_t[::1] members, int64_t[::1] found,
+)
+
+@cython.locals(
+    item=Py_ssize_t, start=Py_ssize_t, other=Py_ssize_t, length=Py_ssize_t, offset=Py_ssize_t
+)
+cpdef void find_mismatch(
+    const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,
+    const int64_t[::1] other_starts, const int64_t[::1] other_ends,
+    const uint8_t[::1] classes, const uint8_t[::1] other_classes, int64_t[::1] found,
+)
+
+@cython.locals(
+    item=Py_ssize_t, position=Py_ssize_t, end=Py_ssize_t, stop=Py_ssize_t, value=uint64_t,
+    word=uint64_t,
+)
+cpdef void hash_spans(
+    const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,
+    uint64_t[::1] hashes,
+)
+
+@cython.locals(
+    group=Py_ssize_t, top=Py_ssize_t, last=Py_ssize_t, column=Py_ssize_t, item=Py_ssize_t
+)
+cpdef void find_shared_column(
+    const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] firsts,
+    const int64_t[::1] lasts, const int64_t[::1] widths, uint8_t byte, int64_t[::1] found,
+)
+
+@cython.locals(
+    width=Py_ssize_t, item=Py_ssize_t, position=Py_ssize_t, end=Py_ssize_t, column=Py_ssize_t,
+    byte=uint8_t,
+)
+cpdef void count_columns(
+    const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,
+    const uint8_t[::1] skipped, const int64_t[::1] weights, int64_t[::1] counts,
+)
+
+@cython.locals(mask=uint64_t, item=Py_ssize_t, value=uint64_t, slot=uint64_t)
+cpdef Py_ssize_t intern(
+    const uint64_t[::1] hashes, uint32_t[::1] slots, uint64_t[::1] known, Py_ssize_t count,
+    int64_t[::1] ids,
+)

@@ -1,0 +1,178 @@
+"""Parsed lines (or parts of lines): their kinds, their verdicts and their fields as columns."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from alnlint.scanning import kernels
+from alnlint.scanning.arrays import Array, Ints, Mask, new_ints, view
+from alnlint.scanning.scanner import SOUND
+from alnlint.scanning.spans import Spans
+
+if TYPE_CHECKING:
+    from alnlint.scanning.grammar import Grammar
+
+
+class Scan(NamedTuple):
+    """What one run of the scanner wrote."""
+
+    grammar: Grammar
+    kinds: Array
+    verdicts: Array
+    stops: Ints
+    first_nodes: Ints
+    symbols: Array
+    starts: Ints
+    ends: Ints
+    next_section: str
+
+
+class Node(NamedTuple):
+    name: str
+    start: int
+    end: int
+
+
+class Repeated(Spans):
+    """Every occurrence of some fields, with the index of the parsed span that holds each."""
+
+    owner: Ints
+
+
+class Parsed(Spans):
+    def __init__(self, spans: Spans, scan: Scan, items: Ints | None) -> None:
+        super().__init__(spans.source, spans.row, spans.start, spans.end)
+        self.scan = scan
+        self._items = items  # indexes into the scan; None for all
+        self._fields: dict[str, Spans] = {}
+
+    def take(self, which: Ints | Mask | slice) -> Parsed:
+        if isinstance(which, slice):
+            which = np.arange(*which.indices(len(self)))
+        chosen = (
+            which.nonzero()[0] if which.dtype == np.bool_ else which.astype(np.int64, copy=False)
+        )
+        items = chosen if self._items is None else self._items[chosen]
+        return Parsed(super().take(chosen), self.scan, items)
+
+    def _mine(self, values: Array) -> Array:
+        return values if self._items is None else values[self._items]
+
+    @cached_property
+    def kinds(self) -> Array:
+        return self._mine(self.scan.kinds)
+
+    @cached_property
+    def verdicts(self) -> Array:
+        return self._mine(self.scan.verdicts)
+
+    @cached_property
+    def sound(self) -> Mask:
+        result: Mask = self.verdicts == SOUND
+        return result
+
+    @cached_property
+    def stops(self) -> Ints:
+        """Where the parser gave up on each broken span."""
+        return self._mine(self.scan.stops)
+
+    @cached_property
+    def first_node(self) -> Ints:
+        return self._mine(self.scan.first_nodes[:-1])
+
+    @cached_property
+    def end_node(self) -> Ints:
+        return self._mine(self.scan.first_nodes[1:])
+
+    def kind(self, index: int) -> str | None:
+        """The kind of one span; None for a broken one that shows no sign of any."""
+        symbol = self.kinds[index]
+        return self.scan.grammar.tables.symbols[symbol] if symbol else None
+
+    def is_a(self, *kinds: str) -> Mask:
+        """Which spans are of one of these kinds. A broken line still counts as its kind."""
+        ids = self.scan.grammar.symbol_ids
+        result: Mask = self.kinds == ids[kinds[0]]
+        for kind in kinds[1:]:
+            result |= self.kinds == ids[kind]
+        return result
+
+    def of(self, *kinds: str) -> Parsed:
+        """The sound spans of these kinds."""
+        return self.take(self.is_a(*kinds) & self.sound)
+
+    def __getitem__(self, name: str) -> Spans:
+        """The first field of this name in each span."""
+        if name not in self._fields:
+            start, end = new_ints(len(self)), new_ints(len(self))
+            kernels.locate(
+                *self._node_views(),
+                view(self.first_node),
+                view(self.end_node),
+                self.scan.grammar.symbol_ids[name],
+                view(start),
+                view(end),
+            )
+            self._fields[name] = Spans(self.source, self.row, start, end)
+        return self._fields[name]
+
+    def all(self, *names: str) -> Repeated:
+        """Every field with one of these names."""
+        scan = self.scan
+        counts = self.end_node - self.first_node
+        owner = np.repeat(np.arange(len(self)), counts)
+        nodes = np.arange(len(owner)) + (self.end_node - np.cumsum(counts))[owner]
+        chosen = self._by_symbol(dict.fromkeys(names, 1)).astype(np.bool_)[scan.symbols[nodes]]
+        nodes, owner = nodes[chosen], owner[chosen]
+        found = Repeated(self.source, self.row[owner], scan.starts[nodes], scan.ends[nodes])
+        found.owner = owner
+        return found
+
+    def weigh(
+        self,
+        per_node: Mapping[str, int],
+        per_byte: Mapping[str, int],
+        between: tuple[Ints, Ints] | None = None,
+    ) -> Ints:
+        """For each span, a weighted count of its nodes (or those `between`) and their bytes."""
+        first, end = self.first_node, self.end_node
+        if between:
+            first, end = np.maximum(between[0], first), np.minimum(between[1], end)
+        totals = new_ints(len(self))
+        kernels.weigh_nodes(
+            *self._node_views(),
+            view(first),
+            view(end),
+            view(self._by_symbol(per_node)),
+            view(self._by_symbol(per_byte)),
+            view(totals),
+        )
+        return totals
+
+    def nodes(self, index: int) -> list[Node]:
+        """The fields of one span, in the order in which they end."""
+        scan, names = self.scan, self.scan.grammar.tables.symbols
+        part = slice(self.first_node[index], self.end_node[index])
+        columns = (array[part].tolist() for array in (scan.symbols, scan.starts, scan.ends))
+        return [Node(names[symbol], *span) for symbol, *span in zip(*columns, strict=True)]
+
+    def last_node(self, index: int) -> Node | None:
+        scan, node = self.scan, self.end_node[index] - 1
+        if node < self.first_node[index]:
+            return None
+        name = scan.grammar.tables.symbols[scan.symbols[node]]
+        return Node(name, int(scan.starts[node]), int(scan.ends[node]))
+
+    def _by_symbol(self, weights: Mapping[str, int]) -> Ints:
+        grammar = self.scan.grammar
+        table = np.zeros(len(grammar.tables.symbols), np.int64)
+        for name, weight in weights.items():
+            table[grammar.symbol_ids[name]] = weight
+        return table
+
+    def _node_views(self) -> tuple[memoryview, memoryview, memoryview]:
+        return view(self.scan.symbols), view(self.scan.starts), view(self.scan.ends)

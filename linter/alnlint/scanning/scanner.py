@@ -1,0 +1,137 @@
+"""The table-driven loop that parses every line of every format.
+
+Plain Python, compiled by Cython through scanner.pxd. Compiled, it has no bounds checks, so it
+guards the stack and the node arrays itself. Nodes are the named tokens and rules of a line, in
+the order in which they end. The outermost rule is not a node: it is the line's kind.
+"""
+
+SOUND = -1
+TOO_DEEP = -2
+
+
+def scan(
+    data: memoryview,
+    starts: memoryview,
+    ends: memoryview,
+    moves: memoryview,
+    accepts: memoryview,
+    takes_rest: memoryview,
+    lexers: memoryview,
+    actions: memoryview,
+    productions: memoryview,
+    is_node: memoryview,
+    sections: memoryview,
+    kind_hints: memoryview,
+    next_sections: memoryview,
+    state_stack: memoryview,
+    start_stack: memoryview,
+    kinds: memoryview,
+    verdicts: memoryview,
+    stops: memoryview,
+    first_nodes: memoryview,
+    node_symbols: memoryview,
+    node_starts: memoryview,
+    node_ends: memoryview,
+    item: int,
+    section: int,
+) -> tuple[int, int]:
+    """Parse the spans from `item` on. Returns where to resume, if the node arrays filled up.
+
+    A verdict is SOUND, TOO_DEEP, or the parser state that rejected the text at `stops`.
+    """
+    width = len(is_node)
+    capacity = len(node_symbols)
+    max_depth = len(state_stack) - 2
+    sound = SOUND
+    too_deep = TOO_DEEP
+    items = len(starts)
+    count = first_nodes[item]
+    while item < items:
+        position = starts[item]
+        end = ends[item]
+        state = sections[2 * section]
+        final_state = sections[2 * section + 1]
+        state_stack[0] = state
+        depth = 0
+        kind = 0
+        while True:
+            token = 0  # the end of the line
+            token_end = position
+            if position < end:
+                token = -1
+                cursor = position
+                lexer = lexers[state]
+                while cursor < end:
+                    lexer = moves[(lexer << 8) + data[cursor]]
+                    if lexer == 0:
+                        break
+                    cursor += 1
+                    if takes_rest[lexer]:
+                        cursor = end
+                    # No load here waits for the one before, which makes long fields cheap.
+                    row = lexer << 8
+                    while cursor < end and moves[row + data[cursor]] == lexer:
+                        cursor += 1
+                    if accepts[lexer]:
+                        token = accepts[lexer]
+                        token_end = cursor
+                if token < 0:
+                    verdict = state
+                    break
+
+            verdict = state
+            action = actions[state * width + token]
+            while action < 0 and depth < max_depth:
+                size = productions[-3 * action]
+                symbol = productions[-3 * action + 1]
+                node = productions[-3 * action + 2]
+                depth -= size - 1
+                if size == 0:
+                    start_stack[depth] = position
+                state = actions[state_stack[depth - 1] * width + symbol]
+                state_stack[depth] = state
+                if node:
+                    if count == capacity:
+                        return item, section
+                    node_symbols[count] = node
+                    node_starts[count] = start_stack[depth]
+                    node_ends[count] = position
+                    count += 1
+                if state == final_state and token == 0:
+                    verdict = sound
+                    break
+                action = actions[state * width + token]
+            if verdict == sound:
+                if count > first_nodes[item]:
+                    count -= 1
+                    kind = node_symbols[count]
+                break
+            if depth >= max_depth:
+                verdict = too_deep
+                break
+            if action == 0:
+                break
+
+            state = action
+            depth += 1
+            state_stack[depth] = state
+            start_stack[depth] = position
+            if kind == 0:
+                kind = kind_hints[section * width + token]
+            if is_node[token]:
+                if count == capacity:
+                    return item, section
+                node_symbols[count] = token
+                node_starts[count] = position
+                node_ends[count] = token_end
+                count += 1
+            position = token_end
+
+        kinds[item] = kind
+        verdicts[item] = verdict
+        stops[item] = position
+        item += 1
+        first_nodes[item] = count
+        if verdict == sound:
+            section = next_sections[section * width + kind]
+    return item, section

@@ -1,0 +1,175 @@
+"""A column of located fields, and what rules can ask of it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache, cached_property
+
+import numpy as np
+
+from alnlint.findings import Finding, Findings, Place
+from alnlint.scanning import kernels
+from alnlint.scanning.arrays import Array, Hashes, Ints, Mask, new_ints, view
+from alnlint.scanning.text import Text
+from alnlint.wording import LONGEST_QUOTE, decode, quote
+
+
+@cache
+def _members(characters: bytes) -> memoryview:
+    return memoryview(bytes(byte in characters for byte in range(256)))
+
+
+def all_but(characters: bytes) -> bytes:
+    return bytes(byte for byte in range(256) if byte not in characters)
+
+
+class Spans:
+    """Stretches of a text's lines, in file order. An absent field has start and end -1."""
+
+    def __init__(self, source: Text, row: Ints, start: Ints, end: Ints) -> None:
+        self.source = source
+        self.row = row  # the index of each span's line in the text
+        self.start = start
+        self.end = end
+
+    def __len__(self) -> int:
+        return len(self.row)
+
+    def take(self, which: Ints | Mask | slice) -> Spans:
+        return Spans(self.source, self.row[which], self.start[which], self.end[which])
+
+    @cached_property
+    def length(self) -> Ints:
+        return self.end - self.start
+
+    @property
+    def present(self) -> Mask:
+        return self.start >= 0
+
+    @property
+    def line(self) -> Ints:
+        """Line numbers in the file."""
+        return self.row + self.source.first_line
+
+    @property
+    def column(self) -> Ints:
+        if self.source.is_ascii:
+            return self.start - self.source.starts[self.row] + 1
+        columns = map(self.source.column, self.row.tolist(), self.start.tolist())
+        return np.fromiter(columns, np.int64, len(self))
+
+    @cached_property
+    def ints(self) -> Ints:
+        """The values; 0 for an absent field."""
+        values = new_ints(len(self))
+        kernels.parse_integers(*self._arguments(), view(values))
+        return values
+
+    @cached_property
+    def hashes(self) -> Hashes:
+        """64 bits for each text, to compare and group by."""
+        hashes = np.empty(len(self), np.uint64)
+        kernels.hash_spans(*self._arguments(), view(hashes))
+        return hashes
+
+    def equals(self, *values: bytes) -> Mask:
+        wanted = Text(b"".join(value + b"\n" for value in values))
+        hashes = Spans(wanted, np.arange(len(values)), wanted.starts, wanted.ends).hashes
+        result: Mask = (self.hashes[:, None] == hashes).any(axis=1)
+        return result & self.present
+
+    def byte_at(self, offsets: Ints) -> Array:
+        return np.frombuffer(self.source.data, np.uint8)[offsets]
+
+    def starts_with(self, characters: bytes) -> Mask:
+        """Whether the first byte is one of `characters`."""
+        first = self.byte_at(np.minimum(self.start, len(self.source.data) - 1))
+        result: Mask = np.frombuffer(_members(characters), np.bool_)[first] & (self.length > 0)
+        return result
+
+    def count(self, character: bytes) -> Ints:
+        counts = new_ints(len(self))
+        kernels.count_byte(*self._arguments(), ord(character), view(counts))
+        return counts
+
+    def find(self, characters: bytes) -> Ints:
+        """The offset in each span of the first of `characters`, or -1."""
+        found = new_ints(len(self))
+        kernels.find_member(*self._arguments(), _members(characters), view(found))
+        return found
+
+    def find_mismatch(self, other: Spans, classes: bytes, other_classes: bytes) -> Ints:
+        """The first offset at which a span and its counterpart share no class bit, or -1."""
+        if len(other) != len(self) or not len(classes) == len(other_classes) == 256:
+            raise ValueError("spans come in pairs, and a class table has 256 entries")
+        found = new_ints(len(self))
+        kernels.find_mismatch(
+            *self._arguments(),
+            view(other.start),
+            view(other.end),
+            memoryview(classes),
+            memoryview(other_classes),
+            view(found),
+        )
+        return found
+
+    def find_shared_column(self, first: Ints, last: Ints, character: bytes) -> Ints:
+        """For each range of spans, the first offset with `character` in all of them, or -1."""
+        found = new_ints(len(first))
+        if len(first):
+            bounds = np.column_stack((first, last)).ravel()
+            widths = np.minimum.reduceat(np.append(self.length, 0), bounds)[::2]
+            kernels.find_shared_column(
+                self.source.view,
+                *map(view, (self.start, first, last, widths)),
+                ord(character),
+                view(found),
+            )
+        return found
+
+    def count_by_column(self, columns: int, classes: tuple[bytes, bytes], skipping: bytes) -> Ints:
+        """With the spans as rows of a grid: for two classes, the count in each first column."""
+        low, high = (np.frombuffer(_members(some), np.uint8).astype(np.int64) for some in classes)
+        packed = np.zeros(columns, np.int64)  # both counts in one pass; a batch is under 2**32 rows
+        kernels.count_columns(
+            *self._arguments(), _members(skipping), view(low + (high << 32)), view(packed)
+        )
+        return np.stack((packed & 0xFFFFFFFF, packed >> 32))
+
+    def raw(self, index: int) -> bytes:
+        return bytes(self.source.view[self.start[index] : self.end[index]])
+
+    def raws(self) -> list[bytes]:
+        data = self.source.view
+        bounds = zip(self.start.tolist(), self.end.tolist(), strict=True)
+        return [bytes(data[start:end]) for start, end in bounds]
+
+    def text(self, index: int) -> str:
+        return decode(self.raw(index))
+
+    def quoted(self, index: int) -> str:
+        start = int(self.start[index])
+        end = min(int(self.end[index]), start + 8 * LONGEST_QUOTE)
+        return quote(bytes(self.source.view[start:end]))
+
+    def place(self, index: int) -> Place:
+        return self.source.place(int(self.row[index]), int(self.start[index]), int(self.end[index]))
+
+    def character(self, index: int, offset: int) -> Spans:
+        """One character of one span, as a column of one."""
+        start = self.start[index : index + 1] + offset
+        end = np.array([self.source.character_end(int(start[0]))], np.int64)
+        return Spans(self.source, self.row[index : index + 1], start, end)
+
+    def through(self, other: Spans) -> Spans:
+        """From the start of these spans to the end of their counterparts."""
+        return Spans(self.source, self.row, self.start, other.end)
+
+    def each(self, where: Mask | None, explain: Callable[[int], Finding]) -> Findings:
+        """A finding for each span at which `where` holds (None: all), worded on demand."""
+        chosen = np.arange(len(self)) if where is None else where.nonzero()[0]
+        lines = self.row[chosen] + self.source.first_line
+        return Findings(lines, lambda number: explain(int(chosen[number])))
+
+    def _arguments(self) -> tuple[memoryview, memoryview, memoryview]:
+        return self.source.view, view(self.start), view(self.end)

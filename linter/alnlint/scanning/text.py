@@ -1,0 +1,86 @@
+"""A stretch of a file as numbered lines, and the step from byte offsets to places."""
+
+from functools import cached_property
+
+import numpy as np
+
+from alnlint.diagnostics import Excerpt
+from alnlint.findings import Place
+from alnlint.scanning.arrays import Ints, previous
+from alnlint.wording import decode
+
+NEWLINE = ord("\n")
+EXCERPT_BYTES = 240
+_SLICE = 1 << 22  # bounds the temporary arrays, since one line can be gigabytes
+
+
+def find_newlines(data: bytes | bytearray) -> Ints:
+    array = np.frombuffer(data, np.uint8)
+    found = [
+        np.flatnonzero(array[start : start + _SLICE] == NEWLINE) + start
+        for start in range(0, len(array) + 1, _SLICE)
+    ]
+    return np.concatenate(found).astype(np.int64, copy=False)
+
+
+def count_newlines(data: bytes | bytearray) -> int:
+    array = np.frombuffer(data, np.uint8)
+    starts = range(0, len(array), _SLICE)
+    return sum(int(np.count_nonzero(array[at : at + _SLICE] == NEWLINE)) for at in starts)
+
+
+class Text:
+    """Whole lines with LF ends. A last line may lack its end."""
+
+    def __init__(self, data: bytes | bytearray, first_line: int = 1) -> None:
+        self.data = data
+        self.view = memoryview(data)
+        self.first_line = first_line
+        self.ends = find_newlines(data)
+        if data and data[-1] != NEWLINE:
+            self.ends = np.append(self.ends, len(data))
+        self.starts: Ints = previous(self.ends, -1) + 1
+        self._last_measured = (-1, 0, 0)
+
+    @cached_property
+    def is_ascii(self) -> bool:
+        return self.data.isascii()
+
+    def column(self, row: int, offset: int) -> int:
+        """The column of a byte offset, on the line with index `row`."""
+        start = int(self.starts[row])
+        if self.is_ascii:
+            return offset - start + 1
+        # Going on from the last answer keeps many places on one long line linear.
+        last_row, last_offset, last_column = self._last_measured
+        if last_row != row or last_offset > offset:
+            last_offset, last_column = start, 1
+        column = last_column + len(decode(self.view[last_offset:offset]))
+        self._last_measured = (row, offset, column)
+        return column
+
+    def place(self, row: int, start: int, end: int) -> Place:
+        column = self.column(row, start)
+        width = end - start if self.is_ascii else len(decode(self.view[start:end]))
+        excerpt = self._excerpt(row, start, column)
+        return Place(self.first_line + row, column, column + width, excerpt)
+
+    def excerpt_at(self, line: int, column: int) -> Excerpt | None:
+        """The excerpt for a place that was noted without one, if its line is here."""
+        row = line - self.first_line
+        if not 0 <= row < len(self.starts):
+            return None
+        offset = min(int(self.starts[row]) + column - 1, int(self.ends[row]))
+        return self._excerpt(row, offset, self.column(row, offset))
+
+    def _excerpt(self, row: int, offset: int, column: int) -> Excerpt:
+        line_start, line_end = int(self.starts[row]), int(self.ends[row])
+        start = max(line_start, offset - EXCERPT_BYTES)
+        end = min(line_end, offset + EXCERPT_BYTES)
+        before = decode(self.view[start:offset])
+        return Excerpt(before + decode(self.view[offset:end]), column - len(before), end < line_end)
+
+    def character_end(self, offset: int) -> int:
+        """Where the character that starts at `offset` ends."""
+        first = decode(self.view[offset : offset + 4])[:1]
+        return offset + len(first.encode("utf-8", "surrogateescape"))

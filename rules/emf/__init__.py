@@ -1,0 +1,5 @@
+"""Ensembl Multi Format."""
+
+from .format import EMF
+
+FORMATS = (EMF,)

@@ -1,0 +1,70 @@
+"""How many residues each SEQ line promises."""
+
+from typing import NamedTuple
+
+from alnlint.authoring import Place, quote
+
+from .blocks import Block, Entry
+from .composites import noted_composites, parts_by_composite
+from .format import EmfBatch
+from .grammar import Subformat
+
+ANCESTOR = b"ancestral_sequences"
+_FIRST_RELEASE_WITH_EXACT_COMPOSITES = 79
+
+
+class Expectation(NamedTuple):
+    column: int
+    span: int
+    arithmetic: str
+    name: str
+    place: Place
+    # Whether fewer residues are right: always, never, or (None) in an EPO_EXTENDED block.
+    may_be_short: bool | None
+
+
+class Expectations(NamedTuple):
+    seqs: list[Expectation]
+    is_extended: bool
+
+
+def is_ancestor(seq: Entry) -> bool:
+    return seq.species.lower() == ANCESTOR
+
+
+def expectations(batch: EmfBatch, block: Block) -> Expectations:
+    context = batch.context
+    if context.subformat is Subformat.GENE or not block.seqs:
+        return Expectations([], False)
+    if context.subformat is Subformat.RESEQUENCING:
+        reference = block.seqs[0]
+        return Expectations([_own(0, reference, False)] if reference.is_placed else [], False)
+
+    parts, noted = parts_by_composite(block), noted_composites(batch, block)
+    regions = {seq.region for seq in block.seqs}
+    are_parts_sure = all(comp.is_placed and comp.key in regions for comp in block.comps)
+    has_loose_ends = max(context.releases, default=0) < _FIRST_RELEASE_WITH_EXACT_COMPOSITES
+    found, has_composite = [], False
+    for column, seq in enumerate(block.seqs):
+        is_composite = seq.region in noted or seq.region.startswith(b"Composite_")
+        has_composite |= is_composite
+        if seq.is_placed:
+            may_be_short = has_loose_ends if is_composite else False if is_ancestor(seq) else None
+            found.append(_own(column, seq, may_be_short))
+        elif seq.is_sound and not seq.start and seq.region in parts and are_parts_sure:
+            spans = [part.span for part in parts[seq.region]]
+            shown = " + ".join(map(str, spans)) if len(spans) <= 8 else f"{len(spans)} parts"
+            arithmetic = f"its COMP lines span {shown} = {sum(spans)}"
+            place = seq.place("REGION")
+            found.append(
+                Expectation(column, sum(spans), arithmetic, quote(seq.species), place, None)
+            )
+    has_tree_alone = bool(block.outline.heading["tree"]) and not any(map(is_ancestor, block.seqs))
+    return Expectations(found, context.is_extended or has_composite or has_tree_alone)
+
+
+def _own(column: int, seq: Entry, may_be_short: bool | None) -> Expectation:
+    arithmetic = f"its coordinates span {seq.end} - {seq.start} + 1 = {seq.span}"
+    return Expectation(
+        column, seq.span, arithmetic, quote(seq.species), seq.coordinates(), may_be_short
+    )

@@ -1,0 +1,5 @@
+"""UCSC's Multiple Alignment Format."""
+
+from .format import MAF
+
+FORMATS = (MAF,)

@@ -1,0 +1,152 @@
+"""Views of a batch that the rules share: its paragraphs, and its rows with their measures."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from alnlint.authoring import Ints, Mask, Parsed, arrays, shared
+
+from .format import ASIDES, Before, MafBatch
+
+
+class Paragraphs(NamedTuple):
+    lines: Parsed  # all lines but comments and the like
+    follows_blank: Mask  # for each of `lines`
+    follows_text: Mask
+    of_row: Ints  # for each line of the batch, its paragraph
+    openers: Parsed  # for each paragraph, its first line
+    is_block: Mask  # it opens with `a`
+    s_count: Ints  # its `s` lines, broken or not
+
+
+@shared
+def paragraphs(batch: MafBatch) -> Paragraphs:
+    lines = batch.all.take(~batch.all.is_a(*ASIDES))
+    blank, before = lines.is_a("blank"), batch.context.before
+    follows_text = arrays.previous(~blank, before is Before.TEXT)
+    opens = ~blank & (lines.is_a("a") | ~follows_text)
+    openers = lines.take(opens)
+    of_row = np.zeros(len(batch.all), np.int64)
+    of_row[lines.row] = np.cumsum(opens) - 1
+    s_count = np.bincount(of_row[batch.all.is_a("s")], minlength=len(openers))
+    follows_blank = arrays.previous(blank, before is Before.BLANK)
+    is_block = openers.is_a("a")
+    return Paragraphs(lines, follows_blank, follows_text, of_row, openers, is_block, s_count)
+
+
+class Rows:
+    """The sound `s` lines."""
+
+    def __init__(self, batch: MafBatch) -> None:
+        self.lines = batch.lines("s")
+        self.src, self.text = self.lines["SRC"], self.lines["TEXT"]
+        self.start, self.size = self.lines["START"].ints, self.lines["SIZE"].ints
+        self.src_size = self.lines["SRC_SIZE"].ints
+        self.block = paragraphs(batch).of_row[self.lines.row]
+        self.opens_block = arrays.first_of_runs(self.block)
+        self.bases = self.text.length - self.text.count(b"-")
+        self.is_exact: Mask = self.size == self.bases
+        # Sizes that are counted in another way, on purpose.
+        self.leaves_out_dots = np.zeros(len(self.lines), np.bool_)
+        self.is_translated = self.leaves_out_dots.copy()
+        if not self.is_exact.all():
+            self._explain_sizes(is_headerless=not batch.context.header_line)
+        self.has_wrong_size = ~(self.is_exact | self.leaves_out_dots | self.is_translated)
+
+    def _explain_sizes(self, is_headerless: bool) -> None:
+        odd = ~self.is_exact
+        text, size, symbols = self.text.take(odd), self.size[odd], self.bases[odd]
+        self.leaves_out_dots[odd] = size == symbols - text.count(b".")
+        if is_headerless:  # LAST: amino acids with frameshifts, or three-letter names
+            forward, back = text.count(b"\\"), text.count(b"/")
+            as_codons = 3 * (symbols - forward - back) + forward - back
+            self.is_translated[odd] = (size == as_codons) | (3 * size == symbols)
+
+    @cached_property
+    def is_minus(self) -> Mask:
+        return self.lines["STRAND"].starts_with(b"-")
+
+    @cached_property
+    def is_in_range(self) -> Mask:
+        return self.start + self.size <= self.src_size
+
+    @cached_property
+    def forward_start(self) -> Ints:
+        return np.where(self.is_minus, self.src_size - self.start - self.size, self.start)
+
+    @cached_property
+    def model(self) -> Ints:
+        """For each row, a row of its block that has the block's width: that of the majority."""
+        length = self.text.length
+        group = np.cumsum(self.opens_block) - 1
+        first: Ints = self.opens_block.nonzero()[0][group]
+        if (length == length[first]).all():
+            return first
+        alike = arrays.first_equal(group * (length.max() + 1) + length)
+        votes = np.bincount(alike)[alike]
+        # Between equals, the rows whose size fits their text are right, and then the earlier.
+        fitting = np.bincount(alike, ~self.has_wrong_size)[alike]
+        best_first = np.lexsort((alike, -fitting, -votes, group))
+        return best_first[first].astype(np.int64)
+
+    @cached_property
+    def width(self) -> Ints:
+        return self.text.length[self.model]
+
+    @cached_property
+    def is_ragged(self) -> Mask:
+        result: Mask = self.text.length != self.width
+        return result
+
+
+@shared
+def rows(batch: MafBatch) -> Rows:
+    return Rows(batch)
+
+
+class Attached(NamedTuple):
+    """Lines that speak of the last `s` line before them."""
+
+    lines: Parsed
+    has_s: Mask  # the paragraph has an `s` line before it
+    s_row: Ints  # that line's index in the batch
+    owner: Ints  # that line's index in `Rows`, or -1 if it is missing or broken
+
+
+@shared
+def _last_s(batch: MafBatch) -> tuple[Ints, Ints]:
+    indexes = np.arange(len(batch.all))
+    last_s = np.maximum.accumulate(np.where(batch.all.is_a("s"), indexes, -1))
+    row_of_line = np.full(len(indexes) + 1, -1, np.int64)
+    row_of_line[rows(batch).lines.row] = indexes[: len(rows(batch).lines)]
+    return last_s, row_of_line
+
+
+def attached(batch: MafBatch, *kinds: str) -> Attached:
+    lines, of_row = batch.lines(*kinds), paragraphs(batch).of_row
+    last_s, row_of_line = _last_s(batch)
+    s_row = last_s[lines.row]
+    has_s = (s_row >= 0) & (of_row[s_row] == of_row[lines.row])
+    return Attached(lines, has_s, s_row, np.where(has_s, row_of_line[s_row], -1))
+
+
+class Annotations(NamedTuple):
+    """The sound `i` and `q` lines."""
+
+    to_s: Attached
+    is_q: Mask
+    matches: Mask  # it names the src of its `s` line, which is sound
+
+    def of(self, kind: str) -> tuple[Parsed, Ints]:
+        """The matching lines of one kind, and the index in `Rows` of each one's `s` line."""
+        chosen = self.matches & (self.is_q == (kind == "q"))
+        return self.to_s.lines.take(chosen), self.to_s.owner[chosen]
+
+
+@shared
+def annotations(batch: MafBatch) -> Annotations:
+    to_s = attached(batch, "i", "q")
+    owners = np.append(rows(batch).src.hashes, np.uint64(0))[to_s.owner]
+    matches = (to_s.owner >= 0) & (owners == to_s.lines["SRC"].hashes)
+    return Annotations(to_s, to_s.lines.is_a("q"), matches)

@@ -1,0 +1,101 @@
+"""How MAF is recognised and cut into blocks."""
+
+import re
+import sys
+from enum import Enum, auto
+from typing import NamedTuple
+
+from alnlint.authoring import Batch, Foreign, Format, Grammar, Likeness, Parsed, Spans
+
+GRAMMAR = Grammar("maf", ["line", "number", "mistyped"])
+BLOCK_LINES = ("s", "i", "e", "q", "r", "p", "c")
+# Lines that neither belong to a paragraph nor end one.
+ASIDES = ("comment", "header", "misspelt_header", "eof", "track")
+
+_SURE = re.compile(
+    rb"(track[ \t][^\n]*\n)?(\s*#[^\n]*\n)*?\s*##maf\s"
+    rb"|(\s*#[^\n]*\n)*+\s*a([ \t][^\n]*)?\n(#[^\n]*\n)*+s[ \t]+\S+[ \t]+\d+[ \t]"
+)
+_MAYBE = re.compile(rb"^[ \t]*(a[ \t]*$|a[ \t#].*[=\d]|[se][ \t].*\d|#*maf\s|track\s)", re.M | re.I)
+_DATA_LINE = re.compile(rb"^[ \t]*[^#\s]", re.M)
+_MUTATION_COLUMNS = re.compile(rb"^[^#\n]*\b(hugo_symbol|tumor_sample_barcode)\b", re.M | re.I)
+_FIRST_ROW = re.compile(rb"^[ \t]*s[ \t][^\n]{0,1000}", re.M)
+_LAST_BOUNDARY = re.compile(rb".*\n(?:[ \t]*\n|(?=[ \t]*a[ \t\n]))", re.S)
+
+
+class Before(Enum):
+    """The last line before a piece, not counting comments."""
+
+    NOTHING = auto()
+    BLANK = auto()
+    TEXT = auto()
+
+
+class Context(NamedTuple):
+    header_line: int  # 0 if there is none, as in LAST's output
+    first_block_line: int
+    first_src: bytes
+    before: Before = Before.NOTHING
+
+
+class Maf(Format[Context]):
+    name = "maf"
+    title = "a MAF alignment"
+    grammar = GRAMMAR
+    suffixes = (".maf",)
+    example_header = "##maf version=1\n"
+
+    def recognise(self, head: bytes) -> Likeness:
+        if _SURE.match(head):
+            return Likeness.SURE
+        return Likeness.MAYBE if _MAYBE.search(head) or not _DATA_LINE.search(head) else Likeness.NO
+
+    def impostor(self, head: bytes) -> Foreign | None:
+        if _MUTATION_COLUMNS.search(head):
+            kind = "a Mutation Annotation Format table (somatic variants)"
+            return Foreign(kind, "the two formats share only the extension; exclude this file")
+        return None
+
+    def first_context(self, head: bytes) -> Context:
+        first_row = _FIRST_ROW.search(head)
+        lines = GRAMMAR.parse_lines(head[: first_row.end()] if first_row else head, "line")
+        first_block = _first_line(lines, "a", *BLOCK_LINES)
+        header = _first_line(lines, "header")
+        if header >= first_block:
+            header = _first_line(lines, "misspelt_header")
+        first_src = lines["SRC"].raw(len(lines) - 1) if first_row else b""
+        return Context(header if header < first_block else 0, first_block, first_src)
+
+    def cut(self, data: bytearray, end: int, context: Context) -> tuple[int, Context]:
+        blank = data.rfind(b"\n\n", 0, end)
+        if blank > end // 2:
+            return blank + 2, context._replace(before=Before.BLANK)
+        boundary = _LAST_BOUNDARY.match(data, 0, end)
+        if not boundary:
+            return 0, context
+        return boundary.end(), context._replace(before=_before(data, boundary.end(), context))
+
+    def count_blocks(self, batch: Batch[Context]) -> int:
+        return int(batch.all.is_a("a").sum())
+
+    def names(self, batch: Batch[Context]) -> list[Spans]:
+        return [batch.lines("s", "e")["SRC"]]
+
+
+def _first_line(lines: Parsed, *kinds: str) -> int:
+    found = lines.line[lines.is_a(*kinds)]
+    return int(found[0]) if len(found) else sys.maxsize
+
+
+def _before(data: bytearray, end: int, context: Context) -> Before:
+    while end:
+        start = data.rfind(b"\n", 0, end - 1) + 1
+        line = GRAMMAR.parse_lines(data[start : min(end, start + 1000)], "line")
+        if not line.is_a(*ASIDES)[0]:
+            return Before.BLANK if line.is_a("blank")[0] else Before.TEXT
+        end = start
+    return context.before
+
+
+MAF = Maf()
+MafBatch = Batch[Context]

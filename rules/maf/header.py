@@ -1,0 +1,235 @@
+"""The track line, the ##maf line and the end of the file."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from alnlint.authoring import (
+    ERROR,
+    WARNING,
+    WHOLE_FILE,
+    FileRule,
+    Finding,
+    Found,
+    Note,
+    Place,
+    Settings,
+    safe_fix,
+)
+
+from .blocks import paragraphs, rows
+from .format import GRAMMAR, MAF, MafBatch
+from .pairs import explain_pairs
+from .quality import has_fastq_qualities
+
+_TAG = "##maf"
+
+
+@MAF.rule("MAF101", "malformed-header", ERROR, fix="safe")
+def malformed_header(batch: MafBatch) -> Iterator[Found]:
+    """The header is `##maf` followed by key=value pairs.
+
+    Readers refuse a misspelt header, or take it for a comment and then miss it.
+
+    Bad file:
+        #maf version=1
+        ^^^^
+        a
+        s ant.c1 0 4 + 90 ACGT
+
+    Good file:
+        ##maf version=1
+        a
+        s ant.c1 0 4 + 90 ACGT
+    """
+    broken, header_line = batch.broken("header"), batch.context.header_line
+    if len(broken):
+        # Further down, ##mafSomething is just metadata.
+        is_meant = (broken.line == header_line) | (broken.stops > broken.start + len(_TAG))
+        yield broken.each(is_meant, lambda i: explain_pairs(broken, i))
+    misspelt = batch.lines("misspelt_header")
+    for index in (misspelt.line == header_line).nonzero()[0].tolist():
+        tag = misspelt["MISSPELT_TAG"].raw(index).removesuffix(b"version").rstrip()
+        place = misspelt.place(index)._replace(end_column=1 + len(tag))
+        mended = GRAMMAR.parse_lines(_TAG.encode() + misspelt.raw(index)[len(tag) :], "line")
+        can_mend = mended.sound[0] and mended["VERSION"].present[0]
+        fix = safe_fix(f"write {_TAG}", place.replace_with(_TAG)) if can_mend else None
+        yield Finding(
+            place, f"the header must start with '{_TAG}', found '{tag.decode()}'", fix=fix
+        )
+
+
+@MAF.rule("MAF102", "missing-version", ERROR)
+def missing_version(batch: MafBatch) -> Iterator[Found]:
+    """The header has a `version`.
+
+    UCSC's tools refuse a file without one.
+
+    Bad file:
+        ##maf scoring=zero
+        ^^^^^^^^^^^^^^^^^^
+        a
+        s ant.c1 0 4 + 90 ACGT
+
+    Good file:
+        ##maf version=1 scoring=zero
+        a
+        s ant.c1 0 4 + 90 ACGT
+    """
+    headers = batch.lines("header")
+    if len(headers):
+        yield headers.each(
+            ~headers["VERSION"].present & (headers.line == batch.context.header_line),
+            lambda i: Finding(headers.place(i), "the header has no version", "add version=1"),
+        )
+
+
+class _Headerless(NamedTuple):
+    first_line: Place
+    header_goes_at: int
+    needs_last_dialect: bool
+
+
+@MAF.rule("MAF103", "missing-header", WARNING, fix="safe")
+class MissingHeader(FileRule[_Headerless | None]):
+    """The file starts with a `##maf` line.
+
+    LAST, pbsim and others leave it out, and then multiz and UCSC's tools refuse the file. Without
+    a header, LAST's FASTQ qualities and translated sizes are accepted; a file that has them gets
+    no fix, since they would become errors.
+
+    Bad file:
+        a
+        ^
+        s ant.c1 0 4 + 90 ACGT
+
+    Good file:
+        ##maf version=1
+        a
+        s ant.c1 0 4 + 90 ACGT
+    """
+
+    first: _Headerless | None = None
+    can_fix = True
+
+    @classmethod
+    def summarise(cls, batch: MafBatch) -> _Headerless | None:
+        if batch.context.header_line or not len(batch.all):
+            return None
+        is_last = bool(rows(batch).is_translated.any()) or has_fastq_qualities(batch)
+        return _Headerless(batch.all.place(0), 2 if batch.all.kind(0) == "track" else 1, is_last)
+
+    def add(self, summary: _Headerless | None) -> tuple[()]:
+        if summary:
+            self.first = self.first or summary
+            self.can_fix &= not summary.needs_last_dialect
+        return ()
+
+    def finish(self, complete: bool) -> Iterator[Found]:
+        if self.first:
+            header = f"{_TAG} version=1"
+            edit = Place(self.first.header_goes_at).insert_line_before(header)
+            fix = safe_fix(f"add '{header}'", edit) if self.can_fix else None
+            yield Finding(self.first.first_line, f"the file has no {_TAG} line", fix=fix)
+
+
+@MAF.rule("MAF104", "malformed-track", ERROR)
+def malformed_track(batch: MafBatch) -> Iterator[Found]:
+    """A track line consists of key=value pairs, among them `name`.
+
+    A value with blanks goes in quotes.
+
+    Bad file:
+        track name=ant genes
+                       ^^^^^
+        ##maf version=1
+        a
+        s ant.c1 0 4 + 90 ACGT
+
+    Good file:
+        track name="ant genes"
+        ##maf version=1
+        a
+        s ant.c1 0 4 + 90 ACGT
+    """
+    broken, tracks = batch.broken("track"), batch.lines("track")
+    if len(broken):
+        yield broken.each(None, lambda i: explain_pairs(broken, i))
+    if len(tracks):
+        yield tracks.each(
+            ~tracks["TRACK_NAME"].present,
+            lambda i: Finding(tracks.place(i), "the track line has no name", "add name=..."),
+        )
+
+
+_Marks = list[tuple[bool, Place]]
+
+
+@MAF.rule("MAF105", "data-after-eof", WARNING)
+class DataAfterEof(FileRule[_Marks]):
+    """Nothing but comments follows `##eof`.
+
+    multiz stops reading there. It usually means that files were joined with `cat`.
+
+    Bad:
+        ##eof maf
+        a
+        ^
+        s ant.c1 0 4 + 90 ACGT
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+
+        ##eof maf
+    """
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self.eof: Place | None = None
+
+    @classmethod
+    def summarise(cls, batch: MafBatch) -> _Marks:
+        """The ##eof lines, the first line of data, and the first one after each ##eof."""
+        lines, eofs = paragraphs(batch).lines, batch.lines("eof")
+        data = lines.row[~lines.is_a("blank")]
+        following = {0, *data.searchsorted(eofs.row).tolist()} - {len(data)}
+        marks = [(False, batch.all.place(data[index])) for index in following]
+        marks += [(True, eofs.place(index)) for index in range(len(eofs))]
+        return sorted(marks, key=lambda mark: mark[1].line)
+
+    def add(self, summary: _Marks) -> Iterator[Found]:
+        for is_eof, place in summary:
+            if self.eof and not is_eof:
+                note = Note(self.eof, "the file is declared to end here")
+                yield Finding(place, "data follows ##eof", related=(note,))
+            self.eof = place if is_eof else None
+
+
+@MAF.rule("MAF106", "no-blocks", WARNING)
+class NoBlocks(FileRule[bool]):
+    """A file with a header has at least one block.
+
+    An aligner that found nothing writes such a file, and so does one that died early.
+
+    Bad file:
+        ##maf version=1
+
+    Good file:
+        ##maf version=1
+        a
+        s ant.c1 0 4 + 90 ACGT
+    """
+
+    is_empty = True
+
+    @classmethod
+    def summarise(cls, batch: MafBatch) -> bool:
+        return bool(batch.context.header_line) and not batch.all.is_a("a", "s").any()
+
+    def add(self, summary: bool) -> tuple[()]:
+        self.is_empty &= summary
+        return ()
+
+    def finish(self, complete: bool) -> Iterator[Found]:
+        if complete and self.is_empty:
+            yield Finding(WHOLE_FILE, "the file has a header and no blocks")

@@ -1,0 +1,88 @@
+"""Statuses of `i` and `e` lines that are readable but not as specified."""
+
+from collections.abc import Iterator
+
+from alnlint.authoring import WARNING, Finding, Findings, Found, Parsed, Spans
+
+from .format import MAF, MafBatch
+
+SIDES = ("LEFT", "RIGHT")
+
+
+def _among(statuses: Spans, characters: bytes, remark: str) -> Findings:
+    return statuses.each(
+        statuses.starts_with(characters),
+        lambda i: Finding(statuses.place(i), f"status {statuses.quoted(i)} {remark}"),
+    )
+
+
+@MAF.rule("MAF320", "old-i-status", WARNING)
+def old_i_status(batch: MafBatch) -> Iterator[Found]:
+    """An `i` line's statuses are C, I, N, n, M or T.
+
+    V, D, c, S and s come from old versions of UCSC's tools, and other readers do not know them.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        i ant.c1 V 0 C 0
+                 ^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        i ant.c1 N 0 C 0
+    """
+    if len(lines := batch.lines("i")):
+        for side in SIDES:
+            yield _among(lines[f"{side}_STATUS"], b"VDcSs", "is no longer in the specification")
+
+
+@MAF.rule("MAF321", "unlisted-e-status", WARNING)
+def unlisted_e_status(batch: MafBatch) -> Iterator[Found]:
+    """An `e` line's status is C, I, M or n.
+
+    UCSC's mafAddIRows also writes T, and can write s. The specification has neither.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        e bee.c2 7 9 + 50 T
+                          ^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        e bee.c2 7 9 + 50 I
+    """
+    if len(lines := batch.lines("e")):
+        yield _among(lines["STATUS"], b"Ts", "is not specified for e lines")
+
+
+def _empty_insertions(lines: Parsed, side: str) -> Findings:
+    insertions = lines.take(lines[f"{side}_STATUS"].starts_with(b"I"))
+    count = insertions[f"{side}_COUNT"]
+    return count.each(
+        count.ints == 0,
+        lambda i: Finding(count.place(i), "status I has a count of 0", "C means no bases between"),
+    )
+
+
+@MAF.rule("MAF322", "empty-insertion", WARNING)
+def empty_insertion(batch: MafBatch) -> Iterator[Found]:
+    """Status I, which says that bases lie between two blocks, has a count above 0.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        i ant.c1 N 0 I 0
+                       ^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        i ant.c1 N 0 C 0
+    """
+    if len(lines := batch.lines("i")):
+        for side in SIDES:
+            yield _empty_insertions(lines, side)

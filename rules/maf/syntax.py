@@ -1,0 +1,201 @@
+"""Lines that the grammar rejects, or whose type it does not know."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from alnlint.authoring import (
+    ERROR,
+    WARNING,
+    Edit,
+    Finding,
+    Fix,
+    Found,
+    Mask,
+    Parsed,
+    Place,
+    safe_fix,
+    shared,
+    syntax_errors,
+)
+
+from .blocks import paragraphs
+from .format import BLOCK_LINES, GRAMMAR, MAF, MafBatch
+from .pairs import explain_pairs
+
+_SHAPES = {
+    "ROW_SHAPE": "an s or e line",
+    "INFO_SHAPE": "an i line",
+    "QUALITY_SHAPE": "a q line",
+    "A_SHAPE": "an a line",
+    "TRACK_SHAPE": "a track line",
+}
+_OTHER_TYPES = [bytes([letter]) for letter in b"bdfghjklmnotuvwxyz"]
+
+
+@MAF.rule("MAF110", "malformed-line", ERROR)
+def malformed_line(batch: MafBatch) -> Iterator[Found]:
+    """Each line of a block has the right number of fields, each of the right form.
+
+    Numbers are non-negative integers of up to 18 digits, a strand is `+` or `-`, and sequence text
+    holds no digits or control characters. The checks that need a broken line stay quiet.
+
+    Bad:
+        a
+        s ant.c1 0 4 ? 90 ACGT
+                     ^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+    """
+    if len(broken := batch.broken(*BLOCK_LINES)):
+        yield syntax_errors(broken)
+
+
+@MAF.rule("MAF111", "malformed-a-line", ERROR, fix="safe")
+def malformed_a_line(batch: MafBatch) -> Iterator[Found]:
+    """An `a` line consists of key=value pairs, and its `score` is a number.
+
+    The fix mends `a 123`, as paftools writes it, and `a# id: 1` from Ensembl's older dumps.
+
+    Bad:
+        a 123
+          ^^^
+        s ant.c1 0 4 + 90 ACGT
+
+    Good:
+        a score=123
+        s ant.c1 0 4 + 90 ACGT
+    """
+    if len(broken := batch.broken("a")):
+        yield broken.each(None, lambda i: _with_score_fix(broken, i))
+    if b"#" in batch.text.data:
+        glued = batch.lines("a")["GLUED_A"]
+        yield glued.each(
+            glued.present,
+            lambda i: Finding(
+                glued.place(i),
+                "a comment is glued to the 'a'",
+                "put the comment on a line of its own",
+                fix=_unglue(batch, int(glued.row[i])),
+            ),
+        )
+
+
+def _with_score_fix(lines: Parsed, index: int) -> Finding:
+    finding = explain_pairs(lines, index)
+    words = lines.raw(index).split()
+    if len(words) == 2 and GRAMMAR.parse_lines(words[1], "number").sound[0]:
+        edit = finding.place._replace(end_column=finding.place.column).replace_with("score=")
+        return finding._replace(fix=safe_fix("write score= before the number", edit))
+    return finding
+
+
+def _unglue(batch: MafBatch, row: int) -> Fix:
+    glued, whole = batch.all["GLUED_A"].place(row), batch.all.place(row)
+    line = glued.line
+    if _is_stranded_score(batch, row + 1):
+        word = batch.all["TYPE"].place(row + 1)
+        new_a = Edit(line + 1, 1, line + 1, word.column, "a ")
+    else:
+        new_a = Edit(line, whole.end_column, line, whole.end_column, "\na")
+    return safe_fix(
+        "move the 'a' below the comment", Edit(line, 1, line, glued.column + 1, ""), new_a
+    )
+
+
+def _is_stranded_score(batch: MafBatch, row: int) -> bool:
+    """Ensembl's writer put the score on the line after a glued comment."""
+    lines = batch.all
+    if not (0 < row < len(lines) and lines.kind(row) == "unknown"):
+        return False
+    return bool(lines["GLUED_A"].present[row - 1]) and lines["TYPE"].raw(row).startswith(b"score=")
+
+
+class _Unknown(NamedTuple):
+    lines: Parsed
+    shapes: Parsed
+    is_mistyped: Mask
+    is_worth_a_warning: Mask
+
+
+@shared
+def _unknown(batch: MafBatch) -> _Unknown | None:
+    lines = batch.all.take(batch.all.is_a("unknown") | (batch.all.kinds == 0))
+    if len(lines) and b"a#" in batch.text.data:
+        lines = lines.take(_not_stranded(batch, lines))
+    if not len(lines):
+        return None
+    found = paragraphs(batch)
+    paragraph = found.of_row[lines.row]
+    opens = found.openers.row[paragraph] == lines.row
+    shapes = GRAMMAR.parse(lines, "mistyped")
+    heads_rows = opens & (found.s_count[paragraph] > 0)
+    is_mistyped = heads_rows | (shapes.sound & ~lines["TYPE"].equals(*_OTHER_TYPES))
+    in_unknown_paragraph = found.openers.is_a("unknown")[paragraph]
+    return _Unknown(lines, shapes, is_mistyped, opens | ~in_unknown_paragraph)
+
+
+def _not_stranded(batch: MafBatch, lines: Parsed) -> Mask:
+    return np.array([not _is_stranded_score(batch, row) for row in lines.row.tolist()], np.bool_)
+
+
+def _first_word(lines: Parsed, index: int) -> tuple[Place, str]:
+    word = lines["TYPE"] if lines["TYPE"].present[index] else lines
+    return word.place(index), word.quoted(index)
+
+
+@MAF.rule("MAF112", "mistyped-line", ERROR)
+def mistyped_line(batch: MafBatch) -> Iterator[Found]:
+    """A line that has the fields of a known type starts with that type.
+
+    Readers pass over lines and paragraphs of unknown type, so the data is silently lost.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        S bee.c2 7 4 + 50 ACGA
+        ^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        s bee.c2 7 4 + 50 ACGA
+    """
+    if unknown := _unknown(batch):
+
+        def word(index: int) -> Finding:
+            place, found = _first_word(unknown.lines, index)
+            shape = unknown.shapes.last_node(index)
+            meant = _SHAPES[shape.name] if shape and unknown.shapes.sound[index] else "an a line"
+            return Finding(place, f"this looks like {meant}, but it starts with {found}")
+
+        yield unknown.lines.each(unknown.is_mistyped, word)
+
+
+@MAF.rule("MAF113", "unknown-line", WARNING)
+def unknown_line(batch: MafBatch) -> Iterator[Found]:
+    """Each line and paragraph is of a known type: a, s, i, e, q, r, p or c.
+
+    Readers are meant to pass over other types. Some refuse them.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        x checked
+        ^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        # checked
+    """
+    if unknown := _unknown(batch):
+
+        def word(index: int) -> Finding:
+            place, found = _first_word(unknown.lines, index)
+            return Finding(place, f"unknown line type {found}")
+
+        yield unknown.lines.each(~unknown.is_mistyped & unknown.is_worth_a_warning, word)

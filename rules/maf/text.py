@@ -1,0 +1,107 @@
+"""The characters and gaps of the aligned text."""
+
+from collections.abc import Iterator
+from string import ascii_letters
+
+import numpy as np
+
+from alnlint.authoring import WARNING, Ending, Finding, Findings, Found, Spans, all_but
+
+from .blocks import paragraphs, rows
+from .format import MAF, MafBatch
+
+_USUAL = (ascii_letters + "-*.").encode()
+_UNUSUAL = all_but(_USUAL)
+_UNUSUAL_FOR_LAST = all_but(_USUAL + b"\\/")
+
+
+def first_of(texts: Spans, characters: bytes, message: str) -> Findings:
+    """A finding at the first of `characters` in each text. The message has {} for it."""
+    offsets = texts.find(characters)
+
+    def word(index: int) -> Finding:
+        character = texts.character(index, offsets[index])
+        return Finding(character.place(0), message.format(character.quoted(0)))
+
+    return texts.each(offsets >= 0, word)
+
+
+@MAF.rule("MAF220", "unusual-character", WARNING)
+def unusual_character(batch: MafBatch) -> Iterator[Found]:
+    """Text consists of letters, `-`, `*` and `.`.
+
+    Readers count any other character as a base. LAST's frameshift marks are accepted in a file
+    with no header.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 AC#T
+                            ^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACNT
+    """
+    unusual = _UNUSUAL if batch.context.header_line else _UNUSUAL_FOR_LAST
+    yield first_of(rows(batch).text, unusual, "unusual character {} in the text")
+
+
+@MAF.rule("MAF221", "all-gap-row", WARNING, yields_to=("size-mismatch",))
+def all_gap_row(batch: MafBatch) -> Iterator[Found]:
+    """A row has at least one base.
+
+    The specification forbids a row of gaps. An `e` line says that a species is absent.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        s bee.c2 7 0 + 50 ----
+                          ^^^^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        e bee.c2 7 0 + 50 C
+    """
+    s = rows(batch)
+    yield s.lines.each(s.bases == 0, lambda i: Finding(s.text.place(i), "this row is all gaps"))
+
+
+@MAF.rule("MAF222", "all-gap-column", WARNING)
+def all_gap_column(batch: MafBatch) -> Iterator[Found]:
+    """A column has at least one base.
+
+    The specification forbids a column of gaps. They are left behind when rows are filtered out.
+    The first one of a block is reported.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 AC-GT
+                            ^
+        s bee.c2 7 4 + 50 AC-GA
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        s bee.c2 7 4 + 50 ACGA
+    """
+    s, found = rows(batch), paragraphs(batch)
+    if not len(s.lines):
+        return
+    first = s.opens_block.nonzero()[0]
+    last = np.append(first[1:], len(s.lines))
+    block = s.block[first]
+    is_whole = found.is_block[block] & (found.s_count[block] == last - first)
+    is_whole &= ~np.logical_or.reduceat(s.is_ragged | s.has_wrong_size, first)
+    if batch.ending is Ending.DAMAGE and not found.lines.is_a("blank")[-1]:
+        is_whole &= block != len(found.openers) - 1
+    chosen = is_whole & np.logical_or.reduceat(s.bases > 0, first)
+    columns = s.text.find_shared_column(first[chosen], last[chosen], b"-")
+    tops = s.text.take(first[chosen])
+    yield tops.each(
+        columns >= 0,
+        lambda i: Finding(
+            tops.character(i, columns[i]).place(0),
+            f"column {columns[i] + 1} is a gap in every row of the block",
+        ),
+    )
