@@ -4,6 +4,8 @@ from alnlint.checking.batch import Batch, shared, syntax_errors
 from alnlint.checking.folder import FindingIn, Folder
 from alnlint.checking.format import Format, Likeness
 from alnlint.checking.reading import Reading
+from alnlint.checking.repeats import Names, RepeatedNames
+from alnlint.checking.siblings import batches_of, head_of, line_offsets
 from alnlint.checking.rule import FileRule, Stage
 from alnlint.config.settings import Settings
 from alnlint.diagnostics import Edit, Excerpt, Fix, Severity
@@ -17,7 +19,7 @@ from alnlint.findings import (
     safe_fix,
     unsafe_fix,
 )
-from alnlint.reading.codecs import split_suffix
+from alnlint.reading.codecs import SUFFIXES, split_suffix
 from alnlint.reading.foreign import Foreign
 from alnlint.reading.pieces import Ending
 from alnlint.scanning import arrays
@@ -34,7 +36,7 @@ ERROR = Severity.ERROR
 WARNING = Severity.WARNING
 
 __all__ = [
-    "ERROR", "WARNING", "WHOLE_FILE", "Array", "Batch", "Edit", "Ending", "Excerpt", "FileRule",
+    "SUFFIXES", "Names", "RepeatedNames", "batches_of", "head_of", "line_offsets", "ERROR", "WARNING", "WHOLE_FILE", "Array", "Batch", "Edit", "Ending", "Excerpt", "FileRule",
     "Finding", "FindingIn", "Findings", "Fix", "Folder", "Foreign", "Format", "Found", "Grammar",
     "Hashes", "Interner", "Ints", "Likeness", "Mask", "Node", "Note", "Parsed", "Place", "Reading",
     "Repeated", "Section", "Settings", "Spans", "Stage", "Text", "all_but", "append_rows", "arrays",

@@ -15,6 +15,7 @@ from alnlint.authoring import (
     Node,
     Parsed,
     all_but,
+    arrays,
     explain,
     quote,
     shared,
@@ -147,14 +148,12 @@ def outside_alphabet(rows: Parsed, characters: bytes, remark: str) -> Findings:
     """A finding at the first of `characters` among each row's residues."""
     residues = rows.all("RESIDUES", "DOT")
     offsets = residues.find(characters)
-    hits = (offsets >= 0).nonzero()[0]
-    hits = hits[np.unique(residues.owner[hits], return_index=True)[1]]
 
     def word(index: int) -> Finding:
-        character = residues.character(hits[index], offsets[hits[index]])
+        character = residues.character(index, offsets[index])
         return Finding(character.place(0), f"{character.quoted(0)} {remark}")
 
-    return residues.take(hits).each(None, word)
+    return residues.each(arrays.first_in_group(residues.owner, offsets >= 0), word)
 
 
 @EMF.rule("EMF302", "not-a-nucleotide", ERROR, yields_to=("bad-cell",))

@@ -1,5 +1,6 @@
 """What a batch rule sees: whole blocks, scanned into columns."""
 
+import os
 from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
@@ -16,18 +17,32 @@ from alnlint.scanning.text import Text
 Derived = TypeVar("Derived")
 
 
+def sibling_path(path: str, sibling: Path) -> str:
+    """A file beside the one at `path`, spelt in the same way."""
+    return path[: len(path) - len(os.path.basename(path))] + sibling.name
+
+
 class Batch(Generic[Context]):
     def __init__(
-        self, format: Format[Context], piece: Piece, settings: Settings, file: Path | None
+        self,
+        format: Format[Context],
+        piece: Piece,
+        settings: Settings,
+        path: str,
+        file: Path | None,
     ) -> None:
         self.format = format
         self.context: Context = piece.context
         self.ending: Ending = piece.ending
         self.settings = settings
+        self.path = path  # as given
         self.file = file  # None for a stream
         self.text = Text(piece.data, piece.first_line)
         self.all = format.grammar.parse_lines(self.text, format.section(piece.context))
         self.derived: dict[object, Any] = {}
+
+    def path_of(self, sibling: Path) -> str:
+        return sibling_path(self.path, sibling)
 
     def lines(self, *kinds: str) -> Parsed:
         """The sound lines of these kinds."""

@@ -39,7 +39,9 @@ class Task:
 
 
 def map_here(jobs: Iterable[PieceJob]) -> Iterator[tuple[PieceJob, PieceResult]]:
-    return map(lambda job: (job, check_piece(job)), jobs)
+    for job in jobs:
+        yield job, check_piece(job)
+        del job  # before the next piece is read
 
 
 def check_stream(
@@ -90,11 +92,14 @@ class _FileCheck:
         # Among files that may be skipped, a format is a filter and does not say what a file is.
         forced = None if task.may_skip else task.format
         format = expected_format(task.path, forced)
+        if format and task.may_skip and task.file and not format.is_ours(task.file):
+            self._skips(None)
+            return result
         reading = Reading(
             task.path, task.file, self.settings, Identity(format, True), self.reader.saved
         )
         if format and format.is_binary and not self._skips(format):
-            reading.content = b"".join(self.reader.stored())
+            reading.content = self.reader.content()
         else:
             head, chunks = self.reader.text(self.settings.max_line_bytes)
             reading.identity = identify(task.path, forced, self.reader.signature, head)
@@ -122,7 +127,16 @@ class _FileCheck:
         def job(piece: Piece) -> PieceJob:
             here = self.suppressions.read(piece)
             is_verbatim = self.reader.saved.is_verbatim and piece.ending is Ending.MORE
-            return PieceJob(number, piece, here, settings, self.task.file, wants_fixes, is_verbatim)
+            return PieceJob(
+                number,
+                piece,
+                here,
+                settings,
+                self.task.path,
+                self.task.file,
+                wants_fixes,
+                is_verbatim,
+            )
 
         file_rules = active_rules(format, settings, Stage.FILE)
         states: list[FileRule[Any]] = [rule.check(settings) for rule in file_rules]

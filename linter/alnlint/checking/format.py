@@ -39,6 +39,10 @@ class Format(RuleSet, Generic[Context]):
         """Whether a file name, in lower case and without .gz and the like, suggests this format."""
         return name.endswith(self.suffixes)
 
+    def is_ours(self, file: Path) -> bool:
+        """Whether a file that `claims` by name is meant, when it is merely come across."""
+        return True
+
     def recognise(self, head: bytes) -> Likeness:
         """What the first 256 kB of text say. Their last line may be cut off."""
         return Likeness.MAYBE

@@ -18,6 +18,7 @@ class PieceJob(NamedTuple):
     piece: Piece
     ignored: IgnoredByLine
     settings: Settings
+    path: str
     file: Path | None
     wants_fixes: bool
     is_verbatim: bool  # the piece's bytes stand in the file as they are, at its offset
@@ -36,7 +37,7 @@ def active_rules(format: Format[Any] | None, settings: Settings, stage: Stage) -
 
 def check_piece(job: PieceJob) -> PieceResult:
     format, settings = registry.formats()[job.format_number], job.settings
-    batch = Batch(format, job.piece, settings, job.file)
+    batch = Batch(format, job.piece, settings, job.path, job.file)
     rules = active_rules(format, settings, Stage.BATCH)
     found = {rule.name: list(rule.check(batch)) for rule in rules}
     ledger = Ledger(settings.max_per_rule, job.wants_fixes)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from alnlint.checking.batch import sibling_path
 from alnlint.checking.identify import Identity
 from alnlint.config.settings import Settings
 from alnlint.findings import Finding
@@ -26,5 +27,4 @@ class Reading:
     faulty_suppressions: list[Finding] = field(default_factory=list)
 
     def path_of(self, sibling: Path) -> str:
-        """A file beside this one, spelt as this one was given."""
-        return self.path[: len(self.path) - len(Path(self.path).name)] + sibling.name
+        return sibling_path(self.path, sibling)

@@ -50,6 +50,7 @@ class Options(TypedDict, total=False):
     always: bool
     fix: Literal["safe", "unsafe"]
     yields_to: tuple[str, ...]
+    also: tuple[RuleSet, ...]
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,7 @@ class Rule:
     fix: Literal["safe", "unsafe"] | None = None
     # One fault, one error: batch rules whose finding on a line silences this one there.
     yields_to: tuple[str, ...] = ()
+    also: tuple[RuleSet, ...] = ()  # other kinds of file that it applies to
 
     @property
     def doc(self) -> str:
@@ -96,7 +98,9 @@ class RuleSet:
 
         def declare(check: Check) -> Check:
             at = Stage.FILE if inspect.isclass(check) else stage
-            self.rules.append(Rule(code, name, severity, at, check, self, **options))
+            rule = Rule(code, name, severity, at, check, self, **options)
+            for owner in (self, *rule.also):
+                owner.rules.append(rule)
             return check
 
         return declare

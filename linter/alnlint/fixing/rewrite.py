@@ -37,7 +37,7 @@ def changes(
     """`to_plain` also drops the byte-order mark and turns every line end into LF."""
     has_cr_ends = saved.line_end == b"\r"
     lines = io.TextIOWrapper(
-        io.BufferedReader(_ChunkStream(reader.unpacked())),
+        io.BufferedReader(_ChunkStream(reader.narrowed())),
         "utf-8",
         "surrogateescape",
         newline="" if has_cr_ends else "\n",

@@ -54,18 +54,31 @@ class Reader:
             pass
 
     def unpacked(self) -> Iterator[bytes]:
-        """The text in a narrow encoding, with its own line ends. Raises DamageError."""
+        """The content as it was before compression. Raises DamageError."""
         start, chunks = _peek(self.stored(), _SIGNATURE_BYTES)
         self.saved.codec = codecs.sniff(start)
         if self.saved.codec:
             start, chunks = _peek(unpack(chunks, self.saved.codec), _SIGNATURE_BYTES)
         self.signature = start[:_SIGNATURE_BYTES]
-        normalise.note_encoding(start, self.saved)
+        return chunks
+
+    def narrowed(self) -> Iterator[bytes]:
+        """The text in a narrow encoding, with its own line ends. Raises DamageError."""
+        chunks = self.unpacked()
+        normalise.note_encoding(self.signature, self.saved)
         return normalise.narrow(chunks, self.saved)
+
+    def content(self) -> bytes:
+        """All of a binary file."""
+        try:
+            return b"".join(self.unpacked())
+        except DamageError as damage:
+            self.damage = damage
+            return b""
 
     def text(self, max_line_bytes: int) -> tuple[bytes, Iterator[bytes]]:
         """The head of the text, and all of it in chunks. Damage ends them and is noted."""
-        chunks = normalise.unify_line_ends(self.unpacked(), self.saved)
+        chunks = normalise.unify_line_ends(self.narrowed(), self.saved)
         chunks = normalise.stop_at_long_line(normalise.stop_at_nul_run(chunks), max_line_bytes)
         head, chunks = _peek(self._until_damage(chunks), HEAD_BYTES)
         return head[:HEAD_BYTES], chunks

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from alnlint.checking.batch import sibling_path
 from alnlint.checking.checker import Task
 from alnlint.checking.identify import expected_format
 from alnlint.checking.result import FileResult
@@ -122,9 +123,8 @@ class Plan:
 
 
 def companion_tasks(result: FileResult, resolver: Resolver) -> list[Task]:
-    folder = result.path[: len(result.path) - len(os.path.basename(result.path))]
     return [
-        Task(folder + file.name, file, resolver.settings_for(file))
+        Task(sibling_path(result.path, file), file, resolver.settings_for(file))
         for file in result.companions
         if not resolver.excludes(file)
     ]

@@ -44,9 +44,10 @@ def running_total(values: Array, group: Ints) -> Ints:
 
 
 def total_by(group: Ints, values: Array, groups: int) -> Ints:
-    """The sum of `values` for each group, in exact integers."""
+    """The sum of `values` for each group, in exact integers. None wraps: they stop at 2**62."""
     totals = np.zeros(groups, np.int64)
     np.add.at(totals, group, values)
+    totals[np.bincount(group, np.abs(values), groups) > 2.0**62] = 2**62
     return totals
 
 
@@ -54,6 +55,14 @@ def first_equal(keys: Array) -> Ints:
     """For each key, the index at which that key first occurs."""
     _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
     return first[inverse].astype(np.int64)
+
+
+def first_in_group(group: Ints, where: Mask) -> Mask:
+    """`where`, but only its first hit in each run of `group`."""
+    hits = where.nonzero()[0]
+    first = np.zeros(len(where), np.bool_)
+    first[hits[first_of_runs(group[hits])]] = True
+    return first
 
 
 def combine(hashes: Hashes, numbers: Array) -> Hashes:

@@ -120,6 +120,14 @@ class Parsed(Spans):
             self._fields[name] = Spans(self.source, self.row, start, end)
         return self._fields[name]
 
+    def nth(self, number: int) -> Spans:
+        """Each span's node with this number, where the fields are known by their place."""
+        node, scan = self.first_node + number, self.scan
+        present = node < self.end_node
+        start, end = np.full((2, len(self)), -1, np.int64)
+        start[present], end[present] = scan.starts[node[present]], scan.ends[node[present]]
+        return Spans(self.source, self.row, start, end)
+
     def all(self, *names: str) -> Repeated:
         """Every field with one of these names."""
         scan = self.scan

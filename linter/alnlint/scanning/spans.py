@@ -75,8 +75,7 @@ class Spans:
     def equals(self, *values: bytes) -> Mask:
         wanted = Text(b"".join(value + b"\n" for value in values))
         hashes = Spans(wanted, np.arange(len(values)), wanted.starts, wanted.ends).hashes
-        result: Mask = (self.hashes[:, None] == hashes).any(axis=1)
-        return result & self.present
+        return np.isin(self.hashes, hashes) & self.present
 
     def byte_at(self, offsets: Ints) -> Array:
         return np.frombuffer(self.source.data, np.uint8)[offsets]
@@ -160,6 +159,13 @@ class Spans:
         start = self.start[index : index + 1] + offset
         end = np.array([self.source.character_end(int(start[0]))], np.int64)
         return Spans(self.source, self.row[index : index + 1], start, end)
+
+    def holding(self, others: Spans) -> Ints:
+        """For each of `others`, the index of the span here in which it starts, or -1."""
+        if not len(self):
+            return np.full(len(others), -1, np.int64)
+        index = self.start.searchsorted(others.start, "right") - 1
+        return np.where(others.start < self.end[index], index, -1)
 
     def through(self, other: Spans) -> Spans:
         """From the start of these spans to the end of their counterparts."""

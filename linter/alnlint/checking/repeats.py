@@ -1,0 +1,56 @@
+"""The common part of rules that want a name to occur once in a file."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from alnlint.checking.rule import FileRule
+from alnlint.config.settings import Settings
+from alnlint.findings import Finding, Findings, Found, Note, Place
+from alnlint.scanning.arrays import Hashes, Ints
+from alnlint.scanning.interner import Interner, append_rows
+from alnlint.scanning.spans import Spans
+from alnlint.wording import decode, quote
+
+
+class Names(NamedTuple):
+    hashes: Hashes
+    texts: list[bytes]
+    places: Ints  # line and column
+
+    @classmethod
+    def of(cls, spans: Spans) -> "Names":
+        return cls(spans.hashes, spans.raws(), np.column_stack((spans.line, spans.column)))
+
+
+class RepeatedNames(FileRule[Names]):
+    """Keeps a hash and a place for each name."""
+
+    noun: str
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self._numbers = Interner()
+        self._places = np.empty((0, 2), np.int64)
+
+    def add(self, summary: Names) -> Iterator[Found]:
+        known = self._numbers.count
+        ids, new = self._numbers.add(summary.hashes)
+        self._places = append_rows(self._places, known, summary.places[new])
+        repeats = np.delete(np.arange(len(ids)), new)
+
+        def word(number: int) -> Finding:
+            index = repeats[number]
+            name = summary.texts[index]
+            here, first = (
+                Place(line, column, column + len(decode(name)))
+                for line, column in (
+                    summary.places[index].tolist(),
+                    self._places[ids[index]].tolist(),
+                )
+            )
+            message = f"the {self.noun} {quote(name)} is already used on line {first.line}"
+            return Finding(here, message, related=(Note(first, "its first use"),))
+
+        yield Findings(summary.places[repeats, 0], word)

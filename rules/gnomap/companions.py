@@ -1,0 +1,103 @@
+"""The three kinds of companion, which are known by their names."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from alnlint.authoring import (
+    ERROR,
+    WHOLE_FILE,
+    Batch,
+    Finding,
+    Format,
+    Likeness,
+    Reading,
+    Stage,
+    head_of,
+    quote,
+)
+
+from .files import IDMAP_NAME, beside, chromosome_of, indexed_name, plain_name, tables_beside
+from .format import TABLE
+from .grammar import GRAMMAR
+
+
+class _Companion(Format[None]):
+    name = TABLE.name
+    grammar = GRAMMAR
+    is_companion = True
+    start = ""
+
+    def recognise(self, head: bytes) -> Likeness:
+        return Likeness.MAYBE
+
+    def first_context(self, head: bytes) -> None:
+        return None
+
+    def section(self, context: None) -> str:
+        return self.start
+
+    def cut(self, data: bytearray, end: int, context: None) -> tuple[int, None]:
+        return 0, None  # whether it is stale is a question about all of it
+
+
+class _OfOneFile(_Companion):
+    def is_ours(self, file: Path) -> bool:
+        """Other programs write .tsv.idx files too."""
+        name = indexed_name(file)
+        table = beside(file, name)
+        if not table:
+            return bool(chromosome_of(name)) or name == IDMAP_NAME
+        if name == IDMAP_NAME:
+            return IDMAP.is_ours(table)
+        return bool(chromosome_of(name)) or TABLE.recognise(head_of(table)) is Likeness.SURE
+
+
+class Index(_OfOneFile):
+    title = "a gnomap index"
+    suffixes = (".tsv.idx", ".fff.idx")
+    is_binary = may_be_empty = True
+
+
+class Ranges(_OfOneFile):
+    title = "a gnomap ranges file"
+    suffixes = (".tsv.ranges", ".fff.ranges")
+    start = "ranges_line"
+
+
+class IdMap(_Companion):
+    title = "a gnomap ID map"
+    start = "idmap_line"
+    has_offsets = may_be_empty = True
+
+    def claims(self, name: str) -> bool:
+        return name == IDMAP_NAME
+
+    def is_ours(self, file: Path) -> bool:
+        if tables_beside(file):
+            return True
+        return len(GRAMMAR.parse_lines(head_of(file), self.start).of("mapping")) > 0
+
+    def companions(self, file: Path) -> list[Path]:
+        index = beside(file, f"{plain_name(file)}.idx")
+        return [index] if index else []
+
+
+INDEX, RANGES, IDMAP = Index(), Ranges(), IdMap()
+CompanionBatch = Batch[None]
+
+
+@INDEX.rule("GNO401", "table-missing", ERROR, Stage.READING, also=(RANGES, IDMAP))
+def table_missing(reading: Reading) -> Iterator[Finding]:
+    """A companion has its table beside it.
+
+    `X.tsv.idx` and `X.tsv.ranges` need `X.tsv`, and `idmap.tsv` needs a `features-*.tsv`.
+    """
+    if not (file := reading.file):
+        return
+    if reading.identity.format is IDMAP:
+        if not tables_beside(file):
+            yield Finding(
+                WHOLE_FILE, "its tables are missing: there is no features-*.tsv beside it"
+            )
+    elif not beside(file, name := indexed_name(file)):
+        yield Finding(WHOLE_FILE, f"its table is missing: there is no {quote(name)} beside it")

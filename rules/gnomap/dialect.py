@@ -1,0 +1,115 @@
+"""Works out from the head of a table which column holds what."""
+
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from alnlint.authoring import Parsed, plural
+
+from .grammar import GRAMMAR, data_rows, is_null
+
+# By known version: whether a key line names its columns.
+HAS_KEY_LINE = {
+    "gnomap 1": False, "gnomap 2a": True, "gnomap 2b": True, "flatfeat 1": False, "flatfeat 2": True,
+}  # fmt: skip
+_ROLES = {
+    **dict.fromkeys(("feature", "key"), "feature"),
+    **dict.fromkeys(("location", "range"), "location"),
+    **{name: name for name in ("id", "db_xref", "qualifiers")},
+    **dict.fromkeys(("notes", "attributes"), "notes"),
+}
+_VERSION_1 = {"feature": 0, "location": 3, "id": 4, "db_xref": 5, "notes": 6}
+_MERGED = {"chromosome": 0, "sort_key": 1, **{role: at + 2 for role, at in _VERSION_1.items()}}
+_SAMPLE_ROWS = 50
+_WIDEST = 40
+
+
+class Dialect(NamedTuple):
+    has_version_line: bool
+    columns: dict[str, int]  # by role
+    width: int | None  # None if the key line cannot be trusted
+    key_line: int  # 0 if there is none
+    key_fault: str | None
+    first_row_line: int
+    lacks_tabs: bool
+    has_spans: bool  # most rows have an a..b where the location should be
+
+
+def read_dialect(head: bytes) -> Dialect:
+    lines = GRAMMAR.parse_lines(head[: head.rfind(b"\n") + 1], "line")
+    rows = data_rows(lines).take(slice(_SAMPLE_ROWS))
+    versions = lines.of("version")
+    version = version_of(versions, 0) if len(versions) else None
+    lacks_tabs = bool(len(rows) and not rows.count(b"\t").any() and rows.count(b" ").all())
+    expects_key = HAS_KEY_LINE.get(version or "")
+    names = [name.strip().lower() for name in rows.text(0).split("\t")] if len(rows) else []
+    keyed = {_ROLES[name]: at for at, name in reversed(list(enumerate(names))) if name in _ROLES}
+    has_key = bool(
+        {"feature", "location"} <= keyed.keys()
+        or (keyed and not _location_votes(rows.take(slice(1))))
+    )
+    key_line = int(rows.line[0]) if has_key else 0
+    rows = rows.take(slice(int(has_key), None))
+    votes = _location_votes(rows)
+
+    fault = None
+    if has_key:
+        columns, width = keyed, len(names)
+        fault = _key_fault(keyed, width, rows, votes)
+        if expects_key is False:
+            fault = f"version {version} has fixed columns and no key line"
+    else:
+        has_sort_key = GRAMMAR.parse(rows.nth(1), "sort_key").sound.sum() * 2 > len(rows)
+        is_merged = has_sort_key and votes[_MERGED["location"]] >= votes[_VERSION_1["location"]]
+        columns = _MERGED if is_merged else _VERSION_1
+        width = max(columns.values()) + 1
+        if expects_key:
+            fault = f"a version {version} table needs a key line that names its columns"
+    is_trusted = not fault or (has_key and expects_key is False)
+    if not is_trusted:  # check what can be recognised, and no more
+        location = votes.most_common(1)[0][0] if votes else 1
+        columns = {"location": location}
+    elif "notes" in columns and version in ("gnomap 2b", "flatfeat 1", "flatfeat 2"):
+        columns = {"qualifiers": columns["notes"], **columns}
+    spans = rows.nth(columns["location"]) if "location" in columns else rows
+    return Dialect(
+        bool(lines.is_a("version").any()),
+        columns,
+        width if is_trusted else None,
+        key_line,
+        None if lacks_tabs else fault,
+        first_row_line=int(rows.line[0]) if len(rows) else 0,
+        lacks_tabs=lacks_tabs,
+        has_spans=2 * int((GRAMMAR.parse(spans, "location")["span"].present).sum()) > len(rows),
+    )
+
+
+def version_of(lines: Parsed, index: int) -> str:
+    family = "flatfeat" if b"flatfeat" in lines.raw(index) else "gnomap"
+    return f"{family} {lines['VERSION'].text(index)}"
+
+
+def _location_votes(rows: Parsed) -> Counter[int]:
+    """By column, how much its cells look like locations. A bare number could be anything."""
+    votes: Counter[int] = Counter()
+    for column in range(min(_WIDEST, int(np.max(rows.end_node - rows.first_node, initial=0)))):
+        parsed = GRAMMAR.parse(rows.nth(column), "location")
+        votes[column] = int(parsed.sound.sum() + 3 * (parsed.sound & parsed["span"].present).sum())
+    return +votes
+
+
+def _key_fault(keyed: dict[str, int], width: int, rows: Parsed, votes: Counter[int]) -> str | None:
+    """When the rows agree with each other and not with the key line, it gets the one error."""
+    for role in ("feature", "location"):
+        if role not in keyed:
+            return f"the key line names no {role} column"
+    if len(rows) < 3:
+        return None
+    if votes and not votes[keyed["location"]] and max(votes.values()) > 2 * len(rows):
+        actual = votes.most_common(1)[0][0] + 1
+        return f"the key line has locations in column {keyed['location'] + 1}, the rows in {actual}"
+    surplus = rows.nth(width)
+    if 2 * surplus.present.sum() > len(rows) and (~is_null(surplus)).sum() > 1:
+        return f"the key line names {plural(width, 'column')}, but most rows have more"
+    return None

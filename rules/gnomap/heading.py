@@ -1,0 +1,122 @@
+"""The version comment, the key line and the first row."""
+
+from collections.abc import Iterator
+
+from alnlint.authoring import ERROR, WARNING, WHOLE_FILE, Ending, Finding, Found, syntax_errors
+
+from .cells import cells
+from .dialect import HAS_KEY_LINE, version_of
+from .format import TABLE, TableBatch
+
+
+@TABLE.rule("GNO101", "unknown-version", ERROR)
+def unknown_version(batch: TableBatch) -> Iterator[Found]:
+    """The version is gnomap's 1, 2a or 2b, or flatfeat's 1 or 2.
+
+    Bad file:
+        # gnomap-version 3
+                         ^
+        source→ant→2L→1..9000
+
+    Good file:
+        # gnomap-version 1
+        source→ant→2L→1..9000
+    """
+    yield syntax_errors(batch.broken("version"), words=False)
+    lines = batch.lines("version")
+    for index in range(len(lines)):
+        if version_of(lines, index) not in HAS_KEY_LINE:
+            help = f"the versions are {', '.join(HAS_KEY_LINE)}"
+            version = lines["VERSION"]
+            yield Finding(version.place(index), f"unknown version {version.quoted(index)}", help)
+
+
+@TABLE.rule("GNO102", "no-version", WARNING)
+def no_version(batch: TableBatch) -> Iterator[Found]:
+    """The table has a `# gnomap-version` comment.
+
+    Without one, the columns are worked out from the first rows.
+
+    Bad file:
+        source→ant→2L→1..9000
+
+    Good file:
+        # gnomap-version 1
+        source→ant→2L→1..9000
+    """
+    if batch.text.first_line == 1 and not batch.context.has_version_line:
+        yield Finding(WHOLE_FILE, "the table has no '# gnomap-version' comment")
+
+
+@TABLE.rule("GNO103", "bad-key-line", ERROR)
+def bad_key_line(batch: TableBatch) -> Iterator[Found]:
+    """In versions 2a and 2b, the first line that is no comment names the columns.
+
+    It names at least the feature and the location. If it is missing, or the rows agree with each
+    other and not with it, only their locations are checked.
+
+    Bad file:
+        # gnomap-version 2a
+        source→1..9000→ant
+        ^^^^^^^^^^^^^^^^^^
+
+    Good file:
+        # gnomap-version 2a
+        Feature→location→gene
+        source→1..9000→ant
+    """
+    dialect = batch.context
+    if fault := dialect.key_fault:
+        line = dialect.key_line or dialect.first_row_line or 1
+        yield batch.all.each(batch.all.line == line, lambda i: Finding(batch.all.place(i), fault))
+
+
+@TABLE.rule("GNO104", "tabs-became-blanks", ERROR)
+def tabs_became_blanks(batch: TableBatch) -> Iterator[Found]:
+    """Fields are separated by tabs.
+
+    Editors and web pages turn tabs into blanks, which names may hold too. A table that has lost
+    all its tabs gets one error.
+
+    Bad:
+        gene aaa - 100..900
+        ^^^^^^^^^^^^^^^^^^^
+
+    Good:
+        gene→aaa→-→100..900
+    """
+    found, dialect = cells(batch), batch.context
+    rows, subject = found.all_rows, "the table's" if dialect.lacks_tabs else "this row's"
+    is_blamed = rows.line == dialect.first_row_line if dialect.lacks_tabs else found.lacks_tabs
+    message = f"{subject} tabs seem to have been turned into blanks"
+    yield rows.each(
+        is_blamed, lambda i: Finding(rows.place(i), message, "separate fields with tabs")
+    )
+
+
+@TABLE.rule("GNO105", "no-source-row", WARNING, yields_to=("null-field",))
+def no_source_row(batch: TableBatch) -> Iterator[Found]:
+    """The first row is the `source`, which gives the organism, the chromosome and its range.
+
+    Bad file:
+        # gnomap-version 1
+        gene→aaa→-→100..900
+        ^^^^
+
+    Good:
+        gene→aaa→-→100..900
+    """
+    found, dialect = cells(batch), batch.context
+    if (
+        not dialect.first_row_line
+        and batch.text.first_line == 1
+        and batch.ending is not Ending.DAMAGE
+    ):
+        yield Finding(WHOLE_FILE, "the table has no source row, and no other")
+    features = found.column("feature")
+    yield features.each(
+        (features.line == dialect.first_row_line) & features.present & ~found.is_source,
+        lambda i: Finding(
+            features.place(i), f"the first row is {features.quoted(i)}, not 'source'"
+        ),
+    )

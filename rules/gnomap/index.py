@@ -1,0 +1,134 @@
+"""`.tsv.idx`: slot n, at byte 8n, holds the offset and the length of the line with id number n."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from alnlint.authoring import (
+    ERROR,
+    Finding,
+    Findings,
+    Fix,
+    Found,
+    Ints,
+    Note,
+    Place,
+    Reading,
+    Stage,
+    arrays,
+    plural,
+    quote,
+)
+
+from .catalogue import Catalogue, catalogue, is_stale
+from .companions import INDEX
+from .files import IDMAP_NAME, beside, indexed_name
+
+SLOT_BYTES = 8
+_FIRST_SKIPPED_ID = 200_000
+_LARGEST_OFFSET = 2**32 - 1
+
+
+def _slots(content: bytes) -> tuple[Ints, Ints, Ints]:
+    """The numbers, offsets and lengths of the slots that are in use."""
+    pairs = np.frombuffer(content, ">u4", len(content) // SLOT_BYTES * 2).reshape(-1, 2)
+    numbers = pairs.any(axis=1).nonzero()[0]
+    return numbers, pairs[numbers, 0].astype(np.int64), pairs[numbers, 1].astype(np.int64)
+
+
+def _table(reading: Reading) -> Catalogue | None:
+    file = reading.file and not reading.damage and beside(reading.file, indexed_name(reading.file))
+    table = catalogue(file) if file else None
+    return table if table and table.is_whole else None
+
+
+def _at_slot(number: int) -> Place:
+    return Place(1, byte_offset=number * SLOT_BYTES)
+
+
+def rebuilt_index(file: Path, old: bytes) -> bytes:
+    """As GMODTools would write it, and with the numbers that another pattern had put in."""
+    table = catalogue(file)
+    names = table.names
+    is_usual = names["is_indexed"] & (names["number"] < _FIRST_SKIPPED_ID)
+    was_there = np.isin(names["number"], np.setdiff1d(_slots(old)[0], names["number"][is_usual]))
+    names = names[is_usual | was_there]
+    if file.name.lower().startswith(IDMAP_NAME):
+        names = names[::-1]  # there the last line with a number wins, and in a table the first
+    names = names[np.unique(names["number"], return_index=True)[1]]
+    slots = np.zeros((int(names["number"].max(initial=-1)) + 1, 2), ">u4")
+    starts, ends = table.offsets[names["line"] - 1], table.offsets[names["line"]]
+    slots[names["number"]] = np.column_stack((starts, ends - starts))
+    return slots.tobytes()
+
+
+def _rebuild(table: Catalogue | None, reading: Reading) -> Fix | None:
+    if not table or not table.is_sound or table.offsets[-1] > _LARGEST_OFFSET:
+        return None
+    return Fix(
+        "rebuild the index", False, rebuild=partial(rebuilt_index, table.file, reading.content)
+    )
+
+
+@INDEX.rule("GNO410", "index-size", ERROR, Stage.READING, fix="unsafe")
+def index_size(reading: Reading) -> Iterator[Found]:
+    """An index is a whole number of 8-byte slots.
+
+    Otherwise it is truncated, or was copied as text.
+    """
+    slots, rest = divmod(len(reading.content), SLOT_BYTES)
+    if rest:
+        message = (
+            f"the size, {len(reading.content)} bytes, is no multiple of {SLOT_BYTES}:"
+            f" slot {slots} (byte {slots * SLOT_BYTES}) is cut short"
+        )
+        yield Finding(_at_slot(slots), message, fix=_rebuild(_table(reading), reading))
+
+
+@INDEX.rule("GNO411", "stale-index", ERROR, Stage.READING, fix="unsafe")
+def stale_index(reading: Reading) -> Iterator[Found]:
+    """Each slot of an index is exactly one line of its table, and that line has the slot's number.
+
+    Offsets count the table's own bytes, with any CR and byte-order mark. Rows need not have a
+    slot. When an edit has moved the table's lines, that is one error for the whole index.
+    """
+    if not (table := _table(reading)):
+        return
+    numbers, offsets, lengths = _slots(reading.content)
+    lines, is_start = table.lines_at(offsets)
+    line_count = len(table.offsets) - 1
+    actual = table.offsets[np.minimum(lines, line_count)] - offsets
+    is_line = is_start & (lines <= line_count) & (lengths == actual)
+    known = arrays.combine(table.names["line"].astype(np.uint64), table.names["number"])
+    is_wrong = ~is_line | ~np.isin(arrays.combine(lines.astype(np.uint64), numbers), known)
+    wrong, fix = is_wrong.nonzero()[0], _rebuild(table, reading)
+
+    def fault(index: int) -> str:
+        slot = f"slot {numbers[index]} (byte {numbers[index] * SLOT_BYTES})"
+        if lines[index] > line_count:
+            return f"{slot} points to offset {offsets[index]}, past the table's last line"
+        if not is_start[index]:
+            return f"{slot} points to offset {offsets[index]}, in the middle of line {lines[index]}"
+        if not is_line[index]:
+            return f"{slot} has length {lengths[index]}, but line {lines[index]} has {actual[index]} bytes"
+        return f"{slot} points to line {lines[index]}, which has no id with that number"
+
+    def finding(index: int, message: str) -> Finding:
+        line = Place(max(1, min(int(lines[index]), line_count)))
+        note = Note(line, "the line that it points to", reading.path_of(table.file))
+        return Finding(_at_slot(int(numbers[index])), message, related=(note,), fix=fix)
+
+    if is_stale(is_wrong[offsets.argsort(kind="stable")]):
+        first = wrong[offsets[wrong].argmin()]
+        yield finding(
+            first,
+            f"the index is stale: {len(wrong)} of its {plural(len(numbers), 'slot')} do not fit"
+            f" {quote(table.file.name)}; first, {fault(first)}",
+        )
+    else:
+        yield Findings(
+            np.ones(len(wrong), np.int64),
+            lambda n: finding(wrong[n], f"{fault(wrong[n])}: the index is stale or damaged"),
+        )

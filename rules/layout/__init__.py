@@ -1,0 +1,5 @@
+"""clview layouts (.lyt)."""
+
+from .format import LAYOUT
+
+FORMATS = (LAYOUT,)

@@ -1,0 +1,165 @@
+"""The form of attributes, and those that need no arithmetic on segments: S:, L: and R:."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from alnlint.authoring import ERROR, WARNING, Ending, Finding, Found, Note, arrays, explain, plural
+
+from .format import LAYOUT, LayoutBatch
+from .records import attributes, records
+
+
+@LAYOUT.rule("LYT401", "malformed-attribute", ERROR)
+def malformed_attribute(batch: LayoutBatch) -> Iterator[Found]:
+    """Each attribute has the form of its code: C, L, S, G, D, I or R.
+
+    docs/formats.md lists the forms.
+
+    Bad:
+        >c1 1 1 90
+        r1 + 20 1 0 0 G:10_31
+                          ^^^
+
+    Good:
+        >c1 1 1 90
+        r1 + 20 1 0 0 G:10-31
+    """
+    words = attributes(batch).all
+
+    def word(index: int) -> Finding:
+        finding = explain(words, index, words=False)
+        code = words.text(index)[:2] + " " if words.kind(index) else ""
+        return finding._replace(message=f"malformed {code}attribute: {finding.message}")
+
+    yield words.each(~words.sound, word)
+
+
+@LAYOUT.rule("LYT402", "repeated-attribute", ERROR)
+def repeated_attribute(batch: LayoutBatch) -> Iterator[Found]:
+    """A read has each attribute once.
+
+    Bad:
+        >c1 1 1 90
+        r1 + 20 1 0 0 C:1 C:2
+                          ^^^
+
+    Good:
+        >c1 1 1 90
+        r1 + 20 1 0 0 C:1
+    """
+    found = attributes(batch)
+    yield found.all.each(
+        found.is_repeat & found.all.sound,
+        lambda i: Finding(
+            found.all.place(i),
+            f"this read already has a {found.all.text(i)[:2]} attribute",
+            related=(Note(found.all.place(found.first[i]), "the first one"),),
+        ),
+    )
+
+
+@LAYOUT.rule("LYT403", "unknown-attribute", WARNING)
+def unknown_attribute(batch: LayoutBatch) -> Iterator[Found]:
+    """An attribute's code is one of the seven.
+
+    Readers pass over others, so a misspelt one is lost.
+
+    Bad:
+        >c1 1 1 90
+        r1 + 20 1 0 0 g:10-31
+                      ^^^^^^^
+
+    Good:
+        >c1 1 1 90
+        r1 + 20 1 0 0 G:10-31
+    """
+    others = attributes(batch).all.of("other")
+    help = "the codes are C, L, S, G, D, I and R"
+    yield others.each(
+        None, lambda i: Finding(others.place(i), f"unknown attribute {others.quoted(i)}", help)
+    )
+
+
+@LAYOUT.rule("LYT404", "read-sequence-length", ERROR)
+def read_sequence_length(batch: LayoutBatch) -> Iterator[Found]:
+    """An `S:` sequence is as long as the read, with its clipped ends and its pads.
+
+    Bad:
+        >c1 1 1 90
+        r1 + 5 1 0 0 S:ACGT
+                       ^^^^
+
+    Good:
+        >c1 1 1 90
+        r1 + 5 1 0 0 S:AC-GT
+    """
+    found, (attribute, read) = records(batch), attributes(batch).of("sequence")
+    sequence = attribute["SEQUENCE"]
+    yield sequence.each(
+        sequence.length != found.length[read],
+        lambda i: Finding(
+            sequence.place(i),
+            f"S: has {plural(sequence.length[i], 'character')},"
+            f" but the read length is {found.length[read[i]]}",
+        ),
+    )
+
+
+@LAYOUT.rule("LYT405", "unknown-link", ERROR)
+def unknown_link(batch: LayoutBatch) -> Iterator[Found]:
+    """`L:` names reads of the same layout, before or after this one.
+
+    Bad:
+        >c1 2 1 90
+        r1 + 20 1 0 0 L:r3
+                        ^^
+        r2 - 20 60 0 0
+
+    Good:
+        >c1 2 1 90
+        r1 + 20 1 0 0 L:r2
+        r2 - 20 60 0 0
+    """
+    found, (attribute, read) = records(batch), attributes(batch).of("links")
+    if not len(attribute):
+        return
+    links = attribute.all("LINK")
+    layout = found.layout[read[links.owner]]
+    known = arrays.combine(found.all_reads["READ"].hashes, found.layout_of_any)
+    is_unknown = ~np.isin(arrays.combine(links.hashes, layout), known)
+    # A read that is lost or garbled has its own error, and may be the one that is meant.
+    is_whole = found.counts >= found.declared
+    is_whole[found.layout_of_any[~found.all_reads["ORIENTATION"].present]] = False
+    if batch.ending is Ending.DAMAGE:
+        is_whole[-1] = False
+    yield links.each(
+        is_unknown & is_whole[layout],
+        lambda i: Finding(links.place(i), f"there is no read {links.quoted(i)} in this layout"),
+    )
+
+
+@LAYOUT.rule("LYT406", "gap-past-read", ERROR)
+def gap_past_read(batch: LayoutBatch) -> Iterator[Found]:
+    """A gap in `R:`'s first list comes before one of the read's bases.
+
+    The lists may be in any order, since they descend for a reversed read.
+
+    Bad:
+        >c1 1 1 90
+        r1 + 20 1 0 0 R:5,21+2/40
+                          ^^
+
+    Good:
+        >c1 1 1 90
+        r1 + 20 1 0 0 R:5,20+2/40
+    """
+    attribute, read = attributes(batch).of("gaps")
+    gaps = attribute.all("READ_GAP")
+    length = records(batch).length[read[gaps.owner]]
+    yield gaps.each(
+        gaps.ints > length,
+        lambda i: Finding(
+            gaps.place(i), f"a gap at {gaps.ints[i]} is past the read's {length[i]} bases"
+        ),
+    )

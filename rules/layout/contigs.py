@@ -1,0 +1,138 @@
+"""What a header says about its contig and its reads."""
+
+from collections.abc import Iterator
+
+from alnlint.authoring import (
+    ERROR,
+    WARNING,
+    Ending,
+    Finding,
+    Found,
+    Names,
+    Note,
+    RepeatedNames,
+    plural,
+    unsafe_fix,
+)
+
+from .format import LAYOUT, LayoutBatch
+from .records import records
+
+
+@LAYOUT.rule("LYT201", "read-count", ERROR, fix="unsafe")
+def read_count(batch: LayoutBatch) -> Iterator[Found]:
+    """A layout has as many reads as its header says.
+
+    clview fails to load it otherwise, and mblaor does not notice that reads are lost.
+
+    Bad:
+        >c1 2 1 90
+            ^
+        r1 + 20 1 0 0
+
+    Good:
+        >c1 1 1 90
+        r1 + 20 1 0 0
+    """
+    found = records(batch)
+    headers, counts, declared = found.headers, found.counts, found.declared
+    differs = headers.sound & (counts != declared)
+    if batch.ending is Ending.DAMAGE:
+        differs[-1:] = False
+
+    def word(index: int) -> Finding:
+        place, count = headers["READ_COUNT"].place(index), int(counts[index])
+        message = f"the header says {plural(declared[index], 'read')}, but the layout has {count}"
+        fix = unsafe_fix(f"set the count to {count}", place.replace_with(str(count)))
+        if count > declared[index]:
+            surplus = found.layout_of_any.searchsorted(index) + declared[index]
+            note = Note(found.all_reads.place(surplus), "the first read too many")
+            return Finding(place, message, related=(note,), fix=fix)
+        if index < len(headers) - 1 or batch.ending is Ending.MORE:
+            return Finding(place, message, fix=fix)
+        is_torn = not batch.all.sound[-1]
+        help = f"the file ends after line {batch.all.line[-1]}; it may be truncated"
+        return Finding(place, message, help, fix=None if is_torn else fix)
+
+    yield headers.each(differs, word)
+
+
+@LAYOUT.rule("LYT202", "contig-start-after-end", ERROR)
+def contig_start_after_end(batch: LayoutBatch) -> Iterator[Found]:
+    """A contig's start is at most its end.
+
+    Bad:
+        >c1 1 90 1
+              ^^^^
+        r1 + 20 1 0 0
+
+    Good:
+        >c1 1 1 90
+        r1 + 20 1 0 0
+    """
+    headers = batch.lines("header")
+    start, end = headers["CONTIG_START"], headers["CONTIG_END"]
+    yield headers.each(
+        start.ints > end.ints,
+        lambda i: Finding(
+            start.through(end).place(i), f"start {start.ints[i]} is after end {end.ints[i]}"
+        ),
+    )
+
+
+@LAYOUT.rule("LYT203", "contig-sequence-length", ERROR, yields_to=("contig-start-after-end",))
+def contig_sequence_length(batch: LayoutBatch) -> Iterator[Found]:
+    """A contig's sequence is end - start + 1 long.
+
+    mblaor wants it as long as the end coordinate, and that is accepted too.
+
+    Bad:
+        >c1 1 1 6 ACGTA
+                  ^^^^^
+        r1 + 4 1 0 0
+
+    Good:
+        >c1 1 1 6 ACGTAC
+        r1 + 4 1 0 0
+    """
+    headers = batch.lines("header")
+    sequence, start, end = (
+        headers["SEQUENCE"],
+        headers["CONTIG_START"].ints,
+        headers["CONTIG_END"].ints,
+    )
+    yield headers.each(
+        sequence.present & (sequence.length != end - start + 1) & (sequence.length != end),
+        lambda i: Finding(
+            sequence.place(i),
+            f"the sequence has {plural(sequence.length[i], 'character')}, but the contig spans"
+            f" {end[i]} - {start[i]} + 1 = {end[i] - start[i] + 1}",
+        ),
+    )
+
+
+@LAYOUT.rule("LYT204", "repeated-contig", WARNING)
+class RepeatedContig(RepeatedNames):
+    """Each contig name occurs once in a file.
+
+    clview renames the later ones, and mblaor stops.
+
+    Bad:
+        >c1 1 1 90
+        r1 + 20 1 0 0
+        >c1 1 1 50
+         ^^
+        r2 + 20 1 0 0
+
+    Good:
+        >c1 1 1 90
+        r1 + 20 1 0 0
+        >c2 1 1 50
+        r2 + 20 1 0 0
+    """
+
+    noun = "contig name"
+
+    @classmethod
+    def summarise(cls, batch: LayoutBatch) -> Names:
+        return Names.of(batch.lines("header")["CONTIG"])

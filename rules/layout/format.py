@@ -1,0 +1,39 @@
+"""How a layout file is recognised, and cut before a header."""
+
+import re
+
+from alnlint.authoring import Batch, Format, Grammar, Likeness, Spans
+
+GRAMMAR = Grammar("layout", ["line", "unmarked_header", "attribute"])
+
+_READ = rb"\S+[ \t]+[+-][ \t]+\d"
+_SURE = re.compile(rb"(\s*#[^\n]*\n)*+\s*>\S+[ \t]+\d+[ \t]+-?\d+[ \t]+-?\d[^\n]*\n\s*" + _READ)
+_MAYBE = re.compile(rb"^(>|" + _READ + rb")", re.M)
+
+
+class Layout(Format[None]):
+    name = "layout"
+    title = "a clview layout"
+    grammar = GRAMMAR
+    suffixes = (".lyt",)
+
+    def recognise(self, head: bytes) -> Likeness:
+        if _SURE.match(head):
+            return Likeness.SURE
+        return Likeness.MAYBE if _MAYBE.search(head) else Likeness.NO
+
+    def first_context(self, head: bytes) -> None:
+        return None
+
+    def cut(self, data: bytearray, end: int, context: None) -> tuple[int, None]:
+        return data.rfind(b"\n>", 0, end) + 1, None
+
+    def count_blocks(self, batch: Batch[None]) -> int:
+        return int(batch.all.is_a("header").sum())
+
+    def names(self, batch: Batch[None]) -> list[Spans]:
+        return [batch.lines("header")["CONTIG"], batch.lines("read")["READ"]]
+
+
+LAYOUT = Layout()
+LayoutBatch = Batch[None]

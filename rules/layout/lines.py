@@ -1,0 +1,114 @@
+"""What the lines of a layout file are, and what does not belong there."""
+
+from collections.abc import Iterator
+
+from alnlint.authoring import ERROR, WARNING, Finding, Found, syntax_errors
+
+from .format import LAYOUT, LayoutBatch
+from .records import records
+
+
+@LAYOUT.rule("LYT101", "malformed-layout-header", ERROR)
+def malformed_layout_header(batch: LayoutBatch) -> Iterator[Found]:
+    """A header is `>name count start end`, with the contig's sequence or without.
+
+    Bad:
+        >c1 one 1 90
+            ^^^
+        r1 + 20 1 0 0
+
+    Good:
+        >c1 1 1 90
+        r1 + 20 1 0 0
+    """
+    yield syntax_errors(batch.broken("header"))
+    unmarked = records(batch).unmarked
+    yield unmarked.each(
+        None,
+        lambda i: Finding(
+            unmarked.place(i), "this looks like a header, but it must start with '>'"
+        ),
+    )
+
+
+@LAYOUT.rule("LYT102", "malformed-read", ERROR)
+def malformed_read(batch: LayoutBatch) -> Iterator[Found]:
+    """A read line is `name orientation length start clip_left clip_right`, then attributes.
+
+    clview takes any orientation but `-` for `+`. The start may be zero or negative.
+
+    Bad:
+        >c1 1 1 90
+        r1 F 20 1 0 0
+           ^
+
+    Good:
+        >c1 1 1 90
+        r1 + 20 -3 4 0
+    """
+    reads = records(batch).all_reads
+    yield syntax_errors(reads.take(~reads.sound))
+
+
+@LAYOUT.rule("LYT103", "text-before-header", ERROR)
+def text_before_header(batch: LayoutBatch) -> Iterator[Found]:
+    """The first line that is not blank or a comment is a header.
+
+    Bad:
+        r1 + 20 1 0 0
+        ^^^^^^^^^^^^^
+        >c1 0 1 90
+
+    Good:
+        >c1 1 1 90
+        r1 + 20 1 0 0
+    """
+    found = records(batch)
+    for row in (found.is_read & (found.layout_of_row < 0)).nonzero()[0][:1]:
+        yield Finding(batch.all.place(row), "this text comes before the first '>' header")
+
+
+@LAYOUT.rule("LYT104", "comment-in-layout", ERROR)
+def comment_in_layout(batch: LayoutBatch) -> Iterator[Found]:
+    """No comment follows the first header.
+
+    The format has no comments, and clview takes this one for a malformed read.
+
+    Bad:
+        >c1 1 1 90
+        # from lane 2
+        ^^^^^^^^^^^^^
+        r1 + 20 1 0 0
+
+    Good:
+        >c1 1 1 90
+        r1 + 20 1 0 0
+    """
+    comments = batch.lines("comment")
+    yield comments.each(
+        records(batch).layout_of_row[comments.row] >= 0,
+        lambda i: Finding(comments.place(i), "a layout cannot hold a comment"),
+    )
+
+
+@LAYOUT.rule("LYT105", "blank-or-comment", WARNING)
+def blank_or_comment(batch: LayoutBatch) -> Iterator[Found]:
+    """There are no blank lines, and no comments before the first header.
+
+    clview passes over most of them, and mblaor stops.
+
+    Bad:
+        # from lane 2
+        ^^^^^^^^^^^^^
+        >c1 1 1 90
+        r1 + 20 1 0 0
+
+    Good:
+        >c1 1 1 90
+        r1 + 20 1 0 0
+    """
+    lines = batch.lines("blank", "comment")
+    yield lines.each(
+        lines.is_a("blank") | (records(batch).layout_of_row[lines.row] < 0),
+        lambda i: Finding(lines.place(i), f"the format has no {lines.kind(i)} lines"),
+    )

@@ -1,0 +1,141 @@
+"""A read's name, clips and place."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from alnlint.authoring import ERROR, WARNING, Finding, Findings, Found, Mask, Note, arrays
+
+from .format import LAYOUT, LayoutBatch
+from .geometry import geometry
+from .records import records
+
+
+@LAYOUT.rule("LYT301", "repeated-read", ERROR)
+def repeated_read(batch: LayoutBatch) -> Iterator[Found]:
+    """Each read name occurs once in a layout.
+
+    Links go by name. A read may be in several layouts.
+
+    Bad:
+        >c1 2 1 90
+        r1 + 20 1 0 0
+        r1 - 20 9 0 0
+        ^^
+
+    Good:
+        >c1 2 1 90
+        r1 + 20 1 0 0
+        r2 - 20 9 0 0
+    """
+    found = records(batch)
+    names, is_adopted = found.reads["READ"], found.is_adopted[found.all_reads.sound]
+    first = arrays.first_equal(arrays.combine(names.hashes, 2 * found.layout + is_adopted))
+    yield names.each(
+        first != np.arange(len(names)),
+        lambda i: Finding(
+            names.place(i),
+            f"the read {names.quoted(i)} is already in this layout",
+            related=(Note(names.place(first[i]), "its first line"),),
+        ),
+    )
+
+
+@LAYOUT.rule("LYT302", "clips-leave-no-base", ERROR)
+def clips_leave_no_base(batch: LayoutBatch) -> Iterator[Found]:
+    """The two clips together are shorter than the read.
+
+    Bad:
+        >c1 1 1 90
+        r1 + 20 1 12 8
+                  ^^^^
+
+    Good:
+        >c1 1 1 90
+        r1 + 20 1 12 7
+    """
+    found = records(batch)
+    left, right = found.clip_left, found.clip_right
+    clips = found.reads["CLIP_LEFT"].through(found.reads["CLIP_RIGHT"])
+    yield clips.each(
+        ~found.has_bases,
+        lambda i: Finding(
+            clips.place(i),
+            f"the clips, {left[i]} + {right[i]} = {left[i] + right[i]},"
+            f" leave no base of a read of {found.length[i]}",
+        ),
+    )
+
+
+@LAYOUT.rule("LYT303", "clips-omitted", WARNING)
+def clips_omitted(batch: LayoutBatch) -> Iterator[Found]:
+    """A read line gives its two clips.
+
+    The specification requires them. Both readers take 0 and 0 without.
+
+    Bad:
+        >c1 1 1 90
+        r1 + 20 1
+                ^
+
+    Good:
+        >c1 1 1 90
+        r1 + 20 1 0 0
+    """
+    reads = records(batch).reads
+    yield reads.each(
+        ~reads["CLIP_LEFT"].present,
+        lambda i: Finding(reads["START"].place(i), "no clips follow the start", "add 0 0"),
+    )
+
+
+def _outside(batch: LayoutBatch, wholly: bool) -> Findings:
+    found, shape = records(batch), geometry(batch)
+    start, end = (found.headers[f"CONTIG_{name}"] for name in ("START", "END"))
+    low, high = start.ints[found.layout], end.ints[found.layout]
+    first, last = shape.first_position, shape.last_position
+    is_apart: Mask = (last < low) | (first > high)
+    is_out = is_apart if wholly else ~is_apart & ((first < low) | (last > high))
+    return found.reads.each(
+        is_out & shape.is_known & found.has_contig,
+        lambda i: Finding(
+            found.reads["START"].place(i),
+            f"the read is aligned from {found.start[i]} + {found.clip_left[i]} = {first[i]} to"
+            f" {last[i]}, {'wholly' if wholly else 'partly'} outside the contig's {low[i]} to {high[i]}",
+            related=(Note(start.through(end).place(found.layout[i]), "the contig"),),
+        ),
+    )
+
+
+@LAYOUT.rule("LYT304", "read-outside-contig", WARNING)
+def read_outside_contig(batch: LayoutBatch) -> Iterator[Found]:
+    """Some aligned base of a read lies on its contig.
+
+    Bad:
+        >c1 1 1 90
+        r1 + 20 200 0 0
+                ^^^
+
+    Good:
+        >c1 1 1 90
+        r1 + 20 80 0 0
+    """
+    yield _outside(batch, wholly=True)
+
+
+@LAYOUT.rule("LYT305", "read-overhang", ERROR, default=False)
+def read_overhang(batch: LayoutBatch) -> Iterator[Found]:
+    """No aligned base of a read lies beyond its contig's ends.
+
+    nrcl writes reads that overhang by a few bases, so this is off by default.
+
+    Bad:
+        >c1 1 1 90
+        r1 + 20 80 0 0
+                ^^
+
+    Good:
+        >c1 1 1 90
+        r1 + 20 80 0 9
+    """
+    yield _outside(batch, wholly=False)
