@@ -4,10 +4,10 @@ from alnlint.checking.batch import Batch, shared, syntax_errors
 from alnlint.checking.folder import FindingIn, Folder
 from alnlint.checking.format import Format, Likeness
 from alnlint.checking.reading import Reading
-from alnlint.checking.repeats import Names, RepeatedNames
-from alnlint.checking.siblings import batches_of, head_of, line_offsets
+from alnlint.checking.repeats import Keyed, Names, OncePerKey, RepeatedNames
 from alnlint.checking.rule import FileRule, Stage
-from alnlint.config.settings import Settings
+from alnlint.checking.siblings import batches_of, head_of, line_offsets
+from alnlint.config.settings import Reference, Settings
 from alnlint.diagnostics import Edit, Excerpt, Fix, Severity
 from alnlint.findings import (
     WHOLE_FILE,
@@ -19,6 +19,8 @@ from alnlint.findings import (
     safe_fix,
     unsafe_fix,
 )
+from alnlint.genomes import checks as genome_checks
+from alnlint.genomes.library import Genome, open_genome
 from alnlint.reading.codecs import SUFFIXES, split_suffix
 from alnlint.reading.foreign import Foreign
 from alnlint.reading.pieces import Ending
@@ -36,10 +38,65 @@ ERROR = Severity.ERROR
 WARNING = Severity.WARNING
 
 __all__ = [
-    "SUFFIXES", "Names", "RepeatedNames", "batches_of", "head_of", "line_offsets", "ERROR", "WARNING", "WHOLE_FILE", "Array", "Batch", "Edit", "Ending", "Excerpt", "FileRule",
-    "Finding", "FindingIn", "Findings", "Fix", "Folder", "Foreign", "Format", "Found", "Grammar",
-    "Hashes", "Interner", "Ints", "Likeness", "Mask", "Node", "Note", "Parsed", "Place", "Reading",
-    "Repeated", "Section", "Settings", "Spans", "Stage", "Text", "all_but", "append_rows", "arrays",
-    "decode", "encode", "explain", "plural", "quote", "safe_fix", "series", "shared",
-    "split_suffix", "suggestion", "syntax_errors", "unsafe_fix",
+    "ERROR",
+    "SUFFIXES",
+    "WARNING",
+    "WHOLE_FILE",
+    "Array",
+    "Batch",
+    "Edit",
+    "Ending",
+    "Excerpt",
+    "FileRule",
+    "Finding",
+    "FindingIn",
+    "Findings",
+    "Fix",
+    "Folder",
+    "Foreign",
+    "Format",
+    "Found",
+    "Genome",
+    "Grammar",
+    "Hashes",
+    "Interner",
+    "Ints",
+    "Keyed",
+    "Likeness",
+    "Mask",
+    "Names",
+    "Node",
+    "Note",
+    "OncePerKey",
+    "Parsed",
+    "Place",
+    "Reading",
+    "Reference",
+    "Repeated",
+    "RepeatedNames",
+    "Section",
+    "Settings",
+    "Spans",
+    "Stage",
+    "Text",
+    "all_but",
+    "append_rows",
+    "arrays",
+    "batches_of",
+    "decode",
+    "encode",
+    "explain",
+    "genome_checks",
+    "head_of",
+    "line_offsets",
+    "open_genome",
+    "plural",
+    "quote",
+    "safe_fix",
+    "series",
+    "shared",
+    "split_suffix",
+    "suggestion",
+    "syntax_errors",
+    "unsafe_fix",
 ]  # fmt: skip

@@ -27,6 +27,11 @@ def noted_composites(batch: EmfBatch, block: Block) -> set[bytes]:
     return set(notes.take(notes.sound)["REGION"].raws())
 
 
+def is_composite(seq: Entry, noted: set[bytes]) -> bool:
+    """Whether a SEQ line has Ensembl's form of composite, with coordinates of its own."""
+    return bool(seq.start) and (seq.region in noted or seq.region.startswith(b"Composite_"))
+
+
 def _compara_blocks(batch: EmfBatch) -> list[Block]:
     if batch.context.subformat is not Subformat.COMPARA:
         return []

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from alnlint.authoring import Place, quote
 
 from .blocks import Block, Entry
-from .composites import noted_composites, parts_by_composite
+from .composites import is_composite, noted_composites, parts_by_composite
 from .format import EmfBatch
 from .grammar import Subformat
 
@@ -46,10 +46,10 @@ def expectations(batch: EmfBatch, block: Block) -> Expectations:
     has_loose_ends = max(context.releases, default=0) < _FIRST_RELEASE_WITH_EXACT_COMPOSITES
     found, has_composite = [], False
     for column, seq in enumerate(block.seqs):
-        is_composite = seq.region in noted or seq.region.startswith(b"Composite_")
-        has_composite |= is_composite
+        is_pieced = is_composite(seq, noted)
+        has_composite |= is_pieced
         if seq.is_placed:
-            may_be_short = has_loose_ends if is_composite else False if is_ancestor(seq) else None
+            may_be_short = has_loose_ends if is_pieced else False if is_ancestor(seq) else None
             found.append(_own(column, seq, may_be_short))
         elif seq.is_sound and not seq.start and seq.region in parts and are_parts_sure:
             spans = [part.span for part in parts[seq.region]]

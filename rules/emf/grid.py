@@ -146,9 +146,10 @@ class ResidueCount(TallyRule):
                 yield Finding(first.seq.place, str(first))
                 continue
             way, cause = ("many", "doubled") if first.excess > 0 else ("few", "missing")
+            rest = plural(len(others), "other column has", "other columns have")
             yield Finding(
                 first.seq.place,
-                f"{first}; {plural(len(others), 'other column has', 'other columns have')} too {way} as well",
+                f"{first}; {rest} too {way} as well",
                 f"rows of this block may be {cause}",
                 tuple(Note(item.seq.place, str(item)) for item in others[:_MOST_RELATED]),
             )

@@ -20,7 +20,7 @@ from alnlint.authoring import (
 )
 
 from .blocks import Block, Entry, blocks
-from .composites import noted_composites
+from .composites import is_composite, noted_composites
 from .format import EMF, EmfBatch
 from .grammar import GRAMMAR, Subformat
 
@@ -138,7 +138,7 @@ def _names_in_trees(seq: Entry, is_gene: bool, composites: set[bytes]) -> Iterat
         yield from (seq.key, seq.key.translate(None, _DELETED_FROM_LABELS))
         return
     yield seq.species.lower()
-    if not seq.start or seq.region in composites or seq.region.startswith(b"Composite_"):
+    if not seq.start or is_composite(seq, composites):
         for name in (seq.region, b"Composite_" + seq.region.rpartition(b"_")[2]):
             yield from (name, name + _ANY_COORDINATES)
     for region in (seq.region, seq.region.translate(None, _DELETED_FROM_LABELS)):

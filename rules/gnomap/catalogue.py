@@ -33,7 +33,7 @@ class Catalogue(NamedTuple):
     is_sound: bool  # every row could be read
 
     def lines_at(self, offsets: Ints) -> tuple[Ints, Mask]:
-        """The line that holds each offset, and whether it starts there. The end is one more line."""
+        """The line that holds each offset, and whether it starts there. The end counts as one."""
         lines = self.offsets.searchsorted(offsets, "right")
         return lines, self.offsets[lines - 1] == offsets
 

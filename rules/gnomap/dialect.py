@@ -11,8 +11,12 @@ from .grammar import GRAMMAR, data_rows, is_null
 
 # By known version: whether a key line names its columns.
 HAS_KEY_LINE = {
-    "gnomap 1": False, "gnomap 2a": True, "gnomap 2b": True, "flatfeat 1": False, "flatfeat 2": True,
-}  # fmt: skip
+    "gnomap 1": False,
+    "gnomap 2a": True,
+    "gnomap 2b": True,
+    "flatfeat 1": False,
+    "flatfeat 2": True,
+}
 _ROLES = {
     **dict.fromkeys(("feature", "key"), "feature"),
     **dict.fromkeys(("location", "range"), "location"),

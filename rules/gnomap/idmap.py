@@ -60,7 +60,10 @@ def _mismatches(batch: CompanionBatch, lines: Parsed, file: Path) -> dict[int, F
         line, first, last = features[["line", "wide_first", "wide_last"]][row].tolist()
         if line not in blamed_rows:  # one row can have several IDs
             blamed_rows.add(line)
-            message = f"{ids.quoted(index)} is at {span.text(index)} here, but at {first}..{last} in {name}"
+            message = (
+                f"{ids.quoted(index)} is at {span.text(index)} here,"
+                f" but at {first}..{last} in {name}"
+            )
             note = Note(Place(line), "its row", batch.path_of(file))
             found[int(lines.line[index])] = Finding(span.place(index), message, related=(note,))
     return found
@@ -73,7 +76,7 @@ def stale_idmap(batch: CompanionBatch) -> Iterator[Found]:
     They are the first and last numbers of the location, moved out by one for `<` and `>`. More
     than three faults are one error for the whole file.
     """
-    mappings, faults = batch.lines("mapping"), {}
+    mappings, faults = batch.lines("mapping"), dict[int, Finding]()
     for chromosome, file in (tables_beside(batch.file) if batch.file else {}).items():
         lines = mappings.take(mappings["CHROMOSOME"].equals(encode(chromosome)))
         if len(lines):

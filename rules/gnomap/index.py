@@ -34,7 +34,7 @@ _LARGEST_OFFSET = 2**32 - 1
 def _slots(content: bytes) -> tuple[Ints, Ints, Ints]:
     """The numbers, offsets and lengths of the slots that are in use."""
     pairs = np.frombuffer(content, ">u4", len(content) // SLOT_BYTES * 2).reshape(-1, 2)
-    numbers = pairs.any(axis=1).nonzero()[0]
+    numbers = np.flatnonzero(pairs[:, 0] | pairs[:, 1])
     return numbers, pairs[numbers, 0].astype(np.int64), pairs[numbers, 1].astype(np.int64)
 
 
@@ -112,7 +112,8 @@ def stale_index(reading: Reading) -> Iterator[Found]:
         if not is_start[index]:
             return f"{slot} points to offset {offsets[index]}, in the middle of line {lines[index]}"
         if not is_line[index]:
-            return f"{slot} has length {lengths[index]}, but line {lines[index]} has {actual[index]} bytes"
+            line = f"line {lines[index]} has {actual[index]} bytes"
+            return f"{slot} has length {lengths[index]}, but {line}"
         return f"{slot} points to line {lines[index]}, which has no id with that number"
 
     def finding(index: int, message: str) -> Finding:

@@ -94,7 +94,7 @@ def _is_false_end(entries: Parsed, table: Catalogue) -> Mask:
 def rebuilt_ranges(file: Path, comments: list[bytes]) -> bytes:
     """As GMODTools would write it."""
     table = catalogue(file)
-    written = {}
+    written: dict[int, bytes] = {}
     for batch in batches_of(file, TABLE):
         found = locations(batch)
         sources = found.sound.take(cells(batch).is_source[found.rows])

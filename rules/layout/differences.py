@@ -19,7 +19,8 @@ def _list_counts(batch: LayoutBatch, steps: Steps, code: str) -> Findings:
         steps.is_judged & ~steps.fits,
         lambda i: Finding(
             steps.attribute.place(i),
-            f"{code} has {plural(steps.lists[i], 'list')}, but the read has {plural(segments[i], 'segment')}",
+            f"{code} has {plural(steps.lists[i], 'list')},"
+            f" but the read has {plural(segments[i], 'segment')}",
             "separate the lists with '/'; a list may be empty",
         ),
     )
@@ -159,7 +160,7 @@ def _same(one: int, other: int) -> bool:
 
 
 def _implied(batch: LayoutBatch, number: int) -> Iterator[tuple[int, int]]:
-    """The offsets in S: for which one D: attribute and its contig give a character, and that one."""
+    """The offsets in S: for which a D: attribute or its contig gives a character, and that."""
     found, shape, steps = records(batch), geometry(batch), differences(batch)
     read, data = int(steps.read[number]), batch.text.data
     layout = found.layout[read]

@@ -101,7 +101,8 @@ def _outside(batch: LayoutBatch, wholly: bool) -> Findings:
         lambda i: Finding(
             found.reads["START"].place(i),
             f"the read is aligned from {found.start[i]} + {found.clip_left[i]} = {first[i]} to"
-            f" {last[i]}, {'wholly' if wholly else 'partly'} outside the contig's {low[i]} to {high[i]}",
+            f" {last[i]}, {'wholly' if wholly else 'partly'}"
+            f" outside the contig's {low[i]} to {high[i]}",
             related=(Note(start.through(end).place(found.layout[i]), "the contig"),),
         ),
     )

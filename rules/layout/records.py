@@ -36,7 +36,7 @@ class Records:
 
     @cached_property
     def is_adopted(self) -> Mask:
-        """For each of `all_reads`: it is one of several past the count, as if a header were lost."""
+        """For each of `all_reads`: it is one of several past the count, as after a lost header."""
         layout = self.layout_of_any
         rank = arrays.running_total(np.ones(len(layout), np.int64), layout)
         has_surplus = self.headers.sound & (self.counts > self.declared + 1)

@@ -20,7 +20,7 @@ _MAYBE = re.compile(rb"^[ \t]*(a[ \t]*$|a[ \t#].*[=\d]|[se][ \t].*\d|#*maf\s|tra
 _DATA_LINE = re.compile(rb"^[ \t]*[^#\s]", re.M)
 _MUTATION_COLUMNS = re.compile(rb"^[^#\n]*\b(hugo_symbol|tumor_sample_barcode)\b", re.M | re.I)
 _FIRST_ROW = re.compile(rb"^[ \t]*s[ \t][^\n]{0,1000}", re.M)
-_LAST_BOUNDARY = re.compile(rb".*\n(?:[ \t]*\n|(?=[ \t]*a[ \t\n]))", re.S)
+_LAST_BOUNDARY = re.compile(rb".*\n(?:[ \t]*\n(?=[ \t]*[a-z][ \t\n])|(?=[ \t]*a[ \t\n]))", re.S)
 
 
 class Before(Enum):
@@ -67,8 +67,9 @@ class Maf(Format[Context]):
         return Context(header if header < first_block else 0, first_block, first_src)
 
     def cut(self, data: bytearray, end: int, context: Context) -> tuple[int, Context]:
-        blank = data.rfind(b"\n\n", 0, end)
-        if blank > end // 2:
+        """Always just before a paragraph, so that a piece with more after it has data after it."""
+        blank = data.rfind(b"\n\na", 0, end)
+        if blank > end // 2 and data[blank + 3] in b" \t\n":
             return blank + 2, context._replace(before=Before.BLANK)
         boundary = _LAST_BOUNDARY.match(data, 0, end)
         if not boundary:

@@ -1,6 +1,6 @@
-"""The common part of rules that want a name to occur once in a file."""
+"""Bases for file rules about what has been seen before."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -54,3 +54,19 @@ class RepeatedNames(FileRule[Names]):
             return Finding(here, message, related=(Note(first, "its first use"),))
 
         yield Findings(summary.places[repeats, 0], word)
+
+
+Keyed = dict[Hashable, Finding]
+
+
+class OncePerKey(FileRule[Keyed]):
+    """For a fault that would recur on every line with some name: only the first is reported."""
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self._seen: set[Hashable] = set()
+
+    def add(self, summary: Keyed) -> list[Found]:
+        new: list[Found] = [finding for key, finding in summary.items() if key not in self._seen]
+        self._seen.update(summary)
+        return new

@@ -115,7 +115,7 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(
         prog="alnlint",
-        description="Validate genome alignment files. `alnlint PATH ...` means `alnlint check PATH ...`.",
+        description="Validate genome alignment files. `alnlint PATH` means `alnlint check PATH`.",
         epilog=_EXIT_STATUS,
     )
     parser.add_argument("-V", "--version", action="version", version=f"alnlint {__version__}")

@@ -78,8 +78,10 @@ class FileFixer:
     def _converge(self, task: Task, file: Path, unsafe: bool, stack: ExitStack) -> _Outcome:
         shown = None
         if self.preview:
-            shown = stack.enter_context(tempfile.TemporaryFile("w+", encoding="utf-8", newline=""))
-        before, draft, fixed = None, None, 0
+            shown = tempfile.TemporaryFile("w+", encoding="utf-8", newline="")  # noqa: SIM115
+            stack.callback(shown.close)
+        draft: Draft | None = None
+        before, fixed = None, 0
         for _ in range(_MOST_PASSES):
             source = draft.path if draft else file
             with closing(Spool(unsafe)) as spool:

@@ -35,7 +35,7 @@ def unpack(stored: Iterable[bytes], codec: Codec) -> Iterator[bytes]:
             if output:
                 yield output
             if member.eof:
-                member, data = None, member.unused_data
+                data, member = member.unused_data, None
     # A decompressor may ask for input while it still holds output.
     while member and not member.eof and (output := member.decompress(b"", CHUNK_BYTES)):
         yield output

@@ -26,7 +26,7 @@ def _width(text: str) -> int:
 
 class Report(concise.Report):
     def render(self, diagnostic: Diagnostic) -> str:
-        digits = max(len(str(at.line)) for at in (diagnostic, *diagnostic.related))
+        digits = len(str(max([diagnostic.line, *(note.line for note in diagnostic.related)])))
         margin = " " * (digits + 1)
         lines = self._frame(diagnostic, digits, diagnostic.severity, "^")
         for note in diagnostic.related:

@@ -47,7 +47,7 @@ class ClusterWorkers(Workers):
 
     def _is_loss(self, error: BaseException) -> bool:
         from distributed import KilledWorker
-        from distributed.comm import CommClosedError
+        from distributed.comm.core import CommClosedError
 
         return isinstance(error, KilledWorker | CancelledError | CommClosedError)
 

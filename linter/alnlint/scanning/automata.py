@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import interegular
 import numpy as np
@@ -21,7 +21,8 @@ class _Automaton(NamedTuple):
 
 
 def _automaton(pattern: str) -> _Automaton:
-    machine = interegular.parse_pattern(pattern).to_fsm().reduce()
+    machine: Any = interegular.parse_pattern(pattern).to_fsm()
+    machine = machine.reduce()
     keys = [machine.alphabet[chr(byte)] for byte in range(256)]
     live = {state for state in machine.states if machine.islive(state)}
     moves = []

@@ -87,7 +87,8 @@ class Grammar:
         nodes: list[Array] = [np.empty(capacity, np.int16), new_ints(capacity), new_ints(capacity)]
         done, number = 0, names.index(section)
         while True:
-            views = [view(array) for array in (*stacks, *results, first_nodes, *nodes)]
+            outputs: list[Array] = [*stacks, *results, first_nodes, *nodes]
+            views = map(view, outputs)
             done, number = scanner.scan(
                 *(spans.source.view, view(spans.start), view(spans.end)),
                 *(*self._table_views, *views, done, number),  # type: ignore[arg-type]

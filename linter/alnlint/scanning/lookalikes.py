@@ -10,7 +10,7 @@ from alnlint.wording import decode, encode
 _BLANKS = "\u00a0\u2002\u2003\u2007\u2009\u202f\u3000"
 _DASHES = "\u2010\u2011\u2012\u2013\u2014\u2212"
 _INVISIBLE = "\u00ad\u200b\ufeff"
-_WINDOWS_1252 = {"\udca0": "\u00a0", "\udc96": "\u2013", "\udc97": "\u2014"}
+_WINDOWS_1252 = {decode(byte): byte.decode("cp1252") for byte in (b"\xa0", b"\x96", b"\x97")}
 _PATTERN = re.compile(f"[{_BLANKS}{_DASHES}{_INVISIBLE}{''.join(_WINDOWS_1252)}]")
 _SEARCHED_BYTES = 1 << 16
 

@@ -120,7 +120,7 @@ class Spans:
             widths = np.minimum.reduceat(np.append(self.length, 0), bounds)[::2]
             kernels.find_shared_column(
                 self.source.view,
-                *map(view, (self.start, first, last, widths)),
+                *(view(self.start), view(first), view(last), view(widths)),
                 ord(character),
                 view(found),
             )

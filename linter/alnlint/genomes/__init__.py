@@ -1,0 +1,1 @@
+"""Reference genomes, and what is checked against them in any format."""

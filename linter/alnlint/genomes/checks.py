@@ -1,0 +1,123 @@
+"""A row's name, source length and bases against a genome."""
+
+from collections.abc import Iterator
+from enum import Enum, auto
+from typing import NamedTuple
+
+import numpy as np
+
+from alnlint.checking.rule import FileRule
+from alnlint.errors import RunError
+from alnlint.findings import WHOLE_FILE, Finding, Found, Place
+from alnlint.genomes.library import Genome
+from alnlint.scanning.arrays import Mask
+from alnlint.wording import escape, quote, series
+
+_COMPLEMENT = bytes.maketrans(b"ACGTMRWSYKVHDB", b"TGCAKYWSRMBDHV")
+_CANONICAL = bytes.maketrans(b"abcdefghijklmnopqrstuvwxyzU", b"ABCDEFGHIJKLMNOPQRSTTVWXYZT")
+_IS_DEFINITE = np.array([chr(byte).isupper() and chr(byte) not in "NX" for byte in range(256)])
+_IS_BASE = np.array([chr(byte) in "ACGT" for byte in range(256)])
+
+
+def canonical(bases: bytes) -> bytes:
+    return bases.translate(_CANONICAL)
+
+
+def reverse_complement(canonical_bases: bytes) -> bytes:
+    return canonical_bases.translate(_COMPLEMENT)[::-1]
+
+
+def unknown_sequence(genome: Genome, name: str, place: Place) -> Finding:
+    variants = (f"chr{name}", name.removeprefix("chr"), name.lower(), "chrM", "MT")
+    is_mitochondrion = name in ("chrM", "MT", "chrMT", "M")
+    close = [other for other in variants[: 5 if is_mitochondrion else 3] if other in genome.sizes]
+    help = f"the genome calls it {quote(close[0])}" if close else None
+    return Finding(place, f"there is no sequence {quote(name)} in {genome.name}", help)
+
+
+def wrong_length(genome: Genome, name: str, what: str, value: int, place: Place) -> Finding:
+    message = (
+        f"{what} is {value}, but {quote(name)} has {genome.sizes[name]} bases in {genome.name}"
+    )
+    return Finding(place, message, "the alignment may be to another assembly")
+
+
+class Cause(Enum):
+    """Where bases that are not at their coordinates do match."""
+
+    FORWARD_SHIFTED_DOWN = auto()
+    FORWARD_SHIFTED_UP = auto()
+    MIRRORED = auto()  # with the coordinates counted from the other end
+    OTHER_STRAND = auto()
+
+
+class Mismatch(NamedTuple):
+    offset: int  # of the first differing base, among the row's bases
+    message: str
+    cause: Cause | None
+
+
+def compare(genome: Genome, name: str, start: int, is_minus: bool, bases: bytes) -> Mismatch | None:
+    """`start` is on the forward strand, from 0. Case is ignored, and masked bases match any."""
+    bases, size = canonical(bases), genome.sizes[name]
+    row = np.frombuffer(bases, np.uint8)
+
+    def expected(first: int, minus: bool) -> bytes:
+        try:
+            forward = (
+                canonical(genome.fetch(name, first, first + len(row)).encode())
+                if genome.fetch
+                else b""
+            )
+        except Exception as error:
+            raise RunError(f"cannot read {genome.name}: {escape(str(error))}") from None
+        if len(forward) != len(row):
+            raise RunError(f"{genome.name} is truncated, or its index is stale")
+        return reverse_complement(forward) if minus else forward
+
+    def differences(other: bytes) -> Mask:
+        wanted = np.frombuffer(other, np.uint8)
+        # 2bit stores every ambiguity code as N.
+        result: Mask = (row != wanted) & _IS_DEFINITE[row] & (_IS_BASE[row] | (wanted != ord("N")))
+        return result
+
+    def fits(first: int, minus: bool = is_minus) -> bool:
+        return 0 <= first <= size - len(row) and not differences(expected(first, minus)).any()
+
+    if not genome.fetch or not bases or (there := expected(start, is_minus)) == bases:
+        return None
+    differing = differences(there).nonzero()[0]
+    if not len(differing):
+        return None
+    offset = int(differing[0])
+    position = start + (len(row) - offset if is_minus else offset + 1)
+    message = (
+        f"{len(differing)} of {len(row)} bases differ from {genome.name}; the first is"
+        f" {quote(bases[offset : offset + 1])} for {quote(there[offset : offset + 1])}"
+        f" at {escape(name)}:{position}"
+    )
+    readings = {
+        Cause.FORWARD_SHIFTED_DOWN: fits(start - 1),
+        Cause.FORWARD_SHIFTED_UP: fits(start + 1),
+        Cause.MIRRORED: is_minus and fits(size - start - len(row)),
+        Cause.OTHER_STRAND: fits(start, not is_minus),
+    }
+    return Mismatch(
+        offset, message, next((cause for cause, does in readings.items() if does), None)
+    )
+
+
+class UnusedReferences(FileRule[bool]):
+    """A summary says whether a reference applied to some row of the batch."""
+
+    is_used = False
+
+    def add(self, summary: bool) -> tuple[()]:
+        self.is_used |= summary
+        return ()
+
+    def finish(self, complete: bool) -> Iterator[Found]:
+        if self.settings.references and complete and not self.is_used:
+            species = {quote(ref.species): 0 for ref in self.settings.references if ref.species}
+            reason = f": no row is of {series(species)}" if species else ""
+            yield Finding(WHOLE_FILE, f"nothing was checked against a reference{reason}")

@@ -1,0 +1,1 @@
+"""The language server. Only `alnlint server` imports it, since pygls is slow to load."""

@@ -1,0 +1,121 @@
+"""White space that is legal, and that some reader trips over."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from alnlint.authoring import ERROR, Edit, Ending, Finding, Found, Spans, safe_fix
+
+from .blocks import paragraphs
+from .format import BLOCK_LINES, MAF, MafBatch
+
+
+@MAF.rule("MAF403", "missing-final-blank", ERROR, default=False, fix="safe")
+def missing_final_blank(batch: MafBatch) -> Iterator[Found]:
+    """A blank line follows the last block.
+
+    It is the only sign that a plain file was not cut off between two rows.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        ^^^^^^^^^^^^^^^^^^^^^^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        ¶
+    """
+    lines = paragraphs(batch).lines
+    if batch.ending in (Ending.MORE, Ending.DAMAGE) or not len(lines) or lines.is_a("blank")[-1]:
+        return
+    last = lines.place(len(lines) - 1)
+    lacks_newline = batch.ending is Ending.END_WITHOUT_NEWLINE and last.line == batch.all.line[-1]
+    edit = Edit(last.line, last.end_column, last.line, last.end_column, "\n" * (1 + lacks_newline))
+    # A blank line would make a file that breaks off in mid-line look finished.
+    is_torn = lacks_newline and not (lines.sound[-1] and lines.is_a(*BLOCK_LINES)[-1])
+    fix = None if is_torn else safe_fix("add a blank line", edit)
+    yield Finding(last, "no blank line follows the last block", fix=fix)
+
+
+@MAF.rule("MAF501", "extra-blank-line", ERROR, default=False, fix="safe")
+def extra_blank_line(batch: MafBatch) -> Iterator[Found]:
+    """There is just one blank line between two blocks.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 ACGT
+
+
+        a
+        s ant.c1 4 2 + 90 GG
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+
+        a
+        s ant.c1 4 2 + 90 GG
+    """
+    found = paragraphs(batch)
+    lines = found.lines
+    is_extra = (
+        lines.is_a("blank") & found.follows_blank & (lines.line > batch.context.first_block_line)
+    )
+    if batch.ending is not Ending.MORE:
+        is_extra &= lines.row < found.openers.row.max(initial=-1)
+
+    def word(index: int) -> Finding:
+        place = lines.place(index)
+        return Finding(
+            place, "this is a second blank line", fix=safe_fix("delete it", place.delete_line())
+        )
+
+    yield lines.each(is_extra, word)
+
+
+@MAF.rule("MAF502", "tab-separator", ERROR, default=False, fix="safe")
+def tab_separator(batch: MafBatch) -> Iterator[Found]:
+    """Fields are separated by blanks, and not by tabs as Cactus and AnchorWave write them.
+
+    Bad:
+        a
+        s→ant.c1→0→4→+→90→ACGT
+         ^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+    """
+    lines = batch.lines("header", "a", *BLOCK_LINES)
+    offsets = lines.find(b"\t")
+
+    def word(index: int) -> Finding:
+        first = lines.character(index, offsets[index]).place(0)
+        start = int(lines.start[index] + offsets[index])
+        end = lines.source.data.rfind(b"\t", start, lines.end[index]) + 1
+        stretch = Spans(lines.source, lines.row[[index]], np.array([start]), np.array([end]))
+        edit = stretch.place(0).replace_with(stretch.text(0).replace("\t", " "))
+        return Finding(first, "this line has tabs", fix=safe_fix("replace them with blanks", edit))
+
+    yield lines.each(offsets >= 0, word)
+
+
+@MAF.rule("MAF503", "indented-line", ERROR, default=False)
+def indented_line(batch: MafBatch) -> Iterator[Found]:
+    """A line's type is its first character.
+
+    Bad:
+        a
+         s ant.c1 0 4 + 90 ACGT
+        ^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+    """
+    lines = batch.lines("a", *BLOCK_LINES)
+    yield lines.each(
+        lines.starts_with(b" \t"),
+        lambda i: Finding(lines.character(i, 0).place(0), "this line is indented"),
+    )
