@@ -110,7 +110,9 @@ def blocks(batch: EmfBatch) -> list[Block]:
     comps = _entries(comp_forms(batch), "COMPOSITE_ID")
     context, found = batch.context, []
     for outline in _outlines(batch):
-        rows = all_rows(batch).take(slice(outline.rows.start, outline.rows.stop))
+        rows = all_rows(batch)
+        if len(outline.rows) < len(rows):
+            rows = rows.take(slice(outline.rows.start, outline.rows.stop))
         starts_with_tree = len(rows) > 0 and not outline.is_continued and rows.kind(0) == "tree_row"
         holds_tree = starts_with_tree and context.subformat is Subformat.GENE
         columns = context.columns if outline.is_continued else columns_of(outline, batch.all)

@@ -14,6 +14,8 @@ from alnlint.authoring import (
     Mask,
     Node,
     Parsed,
+    Spans,
+    Text,
     all_but,
     arrays,
     explain,
@@ -77,6 +79,15 @@ def cells(batch: EmfBatch) -> list[tuple[Block, Cells | None]]:
         (block, _split(block.rows, block.columns) if block.columns else None)
         for block in blocks(batch)
     ]
+
+
+def residue_grid(rows: Parsed, width: int) -> Spans:
+    """For each right row, a span that starts with its first `width` residues, side by side."""
+    first = rows.nth(0)
+    if (first.length >= width).all():
+        return first
+    text = Text(b"\n".join(rows.raws()).translate(None, b" \t"))
+    return Spans(text, np.arange(len(rows)), text.starts, text.ends)
 
 
 def _explain_cell(rows: Parsed, index: int, columns: Columns) -> Finding:

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
 from alnlint.authoring import (
     ERROR,
     WARNING,
@@ -23,7 +21,7 @@ from alnlint.authoring import (
 from alnlint.authoring import genome_checks as checks
 
 from .blocks import Block, Entry, blocks
-from .cells import cells
+from .cells import cells, residue_grid
 from .composites import is_composite, noted_composites, parts_by_composite
 from .format import EMF, EmfBatch
 from .grammar import Subformat
@@ -161,9 +159,11 @@ def _residues(batch: EmfBatch, block: Block) -> dict[int, bytes]:
     wanted = [at for at, name in enumerate(species) if any(g.fetch for g in _genomes(batch, name))]
     if not wanted:
         return {}
-    text = b"".join(row.translate(None, b" \t")[: len(species)] for row in block.rows.raws())
-    grid = np.frombuffer(text, np.uint8).reshape(-1, len(species))
-    return {column: grid[:, column].tobytes().translate(None, b"-.~") for column in wanted}
+    rows = residue_grid(block.rows, len(species))
+    return {
+        column: rows.byte_at(rows.start + column).tobytes().translate(None, b"-.~")
+        for column in wanted
+    }
 
 
 @EMF.rule("EMF703", "residues-unlike-genome", ERROR)

@@ -2,22 +2,19 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
-from string import ascii_letters
 from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import FileRule, Found, Ints, Place, Settings, all_but, shared
+from alnlint.authoring import FileRule, Found, Ints, Parsed, Place, Settings, shared
 
 from .blocks import Block
-from .cells import Cells, cells
+from .cells import Cells, cells, residue_grid
 from .expectations import Expectations, expectations
 from .format import EmfBatch
 from .grammar import Subformat
 from .outline import Columns
 
-_RESIDUES = (ascii_letters + "*").encode()
-_NOT_GAP = all_but(b"- \t")
 _EXCERPTS = 100
 
 
@@ -80,20 +77,23 @@ def _part(batch: EmfBatch, block: Block, verdicts: Cells | None) -> Part:
     if verdicts and block.columns:
         right = int(np.count_nonzero(verdicts.is_right))
         odd = _odd_rows(block, verdicts) if right < len(rows) else None
-        subformat = batch.context.subformat
-        if subformat is not Subformat.GENE:
-            counted = rows if right == len(rows) else rows.take(verdicts.is_right)
-            is_compara = subformat is Subformat.COMPARA
-            width, members = (
-                (len(block.columns.species), _RESIDUES) if is_compara else (1, _NOT_GAP)
-            )
-            residues, dots = counted.count_by_column(width, (members, b"."), b" \t")
-            has_dots = is_compara and bool(dots.any())
+        if batch.context.subformat is not Subformat.GENE and right:
+            residues, has_dots = _count(batch, rows.take(verdicts.is_right), block.columns)
     is_terminated = outline.end is not None
     return Part(
         heading, block.is_open, is_terminated, outline.is_last, last_line,
         right, len(rows) - right, odd, residues, has_dots,
     )  # fmt: skip
+
+
+def _count(batch: EmfBatch, rows: Parsed, columns: Columns) -> tuple[Ints, bool]:
+    """The residues in each column, and whether there is padding."""
+    if batch.context.subformat is Subformat.RESEQUENCING:  # only the reference has coordinates
+        return len(rows) - residue_grid(rows, 1).count_by_column(1, b"-", b"-"), False
+    width = len(columns.species)
+    grid = residue_grid(rows, width)
+    has_dots = not batch.context.is_extended and grid.count_by_column(width, b".", b".").any()
+    return grid.count_by_column(width, b"A", b"z"), bool(has_dots)
 
 
 def _odd_rows(block: Block, verdicts: Cells) -> OddRows:

@@ -20,12 +20,6 @@ from .format import MAF, MafBatch
 from .text import first_of
 
 _NOT_UCSC_QUALITY = all_but(b"0123456789F-.")
-_GAP, _BASE = 1, 2
-_TEXT_CLASSES = bytes(_GAP if byte == ord("-") else _BASE for byte in range(256))
-# A dot marks a gap in the assembly, and may stand against either.
-_QUALITY_CLASSES = bytes(
-    _GAP | _BASE if byte == ord(".") else _TEXT_CLASSES[byte] for byte in range(256)
-)
 
 
 @shared
@@ -36,7 +30,8 @@ def qualities(batch: MafBatch) -> tuple[Spans, Ints]:
 
 def _misplaced_gaps(batch: MafBatch) -> Ints:
     quality, owner = qualities(batch)
-    return quality.find_mismatch(rows(batch).text.take(owner), _QUALITY_CLASSES, _TEXT_CLASSES)
+    # A dot marks a gap in the assembly, and may stand against a base or a gap.
+    return quality.find_mismatch(rows(batch).text.take(owner), b"-", wildcard=b".")
 
 
 def has_fastq_qualities(batch: MafBatch) -> bool:

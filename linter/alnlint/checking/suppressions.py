@@ -48,7 +48,9 @@ class Suppressions:
 
 
 def _comments(piece: Piece) -> Iterator[tuple[Text, int, re.Match[bytes]]]:
-    if b"#" not in piece.data or b"alnlint:" not in piece.data:
+    # Looking for one byte is many times faster than for a word, and comments are few.
+    first, last = piece.data.find(b"#"), piece.data.rfind(b"#")
+    if first < 0 or piece.data.find(b"alnlint:", first, piece.data.find(b"\n", last)) < 0:
         return
     text = Text(piece.data, piece.first_line)
     for row, start in enumerate(text.starts.tolist()):

@@ -20,6 +20,13 @@ def new_ints(count: int) -> Ints:
     return np.empty(count, np.int64)
 
 
+def indexes(which: Ints | Mask | slice, count: int) -> Ints:
+    """For `ndarray.take`, which is several times faster than a subscript."""
+    if isinstance(which, slice):
+        return np.arange(*which.indices(count))
+    return (which.nonzero()[0] if which.dtype == np.bool_ else which).astype(np.int64, copy=False)
+
+
 def previous(values: Array, before_first: object) -> Array:
     """For each value, the one before it."""
     shifted = np.empty_like(values)

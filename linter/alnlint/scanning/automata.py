@@ -11,7 +11,6 @@ from lark.lexer import TerminalDef
 from alnlint.scanning.arrays import Array
 
 DEAD = -1
-NEWLINE = ord("\n")
 
 
 class _Automaton(NamedTuple):
@@ -101,11 +100,7 @@ class Lexers:
         return self._automata[pattern]
 
     def arrays(self) -> dict[str, Array]:
-        moves = np.array(self._moves, np.int16)
-        stays = moves == np.arange(len(moves))[:, None]
-        stays[:, NEWLINE] = True  # no span holds one
         return {
-            "moves": moves.ravel(),
+            "moves": np.array(self._moves, np.int16).ravel(),
             "accepts": np.array(self._accepts, np.int16),
-            "takes_rest": stays.all(axis=1).astype(np.int16),
         }

@@ -3,12 +3,13 @@
 import contextlib
 import hashlib
 import os
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from alnlint.scanning.tables import Tables
 
-_COMPILER_SOURCES = ("automata.py", "compiler.py", "tables.py")
+_COMPILER_SOURCES = ("automata.py", "compiler.py", "shortcuts.py", "tables.py")
 _OTHERS_MAY_WRITE = 0o022
 
 
@@ -33,7 +34,7 @@ def load_tables(grammar: Path, starts: Sequence[str]) -> Tables:
 
 
 def _key(grammar: Path, starts: Sequence[str]) -> bytes:
-    digest = hashlib.sha256(repr((grammar.name, tuple(starts))).encode())
+    digest = hashlib.sha256(repr((grammar.name, tuple(starts), sys.byteorder)).encode())
     compiler = [Path(__file__).with_name(name) for name in _COMPILER_SOURCES]
     for source in sorted(grammar.parent.glob("*.lark")) + compiler:
         digest.update(source.read_bytes())

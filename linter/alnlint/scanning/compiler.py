@@ -13,6 +13,7 @@ from lark.lexer import Lexer
 from lark.parsers.lalr_analysis import Shift
 
 from alnlint.scanning.automata import Lexers
+from alnlint.scanning.shortcuts import Shortcuts
 from alnlint.scanning.tables import END, SEPARATOR, Tables
 
 # NAME: pattern  //: label | what is expected
@@ -79,19 +80,21 @@ def compile_grammar(path: Path, starts: Sequence[str]) -> Tables:
         for name, terminal in terminals.items()
         if terminal.pattern.type == "str"
     }
+    arrays: dict[str, Any] = {
+        **lexers.arrays(),
+        "lexers": first_lexers,
+        "actions": actions.ravel(),
+        "productions": np.array(productions, np.int16).ravel(),
+        "is_node": np.array(is_node, np.int16),
+    }
+    shortcuts, entries = Shortcuts(arrays), {}
+    for start in starts:
+        first, final = parse_table.start_states[start] + 1, parse_table.end_states[start] + 1
+        entries[start] = (first, final, shortcuts.add(first, final))
     return Tables(
         symbols=symbols,
-        arrays={
-            **lexers.arrays(),
-            "lexers": first_lexers,
-            "actions": actions.ravel(),
-            "productions": np.array(productions, np.int16).ravel(),
-            "is_node": np.array(is_node, np.int16),
-        },
-        starts={
-            start: (parse_table.start_states[start] + 1, parse_table.end_states[start] + 1)
-            for start in starts
-        },
+        arrays=arrays | shortcuts.arrays(),
+        starts=entries,
         kind_hints={start: [node_id(hints[start].get(name)) for name in names] for start in starts},
         wording=wording | _wording(path),
         layouts=_layouts(lark.rules),

@@ -21,7 +21,16 @@ from alnlint.scanning.text import Text
 COMPILED = not scanner.__file__.endswith(".py")
 # A level of nesting takes at most three entries: this leaves room for 10,000 levels.
 STACK_ENTRIES = 30_100
-_TABLE_ORDER = ("moves", "accepts", "takes_rest", "lexers", "actions", "productions", "is_node")
+_TABLE_ORDER = (
+    "shortcuts",
+    "stays",
+    "moves",
+    "accepts",
+    "lexers",
+    "actions",
+    "productions",
+    "is_node",
+)
 
 
 @dataclass(frozen=True)
@@ -66,7 +75,7 @@ class Grammar:
         starts = [section.start for section in self.sections.values()]
         arrays: list[Array] = [
             *(tables.arrays[name] for name in _TABLE_ORDER),
-            np.array([tables.starts[start] for start in starts], np.int16).ravel(),
+            np.array([tables.starts[start] for start in starts], np.int32).ravel(),
             np.array([tables.kind_hints[start] for start in starts], np.int16).ravel(),
             next_sections.ravel(),
         ]

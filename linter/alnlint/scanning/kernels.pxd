@@ -19,14 +19,22 @@ cpdef void weigh_nodes(
 
 @cython.locals(
     item=Py_ssize_t, position=Py_ssize_t, value=uint64_t, signed_value=int64_t, negative=bint,
-    byte=uint8_t,
+    digit=int, ceiling=uint64_t,
 )
 cpdef void parse_integers(
     const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,
     int64_t[::1] values,
 )
 
-@cython.locals(item=Py_ssize_t, position=Py_ssize_t, count=int64_t)
+@cython.locals(count=Py_ssize_t, last=Py_ssize_t, word=Py_ssize_t, flag=Py_ssize_t)
+cpdef void find_flags(
+    const uint8_t[::1] flags, const uint64_t[::1] words, int64_t base, int64_t[::1] found,
+)
+
+@cython.locals(
+    item=Py_ssize_t, position=Py_ssize_t, start=Py_ssize_t, stop=Py_ssize_t, count=int64_t,
+    few=uint8_t,
+)
 cpdef void count_byte(
     const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends, uint8_t byte,
     int64_t[::1] counts,
@@ -39,17 +47,18 @@ cpdef void find_member(
 )
 
 @cython.locals(
-    item=Py_ssize_t, start=Py_ssize_t, other=Py_ssize_t, length=Py_ssize_t, offset=Py_ssize_t
+    item=Py_ssize_t, start=Py_ssize_t, other=Py_ssize_t, length=Py_ssize_t, offset=Py_ssize_t,
+    differs=uint8_t, own=uint8_t,
 )
 cpdef void find_mismatch(
     const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,
     const int64_t[::1] other_starts, const int64_t[::1] other_ends,
-    const uint8_t[::1] classes, const uint8_t[::1] other_classes, int64_t[::1] found,
+    uint8_t byte, uint8_t wildcard, int64_t[::1] found,
 )
 
 @cython.locals(
-    item=Py_ssize_t, position=Py_ssize_t, end=Py_ssize_t, stop=Py_ssize_t, value=uint64_t,
-    word=uint64_t,
+    item=Py_ssize_t, position=Py_ssize_t, end=Py_ssize_t, offset=Py_ssize_t, value=uint64_t,
+    word=uint64_t, prime=uint64_t,
 )
 cpdef void hash_spans(
     const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,
@@ -65,12 +74,12 @@ cpdef void find_shared_column(
 )
 
 @cython.locals(
-    width=Py_ssize_t, item=Py_ssize_t, position=Py_ssize_t, end=Py_ssize_t, column=Py_ssize_t,
-    byte=uint8_t,
+    width=Py_ssize_t, item=Py_ssize_t, start=Py_ssize_t, column=Py_ssize_t, reach=uint8_t,
+    above=uint8_t,
 )
 cpdef void count_columns(
-    const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,
-    const uint8_t[::1] skipped, const int64_t[::1] weights, int64_t[::1] counts,
+    const uint8_t[::1] data, const int64_t[::1] starts, uint8_t low, uint8_t high,
+    uint8_t[::1] few, int64_t[::1] counts,
 )
 
 @cython.locals(mask=uint64_t, item=Py_ssize_t, value=uint64_t, slot=uint64_t)

@@ -55,17 +55,31 @@ def parse_integers(
     data: memoryview, starts: memoryview, ends: memoryview, values: memoryview
 ) -> None:
     """Signed decimal values. Magnitudes stop at INTEGER_CEILING, so that none can wrap."""
+    ceiling = INTEGER_CEILING
     for item in range(len(starts)):
         value = 0
         negative = False
         for position in range(starts[item], ends[item]):
-            byte = data[position]
-            if 48 <= byte <= 57:
-                value = min(value * 10 + byte - 48, INTEGER_CEILING)
-            elif byte == 45:
+            digit = data[position] - 48
+            if 0 <= digit <= 9 and value < ceiling:
+                value = value * 10 + digit
+            elif digit == -3:  # a minus sign
                 negative = True
+        value = min(value, ceiling)
         signed_value = value
         values[item] = -signed_value if negative else signed_value
+
+
+def find_flags(flags: memoryview, words: memoryview, base: int, found: memoryview) -> None:
+    """The indexes, plus `base`, of the few flags that are set. `words` has them eight a word."""
+    count = 0
+    last = len(found) - 1
+    for word in range(len(words)):
+        if words[word]:
+            for flag in range(8 * word, 8 * word + 8):
+                if flags[flag] and count <= last:
+                    found[count] = base + flag
+                    count += 1
 
 
 def count_byte(
@@ -73,8 +87,14 @@ def count_byte(
 ) -> None:
     for item in range(len(starts)):
         count = 0
-        for position in range(starts[item], ends[item]):
-            count += data[position] == byte
+        start = starts[item]
+        while start < ends[item]:
+            stop = min(start + 240, ends[item])
+            few = 0  # fits a byte, so that the compiler can add sixteen at once
+            for position in range(start, stop):
+                few += data[position] == byte
+            count += few
+            start = stop
         counts[item] = count
 
 
@@ -103,35 +123,46 @@ def find_mismatch(
     ends: memoryview,
     other_starts: memoryview,
     other_ends: memoryview,
-    classes: memoryview,
-    other_classes: memoryview,
+    byte: int,
+    wildcard: int,
     found: memoryview,
 ) -> None:
-    """The first offset at which two spans' bytes share no class bit, or -1."""
+    """The first offset at which just one of two spans has `byte`, or -1.
+
+    A `wildcard` in the first span goes with anything.
+    """
     for item in range(len(starts)):
         start = starts[item]
         other = other_starts[item]
         length = min(ends[item] - start, other_ends[item] - other)
-        offset = 0
-        while (
-            offset < length and classes[data[start + offset]] & other_classes[data[other + offset]]
-        ):
-            offset += 1
-        found[item] = offset if offset < length else -1
+        found[item] = -1
+        differs = 0  # a loop with no way out can be vectorised
+        for offset in range(length):
+            differs |= (data[start + offset] == byte) ^ (data[other + offset] == byte)
+        for offset in range(length if differs else 0):
+            own = data[start + offset]
+            if (own == byte) != (data[other + offset] == byte) and own != wildcard:
+                found[item] = offset
+                break
 
 
 def hash_spans(data: memoryview, starts: memoryview, ends: memoryview, hashes: memoryview) -> None:
+    prime = HASH_PRIME
     for item in range(len(starts)):
-        value = HASH_SEED
         position = starts[item]
         end = ends[item]
+        value = ((HASH_SEED + (end - position)) * prime) & ALL_BITS
         while position < end:
-            word = 1
-            stop = min(position + 7, end)
-            while position < stop:
-                word = (word << 8) | data[position]
-                position += 1
-            value = ((value ^ word) * HASH_PRIME) & ALL_BITS
+            word = 0
+            if end - starts[item] >= 8:
+                position = min(position, end - 8)  # the last word may overlap the one before
+                for offset in range(8):
+                    word = (word << 8) | data[position + offset]
+            else:
+                for offset in range(end - position):
+                    word = (word << 8) | data[position + offset]
+            position += 8
+            value = ((value ^ word) * prime) & ALL_BITS
             value ^= value >> 32
         hashes[item] = value
 
@@ -161,24 +192,27 @@ def find_shared_column(
 
 
 def count_columns(
-    data: memoryview,
-    starts: memoryview,
-    ends: memoryview,
-    skipped: memoryview,
-    weights: memoryview,
-    counts: memoryview,
+    data: memoryview, starts: memoryview, low: int, high: int, few: memoryview, counts: memoryview
 ) -> None:
-    """Add up the bytes' weights in each column of the spans. Skipped bytes take no column."""
+    """Count, in each column of rows that begin at `starts`, the bytes from `low` to `high`.
+
+    `few` is scratch space of bytes, as wide as `counts`: sixteen of them are added at once.
+    """
     width = len(counts)
+    reach = high - low
     for item in range(len(starts)):
-        position = starts[item]
-        end = ends[item]
-        column = 0
-        while position < end and column < width:
-            byte = data[position]
-            counts[column] += weights[byte]
-            column += 1 - skipped[byte]
-            position += 1
+        start = starts[item]
+        if start + width <= len(data):
+            for column in range(width):
+                above = (data[start + column] - low) & 255
+                few[column] += above <= reach
+        else:
+            for column in range(len(data) - start):
+                few[column] += low <= data[start + column] <= high
+        if item & 127 == 127 or item == len(starts) - 1:
+            for column in range(width):
+                counts[column] += few[column]
+                few[column] = 0
 
 
 def intern(

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from alnlint.scanning import kernels
-from alnlint.scanning.arrays import Array, Ints, Mask, new_ints, view
+from alnlint.scanning.arrays import Array, Ints, Mask, indexes, new_ints, view
 from alnlint.scanning.scanner import SOUND
 from alnlint.scanning.spans import Spans
 
@@ -51,16 +51,14 @@ class Parsed(Spans):
         self._fields: dict[str, Spans] = {}
 
     def take(self, which: Ints | Mask | slice) -> Parsed:
-        if isinstance(which, slice):
-            which = np.arange(*which.indices(len(self)))
-        chosen = (
-            which.nonzero()[0] if which.dtype == np.bool_ else which.astype(np.int64, copy=False)
-        )
-        items = chosen if self._items is None else self._items[chosen]
+        if not isinstance(which, slice) and which.dtype == np.bool_ and which.all():
+            return self
+        chosen = indexes(which, len(self))
+        items = chosen if self._items is None else self._items.take(chosen)
         return Parsed(super().take(chosen), self.scan, items)
 
     def _mine(self, values: Array) -> Array:
-        return values if self._items is None else values[self._items]
+        return values if self._items is None else values.take(self._items)
 
     @cached_property
     def kinds(self) -> Array:
@@ -124,8 +122,10 @@ class Parsed(Spans):
         """Each span's node with this number, where the fields are known by their place."""
         node, scan = self.first_node + number, self.scan
         present = node < self.end_node
-        start, end = np.full((2, len(self)), -1, np.int64)
-        start[present], end[present] = scan.starts[node[present]], scan.ends[node[present]]
+        if not len(scan.starts):
+            return Spans(self.source, self.row, *np.full((2, len(self)), -1, np.int64))
+        start, end = (part.take(node, mode="clip") for part in (scan.starts, scan.ends))
+        start[~present] = end[~present] = -1
         return Spans(self.source, self.row, start, end)
 
     def all(self, *names: str) -> Repeated:

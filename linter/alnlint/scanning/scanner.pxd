@@ -1,18 +1,26 @@
 cimport cython
-from libc.stdint cimport int16_t, int64_t, uint8_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t
+
+@cython.locals(last_slot=Py_ssize_t, start=Py_ssize_t, closed=Py_ssize_t)
+cdef Py_ssize_t _take_shortcut(
+    const uint8_t[::1] data, Py_ssize_t position, Py_ssize_t end, const int32_t[::1] shortcuts,
+    const uint8_t[::1] stays, Py_ssize_t state, int16_t[::1] kinds, Py_ssize_t item,
+    int16_t[::1] node_symbols, int64_t[::1] node_starts, int64_t[::1] node_ends, Py_ssize_t count,
+) except -2
 
 @cython.locals(
     width=Py_ssize_t, capacity=Py_ssize_t, max_depth=Py_ssize_t, sound=Py_ssize_t,
     too_deep=Py_ssize_t, items=Py_ssize_t, count=Py_ssize_t, position=Py_ssize_t, end=Py_ssize_t,
     state=Py_ssize_t, final_state=Py_ssize_t, depth=Py_ssize_t, kind=Py_ssize_t, token=Py_ssize_t,
     token_end=Py_ssize_t, cursor=Py_ssize_t, lexer=Py_ssize_t, row=Py_ssize_t, verdict=Py_ssize_t,
-    action=Py_ssize_t, size=Py_ssize_t, symbol=Py_ssize_t, node=Py_ssize_t,
+    action=Py_ssize_t, size=Py_ssize_t, symbol=Py_ssize_t, node=Py_ssize_t, after=Py_ssize_t,
 )
 cpdef tuple scan(
     const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,
-    const int16_t[::1] moves, const int16_t[::1] accepts, const int16_t[::1] takes_rest,
+    const int32_t[::1] shortcuts, const uint8_t[::1] stays,
+    const int16_t[::1] moves, const int16_t[::1] accepts,
     const int16_t[::1] lexers, const int16_t[::1] actions, const int16_t[::1] productions,
-    const int16_t[::1] is_node, const int16_t[::1] sections, const int16_t[::1] kind_hints,
+    const int16_t[::1] is_node, const int32_t[::1] sections, const int16_t[::1] kind_hints,
     const int16_t[::1] next_sections, int16_t[::1] state_stack, int64_t[::1] start_stack,
     int16_t[::1] kinds, int16_t[::1] verdicts, int64_t[::1] stops, int64_t[::1] first_nodes,
     int16_t[::1] node_symbols, int64_t[::1] node_starts, int64_t[::1] node_ends,

@@ -9,13 +9,74 @@ SOUND = -1
 TOO_DEEP = -2
 
 
+def _take_shortcut(
+    data: memoryview,
+    position: int,
+    end: int,
+    shortcuts: memoryview,
+    stays: memoryview,
+    state: int,
+    kinds: memoryview,
+    item: int,
+    node_symbols: memoryview,
+    node_starts: memoryview,
+    node_ends: memoryview,
+    count: int,
+) -> int:
+    """Follows the automaton of shortcuts.py. Returns the new node count, or -1 if it gives up."""
+    last_slot = len(node_symbols) - 1
+    start = position
+    while position < end:
+        state = shortcuts[state + data[position]]
+        position += 1
+        if state > 0:
+            continue
+        if state == 0:
+            return -1
+        state = -state
+        closed = shortcuts[state + 256]
+        if closed:
+            if closed > 0:
+                if count >= last_slot:
+                    return -1
+                node_symbols[count] = closed
+                node_starts[count] = start
+                node_ends[count] = position - 1
+                count += 1
+            start = position - 1
+        if position < end and stays[state + data[position]]:
+            # No load here waits for another, and eight share a branch: long fields are cheap.
+            while position + 8 <= end and (
+                stays[state + data[position]]
+                & stays[state + data[position + 1]]
+                & stays[state + data[position + 2]]
+                & stays[state + data[position + 3]]
+                & stays[state + data[position + 4]]
+                & stays[state + data[position + 5]]
+                & stays[state + data[position + 6]]
+                & stays[state + data[position + 7]]
+            ):
+                position += 8
+            while position < end and stays[state + data[position]]:
+                position += 1
+    closed = shortcuts[state + 257]
+    kinds[item] = shortcuts[state + 258]
+    if kinds[item] == 0 or count > last_slot:
+        return -1
+    node_symbols[count] = closed
+    node_starts[count] = start
+    node_ends[count] = end
+    return count + (closed > 0)
+
+
 def scan(
     data: memoryview,
     starts: memoryview,
     ends: memoryview,
+    shortcuts: memoryview,
+    stays: memoryview,
     moves: memoryview,
     accepts: memoryview,
-    takes_rest: memoryview,
     lexers: memoryview,
     actions: memoryview,
     productions: memoryview,
@@ -49,8 +110,19 @@ def scan(
     while item < items:
         position = starts[item]
         end = ends[item]
-        state = sections[2 * section]
-        final_state = sections[2 * section + 1]
+        after = _take_shortcut(
+            data, position, end, shortcuts, stays, sections[3 * section + 2],
+            kinds, item, node_symbols, node_starts, node_ends, count,
+        )  # fmt: skip
+        if after >= 0:
+            section = next_sections[section * width + kinds[item]]
+            verdicts[item] = sound
+            item += 1
+            first_nodes[item] = count = after
+            continue
+
+        state = sections[3 * section]
+        final_state = sections[3 * section + 1]
         state_stack[0] = state
         depth = 0
         kind = 0
@@ -66,9 +138,6 @@ def scan(
                     if lexer == 0:
                         break
                     cursor += 1
-                    if takes_rest[lexer]:
-                        cursor = end
-                    # No load here waits for the one before, which makes long fields cheap.
                     row = lexer << 8
                     while cursor < end and moves[row + data[cursor]] == lexer:
                         cursor += 1

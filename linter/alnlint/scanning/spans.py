@@ -9,9 +9,11 @@ import numpy as np
 
 from alnlint.findings import Finding, Findings, Place
 from alnlint.scanning import kernels
-from alnlint.scanning.arrays import Array, Hashes, Ints, Mask, new_ints, view
+from alnlint.scanning.arrays import Array, Hashes, Ints, Mask, indexes, new_ints, view
 from alnlint.scanning.text import Text
 from alnlint.wording import LONGEST_QUOTE, decode, quote
+
+_VECTOR_BYTES = 16
 
 
 @cache
@@ -36,7 +38,8 @@ class Spans:
         return len(self.row)
 
     def take(self, which: Ints | Mask | slice) -> Spans:
-        return Spans(self.source, self.row[which], self.start[which], self.end[which])
+        chosen = indexes(which, len(self))
+        return Spans(self.source, *(part.take(chosen) for part in (self.row, self.start, self.end)))
 
     @cached_property
     def length(self) -> Ints:
@@ -78,12 +81,12 @@ class Spans:
         return np.isin(self.hashes, hashes) & self.present
 
     def byte_at(self, offsets: Ints) -> Array:
-        return np.frombuffer(self.source.data, np.uint8)[offsets]
+        return np.frombuffer(self.source.data, np.uint8).take(offsets)
 
     def starts_with(self, characters: bytes) -> Mask:
         """Whether the first byte is one of `characters`."""
         first = self.byte_at(np.minimum(self.start, len(self.source.data) - 1))
-        result: Mask = np.frombuffer(_members(characters), np.bool_)[first] & (self.length > 0)
+        result: Mask = np.frombuffer(_members(characters), np.bool_).take(first) & (self.length > 0)
         return result
 
     def count(self, character: bytes) -> Ints:
@@ -97,18 +100,14 @@ class Spans:
         kernels.find_member(*self._arguments(), _members(characters), view(found))
         return found
 
-    def find_mismatch(self, other: Spans, classes: bytes, other_classes: bytes) -> Ints:
-        """The first offset at which a span and its counterpart share no class bit, or -1."""
-        if len(other) != len(self) or not len(classes) == len(other_classes) == 256:
-            raise ValueError("spans come in pairs, and a class table has 256 entries")
+    def find_mismatch(self, other: Spans, character: bytes, wildcard: bytes) -> Ints:
+        """The first offset at which just one of a span and its counterpart has `character`."""
+        if len(other) != len(self):
+            raise ValueError("spans come in pairs")
         found = new_ints(len(self))
         kernels.find_mismatch(
             *self._arguments(),
-            view(other.start),
-            view(other.end),
-            memoryview(classes),
-            memoryview(other_classes),
-            view(found),
+            *(view(other.start), view(other.end), ord(character), ord(wildcard), view(found)),
         )
         return found
 
@@ -126,14 +125,16 @@ class Spans:
             )
         return found
 
-    def count_by_column(self, columns: int, classes: tuple[bytes, bytes], skipping: bytes) -> Ints:
-        """With the spans as rows of a grid: for two classes, the count in each first column."""
-        low, high = (np.frombuffer(_members(some), np.uint8).astype(np.int64) for some in classes)
-        packed = np.zeros(columns, np.int64)  # both counts in one pass; a batch is under 2**32 rows
+    def count_by_column(self, columns: int, low: bytes, high: bytes) -> Ints:
+        """With the spans as rows of a grid, the bytes from `low` to `high` in each first column."""
+        if len(self) and self.length.min() < max(columns, 1):
+            raise ValueError("a row is narrower than the grid")
+        padded = -(-columns // _VECTOR_BYTES) * _VECTOR_BYTES
+        counts, few = np.zeros(padded, np.int64), np.zeros(padded, np.uint8)
         kernels.count_columns(
-            *self._arguments(), _members(skipping), view(low + (high << 32)), view(packed)
+            self.source.view, view(self.start), ord(low), ord(high), view(few), view(counts)
         )
-        return np.stack((packed & 0xFFFFFFFF, packed >> 32))
+        return counts[:columns]
 
     def raw(self, index: int) -> bytes:
         return bytes(self.source.view[self.start[index] : self.end[index]])

@@ -16,10 +16,10 @@ SEPARATOR = "_SP"
 class Tables:
     """Symbol 0 is the end of the line; lexer state 0 is dead; parser state 0 is unused.
 
-    Arrays, all int16 and flat:
+    Flat arrays:
+      shortcuts, stays            see shortcuts.py
       moves[lexer * 256 + byte]   the next lexer state
       accepts[lexer]              the terminal that ends here, or 0
-      takes_rest[lexer]           whether every further byte stays in this state
       lexers[state]               the first lexer state for a parser state
       actions[state * n + symbol] above 0 shift or go to, below 0 reduce, 0 reject
       productions[3 * r ...]      size, left side and node of production r
@@ -28,8 +28,8 @@ class Tables:
 
     symbols: list[str]
     arrays: dict[str, Array]
-    # By start rule: the first and final parser states, and the kind that each terminal implies.
-    starts: dict[str, tuple[int, int]]
+    # By start rule: its first and final parser states and its shortcut; each terminal's kind.
+    starts: dict[str, tuple[int, int, int]]
     kind_hints: dict[str, list[int]]
     # For messages: a terminal's label and expectation; the fields of each fixed-width kind.
     wording: dict[str, tuple[str, str]]
@@ -37,14 +37,16 @@ class Tables:
     separator: str | None
 
     def dump(self) -> bytes:
-        arrays = {name: array.astype("<i2").tobytes().hex() for name, array in self.arrays.items()}
-        return json.dumps({**vars(self), "arrays": arrays}).encode()
+        """A line of JSON, then the arrays."""
+        shapes = {name: (array.dtype.str, len(array)) for name, array in self.arrays.items()}
+        heading = json.dumps({**vars(self), "arrays": shapes}).encode()
+        return b"".join([heading, b"\n", *(array.tobytes() for array in self.arrays.values())])
 
     @classmethod
     def load(cls, stored: bytes) -> "Tables":
-        fields: dict[str, Any] = json.loads(stored)
-        fields["arrays"] = {
-            name: np.frombuffer(bytes.fromhex(text), "<i2").astype(np.int16)
-            for name, text in fields["arrays"].items()
-        }
+        offset = stored.index(b"\n") + 1
+        fields: dict[str, Any] = json.loads(stored[:offset])
+        for name, (dtype, count) in fields["arrays"].items():
+            fields["arrays"][name] = array = np.frombuffer(stored, dtype, count, offset).copy()
+            offset += array.nbytes
         return cls(**fields)

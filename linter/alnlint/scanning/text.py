@@ -6,7 +6,8 @@ import numpy as np
 
 from alnlint.diagnostics import Excerpt
 from alnlint.findings import Place
-from alnlint.scanning.arrays import Ints, previous
+from alnlint.scanning import kernels
+from alnlint.scanning.arrays import Ints, new_ints, previous, view
 from alnlint.wording import decode
 
 NEWLINE = ord("\n")
@@ -16,11 +17,17 @@ _SLICE = 1 << 22  # bounds the temporary arrays, since one line can be gigabytes
 
 def find_newlines(data: bytes | bytearray) -> Ints:
     array = np.frombuffer(data, np.uint8)
-    found = [
-        np.flatnonzero(array[start : start + _SLICE] == NEWLINE) + start
-        for start in range(0, len(array) + 1, _SLICE)
-    ]
-    return np.concatenate(found).astype(np.int64, copy=False)
+    parts = [new_ints(0)]
+    for start in range(0, len(array), _SLICE):
+        part = array[start : start + _SLICE]
+        flags = np.empty(len(part) + -len(part) % 8, np.bool_)
+        flags[len(part) :] = False
+        np.equal(part, NEWLINE, out=flags[: len(part)])
+        parts.append(new_ints(int(np.count_nonzero(flags))))
+        kernels.find_flags(
+            view(flags.view(np.uint8)), view(flags.view(np.uint64)), start, view(parts[-1])
+        )
+    return np.concatenate(parts)
 
 
 def count_newlines(data: bytes | bytearray) -> int:
@@ -44,7 +51,7 @@ class Text:
 
     @cached_property
     def is_ascii(self) -> bool:
-        return self.data.isascii()
+        return bool(np.frombuffer(self.data, np.uint8).max(initial=0) < 128)  # beats isascii()
 
     def column(self, row: int, offset: int) -> int:
         """The column of a byte offset, on the line with index `row`."""
