@@ -27,9 +27,9 @@ def paragraphs(batch: MafBatch) -> Paragraphs:
     follows_text = arrays.previous(~blank, before is Before.TEXT)
     opens = ~blank & (lines.is_a("a") | ~follows_text)
     openers = lines.take(opens)
-    of_row = np.zeros(len(batch.all), np.int64)
-    of_row[lines.row] = np.cumsum(opens) - 1
-    s_count = np.bincount(of_row[batch.all.is_a("s")], minlength=len(openers))
+    bounds = np.concatenate(([0], openers.row, [len(batch.all)]))
+    of_row = np.repeat(np.arange(-1, len(openers)), np.diff(bounds))
+    s_count = np.diff(np.flatnonzero(batch.all.is_a("s")).searchsorted(bounds[1:]))
     follows_blank = arrays.previous(blank, before is Before.BLANK)
     is_block = openers.is_a("a")
     return Paragraphs(lines, follows_blank, follows_text, of_row, openers, is_block, s_count)
@@ -43,7 +43,7 @@ class Rows:
         self.src, self.text = self.lines["SRC"], self.lines["TEXT"]
         self.start, self.size = self.lines["START"].ints, self.lines["SIZE"].ints
         self.src_size = self.lines["SRC_SIZE"].ints
-        self.block = paragraphs(batch).of_row[self.lines.row]
+        self.block = paragraphs(batch).of_row.take(self.lines.row)
         self.opens_block = arrays.first_of_runs(self.block)
         self.bases = self.text.length - self.text.count(b"-")
         self.is_exact: Mask = self.size == self.bases
@@ -117,7 +117,8 @@ class Attached(NamedTuple):
 @shared
 def _last_s(batch: MafBatch) -> tuple[Ints, Ints]:
     indexes = np.arange(len(batch.all))
-    last_s = np.maximum.accumulate(np.where(batch.all.is_a("s"), indexes, -1))
+    s_rows = np.concatenate(([-1], np.flatnonzero(batch.all.is_a("s"))))
+    last_s = np.repeat(s_rows, np.diff(np.maximum(s_rows, 0), append=len(indexes)))
     row_of_line = np.full(len(indexes) + 1, -1, np.int64)
     row_of_line[rows(batch).lines.row] = indexes[: len(rows(batch).lines)]
     return last_s, row_of_line
@@ -126,9 +127,9 @@ def _last_s(batch: MafBatch) -> tuple[Ints, Ints]:
 def attached(batch: MafBatch, *kinds: str) -> Attached:
     lines, of_row = batch.lines(*kinds), paragraphs(batch).of_row
     last_s, row_of_line = _last_s(batch)
-    s_row = last_s[lines.row]
-    has_s = (s_row >= 0) & (of_row[s_row] == of_row[lines.row])
-    return Attached(lines, has_s, s_row, np.where(has_s, row_of_line[s_row], -1))
+    s_row = last_s.take(lines.row)
+    has_s = (s_row >= 0) & (of_row.take(s_row) == of_row.take(lines.row))
+    return Attached(lines, has_s, s_row, np.where(has_s, row_of_line.take(s_row), -1))
 
 
 class Annotations(NamedTuple):
@@ -138,15 +139,18 @@ class Annotations(NamedTuple):
     is_q: Mask
     matches: Mask  # it names the src of its `s` line, which is sound
 
-    def of(self, kind: str) -> tuple[Parsed, Ints]:
-        """The matching lines of one kind, and the index in `Rows` of each one's `s` line."""
-        chosen = self.matches & (self.is_q == (kind == "q"))
-        return self.to_s.lines.take(chosen), self.to_s.owner[chosen]
-
 
 @shared
 def annotations(batch: MafBatch) -> Annotations:
     to_s = attached(batch, "i", "q")
-    owners = np.append(rows(batch).src.hashes, np.uint64(0))[to_s.owner]
+    owners = np.append(rows(batch).src.hashes, np.uint64(0)).take(to_s.owner)
     matches = (to_s.owner >= 0) & (owners == to_s.lines["SRC"].hashes)
     return Annotations(to_s, to_s.lines.is_a("q"), matches)
+
+
+def matching(batch: MafBatch, kind: str) -> tuple[Parsed, Ints]:
+    """The `i` or `q` lines that name their row's src, and the index in `Rows` of that row."""
+    to_s, is_q, matches = annotations(batch)
+    own = np.flatnonzero(is_q == (kind == "q"))
+    is_matching = matches.take(own)
+    return batch.lines(kind).take(is_matching), to_s.owner.take(own)[is_matching]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from alnlint.authoring import ERROR, FileRule, Finding, Found, Note, Place, Settings, arrays
 
-from .blocks import annotations, rows
+from .blocks import matching, rows
 from .format import MAF, MafBatch
 from .statuses import SIDES
 
@@ -62,7 +62,7 @@ class ILineArithmetic(FileRule[list[_Row]]):
 
     @classmethod
     def summarise(cls, batch: MafBatch) -> list[_Row]:
-        s, (lines, owners) = rows(batch), annotations(batch).of("i")
+        s, (lines, owners) = rows(batch), matching(batch, "i")
         sides = []
         for side in SIDES:
             status, count = lines[f"{side}_STATUS"], lines[f"{side}_COUNT"]

@@ -15,7 +15,7 @@ from alnlint.authoring import (
     shared,
 )
 
-from .blocks import annotations, attached, rows
+from .blocks import attached, matching, rows
 from .format import MAF, MafBatch
 from .text import first_of
 
@@ -24,7 +24,7 @@ _NOT_UCSC_QUALITY = all_but(b"0123456789F-.")
 
 @shared
 def qualities(batch: MafBatch) -> tuple[Spans, Ints]:
-    lines, owner = annotations(batch).of("q")
+    lines, owner = matching(batch, "q")
     return lines["QUALITY"], owner
 
 

@@ -60,7 +60,7 @@ def unlisted_e_status(batch: MafBatch) -> Iterator[Found]:
 
 
 def _empty_insertions(lines: Parsed, side: str) -> Findings:
-    insertions = lines.take(lines[f"{side}_STATUS"].starts_with(b"I"))
+    insertions = lines.take(lines[f"{side}_STATUS"].first_byte == ord("I"))
     count = insertions[f"{side}_COUNT"]
     return count.each(
         count.ints == 0,

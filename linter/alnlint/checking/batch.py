@@ -37,7 +37,7 @@ class Batch(Generic[Context]):
         self.settings = settings
         self.path = path  # as given
         self.file = file  # None for a stream
-        self.text = Text(piece.data, piece.first_line)
+        self.text = Text(piece.data, piece.first_line, piece.lines)
         self.all = format.grammar.parse_lines(self.text, format.section(piece.context))
         self.derived: dict[object, Any] = {}
 

@@ -23,6 +23,9 @@ class PieceJob(NamedTuple):
     wants_fixes: bool
     is_verbatim: bool  # the piece's bytes stand in the file as they are, at its offset
 
+    def with_data(self, data: bytes) -> "PieceJob":
+        return self._replace(piece=self.piece._replace(data=data))
+
 
 class PieceResult(NamedTuple):
     ledger: Ledger

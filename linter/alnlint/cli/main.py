@@ -1,6 +1,7 @@
 """The entry point: it turns every way of ending into an exit status."""
 
 import contextlib
+import gc
 import io
 import os
 import signal
@@ -61,6 +62,7 @@ def _keep_freed_memory() -> None:
 def run() -> NoReturn:
     # numpy's linear algebra is not used, and starting its threads takes time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)  # loading makes many objects, and checking next to no cycles
     _keep_freed_memory()
     # Unwinding removes unfinished files.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(_KILLED_BY + number))

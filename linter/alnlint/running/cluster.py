@@ -2,10 +2,12 @@
 
 import logging
 import time
-from concurrent.futures import CancelledError, Executor
+from concurrent.futures import CancelledError, Executor, Future
 
 from alnlint import __version__
+from alnlint.checking.piecework import PieceJob, PieceResult
 from alnlint.errors import RunError
+from alnlint.running.jobs import check_stored_piece
 from alnlint.running.workers import Workers
 from alnlint.wording import escape
 
@@ -44,6 +46,15 @@ class ClusterWorkers(Workers):
     def _start(self) -> Executor:
         executor: Executor = self._client.get_executor(pure=False)
         return executor
+
+    def submit_piece(self, job: PieceJob) -> Future[PieceResult]:
+        """A worker reads a piece of a plain file itself, which spares the scheduler."""
+        file = job.file and job.file.absolute()
+        job = job._replace(file=file)
+        # Not a name like /dev/stdin, which would mean something else there.
+        if file and job.is_verbatim and file.is_file() and file.parts[1] not in ("dev", "proc"):
+            return self.submit(check_stored_piece, job.with_data(b""), len(job.piece.data))
+        return super().submit_piece(job)
 
     def _is_loss(self, error: BaseException) -> bool:
         from distributed import KilledWorker

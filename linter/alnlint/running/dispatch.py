@@ -12,7 +12,7 @@ from alnlint.checking.piecework import PieceJob, PieceResult, check_piece
 from alnlint.checking.result import FileResult
 from alnlint.errors import RunError
 from alnlint.reading.codecs import split_suffix
-from alnlint.running.jobs import anchored, check_stored_piece, check_task, check_tasks
+from alnlint.running.jobs import anchored, check_task, check_tasks
 from alnlint.running.progress import Progress
 from alnlint.running.workers import Workers
 
@@ -105,16 +105,7 @@ class Dispatcher:
                 yield from finished(0)
                 yield job, check_piece(job)
             else:
-                running.append((job, self._submit(workers, job)))
-                yield from finished(2 * workers.slots)
+                running.append((job, workers.submit_piece(job)))
+                yield from finished(workers.pieces_under_way - 1)
             del job
         yield from finished(0)
-
-    @staticmethod
-    def _submit(workers: Workers, job: PieceJob) -> Future[PieceResult]:
-        # Not a name like /dev/stdin, which would mean something else to a worker.
-        file = job.file and job.file.absolute()
-        if file and job.is_verbatim and file.is_file() and file.parts[1] not in ("dev", "proc"):
-            empty = job._replace(file=file, piece=job.piece._replace(data=b""))
-            return workers.submit(check_stored_piece, empty, len(job.piece.data))
-        return workers.submit(check_piece, job._replace(file=file))

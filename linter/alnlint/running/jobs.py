@@ -8,6 +8,7 @@ from alnlint.checking.checker import PieceMapper, Task, check_stream, map_here
 from alnlint.checking.piecework import PieceJob, PieceResult, check_piece
 from alnlint.checking.result import FileResult
 from alnlint.errors import ConfigError, RunError, describe_os_error
+from alnlint.scanning.text import count_newlines
 
 
 def check_task(
@@ -64,6 +65,6 @@ def check_stored_piece(job: PieceJob, length: int) -> PieceResult:
     with open(job.file or "", "rb") as stream:
         stream.seek(job.piece.offset)
         data = stream.read(length)
-    if len(data) != length or not data.endswith(b"\n"):
+    if len(data) != length or count_newlines(data) != job.piece.lines:
         raise RunError("the file changed while it was being checked")
-    return check_piece(job._replace(piece=job.piece._replace(data=data)))
+    return check_piece(job.with_data(data))

@@ -10,13 +10,16 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
 from weakref import WeakSet
 
+from alnlint.checking.piecework import PieceJob, PieceResult, check_piece
 from alnlint.errors import RunError
+from alnlint.running.mailbox import SLOT_BYTES, Mailbox, check_posted_piece
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
 Result = TypeVar("Result")
 _TICK_SECONDS = 0.5
+_CAN_FORK = sys.platform == "linux"
 _LOSS = "a worker died before this file was checked; it may have run out of memory"
 
 
@@ -51,6 +54,13 @@ class Workers(ABC):
     @abstractmethod
     def _check_alive(self) -> None:
         """Raises RunError if waiting any longer is pointless."""
+
+    @property
+    def pieces_under_way(self) -> int:
+        return 2 * self.slots + 1
+
+    def submit_piece(self, job: PieceJob) -> Future[PieceResult]:
+        return self.submit(check_piece, job)
 
     def submit(self, job: Callable[..., Result], *arguments: Any) -> Future[Result]:
         from concurrent.futures import BrokenExecutor
@@ -89,13 +99,25 @@ class LocalWorkers(Workers):
     def __init__(self, slots: int) -> None:
         super().__init__()
         self.slots = slots
+        self._mailbox: Mailbox | None = None
+
+    def submit_piece(self, job: PieceJob) -> Future[PieceResult]:
+        self._executor = self._executor or self._start()
+        data = job.piece.data
+        if self._mailbox is None or len(data) > SLOT_BYTES:
+            return super().submit_piece(job)
+        return self.submit(
+            check_posted_piece, job.with_data(b""), self._mailbox.post(data), len(data)
+        )
 
     def _start(self) -> Executor:
         import multiprocessing
         from concurrent.futures import ProcessPoolExecutor
 
         # A forked worker has the modules and the tables already.
-        context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        context = multiprocessing.get_context("fork" if _CAN_FORK else "spawn")
+        if _CAN_FORK and not self._mailbox:
+            self._mailbox = Mailbox(self.pieces_under_way)
         sys.stdout.flush()
         return ProcessPoolExecutor(self.slots, context, initializer=_become_worker)
 

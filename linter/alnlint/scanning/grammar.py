@@ -106,5 +106,5 @@ class Grammar:
                 break
             nodes = [np.concatenate((array, np.empty_like(array))) for array in nodes]
         symbols, starts, ends = (array[: first_nodes[count]] for array in nodes)
-        scan = Scan(self, *results, first_nodes, symbols, starts, ends, names[number])
-        return Parsed(spans, scan, None)
+        scan = Scan(self, spans, *results, first_nodes, symbols, starts, ends, names[number])
+        return Parsed(scan)

@@ -3,7 +3,7 @@ from libc.stdint cimport int16_t, int64_t, uint8_t, uint32_t, uint64_t
 
 cdef uint64_t ALL_BITS, HASH_SEED, HASH_PRIME, INTEGER_CEILING
 
-@cython.locals(item=Py_ssize_t, node=Py_ssize_t)
+@cython.locals(item=Py_ssize_t, node=Py_ssize_t, last=Py_ssize_t)
 cpdef void locate(
     const int16_t[::1] symbols, const int64_t[::1] node_starts, const int64_t[::1] node_ends,
     const int64_t[::1] firsts, const int64_t[::1] lasts, int16_t wanted,
@@ -19,17 +19,18 @@ cpdef void weigh_nodes(
 
 @cython.locals(
     item=Py_ssize_t, position=Py_ssize_t, value=uint64_t, signed_value=int64_t, negative=bint,
-    digit=int, ceiling=uint64_t,
+    digit=int, start=Py_ssize_t, end=Py_ssize_t, ceiling=uint64_t,
 )
 cpdef void parse_integers(
     const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,
     int64_t[::1] values,
 )
 
-@cython.locals(count=Py_ssize_t, last=Py_ssize_t, word=Py_ssize_t, flag=Py_ssize_t)
-cpdef void find_flags(
-    const uint8_t[::1] flags, const uint64_t[::1] words, int64_t base, int64_t[::1] found,
+@cython.locals(
+    count=Py_ssize_t, last=Py_ssize_t, word=Py_ssize_t, position=Py_ssize_t, ones=uint64_t,
+    others=uint64_t,
 )
+cpdef void find_newlines(const uint8_t[::1] data, const uint64_t[::1] words, int64_t[::1] found)
 
 @cython.locals(
     item=Py_ssize_t, position=Py_ssize_t, start=Py_ssize_t, stop=Py_ssize_t, count=int64_t,
@@ -40,10 +41,14 @@ cpdef void count_byte(
     int64_t[::1] counts,
 )
 
-@cython.locals(item=Py_ssize_t, position=Py_ssize_t, end=Py_ssize_t)
+@cython.locals(
+    item=Py_ssize_t, position=Py_ssize_t, end=Py_ssize_t, offset=Py_ssize_t, byte=uint8_t,
+    outside=uint8_t, low_1=uint8_t, low_2=uint8_t, low_3=uint8_t, reach_1=uint8_t, reach_2=uint8_t,
+    reach_3=uint8_t, above_1=uint8_t, above_2=uint8_t, above_3=uint8_t,
+)
 cpdef void find_member(
     const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,
-    const uint8_t[::1] members, int64_t[::1] found,
+    const uint8_t[::1] members, const uint8_t[::1] clear, int64_t[::1] found,
 )
 
 @cython.locals(
@@ -58,7 +63,7 @@ cpdef void find_mismatch(
 
 @cython.locals(
     item=Py_ssize_t, position=Py_ssize_t, end=Py_ssize_t, offset=Py_ssize_t, value=uint64_t,
-    word=uint64_t, prime=uint64_t,
+    word=uint64_t, prime=uint64_t, low=uint32_t, high=uint32_t,
 )
 cpdef void hash_spans(
     const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,

@@ -23,13 +23,12 @@ def locate(
 ) -> None:
     """The span of the first `wanted` node in each range of nodes, or -1."""
     for item in range(len(firsts)):
-        starts[item] = -1
-        ends[item] = -1
-        for node in range(firsts[item], lasts[item]):
-            if symbols[node] == wanted:
-                starts[item] = node_starts[node]
-                ends[item] = node_ends[node]
-                break
+        node = firsts[item]
+        last = lasts[item]
+        while node < last and symbols[node] != wanted:
+            node += 1
+        starts[item] = node_starts[node] if node < last else -1
+        ends[item] = node_ends[node] if node < last else -1
 
 
 def weigh_nodes(
@@ -54,12 +53,19 @@ def weigh_nodes(
 def parse_integers(
     data: memoryview, starts: memoryview, ends: memoryview, values: memoryview
 ) -> None:
-    """Signed decimal values. Magnitudes stop at INTEGER_CEILING, so that none can wrap."""
+    """Signed decimal values, with or without text around. They stop at INTEGER_CEILING."""
     ceiling = INTEGER_CEILING
     for item in range(len(starts)):
         value = 0
+        start = starts[item]
+        end = ends[item]
+        if 0 < end - start <= 18 and 48 <= data[start] <= 57 and 48 <= data[end - 1] <= 57:
+            for position in range(start, end):
+                value = value * 10 + (data[position] & 15)
+            values[item] = value
+            continue
         negative = False
-        for position in range(starts[item], ends[item]):
+        for position in range(start, end):
             digit = data[position] - 48
             if 0 <= digit <= 9 and value < ceiling:
                 value = value * 10 + digit
@@ -70,16 +76,22 @@ def parse_integers(
         values[item] = -signed_value if negative else signed_value
 
 
-def find_flags(flags: memoryview, words: memoryview, base: int, found: memoryview) -> None:
-    """The indexes, plus `base`, of the few flags that are set. `words` has them eight a word."""
+def find_newlines(data: memoryview, words: memoryview, found: memoryview) -> None:
+    """The offsets of the newlines. `words` is the data again, eight bytes at a time."""
     count = 0
     last = len(found) - 1
+    ones = ALL_BITS // 255
     for word in range(len(words)):
-        if words[word]:
-            for flag in range(8 * word, 8 * word + 8):
-                if flags[flag] and count <= last:
-                    found[count] = base + flag
+        others = words[word] ^ (10 * ones)
+        if (others - ones) & ~others & (128 * ones):  # some byte of it is 0
+            for position in range(8 * word, 8 * word + 8):
+                if data[position] == 10 and count <= last:
+                    found[count] = position
                     count += 1
+    for position in range(8 * len(words), len(data)):
+        if data[position] == 10 and count <= last:
+            found[count] = position
+            count += 1
 
 
 def count_byte(
@@ -99,19 +111,36 @@ def count_byte(
 
 
 def find_member(
-    data: memoryview, starts: memoryview, ends: memoryview, members: memoryview, found: memoryview
+    data: memoryview,
+    starts: memoryview,
+    ends: memoryview,
+    members: memoryview,
+    clear: memoryview,
+    found: memoryview,
 ) -> None:
-    """The offset of the first member in each span, or -1."""
+    """The offset of the first member in each span, or -1.
+
+    `clear` has the first byte and the reach of three ranges that hold no member. Comparing with
+    them can be vectorised, and looking bytes up cannot.
+    """
+    low_1, reach_1, low_2, reach_2, low_3, reach_3 = (
+        clear[0], clear[1], clear[2], clear[3], clear[4], clear[5],
+    )  # fmt: skip
     for item in range(len(starts)):
         position = starts[item]
         end = ends[item]
-        while position + 4 <= end and not (
-            members[data[position]]
-            | members[data[position + 1]]
-            | members[data[position + 2]]
-            | members[data[position + 3]]
-        ):
-            position += 4
+        while position < end and end - starts[item] >= 32:
+            position = min(position, end - 32)
+            outside = 0
+            for offset in range(32):
+                byte = data[position + offset]
+                above_1 = (byte - low_1) & 255
+                above_2 = (byte - low_2) & 255
+                above_3 = (byte - low_3) & 255
+                outside |= (above_1 > reach_1) & (above_2 > reach_2) & (above_3 > reach_3)
+            if outside:
+                break
+            position += 32
         while position < end and not members[data[position]]:
             position += 1
         found[item] = position - starts[item] if position < end else -1
@@ -156,8 +185,13 @@ def hash_spans(data: memoryview, starts: memoryview, ends: memoryview, hashes: m
             word = 0
             if end - starts[item] >= 8:
                 position = min(position, end - 8)  # the last word may overlap the one before
-                for offset in range(8):
-                    word = (word << 8) | data[position + offset]
+                # Spelt out, these become two loads.
+                low = data[position] | data[position + 1] << 8
+                low |= data[position + 2] << 16 | data[position + 3] << 24
+                high = data[position + 4] | data[position + 5] << 8
+                high |= data[position + 6] << 16 | data[position + 7] << 24
+                word = high
+                word = word << 32 | low
             else:
                 for offset in range(end - position):
                     word = (word << 8) | data[position + offset]

@@ -21,6 +21,7 @@ class Scan(NamedTuple):
     """What one run of the scanner wrote."""
 
     grammar: Grammar
+    spans: Spans
     kinds: Array
     verdicts: Array
     stops: Ints
@@ -44,21 +45,36 @@ class Repeated(Spans):
 
 
 class Parsed(Spans):
-    def __init__(self, spans: Spans, scan: Scan, items: Ints | None) -> None:
-        super().__init__(spans.source, spans.row, spans.start, spans.end)
-        self.scan = scan
+    """Some of the spans of a scan. Their columns are gathered only when a rule asks for them."""
+
+    def __init__(self, scan: Scan, items: Ints | None = None) -> None:
+        self.source, self.scan = scan.spans.source, scan
         self._items = items  # indexes into the scan; None for all
         self._fields: dict[str, Spans] = {}
+
+    def __len__(self) -> int:
+        return len(self.scan.kinds if self._items is None else self._items)
 
     def take(self, which: Ints | Mask | slice) -> Parsed:
         if not isinstance(which, slice) and which.dtype == np.bool_ and which.all():
             return self
         chosen = indexes(which, len(self))
-        items = chosen if self._items is None else self._items.take(chosen)
-        return Parsed(super().take(chosen), self.scan, items)
+        return Parsed(self.scan, chosen if self._items is None else self._items.take(chosen))
 
     def _mine(self, values: Array) -> Array:
         return values if self._items is None else values.take(self._items)
+
+    @cached_property
+    def row(self) -> Ints:  # type: ignore[override]
+        return self._mine(self.scan.spans.row)
+
+    @cached_property
+    def start(self) -> Ints:  # type: ignore[override]
+        return self._mine(self.scan.spans.start)
+
+    @cached_property
+    def end(self) -> Ints:  # type: ignore[override]
+        return self._mine(self.scan.spans.end)
 
     @cached_property
     def kinds(self) -> Array:

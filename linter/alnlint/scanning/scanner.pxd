@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t
 
 @cython.locals(last_slot=Py_ssize_t, start=Py_ssize_t, closed=Py_ssize_t)
-cdef Py_ssize_t _take_shortcut(
+cdef inline Py_ssize_t _take_shortcut(
     const uint8_t[::1] data, Py_ssize_t position, Py_ssize_t end, const int32_t[::1] shortcuts,
     const uint8_t[::1] stays, Py_ssize_t state, int16_t[::1] kinds, Py_ssize_t item,
     int16_t[::1] node_symbols, int64_t[::1] node_starts, int64_t[::1] node_ends, Py_ssize_t count,

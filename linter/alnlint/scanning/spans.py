@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache, cached_property
+from itertools import groupby
 
 import numpy as np
 
@@ -19,6 +20,14 @@ _VECTOR_BYTES = 16
 @cache
 def _members(characters: bytes) -> memoryview:
     return memoryview(bytes(byte in characters for byte in range(256)))
+
+
+@cache
+def _clear_ranges(characters: bytes) -> memoryview:
+    """Three runs of other bytes, as first byte and reach: those that sequence data falls in."""
+    runs = [list(run) for held, run in groupby(range(256), characters.__contains__) if not held]
+    runs.sort(key=lambda run: -sum(byte in b"ACGTacgt-9" for byte in run))
+    return memoryview(bytes(part for run in (runs * 3)[:3] for part in (run[0], len(run) - 1)))
 
 
 def all_but(characters: bytes) -> bytes:
@@ -83,11 +92,16 @@ class Spans:
     def byte_at(self, offsets: Ints) -> Array:
         return np.frombuffer(self.source.data, np.uint8).take(offsets)
 
+    @cached_property
+    def first_byte(self) -> Array:
+        """0 for an empty span."""
+        data = np.frombuffer(self.source.data or b"\0", np.uint8)
+        first: Array = data.take(self.start, mode="clip") * (self.start < self.end)
+        return first
+
     def starts_with(self, characters: bytes) -> Mask:
         """Whether the first byte is one of `characters`."""
-        first = self.byte_at(np.minimum(self.start, len(self.source.data) - 1))
-        result: Mask = np.frombuffer(_members(characters), np.bool_).take(first) & (self.length > 0)
-        return result
+        return np.frombuffer(_members(characters), np.bool_).take(self.first_byte)
 
     def count(self, character: bytes) -> Ints:
         counts = new_ints(len(self))
@@ -97,7 +111,9 @@ class Spans:
     def find(self, characters: bytes) -> Ints:
         """The offset in each span of the first of `characters`, or -1."""
         found = new_ints(len(self))
-        kernels.find_member(*self._arguments(), _members(characters), view(found))
+        kernels.find_member(
+            *self._arguments(), _members(characters), _clear_ranges(characters), view(found)
+        )
         return found
 
     def find_mismatch(self, other: Spans, character: bytes, wildcard: bytes) -> Ints:
@@ -175,7 +191,7 @@ class Spans:
     def each(self, where: Mask | None, explain: Callable[[int], Finding]) -> Findings:
         """A finding for each span at which `where` holds (None: all), worded on demand."""
         chosen = np.arange(len(self)) if where is None else where.nonzero()[0]
-        lines = self.row[chosen] + self.source.first_line
+        lines = self.row.take(chosen) + self.source.first_line if len(chosen) else chosen
         return Findings(lines, lambda number: explain(int(chosen[number])))
 
     def _arguments(self) -> tuple[memoryview, memoryview, memoryview]:

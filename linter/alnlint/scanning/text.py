@@ -12,38 +12,31 @@ from alnlint.wording import decode
 
 NEWLINE = ord("\n")
 EXCERPT_BYTES = 240
-_SLICE = 1 << 22  # bounds the temporary arrays, since one line can be gigabytes
-
-
-def find_newlines(data: bytes | bytearray) -> Ints:
-    array = np.frombuffer(data, np.uint8)
-    parts = [new_ints(0)]
-    for start in range(0, len(array), _SLICE):
-        part = array[start : start + _SLICE]
-        flags = np.empty(len(part) + -len(part) % 8, np.bool_)
-        flags[len(part) :] = False
-        np.equal(part, NEWLINE, out=flags[: len(part)])
-        parts.append(new_ints(int(np.count_nonzero(flags))))
-        kernels.find_flags(
-            view(flags.view(np.uint8)), view(flags.view(np.uint64)), start, view(parts[-1])
-        )
-    return np.concatenate(parts)
 
 
 def count_newlines(data: bytes | bytearray) -> int:
-    array = np.frombuffer(data, np.uint8)
-    starts = range(0, len(array), _SLICE)
-    return sum(int(np.count_nonzero(array[at : at + _SLICE] == NEWLINE)) for at in starts)
+    bounds, count = np.array([0, len(data)], np.int64), new_ints(1)
+    kernels.count_byte(memoryview(data), view(bounds[:1]), view(bounds[1:]), NEWLINE, view(count))
+    return int(count[0])
+
+
+def find_newlines(data: bytes | bytearray, count: int | None = None) -> Ints:
+    found = new_ints(count_newlines(data) if count is None else count)
+    words = np.frombuffer(data, np.uint64, len(data) // 8)
+    kernels.find_newlines(memoryview(data), view(words), view(found))
+    return found
 
 
 class Text:
     """Whole lines with LF ends. A last line may lack its end."""
 
-    def __init__(self, data: bytes | bytearray, first_line: int = 1) -> None:
+    def __init__(
+        self, data: bytes | bytearray, first_line: int = 1, newlines: int | None = None
+    ) -> None:
         self.data = data
         self.view = memoryview(data)
         self.first_line = first_line
-        self.ends = find_newlines(data)
+        self.ends = find_newlines(data, newlines)
         if data and data[-1] != NEWLINE:
             self.ends = np.append(self.ends, len(data))
         self.starts: Ints = previous(self.ends, -1) + 1
