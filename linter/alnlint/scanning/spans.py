@@ -123,7 +123,7 @@ class Spans:
         found = new_ints(len(self))
         kernels.find_mismatch(
             *self._arguments(),
-            *(view(other.start), view(other.end), ord(character), ord(wildcard), view(found)),
+            view(other.start), view(other.end), ord(character), ord(wildcard), view(found),
         )
         return found
 
