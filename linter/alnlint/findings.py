@@ -23,6 +23,9 @@ class Place(NamedTuple):
     def replace_with(self, text: str) -> Edit:
         return Edit(self.line, self.column, self.line, self.end_column, text)
 
+    def insert_after(self, text: str) -> Edit:
+        return Edit(self.line, self.end_column, self.line, self.end_column, text)
+
     def insert_line_before(self, text: str) -> Edit:
         return Edit(self.line, 1, self.line, 1, text + "\n")
 

@@ -112,6 +112,8 @@ def _explain_cell(rows: Parsed, index: int, columns: Columns) -> Finding:
         node = Node("", stop, min(end, source.character_end(stop)))
         if is_score:
             node = Node("", word_start, word_start + len(words[0]))
+        elif (last := rows.last_node(index)) and last.name in NUMBERS and last.end == stop:
+            node = last
     place, found = (
         source.place(row, node.start, node.end),
         quote(bytes(source.data[node.start : node.end])),

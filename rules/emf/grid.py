@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import ERROR, Edit, Finding, Findings, Found, Note, Place, plural, unsafe_fix
+from alnlint.authoring import ERROR, Finding, Findings, Found, Note, Place, plural, unsafe_fix
 
 from .expectations import Expectation
 from .format import EMF
@@ -184,8 +184,7 @@ class UnterminatedBlock(TallyRule):
         else:
             message = "the next block begins before this block's //"
         if not _discrepancies(tally):
-            edit = Edit(place.line, place.end_column, place.line, place.end_column, "\n//")
-            fix = unsafe_fix("add // after this line", edit)
+            fix = unsafe_fix("add // after this line", last.terminate)
         yield Finding(
             place, message, related=(Note(tally.heading.data, "its rows begin here"),), fix=fix
         )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import FileRule, Found, Ints, Parsed, Place, Settings, shared
+from alnlint.authoring import Edit, FileRule, Found, Ints, Parsed, Place, Settings, shared
 
 from .blocks import Block
 from .cells import Cells, cells, residue_grid
@@ -38,6 +38,7 @@ class Part(NamedTuple):
     is_terminated: bool
     is_at_end_of_file: bool
     last_line: Place
+    terminate: Edit
     right_rows: int
     bad_rows: int
     odd: OddRows | None
@@ -72,7 +73,9 @@ def _part(batch: EmfBatch, block: Block, verdicts: Cells | None) -> Part:
     heading = None
     if outline.data is not None:
         heading = Heading(batch.all.place(outline.data), block.columns, expectations(batch, block))
-    last_line = rows.place(len(rows) - 1) if len(rows) else batch.all.place(outline.data or 0)
+    last_row = int(rows.row[-1]) if len(rows) else outline.data or 0
+    last_line = batch.all.place(last_row)
+    terminate = batch.all.place(last_row, trim=False).insert_after("\n//")
     right, odd, residues, has_dots = 0, None, None, False
     if verdicts and block.columns:
         right = int(np.count_nonzero(verdicts.is_right))
@@ -81,7 +84,7 @@ def _part(batch: EmfBatch, block: Block, verdicts: Cells | None) -> Part:
             residues, has_dots = _count(batch, rows.take(verdicts.is_right), block.columns)
     is_terminated = outline.end is not None
     return Part(
-        heading, block.is_open, is_terminated, outline.is_last, last_line,
+        heading, block.is_open, is_terminated, outline.is_last, last_line, terminate,
         right, len(rows) - right, odd, residues, has_dots,
     )  # fmt: skip
 
@@ -93,12 +96,18 @@ def _count(batch: EmfBatch, rows: Parsed, columns: Columns) -> tuple[Ints, bool]
     width = len(columns.species)
     grid = residue_grid(rows, width)
     has_dots = not batch.context.is_extended and grid.count_by_column(width, b".", b".").any()
-    return grid.count_by_column(width, b"A", b"z"), bool(has_dots)
+    counts = grid.count_by_column(width, b"A", b"z")
+    if b"*" in batch.text.data:  # it has its own error, and stands for a residue
+        counts += grid.count_by_column(width, b"*", b"*")
+    return counts, bool(has_dots)
 
 
 def _odd_rows(block: Block, verdicts: Cells) -> OddRows:
     odd = block.rows.take(verdicts.has_wrong_width)
-    facts = np.column_stack((odd.line, verdicts.width[verdicts.has_wrong_width], odd.length + 1))
+    end = odd.scan.ends[odd.end_node - 1]
+    facts = np.column_stack(
+        (odd.line, verdicts.width[verdicts.has_wrong_width], end - odd.start + 1)
+    )
     places = [odd.place(index) for index in range(min(len(odd), _EXCERPTS))]
     number = odd["NUMBER"]
     is_digit_run = (number.length > 1) & (number.find(b"+-.") < 0)

@@ -21,6 +21,10 @@ from .format import TABLE
 from .grammar import GRAMMAR
 
 
+def _is_table(file: Path) -> bool:
+    return TABLE.recognise(head_of(file)) is Likeness.SURE
+
+
 class _Companion(Format[None]):
     name = TABLE.name
     grammar = GRAMMAR
@@ -49,7 +53,7 @@ class _OfOneFile(_Companion):
             return bool(chromosome_of(name)) or name == IDMAP_NAME
         if name == IDMAP_NAME:
             return IDMAP.is_ours(table)
-        return bool(chromosome_of(name)) or TABLE.recognise(head_of(table)) is Likeness.SURE
+        return bool(chromosome_of(name)) or _is_table(table)
 
 
 class Index(_OfOneFile):
@@ -73,7 +77,7 @@ class IdMap(_Companion):
         return name == IDMAP_NAME
 
     def is_ours(self, file: Path) -> bool:
-        if tables_beside(file):
+        if any(map(_is_table, tables_beside(file).values())):
             return True
         return len(GRAMMAR.parse_lines(head_of(file), self.start).of("mapping")) > 0
 

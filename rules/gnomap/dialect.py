@@ -47,19 +47,15 @@ def read_dialect(head: bytes) -> Dialect:
     version = version_of(versions, 0) if len(versions) else None
     lacks_tabs = bool(len(rows) and not rows.count(b"\t").any() and rows.count(b" ").all())
     expects_key = HAS_KEY_LINE.get(version or "")
-    names = [name.strip().lower() for name in rows.text(0).split("\t")] if len(rows) else []
-    keyed = {_ROLES[name]: at for at, name in reversed(list(enumerate(names))) if name in _ROLES}
-    has_key = bool(
-        {"feature", "location"} <= keyed.keys()
-        or (keyed and not _location_votes(rows.take(slice(1))))
-    )
-    key_line = int(rows.line[0]) if has_key else 0
-    rows = rows.take(slice(int(has_key), None))
+    key_row, keyed, key_width = _find_key_line(rows)
+    has_key = key_row is not None
+    key_line = 0 if key_row is None else int(rows.line[key_row])
+    rows = rows.take(rows.line > key_line)
     votes = _location_votes(rows)
 
     fault = None
     if has_key:
-        columns, width = keyed, len(names)
+        columns, width = keyed, key_width
         fault = _key_fault(keyed, width, rows, votes)
         if expects_key is False:
             fault = f"version {version} has fixed columns and no key line"
@@ -87,6 +83,20 @@ def read_dialect(head: bytes) -> Dialect:
         lacks_tabs=lacks_tabs,
         has_spans=2 * int((GRAMMAR.parse(spans, "location")["span"].present).sum()) > len(rows),
     )
+
+
+def _find_key_line(rows: Parsed) -> tuple[int | None, dict[str, int], int]:
+    """Its index, its columns by role, and its width. A comment that lost its # may come first."""
+    for index in range(min(len(rows), 2)):
+        names = [name.strip().lower() for name in rows.text(index).split("\t")]
+        keyed = {
+            _ROLES[name]: at for at, name in reversed(list(enumerate(names))) if name in _ROLES
+        }
+        if _location_votes(rows.take(slice(index, index + 1))):
+            break
+        if keyed:
+            return index, keyed, len(names)
+    return None, {}, 0
 
 
 def version_of(lines: Parsed, index: int) -> str:

@@ -29,10 +29,12 @@ def size_mismatch(batch: MafBatch) -> Iterator[Found]:
         a
         s ant.c1 0 5 + 90 AC-GT
                    ^
+        s bee.c2 7 5 + 50 ACAGT
 
     Good:
         a
         s ant.c1 0 4 + 90 AC-GT
+        s bee.c2 7 5 + 50 ACAGT
     """
     s = rows(batch)
 

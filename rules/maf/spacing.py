@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.authoring import ERROR, Edit, Ending, Finding, Found, Spans, safe_fix
+from alnlint.authoring import ERROR, Ending, Finding, Found, Spans, safe_fix
 
 from .blocks import paragraphs
 from .format import BLOCK_LINES, MAF, MafBatch
@@ -31,7 +31,7 @@ def missing_final_blank(batch: MafBatch) -> Iterator[Found]:
         return
     last = lines.place(len(lines) - 1)
     lacks_newline = batch.ending is Ending.END_WITHOUT_NEWLINE and last.line == batch.all.line[-1]
-    edit = Edit(last.line, last.end_column, last.line, last.end_column, "\n" * (1 + lacks_newline))
+    edit = lines.place(len(lines) - 1, trim=False).insert_after("\n" * (1 + lacks_newline))
     # A blank line would make a file that breaks off in mid-line look finished.
     is_torn = lacks_newline and not (lines.sound[-1] and lines.is_a(*BLOCK_LINES)[-1])
     fix = None if is_torn else safe_fix("add a blank line", edit)
@@ -95,7 +95,7 @@ def tab_separator(batch: MafBatch) -> Iterator[Found]:
         start = int(lines.start[index] + offsets[index])
         end = lines.source.data.rfind(b"\t", start, lines.end[index]) + 1
         stretch = Spans(lines.source, lines.row[[index]], np.array([start]), np.array([end]))
-        edit = stretch.place(0).replace_with(stretch.text(0).replace("\t", " "))
+        edit = stretch.place(0, trim=False).replace_with(stretch.text(0).replace("\t", " "))
         return Finding(first, "this line has tabs", fix=safe_fix("replace them with blanks", edit))
 
     yield lines.each(offsets >= 0, word)

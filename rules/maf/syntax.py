@@ -30,6 +30,7 @@ _SHAPES = {
     "QUALITY_SHAPE": "a q line",
     "A_SHAPE": "an a line",
     "TRACK_SHAPE": "a track line",
+    "HEADER_SHAPE": "the ##maf line",
 }
 _OTHER_TYPES = [bytes([letter]) for letter in b"bdfghjklmnotuvwxyz"]
 
@@ -94,13 +95,13 @@ def _with_score_fix(lines: Parsed, index: int) -> Finding:
 
 
 def _unglue(batch: MafBatch, row: int) -> Fix:
-    glued, whole = batch.all["GLUED_A"].place(row), batch.all.place(row)
+    glued, whole = batch.all["GLUED_A"].place(row), batch.all.place(row, trim=False)
     line = glued.line
     if _is_stranded_score(batch, row + 1):
         word = batch.all["TYPE"].place(row + 1)
         new_a = Edit(line + 1, 1, line + 1, word.column, "a ")
     else:
-        new_a = Edit(line, whole.end_column, line, whole.end_column, "\na")
+        new_a = whole.insert_after("\na")
     return safe_fix(
         "move the 'a' below the comment", Edit(line, 1, line, glued.column + 1, ""), new_a
     )

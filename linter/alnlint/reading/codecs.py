@@ -76,13 +76,14 @@ class Codec(NamedTuple):
     name: str
     suffixes: tuple[str, ...]
     new_decompressor: Callable[[], Decompressor]
+    first_bytes: bytes  # what a member can start with
 
 
-GZIP = Codec("gzip", (".gz", ".bgz"), _gzip)
-BGZIP = Codec("bgzip", (".gz", ".bgz"), _gzip)
-BZ2 = Codec("bz2", (".bz2",), _bz2)
-XZ = Codec("xz", (".xz",), _xz)
-ZSTD = Codec("zstd", (".zst", ".zstd"), _zstd)
+GZIP = Codec("gzip", (".gz", ".bgz"), _gzip, b"\x1f")
+BGZIP = Codec("bgzip", (".gz", ".bgz"), _gzip, b"\x1f")
+BZ2 = Codec("bz2", (".bz2",), _bz2, b"B")
+XZ = Codec("xz", (".xz",), _xz, b"\xfd")
+ZSTD = Codec("zstd", (".zst", ".zstd"), _zstd, bytes([0x28, *range(0x50, 0x60)]))
 SUFFIXES = (*GZIP.suffixes, *BZ2.suffixes, *XZ.suffixes, *ZSTD.suffixes)
 
 

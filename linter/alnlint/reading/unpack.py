@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from alnlint.reading.codecs import BGZIP, BGZIP_END, XZ, Codec, Decompressor, sniff
+from alnlint.reading.codecs import BGZIP, BGZIP_END, XZ, Codec, Decompressor
 from alnlint.reading.damage import Cause, DamageError
 from alnlint.wording import plural
 
@@ -13,7 +13,7 @@ _COPY_AGAIN = "download or copy the file again"
 
 def unpack(stored: Iterable[bytes], codec: Codec) -> Iterator[bytes]:
     member: Decompressor | None = None
-    consumed = members = 0
+    consumed = 0
     tail = b""
     for data in _portions(stored):
         consumed += len(data)
@@ -22,15 +22,18 @@ def unpack(stored: Iterable[bytes], codec: Codec) -> Iterator[bytes]:
             if member is None:
                 if codec is XZ and not (data := data.lstrip(b"\0")):  # padding is legal there
                     break
-                member, opening = codec.new_decompressor(), data[:6]
-                members += 1
+                if data[0] not in codec.first_bytes:
+                    message = (
+                        f"the {codec.name} stream is followed by bytes that are not {codec.name}"
+                    )
+                    raise DamageError(Cause.STREAM, message, _COPY_AGAIN)
+                member = codec.new_decompressor()
             try:
                 output = member.decompress(data, CHUNK_BYTES)
             except MemoryError:
                 raise
             except Exception as error:  # each library has several unrelated types
-                is_junk = members > 1 and len(opening) == 6 and not sniff(opening)
-                raise _corrupt(codec, error, consumed, is_junk) from None
+                raise _corrupt(codec, error, consumed) from None
             data = b""
             if output:
                 yield output
@@ -41,8 +44,6 @@ def unpack(stored: Iterable[bytes], codec: Codec) -> Iterator[bytes]:
         yield output
     if member and not member.eof:
         message = f"the {codec.name} stream is truncated: it ends after {plural(consumed, 'byte')}"
-        if members > 1 and opening[:1] not in b"\x1fB\xfd\x28":
-            message = f"the {codec.name} stream is followed by bytes that are not {codec.name}"
         raise DamageError(Cause.STREAM, message, _COPY_AGAIN)
     if codec is BGZIP and tail != BGZIP_END:
         message = "the bgzip stream has no end-of-file block, so it is probably truncated"
@@ -67,11 +68,9 @@ def _portions(stored: Iterable[bytes]) -> Iterator[bytes]:
     yield from (bytes([byte]) for byte in held[-_TRAILER_BYTES:])
 
 
-def _corrupt(codec: Codec, error: Exception, consumed: int, is_junk: bool) -> DamageError:
+def _corrupt(codec: Codec, error: Exception, consumed: int) -> DamageError:
     reason = str(error).lower()
-    if is_junk:
-        message = f"the {codec.name} stream is followed by bytes that are not {codec.name}"
-    elif "checksum" in reason or "incorrect data check" in reason or "length check" in reason:
+    if "checksum" in reason or "incorrect data check" in reason or "length check" in reason:
         message = f"the {codec.name} checksum does not match the data, so the stream is corrupt"
     else:
         message = f"the {codec.name} stream is corrupt within its first {consumed} bytes"

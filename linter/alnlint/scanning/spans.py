@@ -123,7 +123,11 @@ class Spans:
         found = new_ints(len(self))
         kernels.find_mismatch(
             *self._arguments(),
-            view(other.start), view(other.end), ord(character), ord(wildcard), view(found),
+            view(other.start),
+            view(other.end),
+            ord(character),
+            ord(wildcard),
+            view(found),
         )
         return found
 
@@ -166,10 +170,11 @@ class Spans:
     def quoted(self, index: int) -> str:
         start = int(self.start[index])
         end = min(int(self.end[index]), start + 8 * LONGEST_QUOTE)
-        return quote(bytes(self.source.view[start:end]))
+        return quote(bytes(self.source.view[start:end]).rstrip(b" "))
 
-    def place(self, index: int) -> Place:
-        return self.source.place(int(self.row[index]), int(self.start[index]), int(self.end[index]))
+    def place(self, index: int, trim: bool = True) -> Place:
+        row, start, end = int(self.row[index]), int(self.start[index]), int(self.end[index])
+        return self.source.place(row, start, end, trim)
 
     def character(self, index: int, offset: int) -> Spans:
         """One character of one span, as a column of one."""

@@ -59,11 +59,22 @@ class Text:
         self._last_measured = (row, offset, column)
         return column
 
-    def place(self, row: int, start: int, end: int) -> Place:
+    def place(self, row: int, start: int, end: int, trim: bool = True) -> Place:
+        """Blanks at the end of a line are trimmed off, so that they move no position."""
+        if trim and end == self.ends[row]:
+            end = self._trimmed_end(row)
+            start = min(start, end)
         column = self.column(row, start)
         width = end - start if self.is_ascii else len(decode(self.view[start:end]))
         excerpt = self._excerpt(row, start, column)
         return Place(self.first_line + row, column, column + width, excerpt)
+
+    def _trimmed_end(self, row: int) -> int:
+        start, end = int(self.starts[row]), int(self.ends[row])
+        while end > start and self.data[end - 1] in b" \t":
+            low = max(start, end - 4096)
+            end = low + len(self.data[low:end].rstrip(b" \t"))
+        return end
 
     def excerpt_at(self, line: int, column: int) -> Excerpt | None:
         """The excerpt for a place that was noted without one, if its line is here."""

@@ -1,0 +1,143 @@
+"""Times alnlint and its peers as whole processes, side by side, and prints Markdown tables."""
+
+import argparse
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from inputs import MAKERS, make
+
+ALNLINT = [str(Path(sys.executable).with_name("alnlint")), "check", "--isolated", "--fail-on=never"]
+IMPORTS = [sys.executable, "-c", "import lark, numpy; from pydantic import BaseModel"]
+BX = "import sys\nfrom bx.align import maf\nfor _ in maf.Reader(open(sys.argv[1])): pass"
+BIOPYTHON = "import sys\nfrom Bio import Align\nfor _ in Align.parse(sys.argv[1], 'maf'): pass"
+TARGETS = ("multiz.maf", "epo.emf", "extended.emf")
+# Run through a small parent, since a child's peak memory starts at that of its parent.
+MEASURE = (
+    "import resource, subprocess, sys, time; start = time.perf_counter();"
+    "subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True);"
+    "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+)
+
+Command = list[str | Path]
+
+
+class Timing(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def run_once(command: Command) -> Timing:
+    output = subprocess.check_output([sys.executable, "-c", MEASURE, *map(str, command)])
+    seconds, peak = map(float, output.split())
+    return Timing(seconds, peak / (1e6 if sys.platform == "darwin" else 1e3))
+
+
+def side_by_side(rounds: int, *commands: Command) -> list[Timing]:
+    """Medians. The commands take turns, so that a busy machine slows them alike."""
+    runs = [[run_once(command) for command in commands] for _ in range(rounds)]
+    return [
+        Timing(*map(statistics.median, zip(*own, strict=True))) for own in zip(*runs, strict=True)
+    ]
+
+
+def alnlint(path: Path, jobs: int = 1) -> Command:
+    return [*ALNLINT, "--no-progress", f"--jobs={jobs}", path]
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def heading(*cells: str) -> None:
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
+def against(case: str, rounds: int, own: Command, peer_name: str, peer: Command) -> None:
+    ours, theirs = side_by_side(rounds, own, peer)
+    times = (f"{ours.seconds:.2f} s", peer_name, f"{theirs.seconds:.2f} s")
+    row(case, *times, f"{ours.seconds / theirs.seconds:.2f}", f"{ours.megabytes:.0f} MB")
+
+
+def compare_with_peers(files: dict[str, Path], folder: Path, rounds: int) -> None:
+    heading("case", "alnlint", "peer", "peer's time", "ratio", "peak memory")
+    maf, python = files["multiz.maf"], [sys.executable, "-c"]
+    against("MAF, 1 job", rounds, alnlint(maf), "bx-python", [*python, BX, maf])
+    against("MAF, 1 job", 1, alnlint(maf), "Biopython", [*python, BIOPYTHON, maf])
+    for name, file in files.items():
+        packed = folder / f"{file.name}.gz"
+        if not packed.exists():
+            with open(packed, "wb") as stream:
+                subprocess.run(["gzip", "-c", file], stdout=stream, check=True)
+        test: Command = ["gzip", "-t", packed]
+        if name.endswith(".emf"):
+            against(f"{name}, 1 job", rounds, alnlint(file), "gzip -t", test)
+        against(f"{name}.gz, 2 jobs", rounds, alnlint(packed, 2), "gzip -t", test)
+    small = make(folder / "small.maf", MAKERS["multiz.maf"], 100_000)
+    against("100 kB of MAF", 5 * rounds, [*ALNLINT, small], "imports", [*IMPORTS])
+
+
+def show_growth(folder: Path, size: int) -> None:
+    heading("input, 1 job", "size", "MB/s", "memory", "ten times the size: MB/s", "memory")
+    for name, maker in MAKERS.items():
+        cells = []
+        sizes = (size, 10 * size) if name == "multiz.maf" else (size // 10, size)
+        for wanted in sizes:
+            file = make(folder / f"{wanted}-{name}", maker, wanted)
+            timing = run_once(alnlint(file))
+            cells += [
+                f"{file.stat().st_size / 1e6 / timing.seconds:.0f}",
+                f"{timing.megabytes:.0f} MB",
+            ]
+            if wanted > size:
+                file.unlink()
+        row(name, f"{sizes[0] / 1e6:.0f} MB", *cells)
+
+
+def show_many_files(folder: Path, count: int = 10_000) -> None:
+    many = folder / "many"
+    many.mkdir(exist_ok=True)
+    model = make(folder / "tiny.maf", MAKERS["multiz.maf"], 4000)
+    for number in range(count):
+        shutil.copyfile(model, many / f"{number}.maf")
+    heading(f"{count:,} files of {model.stat().st_size / 1000:.0f} kB", "time")
+    for jobs in (1, 2):
+        row(f"--jobs {jobs}", f"{run_once(alnlint(many, jobs)).seconds:.1f} s")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--folder", type=Path, default=Path("build/benchmark-inputs"))
+    parser.add_argument("--megabytes", type=int, default=400)
+    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--only", choices=("peers", "growth", "files"))
+    for name in TARGETS:
+        parser.add_argument(f"--{Path(name).stem}", type=Path, help=f"use this file as {name}")
+    options = parser.parse_args()
+    folder, size = options.folder, options.megabytes * 10**6
+    folder.mkdir(parents=True, exist_ok=True)
+    print(f"{time.strftime('%Y-%m-%d')}, Python {sys.version.split()[0]}, {os.cpu_count()} cores")
+    for name in ("multiz.maf", "epo.emf", "reads.lyt", "features.tsv"):  # fills the table cache
+        run_once(alnlint(make(folder / f"warm-{name}", MAKERS[name], 1000)))
+    if options.only in (None, "peers"):
+        files = {
+            name: getattr(options, Path(name).stem)
+            or make(folder / f"{size}-{name}", MAKERS[name], size)
+            for name in TARGETS
+        }
+        compare_with_peers(files, folder, options.rounds)
+    if options.only in (None, "growth"):
+        show_growth(folder, size)
+    if options.only in (None, "files"):
+        show_many_files(folder)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,144 @@
+"""The scanner, compiled and interpreted, against Lark's own parser."""
+
+import importlib.util
+import re
+from functools import cache
+from pathlib import Path
+from unittest import mock
+
+import pytest
+from damage import damaged
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from hypothesis.extra.lark import from_lark
+from lark import Lark, Token, UnexpectedInput
+
+from alnlint.checking import registry
+from alnlint.genomes.library import SIZES_GRAMMAR
+from alnlint.reading import manifest
+from alnlint.scanning import grammar as grammar_module
+from alnlint.scanning import kernels, scanner
+from alnlint.scanning.compiler import plain_name
+from helpers import SAMPLES, SOUND, result_of
+
+GRAMMARS = {
+    g.name: g for g in (*(f.grammar for f in registry.formats()), manifest.GRAMMAR, SIZES_GRAMMAR)
+}
+STARTS = [(name, start) for name, grammar in GRAMMARS.items() for start in grammar.starts]
+_TEXTS = [data for _, data in SAMPLES.values()] + [
+    *(file.read_bytes() for file in (SOUND / "gnomap").glob("*[sv]")),
+    b"track name=\"a b\" x='c'\n#maf version=1\na# id: 3\nr txupstream 9 g\nc 1 2e3\np #!\n##eof\n",
+    b"0123456789abcdef0123456789abcdef *a b\nMD5 (a) b) = 0123456789abcdef0123456789abcdef\n",
+    b"one-of(1,5)..(7.9)\nSEQ a P1    0 G L\n### a b is: c\n('a''b':1[x],(c,d)e[2]:1);\nAA-5+1\n",
+]
+FRAGMENTS = sorted(
+    {
+        fragment
+        for text in _TEXTS
+        for line in text.split(b"\n")
+        for fragment in (line, *line.split(b"\t"), *line.split())
+    }
+)
+
+
+@cache
+def interpreted(module):
+    source = Path(module.__file__).with_name(module.__name__.rpartition(".")[2] + ".py")
+    specification = importlib.util.spec_from_file_location("interpreted", source)
+    loaded = importlib.util.module_from_spec(specification)
+    specification.loader.exec_module(loaded)
+    return loaded
+
+
+@cache
+def reference(name):
+    grammar = GRAMMARS[name]
+    return Lark.open(
+        str(grammar.path), parser="lalr", start=list(grammar.starts), maybe_placeholders=False
+    )
+
+
+def by_lark(name, start, line):
+    """The kind and the nodes: tokens with their spans, and inner rules by name."""
+
+    def nodes(tree):
+        for child in tree.children:
+            if isinstance(child, Token):
+                yield plain_name(child.type), child.start_pos, child.end_pos
+            else:
+                yield from nodes(child)
+                yield plain_name(child.data)
+
+    try:
+        tree = reference(name).parse(line.decode("latin-1"), start)
+    except UnexpectedInput:
+        return None
+    return plain_name(tree.data), list(nodes(tree))
+
+
+def by_scanner(name, start, line):
+    parsed = GRAMMARS[name].parse_lines(line + b"\n", start)
+    if not parsed.sound[0]:
+        assert 0 <= parsed.stops[0] <= len(line)
+        return None
+    return parsed.kind(0), [tuple(n) if n.name.isupper() else n.name for n in parsed.nodes(0)]
+
+
+def assert_agreement(name, start, line):
+    line = line.replace(b"\n", b"")
+    expected = by_lark(name, start, line)
+    assert by_scanner(name, start, line) == expected
+    with mock.patch.object(grammar_module, "scanner", interpreted(scanner)):
+        assert by_scanner(name, start, line) == expected
+
+
+@pytest.mark.parametrize(("name", "start"), STARTS)
+def test_agreement_on_the_examples(name, start):
+    for fragment in FRAGMENTS:
+        assert_agreement(name, start, fragment)
+
+
+@pytest.mark.parametrize(("name", "start"), STARTS)
+def test_agreement_on_damaged_lines(name, start):
+    fitting = [fragment for fragment in FRAGMENTS if by_scanner(name, start, fragment)]
+
+    @given(st.sampled_from(fitting or FRAGMENTS).flatmap(damaged))
+    def agrees(line):
+        assert_agreement(name, start, line)
+
+    agrees()
+
+
+@pytest.mark.parametrize(("name", "start"), STARTS)
+def test_agreement_on_generated_lines(name, start):
+    @settings(max_examples=settings.default.max_examples // 4)
+    @given(from_lark(reference(name), start=start, alphabet=st.characters(codec="latin-1")))
+    def agrees(line):
+        assert_agreement(name, start, line.encode("latin-1"))
+
+    agrees()
+
+
+@given(st.data())
+def test_interpreted_kernels_give_the_same_diagnostics(data):
+    format, text = SAMPLES[data.draw(st.sampled_from(sorted(SAMPLES)))]
+    text = data.draw(damaged(text))
+    expected = result_of(text, format, select=["ALL"]).diagnostics
+    plain = {name: value for name, value in vars(interpreted(kernels)).items() if callable(value)}
+    with mock.patch.multiple(kernels, **{k: v for k, v in plain.items() if not k.startswith("_")}):
+        assert result_of(text, format, select=["ALL"]).diagnostics == expected
+
+
+@given(
+    st.lists(
+        st.binary(max_size=80) | st.from_regex(rb"[ACGTn-]{0,300}[#x]?A{0,40}", fullmatch=True)
+    )
+)
+def test_span_helpers_agree_with_bytes_methods(lines):
+    lines = [line.replace(b"\n", b"") for line in lines]
+    spans = SIZES_GRAMMAR.parse_lines(b"".join(line + b"\n" for line in lines), "line")
+    assert spans.raws() == lines
+    assert spans.count(b"-").tolist() == [line.count(b"-") for line in lines]
+    firsts = [re.search(rb"[#x\xff]", line) for line in lines]
+    assert spans.find(b"#x\xff").tolist() == [match.start() if match else -1 for match in firsts]
+    assert len(set(spans.hashes.tolist())) == len(set(lines))

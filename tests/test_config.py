@@ -1,0 +1,79 @@
+import pytest
+
+from helpers import BAD_MAF, MAF, cli, found, report, rules_in, write
+
+ALL = ["size-mismatch", "malformed-line", "src-size-conflict"]
+
+
+@pytest.fixture(autouse=True)
+def files(in_scratch_folder):
+    write({"data/old/a.maf": BAD_MAF})
+
+
+@pytest.mark.parametrize(
+    ("config", "flags", "expected"),
+    [
+        ('select = ["MAF2"]\nignore = ["MAF210"]', [], ALL[:1]),
+        ('select = ["size-mismatch"]\nignore = ["MAF"]', [], ALL[:1]),
+        ('ignore = ["MAF2"]', ["--extend-select=MAF201"], ALL[:2]),
+        ('ignore = ["MAF"]', ["--isolated"], ALL),
+        ('select = ["MAF110"]', ["--select=MAF201"], ALL[:1]),
+        ('per-file-ignores = {"old/" = ["MAF1"], "data/**/*.maf" = ["MAF2"]}', [], []),
+        ('per-file-ignores = {"new/*" = ["MAF"]}', [], ALL),
+        ('exclude = ["data/old"]', [], []),
+    ],
+)
+def test_selection(config, flags, expected):
+    write({"alnlint.toml": config})
+    assert rules_in("data/old/a.maf", *flags) == expected
+
+
+def test_the_nearest_config_wins_and_pyproject_counts():
+    write({"alnlint.toml": 'ignore = ["MAF"]', "data/old/pyproject.toml": "[tool.other]"})
+    write({"data/pyproject.toml": '[tool.alnlint]\nselect = ["MAF201"]'})
+    assert rules_in("data") == ALL[:1]
+    assert rules_in("data", "--config=alnlint.toml") == []
+
+
+def test_severities_outrank_the_profile():
+    write({"b.maf": MAF.partition(b"\n")[2]})
+    write({"alnlint.toml": 'profile = "strict"\n[severity]\nMAF2 = "warning"'})
+    severities = [d["severity"] for d in report("b.maf", "data/old/a.maf")["diagnostics"]]
+    assert severities == ["error", "warning", "error", "warning"]
+
+
+@pytest.mark.parametrize(
+    ("config", "words"),
+    [
+        ("selct = []", "unknown key 'selct'; did you mean 'select'?"),
+        ("per_file_ignores = {}", "did you mean 'per-file-ignores'?"),
+        ('ignore = ["size-mismach"]', "did you mean 'size-mismatch'?"),
+        ('[severity]\nraged-row = "error"', "did you mean 'ragged-row'?"),
+        ('[severity]\nMAF = "fatal"', "'error' or 'warning'"),
+        ('profile = "strikt"', "did you mean 'strict'?"),
+        ('ignore = "MAF"', "ignore: input should be a valid list"),
+        ("select = [", "not valid TOML"),
+    ],
+)
+def test_mistakes_are_named(config, words):
+    write({"alnlint.toml": config})
+    run = cli("data")
+    assert run.status == 2
+    assert "alnlint.toml" in run.err and words in run.err
+
+
+@pytest.mark.parametrize("batch_bytes", [1, None])
+@pytest.mark.parametrize(
+    ("before", "comment", "expected"),
+    [
+        (b"s bee.chr4   410", "ignore=size-mismatch -- checked", ALL[1:]),
+        (b"s bee.chr4   410", "ignore=MAF110", ALL),
+        (b"s bee.chr4   410", "ignore=MAF201\n# alnlint: ignore=MAF110", ALL[1:]),
+        (b"s ant.chr1   100", "ignore", ALL),
+        (b"s wasp.scaf7  40", "ignore", ALL[:2]),
+        (b"i wasp.scaf7 I 9", "ignore-file=MAF201, malformed-line", ALL[2:]),
+    ],
+)
+def test_suppression_comments(before, comment, expected, batch_bytes):
+    text = BAD_MAF.replace(before, f"# alnlint: {comment}\n".encode() + before)
+    assert [rule for _, rule in found(text, batch_bytes=batch_bytes)] == expected

@@ -1,0 +1,104 @@
+import tracemalloc
+
+import pytest
+
+from helpers import EMF_HEADER, SAMPLES, found, only, result_of
+
+THREE = "".join(f"SEQ {name} 1 5 5 1\n" for name in "abc")
+GENE_HEADER = EMF_HEADER.replace("compara", "gene_alignment")
+
+
+def block(row, scores=1):
+    return EMF_HEADER + THREE + "SCORE x\n" * scores + f"DATA\n{row}\n//\n"
+
+
+@pytest.mark.parametrize(
+    ("row", "scores"),
+    [
+        ("AAA -5", 1),
+        ("A A A 2 1 ", 2),
+        ("AAA-5", 1),
+        ("AAA+5-1", 2),
+        ("AAA.", 1),
+        ("AA A .", 1),
+        ("AAA2 1", 2),
+    ],
+)
+def test_blanks_between_columns_are_optional(row, scores):
+    assert found(block(row, scores)) == []
+
+
+@pytest.mark.parametrize(
+    ("row", "scores", "words"),
+    [
+        ("AA -5", 1, "this row has 3 columns"),
+        ("AAAA -5", 1, "this row has 5 columns"),
+        ("AAA", 1, "this row has 3 columns"),
+        ("AAA123", 2, "cannot be told apart"),
+        ("A1A -5", 1, "a residue must be a letter, '-', '~' or '.', found '1'"),
+        ("A?A -5", 1, "found '?'"),
+        ("AAA 1,5", 1, "a score must be a number or '.', found '1,5'"),
+        ("AAA \u22125", 1, "typographic dash"),
+    ],
+)
+def test_bad_rows(row, scores, words):
+    assert words in only(block(row, scores)).message
+
+
+def test_rows_that_all_disagree_in_one_way_are_one_error():
+    text = SAMPLES["epo.emf"][1].replace(b"SCORE 3 insects GERP Conservation Scores\n", b"")
+    diagnostic = only(text)
+    assert (diagnostic.line, diagnostic.message[:23]) == (11, "every row has 4 columns")
+
+
+@pytest.mark.parametrize(
+    ("sign", "expected"),
+    [
+        ("", [(5, "residue-count")]),
+        ("# Alignments: 9 insects EPO-Extended\n", []),
+        ("TREE (a,b);\n", []),
+    ],
+)
+def test_only_an_extended_block_may_have_short_columns(sign, expected):
+    text = f"{EMF_HEADER}SEQ a 1 5 6 1\nSEQ b 1 5 9 1\n{sign}DATA\nAA\nCC\n//\n"
+    assert found(text) == expected
+    assert found(text.replace("5 9", "5 5")) == [(5, "residue-count")]
+
+
+@pytest.mark.parametrize(("release", "expected"), [("78", []), ("79", [(6, "residue-count")])])
+def test_a_composite_s_end_is_exact_from_release_79(release, expected):
+    text = (
+        f"{EMF_HEADER}SEQ a 1 5 6 1\n### b s_77 is: x + y\nSEQ b s_77 1 4 1 (chr_length=4)\n"
+        "TREE (Aa_1_5_6[+]:1,Bb_Composite_77_1_9[+]:1)Aa-Bb[2]:0;\nDATA\nAA\nCC\n//\n"
+    )
+    assert found(text.replace("112", release)) == expected
+
+
+def test_a_tree_as_deep_as_its_1500_leaves():
+    seqs = "".join(f"SEQ s P{n} 1 1 9 1 G{n} NULL\n" for n in range(1500))
+    tree = "(" * 1499 + "P0" + "".join(f",P{n}:0.1)" for n in range(1, 1500))
+    assert found(f"{GENE_HEADER}{seqs}DATA\n{tree};\n//\n") == []
+    assert found(f"{GENE_HEADER}{seqs}DATA\n{tree[1:]};\n//\n") == [(1505, "malformed-tree")]
+
+
+def test_a_branch_length_is_a_number():
+    text = SAMPLES["genes.emf"][1].replace(b"ANTP05:0.11", b"ANTP05:long")
+    assert only(text).message == "a branch length must be a number, found 'long'"
+
+
+@pytest.mark.parametrize("seq", ["P1 s7 -1 G1 NULL", "P1    0 G1 NULL", "P1  0 0 0 G1 NULL"])
+def test_genes_without_coordinates(seq):
+    assert found(f"{GENE_HEADER}SEQ ant {seq}\nDATA\nM\n//\n") == [(4, "gene-without-coordinates")]
+
+
+@pytest.mark.parametrize("data", ["DATA\n", ""])
+def test_a_long_block_is_not_held_in_memory(data):
+    rows = 1_000_000
+    seqs = "".join(f"SEQ s{n} 1 1 {rows} 1\n" for n in range(39))
+    text = (EMF_HEADER + seqs + data).encode() + (b"A" * 39 + b"\n") * rows + b"//\n"
+    tracemalloc.start()
+    result = result_of(text, batch_bytes=1 << 19)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert [d.rule for d in result.diagnostics] == ([] if data else ["missing-data"])
+    assert peak < len(text) / 2

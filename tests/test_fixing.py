@@ -1,0 +1,132 @@
+import gzip
+import io
+import os
+import resource
+import shutil
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from alnlint.reading.reader import Reader
+from helpers import BAD_MAF, EMF_HEADER, MAF, PACKERS, cli, process, rules_in, write
+from scenarios import GNOMAP, md5
+
+H, ROW = "##maf version=1\n", "s a.c 0 4 + 90 ACGT\n"
+COMP = "COMP m s A r 1 1 1\n"
+RUN_ON = MAF.replace(b"\n\na score=305", b"\na score=305")
+
+
+def fixed(content, *flags, name="a.maf"):
+    write({name: content})
+    cli("check", "--fix", name, *flags)
+    return Path(name).read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "flags"),
+    [
+        (f"a\n{ROW}", f"{H}a\n{ROW}", ""),
+        (f"track name=x\na\n{ROW}", f"track name=x\n{H}a\n{ROW}", ""),
+        (f"#maf version=1\na\n{ROW}", f"{H}a\n{ROW}", ""),
+        (f"a 123\n{ROW}a 4.5\n{ROW}", f"{H}a score=123\n{ROW}\na score=4.5\n{ROW}", ""),
+        (f"{H}a# id: 7\n score=5\n{ROW}", f"{H}# id: 7\na score=5\n{ROW}", ""),
+        (f"{H}a# id: 7\n{ROW}a# id: 8\n{ROW}", f"{H}# id: 7\na\n{ROW}\n# id: 8\na\n{ROW}", ""),
+        (f"\ufeff{H}a\n{ROW}".replace("\n", "\r\n"), f"{H}a\n{ROW}", ""),
+        (f"{H}a\n{ROW}".replace("\n", "\r"), f"{H}a\n{ROW}", ""),
+        (f"a\r\n{ROW[:-1]}\r\n", f"{H}a\n{ROW}".replace("\n", "\r\n"), "--ignore=ALN010"),
+        (f"{H}a\n{ROW[:-1]}", f"{H}a\n{ROW}\n", "--extend-select=missing-final-blank"),
+        (f"{H}a\n{ROW}\n\n \na\n{ROW}", f"{H}a\n{ROW}\na\n{ROW}", "--profile=maffilter"),
+        (f"{H}#\tc\na\n" + ROW.replace(" ", "\t"), f"{H}#\tc\na\n{ROW}", "--profile=biopython"),
+        (f"{H}a\n" + ROW.replace("4", "5"), f"{H}a\n{ROW}", "--unsafe-fixes"),
+        (f"a 1\n{ROW}# alnlint: ignore-file=MAF111,MAF103\n", None, ""),
+        (f"{H}a\n" + ROW.replace("4", "5"), None, ""),
+        (
+            f"{EMF_HEADER}SEQ a m\n{COMP}{COMP}DATA\nA\nC\n//\n",
+            f"{EMF_HEADER}{COMP}{COMP}SEQ a m\nDATA\nA\nC\n//\n",
+            "",
+        ),
+        (
+            f"{EMF_HEADER}SEQ a 1 1 1 1\nDATA\nA",
+            f"{EMF_HEADER}SEQ a 1 1 1 1\nDATA\nA\n//",
+            "--unsafe-fixes",
+        ),
+        (f"{EMF_HEADER}SEQ a 1 1 9 1\nDATA\nA\n", None, "--unsafe-fixes"),
+        (">c 3 1 9\nr + 5 1 0 0\n", ">c 1 1 9\nr + 5 1 0 0\n", "--unsafe-fixes"),
+    ],
+)
+def test_fixes(before, after, flags):
+    assert fixed(before, *flags.split()) == (after or before).encode()
+
+
+def test_all_findings_are_fixed_and_not_only_the_listed():
+    assert fixed(H + f"a\n{ROW}" * 300) == (H + "\n".join([f"a\n{ROW}"] * 300)).encode()
+
+
+def test_other_bytes_stay_as_they_are():
+    text = MAF.replace(b"made up.", b"\xe9\x0c\x1b  \t").rstrip(b"\n")
+    assert fixed(text.replace(b"\n\na score=305", b"\na score=305")) == text
+
+
+@pytest.mark.parametrize("packer", PACKERS)
+def test_compression_is_kept(packer):
+    before, after = (
+        Reader(io.BytesIO(d)) for d in (PACKERS[packer](RUN_ON), fixed(PACKERS[packer](RUN_ON)))
+    )
+    assert (b"".join(before.unpacked()), b"".join(after.unpacked())) == (RUN_ON, MAF)
+    assert after.saved.codec == before.saved.codec
+
+
+def test_permissions_and_links_are_kept():
+    write({"store/real.maf": RUN_ON})
+    os.chmod("store/real.maf", 0o640)
+    os.symlink("store/real.maf", "link.maf")
+    assert cli("--fix", "link.maf").status == 0
+    assert os.path.islink("link.maf") and os.listdir("store") == ["real.maf"]
+    assert (Path("store/real.maf").read_bytes(), os.stat("link.maf").st_mode & 0o777) == (
+        MAF,
+        0o640,
+    )
+
+
+def test_a_damaged_file_is_never_rewritten():
+    cut = gzip.compress(RUN_ON)[:-3]
+    assert fixed(cut, "--unsafe-fixes") == cut
+    assert "not fixed: the file is damaged" in cli("--fix", "a.maf").err
+
+
+def test_a_full_disk_leaves_the_original():
+    def small_disk():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+
+    write({"a.maf": RUN_ON})
+    run = process(
+        "--fix", "a.maf", preexec_fn=small_disk, env={**os.environ, "PYTHONDONTWRITEBYTECODE": "1"}
+    )
+    assert run.status == 2 and "not fixed" in run.err
+    assert (os.listdir(), Path("a.maf").read_bytes()) == (["a.maf"], RUN_ON)
+
+
+def test_a_stale_manifest_is_mentioned():
+    write({"r/sub/a.maf": RUN_ON, "r/MD5SUM": f"{md5(RUN_ON)}  sub/a.maf\n"})
+    assert "r/MD5SUM is now stale" in cli("--fix", "r/sub/a.maf").err
+    assert rules_in("r") == ["checksum-mismatch"]
+
+
+def test_a_safe_fix_does_not_move_the_lines_of_an_indexed_table():
+    table = GNOMAP["features-2L.tsv"].replace(b"\n", b"\r\n")
+    write(GNOMAP)
+    assert fixed(table, name="features-2L.tsv") == table
+
+
+@pytest.mark.skipif(not shutil.which("patch"), reason="needs patch")
+@pytest.mark.parametrize("end", [b"\n", b"\r\n"])
+def test_the_diff_changes_nothing_and_patch_takes_it(end):
+    text = BAD_MAF.replace(b"\n\na", b"\na").replace(b"score=97", b"97").replace(b"\n", end)
+    write({"a.maf": text})
+    run = process("--diff", "--unsafe-fixes", "a.maf")
+    assert (run.status, Path("a.maf").read_bytes()) == (1, text)
+    subprocess.run(["patch", "--binary", "-p0"], input=run.out.encode(), check=True)
+    assert Path("a.maf").read_bytes() == fixed(text, "--unsafe-fixes", name="b.maf")

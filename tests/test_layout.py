@@ -1,0 +1,60 @@
+import pytest
+from alnlint.rules.layout.format import LAYOUT
+from alnlint.rules.layout.geometry import differences, geometry
+
+from alnlint.checking.batch import Batch
+from alnlint.config.settings import Settings
+from alnlint.reading.pieces import Ending, Piece
+from helpers import SAMPLES, found, only
+
+
+def batch_of(read):
+    piece = Piece(f">c 1 1 34000\n{read}\n".encode(), 0, 1, 2, None, Ending.END)
+    return Batch(LAYOUT, piece, Settings({}), "x", None)
+
+
+@pytest.mark.parametrize(
+    ("segments", "lengths"),
+    [("500-800,1100-1500", [201, 301, 401]), ("490c10-805c5,1093c7-1509c9", [191, 289, 392])],
+)
+def test_the_specification_s_mrna_ends_at_1900(segments, lengths):
+    shape = geometry(batch_of(f"MRNA244 + 953 270 30 20 G:{segments}"))
+    assert shape.segment_length.tolist() == lengths
+    assert (shape.first_position[0], shape.last_position[0]) == (300, 1900)
+
+
+def test_the_specification_s_differences_fall_in_their_columns():
+    steps = differences(batch_of("RDAAA + 620 181 20 0 D:4-1C3T3A2N3-1-2T4A"))
+    assert steps.position.tolist() == [4, 5, 8, 11, 13, 16, 17, 19, 23]
+
+
+@pytest.mark.parametrize(
+    "attribute", ["R:5", "R:5/", "R:/5", "R:/", "R:9+2,3/8,4", "G:5s-9c1S I:/"]
+)
+def test_attribute_forms(attribute):
+    assert found(f">c 1 1 90\nr + 20 -1 2 0 {attribute}\n") == []
+
+
+@pytest.mark.parametrize(
+    "attribute",
+    ["R:", "R:0", "R:5+0", "G:5Sc1-9", "G:5", "C:x", "L:", "S:A1", "D:A", "I:4A", "G5-9"],
+)
+def test_malformed_attributes(attribute):
+    assert found(f">c 1 1 90\nr + 20 1 0 0 {attribute}\n") == [(2, "malformed-attribute")]
+
+
+def test_a_position_in_a_later_segment_shows_its_sum():
+    message = only(">c 1 1 90\nr + 20 1 0 0 G:15-31 I:15-/4-2-\n").message
+    assert message == "position 4 + 2 = 6 is past the end of segment 2, which has 5 bases"
+
+
+def test_sums_do_not_wrap():
+    big = 10**18 - 1
+    introns = ",".join(f"{2 * n + 1}c{big}-{2 * n + 3}c{big}" for n in range(9))
+    assert found(f">c 1 1 90\nr + {big} 1 0 0 G:{introns}\n") == [(2, "no-last-segment")]
+
+
+def test_a_lost_header_is_one_error():
+    text = SAMPLES["contigs.lyt"][1]
+    assert found(text.replace(b">ctgB 2 1 5000\n", b"")) == [(1, "read-count")]
+    assert found(text.replace(b">ctgB", b"ctgB")) == [(6, "malformed-layout-header")]

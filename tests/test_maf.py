@@ -1,0 +1,100 @@
+import pytest
+
+from helpers import MAF, errors, found, only, result_of
+
+HEADER = "##maf version=1\n"
+ROW = "s ant.c1 0 4 + 90 ACGT\n"
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "a\ns\tant.c1\t0\t4\t+\t90\tACGT\t\n",
+        f'\n\n# c\na score=-1e5 tree="(a b)" x=y=z  \n# inside\n{ROW}   \n\n\n',
+        f"a\n{ROW}s ant.c1 9 4 - 90 ACGT\n",
+        f"a\n{ROW}i ant.c1 N 0 n 5\nq ant.c1 9F.0\n",
+        f'a\n{ROW}q ant.c1 9999\ni ant.c1 M 3 T 5\np #"=-\nc 1 2.5e+03\n',
+        "a\ns s 0 1 + 9 s\ns a|b#c;d=e.f.g 0 1 + 9 a\n",
+        f"##maf version=12\na\nr txupstream 100 g\n{ROW}\n#eof\n",
+        "a\ns ant.c1 0 4 + 90 A.*n\n",
+    ],
+)
+def test_what_real_writers_do_is_silent(body):
+    assert found(HEADER + body) == []
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "s p 0 4 + 9 MK-LV\ns d 0 13 + 90 MK\\L*\n",
+        "s p 0 2 + 9 GlnGly\ns d 0 6 + 90 CAAGGG\n",
+        "s r 0 4 + 9 ACGT\nq r #-I@\n",
+    ],
+)
+def test_last_dialect_needs_a_file_with_no_header(rows):
+    missing_header = only(f"a score=1\n{rows}")
+    assert (missing_header.rule, missing_header.fix) == ("missing-header", None)
+    assert errors(f"{HEADER}a score=1\n{rows}")
+
+
+@pytest.mark.parametrize(
+    ("line", "field", "message"),
+    [
+        ("s a.c 1x 4 + 90 ACGT", "1x", "start must be a non-negative integer, found '1x'"),
+        ("s a.c -1 4 + 90 ACGT", "-1", "start must be a non-negative integer, found '-1'"),
+        ("s a.c 0 + 90 ACGT", "+", "expected 7 fields, found 6"),
+        ("s a.c 0 4 + 90 ACGT x", "x", "expected 7 fields, found 8"),
+        ("s a.c 0 4 + 90 AC7T", "AC7T", "text must be letters and gaps, found 'AC7T'"),
+        (f"s a.c 0 41 + 90 {'A' * 40}\x07", "\x07", "text must be letters and gaps, found '\\x07'"),
+        (f"s a.c {2**64} 4 + 90 ACGT", str(2**64), "start is too large: the limit is 18 digits"),
+        ("s a.c 0 4 \u2013 90 ACGT", "\u2013", "found a typographic dash (U+2013 en dash)"),
+        (
+            "s é.c\u00a00 4 + 90 ACGT",
+            "\u00a0",
+            "found a non-breaking space (U+00A0 no-break space)",
+        ),
+        ("e a.c 0 4 + 90 X", "X", "status must be C, I, M or n, found 'X'"),
+    ],
+)
+def test_a_rejected_line_is_put_in_the_format_s_words(line, field, message):
+    diagnostic = only(f"{HEADER}a\n{ROW}{line}\n")
+    assert diagnostic.message == message
+    assert line[diagnostic.column - 1 : diagnostic.end_column - 1] == field
+
+
+def test_the_odd_row_gets_the_blame():
+    assert found(f"{HEADER}a\ns x.c 0 3 + 9 ACG\n{ROW}s y.c 0 4 + 9 ACGT\n") == [(3, "ragged-row")]
+
+
+def test_the_odd_src_size_gets_the_blame_even_if_it_comes_first():
+    assert found(MAF.replace(b"100 12 +  9000", b"100 12 +  9001")) == [(5, "src-size-conflict")]
+
+
+def test_a_misspelt_src_is_outvoted_by_its_q_and_i_lines():
+    assert found(MAF.replace(b"s bee.chr4   410", b"s bea.chr4   410")) == [(6, "stray-annotation")]
+
+
+def test_every_fault_is_found_in_one_run():
+    text = f"{HEADER}a\ns a.c 0 4 ? 90 ACGT\ns b.c 0 5 + 90 ACGT\ns c.c 88 4 + 90 ACGT\n"
+    assert found(text) == [(3, "malformed-line"), (4, "size-mismatch"), (5, "out-of-range")]
+
+
+def test_findings_past_the_limit_are_counted():
+    text = HEADER + "a\ns a.c 0 5 + 90 ACGT\n\n" * 250
+    result = result_of(text, batch_bytes=999)
+    assert [d.line for d in result.diagnostics] == list(range(3, 303, 3))
+    assert result.not_listed == 150
+    assert len(result_of(text, max_per_rule=0).diagnostics) == 250
+
+
+def test_overlaps_are_found_whatever_srcsize_is():
+    rows = [(0, 10), (5, 3), (0, 100), (100, 1)]
+    text = HEADER + "".join(f"a\ns a.c {at} {n} + {10**17} {'A' * n}\n\n" for at, n in rows)
+    assert found(text, extend_select=["MAF401", "MAF402"]) == [
+        (6, "base-used-twice"),
+        (9, "base-used-twice"),
+    ]
+
+
+def test_prose_under_a_maf_name_is_not_clean():
+    assert found("Dear colleague,\nthe alignment follows.\n", "maf") == [(1, "wrong-kind")]

@@ -1,0 +1,67 @@
+"""Every rule has a failing example with exactly its finding, and a passing one."""
+
+import runpy
+from pathlib import Path
+
+import pytest
+
+from alnlint.checking import registry
+from alnlint.checking.manual import manual
+from helpers import ROOT, report, result_of, write
+from scenarios import SCENARIOS
+
+RULES = list(registry.rules().values())
+WITH_TEXT = [rule for rule in RULES if rule.name not in SCENARIOS]
+# Findings with no width have no carets.
+WIDTHLESS = {"extra-blank-line": (5, 1, 1)}
+
+
+def name_of(rule):
+    return rule.name
+
+
+def test_codes_and_names_are_unique():
+    declared = {id(r): r for owner in registry.formats() for r in owner.rules}.values()
+    assert len({rule.code for rule in declared}) == len(declared)
+    assert len({rule.name for rule in RULES}) == len(RULES)
+
+
+@pytest.mark.parametrize("rule", RULES, ids=name_of)
+def test_a_rule_yields_only_to_batch_rules_that_exist(rule):
+    assert all(registry.find_rule(name).stage is rule.stage for name in rule.yields_to)
+
+
+@pytest.mark.parametrize("rule", WITH_TEXT, ids=name_of)
+def test_documented_examples(rule):
+    _, bad, good = manual(rule)
+    format, on = rule.owner.name, [rule.code]
+    (diagnostic,) = result_of(bad.text, format, extend_select=on).diagnostics
+    assert diagnostic.code == rule.code
+    span = (diagnostic.line, diagnostic.column, diagnostic.end_column)
+    assert span == (bad.span or WIDTHLESS.get(rule.name, (1, 1, 1)))
+    assert (diagnostic.fix and ("safe" if diagnostic.fix.safe else "unsafe")) == rule.fix
+    assert result_of(good.text, format, extend_select=on).diagnostics == []
+    assert rule.code not in result_of(bad.text, format, ignore=on).counts
+
+
+@pytest.mark.parametrize("name", SCENARIOS)
+def test_scenarios(name):
+    good, changes, at, arguments = SCENARIOS[name]
+    write(good)
+    assert report(*arguments)["diagnostics"] == []
+    write({path: content or b"" for path, content in changes.items()})
+    for path in (path for path, content in changes.items() if content is None):
+        Path(path).unlink()
+    (diagnostic,) = report(*arguments)["diagnostics"]
+    assert diagnostic["rule"] == name
+    assert tuple(diagnostic[key] for key in ("path", "line", "column", "end_column")) == at
+
+
+def test_generated_docs_and_schemas_are_current():
+    docs = ROOT / "docs"
+    pages = runpy.run_path(str(docs / "generate.py"))["pages"]()
+    stored = {
+        file.relative_to(docs).as_posix(): file.read_text("utf-8")
+        for file in [*docs.glob("rules/*"), *docs.glob("schemas/*")]
+    }
+    assert stored == pages, "run `make docs`"

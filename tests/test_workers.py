@@ -1,0 +1,133 @@
+import gzip
+import os
+import signal
+import sys
+
+import pytest
+from distributed import LocalCluster
+
+from alnlint.checking import piecework
+from alnlint.running import cluster, workers
+from alnlint.scanning import cache
+from alnlint.scanning.grammar import COMPILED, Grammar
+from helpers import BAD_MAF, MAF, cli, large_maf, process, write
+
+needs_speed = pytest.mark.skipif(not COMPILED, reason="too slow with the interpreted scanner")
+
+
+@pytest.fixture(scope="module")
+def release(tmp_path_factory):
+    folder, large = tmp_path_factory.mktemp("release"), large_maf(30)
+    write({folder / "large.maf": large, folder / "packed.maf.gz": gzip.compress(large, 1)})
+    write({folder / f"small/{n}.maf": BAD_MAF if n % 7 else MAF for n in range(40)})
+    return folder
+
+
+@needs_speed
+@pytest.mark.parametrize("output_format", ["full", "json"])
+def test_the_report_is_the_same_for_any_number_of_jobs(release, output_format):
+    one, three = (process(release, f"--jobs={n}", "--output-format", output_format) for n in (1, 3))
+    assert one == three
+    assert one.status == 1 and "src-size-conflict" in one.out
+
+
+def test_a_small_run_starts_no_workers(monkeypatch):
+    monkeypatch.setattr(
+        workers.LocalWorkers, "_start", lambda _: pytest.fail("workers were started")
+    )
+    write({f"{n}.maf": MAF for n in range(5)})
+    assert cli(".", "--jobs=4").status == 0
+
+
+@needs_speed
+@pytest.mark.skipif(sys.platform != "linux", reason="the workers must be forked")
+@pytest.mark.parametrize("name", ["large.maf", "small"])
+def test_a_worker_that_dies_fails_the_run(release, name, monkeypatch):
+    parent, real = os.getpid(), piecework.Batch
+
+    def dying(*arguments):
+        if os.getpid() != parent:
+            os.kill(os.getpid(), signal.SIGKILL)
+        return real(*arguments)
+
+    monkeypatch.setattr(piecework, "Batch", dying)
+    run = cli(release / name, "--jobs=2", "--fail-on=never")
+    assert run.status == 2
+    assert f"{release / name}" in run.err and "a worker died" in run.err
+
+
+@needs_speed
+class TestCluster:
+    @pytest.fixture
+    def local(self):
+        with LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            silence_logs=50,
+        ) as local:
+            yield local
+
+    def test_the_same_report_even_if_a_worker_is_lost(self, release, local, tmp_path):
+        def die_once(marker):
+            from alnlint.checking import piecework
+
+            real = piecework.Batch
+
+            def dying(*arguments):
+                try:
+                    os.mkdir(marker)
+                except FileExistsError:
+                    return real(*arguments)
+                os._exit(1)
+
+            piecework.Batch = dying
+
+        expected = process(release, "--jobs=1")
+        assert process(release, "--scheduler", local.scheduler_address) == expected
+        with local.get_client() as client:
+            client.run(die_once, str(tmp_path / "died"))
+        assert process(release, "--scheduler", local.scheduler_address) == expected
+        assert (tmp_path / "died").exists()
+
+    def test_a_cluster_without_workers_fails_the_run(self, local, monkeypatch):
+        local.scale(0)
+        local.sync(local._correct_state)
+        monkeypatch.setattr(cluster, "PATIENCE_SECONDS", 0.5)
+        write({"a.maf": MAF})
+        run = cli("a.maf", "--scheduler", local.scheduler_address)
+        assert run.status == 2 and "cannot use the scheduler" in run.err
+
+
+class TestTableCache:
+    @pytest.fixture
+    def folder(self, tmp_path, monkeypatch):
+        monkeypatch.setenv("ALNLINT_CACHE_DIR", str(tmp_path / "cache"))
+        return tmp_path / "cache"
+
+    @staticmethod
+    def accepts(line):
+        return Grammar("sizes", ["line"]).parse_lines(line, "line").sound[0]
+
+    def test_it_is_private_and_mends_itself(self, folder):
+        assert self.accepts(b"c1 5")
+        (entry,) = folder.iterdir()
+        assert (folder.stat().st_mode & 0o777, entry.stat().st_mode & 0o777) == (0o700, 0o600)
+        sound = entry.read_bytes()
+        entry.write_bytes(sound[:-500] + b"\x7f" * 500)
+        assert self.accepts(b"c1 5")
+        assert entry.read_bytes()[-500:] != b"\x7f" * 500
+
+    def test_a_shared_or_impossible_folder_is_not_used(self, folder, monkeypatch):
+        folder.mkdir()
+        folder.chmod(0o777)
+        assert self.accepts(b"c1 5") and not list(folder.iterdir())
+        monkeypatch.setenv("ALNLINT_CACHE_DIR", os.devnull + "/cache")
+        assert self.accepts(b"c1 5")
+
+    def test_editing_a_grammar_changes_the_tables(self, folder, tmp_path):
+        grammar = tmp_path / "tiny.lark"
+        for word in ("OLD", "NEW"):
+            grammar.write_text(f'line: {word}\n{word}: "x"\n')
+            assert word in cache.load_tables(grammar, ["line"]).symbols
