@@ -81,6 +81,10 @@ def test_a_tree_as_deep_as_its_1500_leaves():
     assert found(f"{GENE_HEADER}{seqs}DATA\n{tree[1:]};\n//\n") == [(1505, "malformed-tree")]
 
 
+def test_a_non_breaking_space_after_a_keyword_is_named():
+    assert "non-breaking" in only(block("AAA 1").replace("SCORE ", "SCORE\u00a0")).message
+
+
 def test_a_branch_length_is_a_number():
     text = SAMPLES["genes.emf"][1].replace(b"ANTP05:0.11", b"ANTP05:long")
     assert only(text).message == "a branch length must be a number, found 'long'"

@@ -63,6 +63,10 @@ def test_a_table_without_tabs_gets_one_message():
         assert only(SAMPLES[name][1].replace(b"\t", b"    ")).rule == "tabs-became-blanks"
 
 
+def test_a_table_saved_as_csv_gets_one_message():
+    assert "into semicolons" in only(HEAD.replace("\t", ";") + "gene;g;-;1..5\n").message
+
+
 def test_merged_rows_with_no_header():
     assert found("X\t10\tsource\tant\tX\t1..90\nX\t10\tgene\tg\t-\t10..20\tG1\t-\tn=1\n") == [
         (1, "no-version")

@@ -1,4 +1,5 @@
 import pytest
+from alnlint.rules.maf.format import MAF as FORMAT
 
 from helpers import MAF, errors, found, only, result_of
 
@@ -53,6 +54,7 @@ def test_last_dialect_needs_a_file_with_no_header(rows):
             "\u00a0",
             "found a non-breaking space (U+00A0 no-break space)",
         ),
+        ("s\u00a0a.c 0 4", "\u00a0", "found a non-breaking space (U+00A0 no-break space)"),
         ("e a.c 0 4 + 90 X", "X", "status must be C, I, M or n, found 'X'"),
     ],
 )
@@ -94,6 +96,11 @@ def test_overlaps_are_found_whatever_srcsize_is():
         (6, "base-used-twice"),
         (9, "base-used-twice"),
     ]
+
+
+def test_megabytes_of_blank_lines_are_cut_into_pieces():
+    text = bytearray(f"a\n{ROW}".encode() + b"\n# c\n" * 300_000)
+    assert FORMAT.cut(text, len(text), FORMAT.first_context(bytes(text[:99])))[0] == len(text)
 
 
 def test_prose_under_a_maf_name_is_not_clean():

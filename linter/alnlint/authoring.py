@@ -29,6 +29,7 @@ from alnlint.scanning.arrays import Array, Hashes, Ints, Mask
 from alnlint.scanning.explain import explain
 from alnlint.scanning.grammar import Grammar, Section
 from alnlint.scanning.interner import Interner, append_rows
+from alnlint.scanning.lookalikes import lookalike_in
 from alnlint.scanning.parsed import Node, Parsed, Repeated
 from alnlint.scanning.spans import Spans, all_but
 from alnlint.scanning.text import Text
@@ -89,6 +90,7 @@ __all__ = [
     "genome_checks",
     "head_of",
     "line_offsets",
+    "lookalike_in",
     "open_genome",
     "plural",
     "quote",

@@ -2,7 +2,16 @@
 
 from collections.abc import Iterator
 
-from alnlint.authoring import ERROR, WARNING, Finding, Found, Note, suggestion, syntax_errors
+from alnlint.authoring import (
+    ERROR,
+    WARNING,
+    Finding,
+    Found,
+    Note,
+    lookalike_in,
+    suggestion,
+    syntax_errors,
+)
 
 from .blocks import Block, blocks
 from .format import EMF, EmfBatch
@@ -78,7 +87,9 @@ def unknown_keyword(batch: EmfBatch) -> Iterator[Found]:
         runs = _stray_runs(block)
         for row in runs[:-1] if _lacks_data(block) else runs:
             word = batch.all["KEYWORD"]
-            if word.start[row] > batch.all.start[row]:
+            if lookalike := lookalike_in(word, row):
+                yield lookalike
+            elif word.start[row] > batch.all.start[row]:
                 yield Finding(word.place(row), "a line must not start with a blank here")
             else:
                 hint = suggestion(word.text(row)[:20], _KEYWORDS)

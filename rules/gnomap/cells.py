@@ -16,7 +16,8 @@ class Cells:
         rows = data_rows(batch.all)
         self.all_rows = rows = rows.take(rows.line != self.dialect.key_line)
         self.fields: Ints = rows.end_node - rows.first_node
-        self.lacks_tabs: Mask = rows.sound & (self.fields == 1) & (rows.find(b" ") >= 0)
+        has_blanks = self.dialect.lacks_tabs | (rows.find(b" ") >= 0)
+        self.lacks_tabs: Mask = rows.sound & (self.fields == 1) & has_blanks
         self.rows = rows.take(rows.sound & ~self.lacks_tabs)
 
     def column(self, role: str) -> Spans:

@@ -45,7 +45,7 @@ def read_dialect(head: bytes) -> Dialect:
     rows = data_rows(lines).take(slice(_SAMPLE_ROWS))
     versions = lines.of("version")
     version = version_of(versions, 0) if len(versions) else None
-    lacks_tabs = bool(len(rows) and not rows.count(b"\t").any() and rows.count(b" ").all())
+    lacks_tabs = bool(len(rows) and not rows.count(b"\t").any() and (rows.find(b" ,;") >= 0).all())
     expects_key = HAS_KEY_LINE.get(version or "")
     key_row, keyed, key_width = _find_key_line(rows)
     has_key = key_row is not None

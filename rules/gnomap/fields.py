@@ -38,7 +38,15 @@ def malformed_row(batch: TableBatch) -> Iterator[Found]:
         2L→950→gene→bbb→-→950..990
     """
     found = cells(batch)
-    yield syntax_errors(found.all_rows, words=False)
+    rows = found.all_rows
+
+    def word(index: int) -> Finding:
+        character = rows.character(index, rows.stops[index] - rows.start[index])
+        return Finding(
+            character.place(0), f"a field holds the control character {character.quoted(0)}"
+        )
+
+    yield rows.each(~rows.sound, word)
     keys = found.column("sort_key")
     yield syntax_errors(GRAMMAR.parse(keys.take(keys.present), "sort_key"), words=False)
 

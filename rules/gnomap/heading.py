@@ -88,10 +88,15 @@ def tabs_became_blanks(batch: TableBatch) -> Iterator[Found]:
     found, dialect = cells(batch), batch.context
     rows, subject = found.all_rows, "the table's" if dialect.lacks_tabs else "this row's"
     is_blamed = rows.line == dialect.first_row_line if dialect.lacks_tabs else found.lacks_tabs
-    message = f"{subject} tabs seem to have been turned into blanks"
-    yield rows.each(
-        is_blamed, lambda i: Finding(rows.place(i), message, "separate fields with tabs")
-    )
+
+    def word(index: int) -> Finding:
+        text = rows.raw(index)
+        stand_ins = {b" ": "blanks", b",": "commas", b";": "semicolons"}
+        most_used = max(stand_ins, key=text.count) if dialect.lacks_tabs else b" "
+        message = f"{subject} tabs seem to have been turned into {stand_ins[most_used]}"
+        return Finding(rows.place(index), message, "separate fields with tabs")
+
+    yield rows.each(is_blamed, word)
 
 
 @TABLE.rule("GNO105", "no-source-row", WARNING, yields_to=("null-field",))

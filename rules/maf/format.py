@@ -20,6 +20,7 @@ _MAYBE = re.compile(rb"^[ \t]*(a[ \t]*$|a[ \t#].*[=\d]|[se][ \t].*\d|#*maf\s|tra
 _DATA_LINE = re.compile(rb"^[ \t]*[^#\s]", re.M)
 _MUTATION_COLUMNS = re.compile(rb"^[^#\n]*\b(hugo_symbol|tumor_sample_barcode)\b", re.M | re.I)
 _FIRST_ROW = re.compile(rb"^[ \t]*s[ \t][^\n]{0,1000}", re.M)
+_LONGEST_FILLER = 1 << 20
 _LAST_BOUNDARY = re.compile(rb".*\n(?:[ \t]*\n(?=[ \t]*[a-z][ \t\n])|(?=[ \t]*a[ \t\n]))", re.S)
 
 
@@ -67,14 +68,18 @@ class Maf(Format[Context]):
         return Context(header if header < first_block else 0, first_block, first_src)
 
     def cut(self, data: bytearray, end: int, context: Context) -> tuple[int, Context]:
-        """Always just before a paragraph, so that a piece with more after it has data after it."""
+        """Just before a paragraph, so that a piece with more after it has data after it."""
         blank = data.rfind(b"\n\na", 0, end)
         if blank > end // 2 and data[blank + 3] in b" \t\n":
             return blank + 2, context._replace(before=Before.BLANK)
         boundary = _LAST_BOUNDARY.match(data, 0, end)
-        if not boundary:
-            return 0, context
-        return boundary.end(), context._replace(before=_before(data, boundary.end(), context))
+        if boundary:
+            return boundary.end(), context._replace(before=_before(data, boundary.end(), context))
+        # Megabytes of blank lines and comments are no block, and need not be held.
+        is_filler = end > _LONGEST_FILLER and not _DATA_LINE.search(data, end // 2, end)
+        if is_filler and (before := _before(data, end, context)) is not Before.TEXT:
+            return end, context._replace(before=before)
+        return 0, context
 
     def count_blocks(self, batch: Batch[Context]) -> int:
         return int(batch.all.is_a("a").sum())
@@ -91,9 +96,10 @@ def _first_line(lines: Parsed, *kinds: str) -> int:
 def _before(data: bytearray, end: int, context: Context) -> Before:
     while end:
         start = data.rfind(b"\n", 0, end - 1) + 1
-        line = GRAMMAR.parse_lines(data[start : min(end, start + 1000)], "line")
-        if not line.is_a(*ASIDES)[0]:
-            return Before.BLANK if line.is_a("blank")[0] else Before.TEXT
+        if not data.startswith(b"#", start):
+            line = GRAMMAR.parse_lines(data[start:end], "line")
+            if not line.is_a(*ASIDES)[0]:
+                return Before.BLANK if line.is_a("blank")[0] else Before.TEXT
         end = start
     return context.before
 

@@ -15,6 +15,7 @@ from alnlint.authoring import (
     Mask,
     Parsed,
     Place,
+    lookalike_in,
     safe_fix,
     shared,
     syntax_errors,
@@ -135,6 +136,8 @@ def _unknown(batch: MafBatch) -> _Unknown | None:
     shapes = GRAMMAR.parse(lines, "mistyped")
     heads_rows = opens & (found.s_count[paragraph] > 0)
     is_mistyped = heads_rows | (shapes.sound & ~lines["TYPE"].equals(*_OTHER_TYPES))
+    if not batch.text.is_ascii:
+        is_mistyped |= [bool(lookalike_in(lines["TYPE"], index)) for index in range(len(lines))]
     in_unknown_paragraph = found.openers.is_a("unknown")[paragraph]
     return _Unknown(lines, shapes, is_mistyped, opens | ~in_unknown_paragraph)
 
@@ -169,6 +172,8 @@ def mistyped_line(batch: MafBatch) -> Iterator[Found]:
 
         def word(index: int) -> Finding:
             place, found = _first_word(unknown.lines, index)
+            if lookalike := lookalike_in(unknown.lines["TYPE"], index):
+                return lookalike
             shape = unknown.shapes.last_node(index)
             meant = _SHAPES[shape.name] if shape and unknown.shapes.sound[index] else "an a line"
             return Finding(place, f"this looks like {meant}, but it starts with {found}")

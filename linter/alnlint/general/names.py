@@ -7,7 +7,7 @@ from alnlint.checking.batch import Batch
 from alnlint.checking.rule import GENERAL
 from alnlint.diagnostics import Severity
 from alnlint.findings import Finding
-from alnlint.scanning.lookalikes import find_lookalike
+from alnlint.scanning.lookalikes import lookalike_in
 
 _NOT_ASCII = bytes(range(128, 256))
 
@@ -23,6 +23,5 @@ def lookalike_character(batch: Batch[Any]) -> Iterator[Finding]:
         return
     for names in batch.format.names(batch):
         for index in (names.find(_NOT_ASCII) >= 0).nonzero()[0].tolist():
-            start, end = int(names.start[index]), int(names.end[index])
-            if finding := find_lookalike(names, index, start, end):
+            if finding := lookalike_in(names, index):
                 yield finding

@@ -15,6 +15,10 @@ _PATTERN = re.compile(f"[{_BLANKS}{_DASHES}{_INVISIBLE}{''.join(_WINDOWS_1252)}]
 _SEARCHED_BYTES = 1 << 16
 
 
+def lookalike_in(spans: Spans, index: int) -> Finding | None:
+    return find_lookalike(spans, index, int(spans.start[index]), int(spans.end[index]))
+
+
 def find_lookalike(spans: Spans, index: int, start: int, end: int) -> Finding | None:
     """Names the first such character between two offsets of a span's line."""
     text = decode(spans.source.view[max(start, end - _SEARCHED_BYTES) : end])
