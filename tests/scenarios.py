@@ -53,6 +53,7 @@ SCENARIOS = {
     "unportable-form": maf(SMALL.replace(b"\n", b"\r\n"), (1, 1, 1)),
     "invalid-suppression": maf(SMALL + b"# alnlint: ignore=MAF9\n", (4, 12, 23)),
     "lookalike-character": maf(SMALL.replace(b"ant.", "ant\u2013x.".encode()), (3, 6, 7)),
+    "byte-order-mark": maf(b"\xef\xbb\xbf" + SMALL, (1, 1, 1), arguments=["--select=MAF514"]),
     "unfinished-block": maf(SMALL + b"\na score=1", (5, 1, 10)),
     "checksum-mismatch": Scenario(RELEASE, {"a.maf": MAF + b"\n"}, ("MD5SUM", 1, 1, 33)),
     "listed-file-missing": Scenario(

@@ -96,6 +96,12 @@ def test_a_report_file_and_output_for_people():
 def test_a_report_never_overwrites_data():
     assert cli("--output-file", "good.maf", "bad.maf").status == 2
     assert Path("good.maf").read_bytes() == MAF
+    write({"table": "# gnomap-version 1\n", "sizes": "chr1 9\n", "old.json": "{}"})
+    statuses = [
+        cli("good.maf", "--reference=sizes", "--output-file", name).status
+        for name in ("table", "sizes", "old.json")
+    ]
+    assert statuses == [2, 2, 1]
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")

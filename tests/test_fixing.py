@@ -119,6 +119,7 @@ def test_a_safe_fix_does_not_move_the_lines_of_an_indexed_table():
     table = GNOMAP["features-2L.tsv"].replace(b"\n", b"\r\n")
     write(GNOMAP)
     assert fixed(table, name="features-2L.tsv") == table
+    assert fixed(packed := gzip.compress(table), name="features-2L.tsv.gz") == packed
 
 
 @pytest.mark.skipif(not shutil.which("patch"), reason="needs patch")
@@ -130,3 +131,43 @@ def test_the_diff_changes_nothing_and_patch_takes_it(end):
     assert (run.status, Path("a.maf").read_bytes()) == (1, text)
     subprocess.run(["patch", "--binary", "-p0"], input=run.out.encode(), check=True)
     assert Path("a.maf").read_bytes() == fixed(text, "--unsafe-fixes", name="b.maf")
+
+
+def test_a_new_line_does_not_part_a_suppression_from_its_line():
+    covered = f"# alnlint: ignore=malformed-a-line\na 123\n{ROW}"
+    assert fixed(f"{H}a\n{ROW}{covered}") == f"{H}a\n{ROW}\n{covered}".encode()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a\ns a.c 0 8 + 90 ACG",
+        f"{EMF_HEADER}SEQ a 1 1 9 1\nDATA\nA\n".replace("\n", "\r\n"),
+        "SEQ a P 1 1 9 1 G N\nSEQ b Q 1 1 9 1 G N\nDATA\nAA\nC",
+    ],
+)
+def test_a_file_that_ends_in_mid_record_is_not_made_to_look_whole(text):
+    assert fixed(text, "--unsafe-fixes") == text.encode()
+
+
+def test_what_goes_stale_beside_a_link_s_target_is_mentioned():
+    write({"d/a.maf": RUN_ON, "d/a.maf.tai": "", "d/MD5SUM": f"{md5(RUN_ON)}  a.maf\n"})
+    os.symlink("d/a.maf", "link.maf")
+    notices = cli("--fix", "link.maf").err
+    assert "d/MD5SUM" in notices and "d/a.maf.tai" in notices
+
+
+def test_a_table_is_fixed_before_its_index_whatever_the_order():
+    table = "features-2L.tsv"
+    write({**GNOMAP, table: GNOMAP[table].replace(b"\n", b"\r\n")})
+    cli("--fix", "--unsafe-fixes", f"{table}.idx", table)
+    assert {name: Path(name).read_bytes() for name in GNOMAP} == GNOMAP
+
+
+def test_rebuilding_keeps_class_lines_and_needs_a_table():
+    table, ranges = "features-2L.tsv", "features-2L.tsv.ranges"
+    write({**GNOMAP, table: b""})
+    assert fixed(GNOMAP[ranges], "--unsafe-fixes", name=ranges) == GNOMAP[ranges]
+    write(GNOMAP)
+    assert b"tRNA\t" in fixed(b"tRNA\t1\t<4000..4071\n", "--unsafe-fixes", name=ranges)
+    assert rules_in(ranges) == []

@@ -1,8 +1,10 @@
 import random
 import struct
+from pathlib import Path
 
 import pytest
 
+from alnlint import check_text
 from helpers import EMF_HEADER, PACKERS, cli, found, only, write
 
 CHROMOSOME = "".join(random.Random(1).choices("ACGT", k=200))
@@ -90,3 +92,8 @@ def test_a_bad_reference_fails_the_run(content):
     write({"a.maf": maf(0, "+", "A" * 20), **({"bad": content} if content else {})})
     run = cli("a.maf", "--reference=ant=bad")
     assert (run.status, run.err[:26]) == (2, "alnlint: error: reference ")
+
+
+def test_a_species_with_dots_and_a_path_object():
+    text = maf(110, "+", bases(110, "+"), "GCF_1.2.chr1")
+    assert check_text(text, reference=Path("g.fa")) == []

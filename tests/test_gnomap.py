@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from alnlint import check_file
-from helpers import SAMPLES, cli, found, only, report, rules_in, write
+from helpers import SAMPLES, cli, found, only, process, report, rules_in, write
 from scenarios import GNOMAP, IDMAP, INDEX, RANGES
 
 TABLE = "features-2L.tsv"
@@ -127,3 +127,15 @@ def test_offsets_are_those_of_the_unpacked_table():
 def test_an_idmap_needs_a_table():
     write({IDMAP: GNOMAP[IDMAP]})
     assert rules_in(IDMAP) == ["table-missing"]
+
+
+def test_a_column_comment_that_lost_its_mark_is_one_error():
+    rows = "".join(f"X\t{n}\tgene\tg\t-\t{n}..90\n" for n in range(1, 9))
+    text = f"# gnomap-version 1\nFeature\tgene\tmap\trange\nX\t0\tsource\ta\tX\t1..90\n{rows}"
+    assert found(text) == [(2, "bad-key-line")]
+
+
+def test_a_named_buffer_is_held_against_the_files_beside_it():
+    write(GNOMAP)
+    edited = GNOMAP[IDMAP].replace(b"..900", b"..901")
+    assert "stale-idmap" in process("-", "--stdin-filename", IDMAP, input=edited).out

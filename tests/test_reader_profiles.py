@@ -18,6 +18,7 @@ SOUND = (
 BREAKS = {
     "missing-header": ("##maf version=1\n", ""),
     "misplaced-header": ("##maf", "# first\n##maf"),
+    "byte-order-mark": ("##maf", "\ufeff##maf"),
     "track-line": ("##maf", "track name=x\n##maf"),
     "extension-line": ("GGCA\n", "GGCA\np 5555\n"),
     "unknown-line": ("GGCA\n", "GGCA\nx y\n"),
@@ -78,7 +79,7 @@ CLAIMS = [
 @pytest.mark.parametrize(("profile", "rule"), CLAIMS)
 def test_a_finding_is_an_error_that_names_the_reader(profile, rule):
     write({"a.maf": SOUND.replace(*BREAKS[rule]), "b.maf": SOUND})
-    first, *_ = diagnostics = report(".", "--profile", profile)["diagnostics"]
+    first, *_ = diagnostics = report(".", "--profile", profile, "--ignore=ALN010")["diagnostics"]
     assert {(d["path"], d["rule"], d["severity"]) for d in diagnostics} == {
         ("a.maf", rule, "error")
     }

@@ -113,3 +113,9 @@ def test_the_documented_problem_matcher_reads_real_output():
     match = re.match(pattern["regexp"], output("concise", "my data/a.maf").splitlines()[0])
     fields = [match[pattern[name]] for name in ("file", "line", "column", "severity", "code")]
     assert fields == ["my data/a.maf", "6", "18", "error", "MAF201"]
+
+
+def test_multiqc_names_that_would_be_merged_are_kept_apart():
+    write({"old/a.maf": BAD_MAF, "new/a.maf": MAF})
+    names = json.loads(output("multiqc", "."))["data"]
+    assert len({os.path.basename(name).split(".maf")[0] for name in names}) == 2

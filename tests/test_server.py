@@ -1,13 +1,14 @@
 """The language server, with a real client over standard input and output."""
 
 import asyncio
+import json
 from pathlib import Path
 
 import pytest_lsp
 from lsprotocol import types
 from pytest_lsp import ClientServerConfig, LanguageClient
 
-from helpers import COMMAND, write
+from helpers import COMMAND, process, write
 
 TEXT = (
     "##maf version=1\n# a\x0cb\na\ns é🐜.c1 0 5 + 90 ACGT\ns b.c 0 4 + 9 ACGT\ns c.c 0 3 + 9 ACG\n"
@@ -77,3 +78,15 @@ async def test_the_project_s_config_is_read_on_save(client):
 
 async def test_an_unrelated_table_is_left_alone(client):
     assert not (await opened(client, "gene\tcount\nwing\t3\n", "counts.tsv"))[1]
+
+
+def test_a_session_ends_with_status_0():
+    messages = [
+        {"id": 1, "method": "initialize", "params": {"capabilities": {}}},
+        {"id": 2, "method": "shutdown"},
+        {"method": "exit"},
+    ]
+    bodies = [json.dumps({"jsonrpc": "2.0", **message}) for message in messages]
+    session = "".join(f"Content-Length: {len(body)}\r\n\r\n{body}" for body in bodies)
+    run = process("server", input=session.encode())
+    assert (run.status, run.err) == (0, "")

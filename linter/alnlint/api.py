@@ -26,7 +26,7 @@ def check_file(
     extend_select: Names = (),
     ignore: Names = (),
     profile: Names = (),
-    reference: Names = (),
+    reference: PathLike | Iterable[PathLike] = (),
     max_per_rule: int | None = None,
     config: PathLike | None = None,
 ) -> list[Diagnostic]:
@@ -59,7 +59,7 @@ def check_text(
     extend_select: Names = (),
     ignore: Names = (),
     profile: Names = (),
-    reference: Names = (),
+    reference: PathLike | Iterable[PathLike] = (),
     max_per_rule: int | None = None,
     config: PathLike | None = None,
 ) -> list[Diagnostic]:
@@ -78,7 +78,7 @@ def _resolver(
     extend_select: Names,
     ignore: Names,
     profile: Names,
-    reference: Names,
+    reference: PathLike | Iterable[PathLike],
     max_per_rule: int | None,
     config: PathLike | None,
 ) -> Resolver:
@@ -86,12 +86,13 @@ def _resolver(
         raise ConfigError(f"format must be {series(registry.format_names())}, not {quote(format)}")
     if max_per_rule is not None and max_per_rule < 0:
         raise ConfigError("max_per_rule must be 0 or more")
+    paths = [reference] if isinstance(reference, str | os.PathLike) else reference
     options = Layer(
         select=None if select is None else _names(select),
         extend_select=_names(extend_select),
         ignore=_names(ignore),
         profile=_names(profile),
-        reference=[reference] if isinstance(reference, str) else list(reference),
+        reference=[os.fspath(path) for path in paths],
         max_per_rule=max_per_rule,
     )
     return Resolver(options, Path(config) if config else None, isolated=True)

@@ -50,6 +50,7 @@ class Finding(NamedTuple):
     help: str | None = None
     related: tuple[Note, ...] = ()
     fix: Fix | None = None
+    is_truncation: bool = False  # the file breaks off, so it must not be rewritten
 
 
 class Findings(NamedTuple):

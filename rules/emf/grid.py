@@ -183,8 +183,8 @@ class UnterminatedBlock(TallyRule):
             message = "the file ends before this block's //, so it may be truncated"
         else:
             message = "the next block begins before this block's //"
-        if not _discrepancies(tally):
+        if not _discrepancies(tally) and not (last.is_at_end_of_file and tally.bad_rows):
             fix = unsafe_fix("add // after this line", last.terminate)
-        yield Finding(
-            place, message, related=(Note(tally.heading.data, "its rows begin here"),), fix=fix
-        )
+        note = Note(tally.heading.data, "its rows begin here")
+        is_truncation = last.is_at_end_of_file and not fix
+        yield Finding(place, message, related=(note,), fix=fix, is_truncation=is_truncation)

@@ -32,6 +32,7 @@ _PATTERNS = {
     rf"Compara(\.{_RELEASE})?\.[\w-]*[A-Za-z][\w-]*\..+": Subformat.COMPARA,
     r"[0-9]+_[\w-]+\.[A-Za-z][\w-]*\..+_[0-9]+": Subformat.COMPARA,
 }
+_HIGHEST_FIRST_CHUNK = 999  # above that, the numbers are years or names
 _CHUNK = re.compile(r"(.+)_([0-9]{1,9})\.emf", re.I)
 
 
@@ -122,6 +123,8 @@ def missing_chunk(folder: Folder) -> Iterator[FindingIn]:
             chunks[match[1]][int(match[2])] = path
     for stem, paths in chunks.items():
         # A series that starts high may be a region's own number, or part of a download.
+        if min(paths) > _HIGHEST_FIRST_CHUNK:
+            continue
         start = [0] if len(paths) > 1 and min(paths) == 2 else []
         for before, number in pairwise(start + sorted(paths)):
             if number > before + 1 and paths[number] in checked:

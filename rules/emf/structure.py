@@ -125,7 +125,7 @@ def missing_data(batch: EmfBatch) -> Iterator[Found]:
         else:
             last = max(row for rows in outline.heading.values() for row in rows)
             message = "the file ends before this block's DATA line, so it may be truncated"
-            yield Finding(batch.all.place(last), message)
+            yield Finding(batch.all.place(last), message, is_truncation=True)
 
 
 @EMF.rule("EMF113", "data-without-seq", ERROR)

@@ -59,6 +59,7 @@ def _catalogue(file: Path, *_version: int) -> Catalogue:
             is_sound &= (
                 len(features[-1]) == len(cells(batch).all_rows) and not batch.context.key_fault
             )
+    is_sound &= sum(map(len, features + names)) > 0  # nothing is rebuilt from an emptied file
     every_name = np.concatenate(names)
     in_order = every_name[every_name["line"].argsort(kind="stable")]
     is_whole = ending is not Ending.DAMAGE

@@ -54,11 +54,15 @@ def read_dialect(head: bytes) -> Dialect:
     votes = _location_votes(rows)
 
     fault = None
+    if has_key and expects_key is False:
+        fault = f"version {version} has fixed columns and no key line"
+        # Either the version is wrong, or the column comment has lost its #: the rows decide.
+        has_key = not _key_fault(keyed, key_width, rows, votes) and votes[keyed["location"]] > 0
+    is_trusted = True
     if has_key:
         columns, width = keyed, key_width
-        fault = _key_fault(keyed, width, rows, votes)
-        if expects_key is False:
-            fault = f"version {version} has fixed columns and no key line"
+        if key_fault := _key_fault(keyed, width, rows, votes):
+            fault, is_trusted = key_fault, False
     else:
         has_sort_key = GRAMMAR.parse(rows.nth(1), "sort_key").sound.sum() * 2 > len(rows)
         is_merged = has_sort_key and votes[_MERGED["location"]] >= votes[_VERSION_1["location"]]
@@ -66,7 +70,7 @@ def read_dialect(head: bytes) -> Dialect:
         width = max(columns.values()) + 1
         if expects_key:
             fault = f"a version {version} table needs a key line that names its columns"
-    is_trusted = not fault or (has_key and expects_key is False)
+            is_trusted = False
     if not is_trusted:  # check what can be recognised, and no more
         location = votes.most_common(1)[0][0] if votes else 1
         columns = {"location": location}

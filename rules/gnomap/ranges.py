@@ -1,6 +1,6 @@
 """`.tsv.ranges`: where in its table the features from a given base on begin."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
 
@@ -91,22 +91,30 @@ def _is_false_end(entries: Parsed, table: Catalogue) -> Mask:
     return result
 
 
-def rebuilt_ranges(file: Path, comments: list[bytes]) -> bytes:
-    """As GMODTools would write it."""
+def rebuilt_ranges(file: Path, comments: list[bytes], classes: Iterable[bytes] = ()) -> bytes:
+    """As GMODTools would write it. Beside the source, the rows of `classes` get a line too."""
     table = catalogue(file)
-    written: dict[int, bytes] = {}
+    named: dict[int, tuple[bytes, bytes]] = {}
     for batch in batches_of(file, TABLE):
         found = locations(batch)
-        sources = found.sound.take(cells(batch).is_source[found.rows])
-        written |= dict(zip(sources.line.tolist(), sources.raws(), strict=True))
+        kinds = cells(batch).column("feature").take(found.rows)
+        for index in kinds.equals(b"source", *classes).nonzero()[0].tolist():
+            named[batch.text.first_line + int(kinds.row[index])] = (
+                kinds.raw(index),
+                found.sound.raw(index),
+            )
     lines, step, pending, end = list(comments), _STEP_WITHOUT_SOURCE, None, 0
-    for line, first, last in table.features[["line", "first", "last"]].tolist():
-        if line in written:
-            lines.append(b"source\t%d\t%s" % (table.offsets[line - 1], written[line]))
+    for line, first, last, is_source in table.features[
+        ["line", "first", "last", "is_source"]
+    ].tolist():
+        offset = table.offsets[line - 1]
+        if line in named:
+            lines.append(b"%s\t%d\t%s" % (named[line][0], offset, named[line][1]))
+        if is_source:
             step, end = max(1, (last - first) // _STEPS), last
         elif pending is None or first >= pending:
             pending = first if pending is None else pending
-            lines.append(b"%d\t%d" % (pending, table.offsets[line - 1]))
+            lines.append(b"%d\t%d" % (pending, offset))
             pending += step
     return b"".join(line + b"\n" for line in [*lines, b"%d\t%d" % (end, table.offsets[-1])])
 
@@ -127,7 +135,8 @@ def stale_ranges(batch: CompanionBatch) -> Iterator[Found]:
     is_wrong = ~is_start | is_unlike
     if batch.ending is not Ending.DAMAGE:
         is_wrong |= _is_false_end(entries, table)
-    rebuild = partial(rebuilt_ranges, table.file, batch.lines("comment").raws())
+    classes = set(batch.lines("class_line")["CLASS"].raws())
+    rebuild = partial(rebuilt_ranges, table.file, batch.lines("comment").raws(), classes)
     fix = Fix("rebuild the ranges", False, rebuild=rebuild) if table.is_sound else None
 
     def word(index: int, verdict: str = "{}: the index is stale or damaged") -> Finding:

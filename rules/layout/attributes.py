@@ -110,6 +110,8 @@ def read_sequence_length(batch: LayoutBatch) -> Iterator[Found]:
 def unknown_link(batch: LayoutBatch) -> Iterator[Found]:
     """`L:` names reads of the same layout, before or after this one.
 
+    The first unknown name of an attribute is reported.
+
     Bad:
         >c1 2 1 90
         r1 + 20 1 0 0 L:r3
@@ -134,7 +136,7 @@ def unknown_link(batch: LayoutBatch) -> Iterator[Found]:
     if batch.ending is Ending.DAMAGE:
         is_whole[-1] = False
     yield links.each(
-        is_unknown & is_whole[layout],
+        arrays.first_in_group(links.owner, is_unknown & is_whole[layout]),
         lambda i: Finding(links.place(i), f"there is no read {links.quoted(i)} in this layout"),
     )
 

@@ -2,7 +2,18 @@
 
 from collections.abc import Iterator
 
-from alnlint.authoring import ERROR, Finding, Findings, Found, Parsed, arrays
+from alnlint.authoring import (
+    ERROR,
+    WHOLE_FILE,
+    Finding,
+    Findings,
+    Found,
+    Parsed,
+    Reading,
+    Spans,
+    Stage,
+    arrays,
+)
 
 from .format import MAF, MafBatch
 
@@ -88,7 +99,7 @@ def misplaced_header(batch: MafBatch) -> Iterator[Found]:
 def unlisted_key(batch: MafBatch) -> Iterator[Found]:
     """The header, track and `a` lines have only the keys of the specification, and version is 1.
 
-    Readers are meant to pass over other keys.
+    Readers are meant to pass over other keys. Only a track line has quoted values with blanks.
 
     Bad:
         a score=8 E=1e-3
@@ -106,7 +117,16 @@ def unlisted_key(batch: MafBatch) -> Iterator[Found]:
             version = lines["VERSION"]
             for index in (version.present & ~version.equals(b"1")).nonzero()[0].tolist():
                 yield Finding(version.place(index), f"the version is {version.text(index)}, not 1")
+        if kind != "track":
+            yield _with_blanks(lines.all("VALUE"))
         yield _unlisted(lines, known)
+
+
+def _with_blanks(values: Spans) -> Findings:
+    return values.each(
+        values.find(b" \t") >= 0,
+        lambda i: Finding(values.place(i), "only a track line may have a value with blanks"),
+    )
 
 
 def _unlisted(lines: Parsed, known: tuple[bytes, ...]) -> Findings:
@@ -115,3 +135,13 @@ def _unlisted(lines: Parsed, known: tuple[bytes, ...]) -> Findings:
         arrays.first_in_group(keys.owner, ~keys.equals(*known)),
         lambda i: Finding(keys.place(i), f"the key {keys.quoted(i)} is not in the specification"),
     )
+
+
+@MAF.rule("MAF514", "byte-order-mark", ERROR, Stage.READING, default=False)
+def byte_order_mark(reading: Reading) -> Iterator[Found]:
+    """The file is not in UTF-16, and has no byte-order mark before its first line.
+
+    `unportable-form` warns of this too, and has the fix.
+    """
+    if reading.saved.mark or reading.saved.wide_encoding:
+        yield Finding(WHOLE_FILE, "the file does not start with plain ASCII")

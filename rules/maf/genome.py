@@ -34,14 +34,16 @@ class _Source(NamedTuple):
 def _name_for_any_species(batch: MafBatch, index: int, src: str, genome: Genome) -> str | None:
     """Without a species, a genome is that of the first row, or it has full names of its own."""
     s, first = rows(batch), decode(batch.context.first_src)
-    species, dot, name = src.partition(".")
     if src in genome.sizes:
         # Another genome can have a chr1 too.
-        is_same = dot or s.opens_block[index] or s.src_size[index] == genome.sizes[src]
+        is_same = "." in src or s.opens_block[index] or s.src_size[index] == genome.sizes[src]
         return src if is_same else None
     if "." not in first or first in genome.sizes:
         return src if s.opens_block[index] else None
-    return name if dot and first.startswith(species + ".") else None
+    # A species can have dots too: its name ends where the first row's sequence is known.
+    dots = [at + 1 for at, character in enumerate(first) if character == "."]
+    prefix = first[: next((at for at in dots if first[at:] in genome.sizes), dots[0])]
+    return src.removeprefix(prefix) if src.startswith(prefix) else None
 
 
 @shared

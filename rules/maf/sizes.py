@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from alnlint.authoring import (
     ERROR,
     WARNING,
+    Ending,
     Finding,
     Findings,
     Found,
@@ -40,7 +41,10 @@ def size_mismatch(batch: MafBatch) -> Iterator[Found]:
 
     def word(index: int) -> Finding:
         place, bases = s.lines["SIZE"].place(index), int(s.bases[index])
-        fits = s.start[index] + bases <= s.src_size[index]
+        is_torn = batch.ending is Ending.END_WITHOUT_NEWLINE and place.line == batch.all.line[-1]
+        fits = s.start[index] + bases <= s.src_size[index] and not (
+            is_torn and bases < s.size[index]
+        )
         fix = unsafe_fix(f"set size to {bases}", place.replace_with(str(bases))) if fits else None
         message = f"size is {s.size[index]}, but the text has {plural(bases, 'base')}"
         return Finding(place, message, fix=fix)

@@ -31,11 +31,12 @@ class Task:
     """One file to check."""
 
     path: str  # as it is shown
-    file: Path | None  # None for a stream
+    file: Path | None
     settings: Settings
     format: str | None = None
     may_skip: bool = False  # pass it over if it is in none of the formats
     wants_md5: bool = False
+    is_stream: bool = False  # the text comes from elsewhere; `file` only says where it belongs
 
 
 def map_here(jobs: Iterable[PieceJob]) -> Iterator[tuple[PieceJob, PieceResult]]:
@@ -68,13 +69,6 @@ def check_stream(
     return result
 
 
-def _note_torn_line(diagnostic: Diagnostic, last_line: int) -> Diagnostic:
-    if diagnostic.line != last_line or diagnostic.severity is not Severity.ERROR:
-        return diagnostic
-    note = f"the file ends in line {last_line} with no line end, so it may be truncated"
-    return replace(diagnostic, help=f"{note}; {diagnostic.help}" if diagnostic.help else note)
-
-
 class _FileCheck:
     def __init__(
         self, task: Task, reader: Reader, map_pieces: PieceMapper, on_fixes: FixSink | None
@@ -92,7 +86,12 @@ class _FileCheck:
         # Among files that may be skipped, a format is a filter and does not say what a file is.
         forced = None if task.may_skip else task.format
         format = expected_format(task.path, forced)
-        if format and task.may_skip and task.file and not format.is_ours(task.file):
+        if (
+            format
+            and task.may_skip
+            and task.file
+            and not (task.is_stream or format.is_ours(task.file))
+        ):
             self._skips(None)
             return result
         reading = Reading(
@@ -127,6 +126,7 @@ class _FileCheck:
         def job(piece: Piece) -> PieceJob:
             here = self.suppressions.read(piece)
             is_verbatim = self.reader.saved.is_verbatim and piece.ending is Ending.MORE
+            is_verbatim &= not self.task.is_stream
             return PieceJob(
                 number,
                 piece,
@@ -158,6 +158,7 @@ class _FileCheck:
 
     def _check_reading(self, reading: Reading) -> None:
         result, (format, fits, _) = self.result, reading.identity
+        reading.is_stream = self.task.is_stream
         reading.damage, reading.lines = self.reader.damage, result.lines
         reading.faulty_suppressions = self.suppressions.faults
         for rule in active_rules(format, self.settings, Stage.READING):
@@ -170,16 +171,34 @@ class _FileCheck:
         result.format = format.name if format else None
         result.ignored_codes = self.suppressions.whole_file
         result.is_damaged = any(registry.rules()[code].always for code in self.ledger.counts)
-        if format and fits and reading.file:
+        result.is_damaged |= any(
+            f.is_truncation for kept in self.ledger.kept.values() for f in kept
+        )
+        if format and fits and reading.file and not self.task.is_stream:
             result.has_offsets = format.has_offsets
             result.companions = format.companions(reading.file)
         result.enter(self.ledger, self.settings, self._find_excerpt)
-        if self.reader.ending() is Ending.END_WITHOUT_NEWLINE and result.lines:
-            result.diagnostics = [_note_torn_line(d, result.lines) for d in result.diagnostics]
+        result.diagnostics = list(map(self._finished, result.diagnostics))
+
+    def _finished(self, diagnostic: Diagnostic) -> Diagnostic:
+        """With what is known only at the end of the file."""
+        if diagnostic.fix:
+            diagnostic = replace(diagnostic, fix=self.suppressions.kept_attached(diagnostic.fix))
+        is_on_torn_line = (
+            diagnostic.line == self.result.lines
+            and diagnostic.severity is Severity.ERROR
+            and self.reader.ending() is Ending.END_WITHOUT_NEWLINE
+        )
+        if not is_on_torn_line:
+            return diagnostic
+        self.result.is_damaged |= not diagnostic.fix
+        note = f"the file ends in line {diagnostic.line} with no line end, so it may be truncated"
+        return replace(diagnostic, help=f"{note}; {diagnostic.help}" if diagnostic.help else note)
 
     def _pass_on_fixes(self) -> None:
         if self.on_fixes and self.ledger.fixes:
-            self.on_fixes(self.ledger.fixes)
+            attached = self.suppressions.kept_attached
+            self.on_fixes([(code, attached(fix)) for code, fix in self.ledger.fixes])
             self.ledger.fixes = []
 
     def _find_excerpt(self, place: Place) -> Excerpt | None:

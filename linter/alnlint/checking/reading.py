@@ -21,6 +21,7 @@ class Reading:
     saved: SavedForm
     damage: DamageError | None = None
     lines: int = 0  # whole lines read
+    is_stream: bool = False
     is_blank: bool = False
     context: Any = None  # the format's first context
     content: bytes = b""  # of a binary file

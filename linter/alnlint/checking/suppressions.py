@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from alnlint.checking import registry
+from alnlint.diagnostics import Edit, Fix
 from alnlint.errors import ConfigError
 from alnlint.findings import Finding
 from alnlint.reading.pieces import Piece
@@ -45,6 +47,18 @@ class Suppressions:
             self.by_line[line + 1] = codes
             targets.append(line + 1)
         return {line: self.by_line[line] for line in targets if line in self.by_line}
+
+    def kept_attached(self, fix: Fix) -> Fix:
+        """The fix, with its new lines put above the comments that cover a line and not below."""
+        return replace(fix, edits=tuple(map(self._raised, fix.edits))) if self.by_line else fix
+
+    def _raised(self, edit: Edit) -> Edit:
+        inserts_line = (
+            edit == Edit(edit.line, 1, edit.line, 1, edit.text) and edit.text[-1:] == "\n"
+        )
+        while inserts_line and self.by_line.get(edit.line):
+            edit = replace(edit, line=edit.line - 1, end_line=edit.line - 1)
+        return edit
 
 
 def _comments(piece: Piece) -> Iterator[tuple[Text, int, re.Match[bytes]]]:

@@ -33,7 +33,7 @@ def check(options: Namespace) -> int:
         notify("the scanner is not compiled, so this will be slow; reinstall with a C compiler")
     summary = Summary(covers_folders=bool(plan.roots))
     with ExitStack() as stack:
-        reporters = open_reporters(options, stack)
+        reporters = open_reporters(options, plan, stack)
         stack.callback(progress.clear)
         workers = _workers(options)
         if workers:

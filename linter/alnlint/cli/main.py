@@ -29,7 +29,8 @@ def main(arguments: Sequence[str]) -> int:
 
         options = parse(arguments)
         status: int = options.command(options)
-        sys.stdout.flush()
+        if not sys.stdout.closed:  # the language server closes it
+            sys.stdout.flush()
         return status
     except SystemExit as exit:
         return int(exit.code or 0)

@@ -8,32 +8,42 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
 
-from alnlint.checking.identify import expected_format
+from alnlint.checking.identify import expected_format, identify
+from alnlint.checking.siblings import head_of
 from alnlint.errors import ConfigError, RunError, describe_os_error
 from alnlint.reading.manifest import is_manifest
 from alnlint.reports import FOR_PEOPLE, reporter_class
 from alnlint.reports.base import Reporter
+from alnlint.running.plan import Plan
 
 
-def report_files(options: Namespace) -> list[tuple[str, str]]:
+def _is_data(path: str) -> bool:
+    if not os.path.isfile(path):
+        return False
+    if expected_format(path, None) or is_manifest(path):
+        return True
+    return os.access(path, os.R_OK) and identify(path, None, b"", head_of(Path(path))).fits
+
+
+def _report_files(options: Namespace, plan: Plan) -> list[tuple[str, str]]:
     """The format and path of each report that goes to a file."""
     main = [(options.output_format, options.output_file)] if options.output_file else []
     files: list[tuple[str, str]] = main + options.report
-    inputs = {os.path.realpath(path) for path in options.paths}
+    genomes = {genome.path for task in plan.tasks for genome in task.settings.references}
+    inputs = [*options.paths, *genomes, *plan.listed, *filter(None, [options.config])]
     for _, path in files:
-        is_data = os.path.isfile(path) and (expected_format(path, None) or is_manifest(path))
-        if is_data or os.path.realpath(path) in inputs:
+        if _is_data(path) or os.path.realpath(path) in map(os.path.realpath, inputs):
             raise ConfigError(f"{path}: the report would overwrite a data file")
     return files
 
 
-def open_reporters(options: Namespace, stack: ExitStack) -> list[Reporter]:
+def open_reporters(options: Namespace, plan: Plan, stack: ExitStack) -> list[Reporter]:
     """Files are put in place when the stack is closed without an error."""
     reporters = [
         reporter_class(name)(
             stack.enter_context(_writing(path)), options.color == "always", options.statistics
         )
-        for name, path in report_files(options)
+        for name, path in _report_files(options, plan)
     ]
     shown = options.output_format
     if options.output_file:  # a report for machines went to the file: people still get theirs

@@ -125,8 +125,10 @@ class FileFixer:
 
     def _tell_what_changed(self, path: str, fixed: int, status: os.stat_result) -> None:
         self.tell(f"{path}: applied {plural(fixed, 'fix', 'fixes')}")
-        for other in (*leftovers.indexes_of(path), *leftovers.manifests_listing(path)):
-            self.tell(f"{other} is now stale, since {path} has changed")
+        for manifest in leftovers.manifests_listing(path):
+            self.tell(f"{manifest} is now stale, since {path} has changed")
+        for index in leftovers.indexes_of(path):
+            self.tell(f"{index} was made before {path} changed, and may be stale")
         if status.st_nlink > 1:
             self.tell(f"{path}: its other hard links keep the old content")
 

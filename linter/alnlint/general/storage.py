@@ -96,7 +96,12 @@ def unportable_form(reading: Reading) -> Iterator[Finding]:
     advice = "save it as UTF-8 with LF line ends and no byte-order mark"
     fix = safe_fix(advice) if oddities else None
     suffix = split_suffix(reading.path)[1]
-    if reading.file and suffix and not (saved.codec and suffix in saved.codec.suffixes):
+    if (
+        reading.file
+        and not reading.is_stream
+        and suffix
+        and not (saved.codec and suffix in saved.codec.suffixes)
+    ):
         content = f"{saved.codec.name} data" if saved.codec else "plain text"
         oddities.append(f"is {content} named {suffix}")
     if oddities and reading.identity.fits and not reading.is_blank:

@@ -1,6 +1,9 @@
 """A table for MultiQC's custom content. MultiQC finds it if the file is named *_mqc.json."""
 
 import json
+import os
+import re
+from collections import Counter
 
 from alnlint.reports.base import Reporter
 from alnlint.reports.records import Record
@@ -19,19 +22,31 @@ _HEADERS: dict[str, Record] = {
 }
 
 
-def _sample(path: str) -> str:
-    """MultiQC puts names into its page as they are, so markup in them is spelt out."""
-    return escape(path).translate({ord(mark): f"%{ord(mark):02X}" for mark in "<>&\"'"})
+_MARKUP = {ord(mark): f"%{ord(mark):02X}" for mark in "<>&\"'"}
+# A slash that is none to MultiQC, and an invisible joiner that breaks up its extensions.
+_UNCLEANABLE = str.maketrans({"/": "\u2215", ".": ".\u2060", "_": "_\u2060"})
+
+
+def _sample_names(paths: list[str]) -> dict[str, str]:
+    """MultiQC cuts folders and extensions off names, and merges the rows that then share one."""
+    stems = {path: re.split("[._-]", os.path.basename(path))[0] for path in paths}
+    counts = Counter(stems.values())
+    names = {path: escape(path).translate(_MARKUP) for path in paths}
+    return {
+        path: name.translate(_UNCLEANABLE) if counts[stems[path]] > 1 else name
+        for path, name in names.items()
+    }
 
 
 class Report(Reporter):
     def finish(self, summary: Summary) -> None:
+        names = _sample_names([*summary.files, *(path for path, _ in summary.failures)])
         data: dict[str, Record] = {}
         for path, totals in summary.files.items():
             status = "fail" if totals.errors else "warn" if totals.warnings else "pass"
             values = {**vars(totals), "status": status, "format": totals.format or "-"}
-            data[_sample(path)] = {name: values[name] for name in _HEADERS}
-        data |= {_sample(path): {"status": "fail"} for path, _ in summary.failures}
+            data[names[path]] = {name: values[name] for name in _HEADERS}
+        data |= {names[path]: {"status": "fail"} for path, _ in summary.failures}
         table = {
             "id": "alnlint",
             "section_name": "alnlint",

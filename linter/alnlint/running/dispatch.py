@@ -30,7 +30,8 @@ _ENOUGH_LARGE_FILES = 4
 
 def stored_size(task: Task) -> int | None:
     """None for a stream or a pipe."""
-    return os.path.getsize(task.file) if task.file and os.path.isfile(task.file) else None
+    file = None if task.is_stream else task.file
+    return os.path.getsize(file) if file and os.path.isfile(file) else None
 
 
 def estimated_text(task: Task) -> int:

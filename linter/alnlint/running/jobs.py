@@ -15,7 +15,7 @@ def check_task(
     task: Task, map_pieces: PieceMapper = map_here, on_bytes: Callable[[int], None] | None = None
 ) -> FileResult:
     def check() -> FileResult:
-        if task.file is None:
+        if task.is_stream or task.file is None:
             if sys.stdin is None:
                 raise RunError("standard input is closed")
             return check_stream(task, sys.stdin.buffer, map_pieces, on_bytes)

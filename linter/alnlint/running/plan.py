@@ -69,7 +69,8 @@ class Plan:
             self.passed_over.append(FileResult(name, skipped="excluded"))
         else:
             settings = self.resolver.settings_for(Path(shown))
-            self.tasks.append(Task(shown, None, settings, self._format, may_skip))
+            file = Path(name) if name and Path(name).parent.is_dir() else None
+            self.tasks.append(Task(shown, file, settings, self._format, may_skip, is_stream=True))
 
     def _add_file(self, path: str, folder: FolderPlan) -> None:
         if not self.is_new(path):

@@ -3,12 +3,19 @@
 from collections.abc import Callable, Iterator
 
 from alnlint.checking.checker import Task
+from alnlint.checking.identify import expected_format
 from alnlint.checking.result import FileResult
 from alnlint.running.dispatch import Dispatcher
 from alnlint.running.folders import FolderChecks
 from alnlint.running.plan import Plan, companion_tasks
 
 Fixer = Callable[[Task], FileResult]
+
+
+def _fixing_order(task: Task) -> tuple[bool, bool]:
+    """A companion is rebuilt from another file, which has to be fixed first."""
+    format = expected_format(task.path, None)
+    return (format.is_companion, format.is_binary) if format else (False, False)
 
 
 def run_plan(plan: Plan, dispatcher: Dispatcher, fix: Fixer | None = None) -> Iterator[FileResult]:
@@ -23,6 +30,8 @@ def run_plan(plan: Plan, dispatcher: Dispatcher, fix: Fixer | None = None) -> It
                 yield from with_companions((fix or dispatcher.check_here)(task))
 
     yield from plan.passed_over
-    for result in map(fix, plan.tasks) if fix else dispatcher.check_all(plan.tasks):
+    for result in (
+        map(fix, sorted(plan.tasks, key=_fixing_order)) if fix else dispatcher.check_all(plan.tasks)
+    ):
         yield from with_companions(result)
     yield from folders.results()

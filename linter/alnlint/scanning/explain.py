@@ -91,10 +91,18 @@ class _Rejection:
         if len(labels) == 1 and described:
             return self._wrong_value(described[0], start, end)
         found = self._quote(start, end)
-        if not labels:
-            where = " after the last field" if END in expected and SEPARATOR not in expected else ""
+        # Where the text could have ended, the table also lists what only enclosing text allows.
+        if not labels or (END in expected and not self.separator):
+            is_surplus = self.separator and END in expected and SEPARATOR not in expected
+            where = " after the last field" if is_surplus else ""
             return Finding(self._place(start, end), f"unexpected {found}{where}")
+        if len(labels) == 2:
+            labels = sorted({self._described(name) for name in names})
         return Finding(self._place(start, end), f"expected {series(labels)}, found {found}")
+
+    def _described(self, name: str) -> str:
+        expectation = self._expectation(name)
+        return self._label(name) + (f" ({expectation})" if expectation else "")
 
     def _wrong_value(self, name: str, start: int, end: int) -> Finding:
         if end - start > _LONGEST_WORD:

@@ -179,6 +179,7 @@ def scan(
                 verdict = too_deep
                 break
             if action == 0:
+                verdict = state
                 break
 
             state = action
