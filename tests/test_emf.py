@@ -106,3 +106,34 @@ def test_a_long_block_is_not_held_in_memory(data):
     tracemalloc.stop()
     assert [d.rule for d in result.diagnostics] == ([] if data else ["missing-data"])
     assert peak < len(text) / 2
+
+
+@pytest.mark.parametrize(
+    ("tree", "is_sound"),
+    [
+        ("[&R] (P0: 0.1, 'P1':2e-3[note])top:0;", True),
+        ("(P0:0.1P1:0.2);", False),
+        ("(P0:1,P1:1):1:x:3;", False),
+        ("(P0:1[&&NHX:D=NB=3],P1:1);", False),
+        ("P0:1,P1:1);", False),
+    ],
+)
+def test_trees_as_data(tree, is_sound):
+    text = f"{GENE_HEADER}SEQ a P0 1 1 9 1 G N\nSEQ a P1 1 1 9 1 G N\nDATA\n{tree}\n//\n"
+    assert found(text) == ([] if is_sound else [(7, "malformed-tree")])
+
+
+def test_padding_does_not_excuse_a_block_with_ancestors():
+    text = f"{EMF_HEADER}SEQ a 1 1 9 1\nSEQ b 1 1 1 1\nSEQ c 1 1 2 1\nDATA\nAAA\nC.C\n//\n"
+    assert found(text) == []
+    assert found(text.replace("SEQ c", "SEQ ancestral_sequences")) == [(4, "residue-count")]
+
+
+def test_a_lost_terminator_before_a_species_that_is_a_number():
+    one = "SEQ 9606 1 1 1 1\nDATA\nA\n"
+    assert found(f"{EMF_HEADER}{one}{one}//\n") == [(6, "unterminated-block")]
+
+
+def test_a_seq_above_all_its_comp_lines_is_one_error():
+    text = EMF_HEADER + "SEQ a m\n" + "COMP m s A r 1 1 1\n" * 4 + "DATA\n" + "A\n" * 4 + "//\n"
+    assert found(text) == [(5, "comp-after-seq")]

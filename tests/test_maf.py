@@ -105,3 +105,26 @@ def test_megabytes_of_blank_lines_are_cut_into_pieces():
 
 def test_prose_under_a_maf_name_is_not_clean():
     assert found("Dear colleague,\nthe alignment follows.\n", "maf") == [(1, "wrong-kind")]
+
+
+@pytest.mark.parametrize(
+    "line", ["x b.c 0 4 + 90 ACGT", "b.c 0 4 + 90 I", "Q ant.c1 9999", "j ant.c1 N 0 C 0"]
+)
+def test_a_known_line_under_another_type_is_an_error(line):
+    assert found(f"{HEADER}a\n{ROW}{line}\n") == [(4, "mistyped-line")]
+
+
+def test_plain_dna_gets_no_excuse_as_codons():
+    assert [d.rule for d in errors("a\ns a.c 0 2 + 90 ACGTAC\n")] == ["size-mismatch"]
+
+
+def test_a_comment_about_a_version_is_no_misspelt_header():
+    assert found(f"# mask version=2\n# maf version 2 soon\na\n{ROW}") == [(1, "missing-header")]
+
+
+def test_a_q_line_settles_which_of_two_rows_is_ragged():
+    assert found(f"{HEADER}a\ns b.c 0 3 + 9 ACG\nq b.c 99-9\n{ROW}") == [(3, "ragged-row")]
+
+
+def test_a_header_after_a_megabyte_of_comments():
+    assert found("# c\n" * 250_000 + f"{HEADER}a\n{ROW}") == []

@@ -4,7 +4,7 @@ from alnlint.checking.batch import Batch, shared, syntax_errors
 from alnlint.checking.folder import FindingIn, Folder
 from alnlint.checking.format import Format, Likeness
 from alnlint.checking.reading import Reading
-from alnlint.checking.repeats import Keyed, Names, OncePerKey, RepeatedNames
+from alnlint.checking.repeats import Keyed, Names, Nowhere, OncePerKey, RepeatedNames
 from alnlint.checking.rule import FileRule, Stage
 from alnlint.checking.siblings import batches_of, head_of, line_offsets
 from alnlint.config.settings import Reference, Settings
@@ -68,6 +68,7 @@ __all__ = [
     "Names",
     "Node",
     "Note",
+    "Nowhere",
     "OncePerKey",
     "Parsed",
     "Place",

@@ -1,11 +1,11 @@
 """Sequences that are pieced together from several regions."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 import numpy as np
 
-from alnlint.authoring import ERROR, Finding, Found, Note, quote, safe_fix
+from alnlint.authoring import ERROR, Finding, Found, Note, arrays, quote, safe_fix
 
 from .blocks import Block, Entry, blocks
 from .format import EMF, EmfBatch
@@ -19,15 +19,22 @@ def parts_by_composite(block: Block) -> dict[bytes, list[Entry]]:
     return dict(parts)
 
 
-def noted_composites(batch: EmfBatch, block: Block) -> set[bytes]:
-    """The regions that Ensembl's `###` comments describe as composites."""
+def noted_composites(batch: EmfBatch, block: Block) -> dict[bytes, int | None]:
+    """The regions that Ensembl's `###` comments describe, with their parts' span if legible."""
     if not (rows := block.outline.heading["note"]):
-        return set()
+        return {}
     notes = GRAMMAR.parse(batch.all.take(np.array(rows)), "composite_note")
-    return set(notes.take(notes.sound)["REGION"].raws())
+    notes = notes.take(notes["IS"].present)
+    whole = notes.take(notes.sound)
+    starts, ends = whole.all("START"), whole.all("END")
+    spans = arrays.total_by(starts.owner, ends.ints - starts.ints + 1, len(whole)).tolist()
+    known = {
+        region: span or None for region, span in zip(whole["REGION"].raws(), spans, strict=True)
+    }
+    return dict.fromkeys(notes["REGION"].raws()) | known
 
 
-def is_composite(seq: Entry, noted: set[bytes]) -> bool:
+def is_composite(seq: Entry, noted: Container[bytes]) -> bool:
     """Whether a SEQ line has Ensembl's form of composite, with coordinates of its own."""
     return bool(seq.start) and (seq.region in noted or seq.region.startswith(b"Composite_"))
 
@@ -59,15 +66,19 @@ def comp_after_seq(batch: EmfBatch) -> Iterator[Found]:
     """
     for block in _compara_blocks(batch):
         seqs = {seq.region: seq for seq in block.seqs} if block.comps else {}
-        for comp in block.comps:
-            seq = seqs.get(comp.key)
-            if seq and comp.is_sound and seq.row < comp.row:
-                moved = seq.place().insert_line_before(comp.form.text(comp.number))
+        for key, parts in parts_by_composite(block).items():
+            seq = seqs.get(key)
+            late = [comp for comp in parts if seq and comp.is_sound and seq.row < comp.row]
+            if seq and late:
+                moved = [
+                    seq.place().insert_line_before(comp.form.text(comp.number)) for comp in late
+                ]
+                removed = [comp.place().delete_line() for comp in late]
                 yield Finding(
-                    comp.place("COMPOSITE_ID"),
-                    f"this COMP line comes after the SEQ line of {quote(comp.key)}",
+                    late[0].place("COMPOSITE_ID"),
+                    f"the SEQ line of {quote(key)} comes before {len(late)} of its COMP lines",
                     related=(Note(seq.place("REGION"), "the SEQ line"),),
-                    fix=safe_fix("move it above the SEQ line", moved, comp.place().delete_line()),
+                    fix=safe_fix("move the COMP lines above the SEQ line", *moved, *removed),
                 )
 
 
@@ -125,3 +136,34 @@ def composite_without_comp(batch: EmfBatch) -> Iterator[Found]:
             if seq.is_sound and not seq.start and seq.region not in parts:
                 message = f"{quote(seq.region)} has no coordinates and no COMP lines"
                 yield Finding(seq.place("REGION"), message)
+
+
+@EMF.rule("EMF213", "composite-exceeds-parts", ERROR)
+def composite_exceeds_parts(batch: EmfBatch) -> Iterator[Found]:
+    """A composite is no longer than the parts that its `###` comment lists.
+
+    Before release 79, Ensembl wrote ends that were too large, so those files are not checked.
+
+    Bad:
+        ### ant Composite_7 is: scaffold:Ant1:s9:11:11:1
+        SEQ ant Composite_7 1 2 1
+                            ^^^
+        DATA
+        A
+        C
+        //
+
+    Good:
+        ### ant Composite_7 is: scaffold:Ant1:s9:11:11:1 + scaffold:Ant1:s4:5:9:-1
+        SEQ ant Composite_7 1 2 1
+        DATA
+        A
+        C
+        //
+    """
+    for block in _compara_blocks(batch) if batch.context.has_exact_composites else ():
+        noted = noted_composites(batch, block)
+        for seq in block.seqs if noted else ():
+            if seq.is_placed and (parts := noted.get(seq.region)) and seq.span > parts:
+                message = f"the composite spans {seq.span}, but its parts add up to {parts}"
+                yield Finding(seq.coordinates(), message)

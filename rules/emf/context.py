@@ -12,6 +12,7 @@ from .grammar import GRAMMAR, Subformat, parse_seqs
 from .outline import Columns
 
 _DECLARED = {**{str(subformat): subformat for subformat in Subformat}, "gene_tree": Subformat.GENE}
+_FIRST_RELEASE_WITH_EXACT_COMPOSITES = 79
 _FIRST_DATA = re.compile(rb"^DATA[ \t]*\n", re.M)
 _EXTENDED = re.compile(rb"^# *Alignments.*(low.coverage|extended)", re.M | re.I)
 _REGION_SPECIES = re.compile(rb"^# *Region: *([A-Z][a-z]+ [a-z ]+) \S+:", re.M)
@@ -26,6 +27,10 @@ class Context(NamedTuple):
     main_species: bytes
     is_in_grid: bool = False  # the piece starts among the rows of a block
     columns: Columns | None = None  # of that block, if its heading can be trusted
+
+    @property
+    def has_exact_composites(self) -> bool:
+        return max(self.releases, default=0) >= _FIRST_RELEASE_WITH_EXACT_COMPOSITES
 
 
 def first_context(head: bytes) -> Context:

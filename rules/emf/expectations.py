@@ -10,7 +10,6 @@ from .format import EmfBatch
 from .grammar import Subformat
 
 ANCESTOR = b"ancestral_sequences"
-_FIRST_RELEASE_WITH_EXACT_COMPOSITES = 79
 
 
 class Expectation(NamedTuple):
@@ -25,7 +24,7 @@ class Expectation(NamedTuple):
 
 class Expectations(NamedTuple):
     seqs: list[Expectation]
-    is_extended: bool
+    is_extended: bool | None  # None: only if the rows have padding
 
 
 def is_ancestor(seq: Entry) -> bool:
@@ -43,7 +42,7 @@ def expectations(batch: EmfBatch, block: Block) -> Expectations:
     parts, noted = parts_by_composite(block), noted_composites(batch, block)
     regions = {seq.region for seq in block.seqs}
     are_parts_sure = all(comp.is_placed and comp.key in regions for comp in block.comps)
-    has_loose_ends = max(context.releases, default=0) < _FIRST_RELEASE_WITH_EXACT_COMPOSITES
+    has_loose_ends = not context.has_exact_composites
     found, has_composite = [], False
     for column, seq in enumerate(block.seqs):
         is_pieced = is_composite(seq, noted)
@@ -59,8 +58,14 @@ def expectations(batch: EmfBatch, block: Block) -> Expectations:
             found.append(
                 Expectation(column, sum(spans), arithmetic, quote(seq.species), place, None)
             )
-    has_tree_alone = bool(block.outline.heading["tree"]) and not any(map(is_ancestor, block.seqs))
-    return Expectations(found, context.is_extended or has_composite or has_tree_alone)
+    has_ancestors = any(map(is_ancestor, block.seqs))
+    if (
+        context.is_extended
+        or has_composite
+        or (block.outline.heading["tree"] and not has_ancestors)
+    ):
+        return Expectations(found, True)
+    return Expectations(found, False if has_ancestors else None)  # only plain EPO has ancestors
 
 
 def _own(column: int, seq: Entry, may_be_short: bool | None) -> Expectation:

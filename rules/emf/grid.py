@@ -85,7 +85,8 @@ def _discrepancies(tally: Tally) -> list[_Discrepancy]:
     if not counted or not tally.right_rows:
         return []
     counts, doubt = np.sum(counted, axis=0).tolist(), tally.bad_rows
-    is_extended = is_extended or any(part.has_dots for part in tally.parts)
+    if is_extended is None:
+        is_extended = any(part.has_dots for part in tally.parts)
     every = [_Discrepancy(seq, counts[seq.column]) for seq in seqs]
     # A bad row may or may not hold a residue.
     off = [item for item in every if not -doubt <= item.excess <= 0]

@@ -11,6 +11,7 @@ from alnlint.authoring import (
     Finding,
     Found,
     Note,
+    Nowhere,
     Place,
     Settings,
     series,
@@ -33,11 +34,19 @@ def malformed_header(batch: EmfBatch) -> Iterator[Found]:
                  ^^^^^^^
         ##DATE 2024-05-01
         ##RELEASE 112
+        SEQ ant 2 100 100 1
+        DATA
+        A
+        //
 
     Good file:
         ##FORMAT (compara)
         ##DATE 2024-05-01
         ##RELEASE 111 112
+        SEQ ant 2 100 100 1
+        DATA
+        A
+        //
     """
     if len(broken := batch.broken(*_REQUIRED)):
         yield syntax_errors(broken, words=False)
@@ -88,11 +97,19 @@ class MissingHeader(_HeaderRule):
     Bad file:
         ##FORMAT (compara)
         ##DATE 2024-05-01
+        SEQ ant 2 100 100 1
+        DATA
+        A
+        //
 
     Good file:
         ##FORMAT (compara)
         ##DATE 2024-05-01
         ##RELEASE 112
+        SEQ ant 2 100 100 1
+        DATA
+        A
+        //
     """
 
     def finish(self, complete: bool) -> Iterator[Found]:
@@ -112,11 +129,19 @@ class RepeatedHeader(_HeaderRule):
     Bad:
         ##RELEASE 113
         ^^^^^^^^^^^^^
+        SEQ ant 2 100 100 1
+        DATA
+        A
+        //
 
     Good file:
         ##FORMAT (compara)
         ##DATE 2024-05-01
         ##RELEASE 112 113
+        SEQ ant 2 100 100 1
+        DATA
+        A
+        //
     """
 
     def repeated(self, kind: str, place: Place) -> Iterator[Found]:
@@ -161,9 +186,17 @@ def unknown_header(batch: EmfBatch) -> Iterator[Found]:
     Bad:
         ##SOURCE nightly
         ^^^^^^^^^^^^^^^^
+        SEQ ant 2 100 100 1
+        DATA
+        A
+        //
 
     Good:
         # source: nightly
+        SEQ ant 2 100 100 1
+        DATA
+        A
+        //
     """
     if len(lines := batch.lines("other_header")):
         yield lines.each(
@@ -201,3 +234,27 @@ def wrong_subformat(batch: EmfBatch) -> Iterator[Found]:
         named = batch.lines("format")["SUBFORMAT"].take(slice(1))
         message = f"the subformat is given as {declared}, but the SEQ lines are {actual}"
         yield named.each(None, lambda i: Finding(named.place(i), message))
+
+
+@EMF.rule("EMF107", "headers-without-blocks", WARNING)
+class HeadersWithoutBlocks(Nowhere):
+    """The file has at least one block.
+
+    Otherwise the dump died early, or the file is truncated.
+
+    Bad:
+        # Alignments: 2 insects EPO
+
+    Good:
+        SEQ ant 2 100 100 1
+        DATA
+        A
+        //
+    """
+
+    @classmethod
+    def summarise(cls, batch: EmfBatch) -> bool:
+        return bool(batch.all.is_a("seq", "data").any())
+
+    def complaint(self) -> str:
+        return "the file has no blocks"

@@ -1,6 +1,7 @@
 """Newick and NHX trees, and their labels against the SEQ lines."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,8 @@ from .composites import is_composite, noted_composites
 from .format import EMF, EmfBatch
 from .grammar import GRAMMAR, Subformat
 
+# A colon may be part of a label, but not like this.
+_RUN_ON = re.compile(rb"^:|:[0-9]+\.[0-9]")
 _DELETED_FROM_LABELS = b",(:;)"
 _ANY_COORDINATES = b" *"  # no label holds a blank
 
@@ -33,6 +36,7 @@ class Label(NamedTuple):
     whole: bytes  # in case the last colon starts no branch length
     is_leaf: bool
     start: int
+    end: int
     length_span: tuple[int, int] | None
 
 
@@ -45,10 +49,7 @@ class Tree(NamedTuple):
         return self.parsed.source.place(int(self.parsed.row[0]), start, end)
 
     def place_of(self, label: Label) -> Place:
-        return self.place(
-            label.start,
-            label.length_span[0] - 1 if label.length_span else label.start + len(label.whole),
-        )
+        return self.place(label.start, label.end)
 
 
 def _labels(parsed: Parsed) -> list[Label]:
@@ -58,14 +59,18 @@ def _labels(parsed: Parsed) -> list[Label]:
     for name, node_start, node_end in parsed.nodes(0):
         if name in ("leaf", "inner"):
             if start >= 0:
-                text = bytes(data[start : last_part[0] - 1 if last_part else end])
+                whole = bytes(data[start:end])
+                text = whole.rpartition(b":")[0] if last_part else whole
+                width = len(text)
                 if text.startswith(b"'"):
                     text = text[1 : text.rfind(b"'")].replace(b"''", b"'")
-                labels.append(Label(text, bytes(data[start:end]), name == "leaf", start, last_part))
+                labels.append(Label(text, whole, name == "leaf", start, start + width, last_part))
             start, last_part = -1, None
         elif name != "COMMENT":
             if start < 0:
-                start = node_start - (name == "PART")
+                start = (
+                    parsed.source.data.rindex(b":", 0, node_start) if name == "PART" else node_start
+                )
             end = node_end
             if name == "PART":
                 last_part = (node_start, node_end)
@@ -120,6 +125,11 @@ def malformed_tree(batch: EmfBatch) -> Iterator[Found]:
             yield finding._replace(message=f"malformed tree: {finding.message}")
             continue
         ids = {seq.key for seq in tree.block.seqs}
+        for label in tree.labels:
+            if _RUN_ON.search(label.text) and not {label.text, label.whole} & ids:
+                message = f"malformed tree: {quote(label.whole)} has two branch lengths"
+                yield Finding(tree.place_of(label), message, "a comma may be missing")
+                break
         spans = [
             label.length_span
             for label in tree.labels
@@ -132,7 +142,7 @@ def malformed_tree(batch: EmfBatch) -> Iterator[Found]:
             yield Finding(lengths.place(index), message)
 
 
-def _names_in_trees(seq: Entry, is_gene: bool, composites: set[bytes]) -> Iterator[bytes]:
+def _names_in_trees(seq: Entry, is_gene: bool, composites: Container[bytes]) -> Iterator[bytes]:
     """The labels, or the ends of labels, that stand for a SEQ line."""
     if is_gene:
         yield from (seq.key, seq.key.translate(None, _DELETED_FROM_LABELS))

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import Ints, Mask, Parsed, arrays, shared
+from alnlint.authoring import Ints, Mask, Parsed, all_but, arrays, shared
 
 from .format import ASIDES, Before, MafBatch
+
+_NOT_PLAIN_DNA = all_but(b"ACGTNacgtn-")
 
 
 class Paragraphs(NamedTuple):
@@ -39,7 +41,7 @@ class Rows:
     """The sound `s` lines."""
 
     def __init__(self, batch: MafBatch) -> None:
-        self.lines = batch.lines("s")
+        self._batch, self.lines = batch, batch.lines("s")
         self.src, self.text = self.lines["SRC"], self.lines["TEXT"]
         self.start, self.size = self.lines["START"].ints, self.lines["SIZE"].ints
         self.src_size = self.lines["SRC_SIZE"].ints
@@ -61,7 +63,8 @@ class Rows:
         if is_headerless:  # LAST: amino acids with frameshifts, or three-letter names
             forward, back = text.count(b"\\"), text.count(b"/")
             as_codons = 3 * (symbols - forward - back) + forward - back
-            self.is_translated[odd] = (size == as_codons) | (3 * size == symbols)
+            is_protein = text.find(_NOT_PLAIN_DNA) >= 0
+            self.is_translated[odd] = is_protein & ((size == as_codons) | (3 * size == symbols))
 
     @cached_property
     def is_minus(self) -> Mask:
@@ -85,8 +88,11 @@ class Rows:
             return first
         alike = arrays.first_equal(group * (length.max() + 1) + length)
         votes = np.bincount(alike)[alike]
-        # Between equals, the rows whose size fits their text are right, and then the earlier.
-        fitting = np.bincount(alike, ~self.has_wrong_size)[alike]
+        # Between equals, the rows that their size and q line bear out are right, then the earlier.
+        is_borne_out = ~self.has_wrong_size
+        q, owner = matching(self._batch, "q")
+        is_borne_out[owner[q["QUALITY"].length != length[owner]]] = False
+        fitting = np.bincount(alike, is_borne_out)[alike]
         best_first = np.lexsort((alike, -fitting, -votes, group))
         return best_first[first].astype(np.int64)
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from alnlint.authoring import (
     ERROR,
     WARNING,
-    WHOLE_FILE,
     FileRule,
     Finding,
     Found,
     Note,
+    Nowhere,
     Place,
     Settings,
     safe_fix,
@@ -48,7 +48,7 @@ def malformed_header(batch: MafBatch) -> Iterator[Found]:
         yield broken.each(is_meant, lambda i: explain_pairs(broken, i))
     misspelt = batch.lines("misspelt_header")
     for index in (misspelt.line == header_line).nonzero()[0].tolist():
-        tag = misspelt["MISSPELT_TAG"].raw(index).removesuffix(b"version").rstrip()
+        tag = misspelt["MISSPELT_TAG"].raw(index).rpartition(b"version")[0].rstrip()
         place = misspelt.place(index)._replace(end_column=1 + len(tag))
         mended = GRAMMAR.parse_lines(_TAG.encode() + misspelt.raw(index)[len(tag) :], "line")
         can_mend = mended.sound[0] and mended["VERSION"].present[0]
@@ -206,7 +206,7 @@ class DataAfterEof(FileRule[_Marks]):
 
 
 @MAF.rule("MAF106", "no-blocks", WARNING)
-class NoBlocks(FileRule[bool]):
+class NoBlocks(Nowhere):
     """A file with a header has at least one block.
 
     An aligner that found nothing writes such a file, and so does one that died early.
@@ -220,16 +220,9 @@ class NoBlocks(FileRule[bool]):
         s ant.c1 0 4 + 90 ACGT
     """
 
-    is_empty = True
-
     @classmethod
     def summarise(cls, batch: MafBatch) -> bool:
-        return bool(batch.context.header_line) and not batch.all.is_a("a", "s").any()
+        return not batch.context.header_line or bool(batch.all.is_a("a", "s").any())
 
-    def add(self, summary: bool) -> tuple[()]:
-        self.is_empty &= summary
-        return ()
-
-    def finish(self, complete: bool) -> Iterator[Found]:
-        if complete and self.is_empty:
-            yield Finding(WHOLE_FILE, "the file has a header and no blocks")
+    def complaint(self) -> str:
+        return "the file has a header and no blocks"

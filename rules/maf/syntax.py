@@ -135,7 +135,9 @@ def _unknown(batch: MafBatch) -> _Unknown | None:
     opens = found.openers.row[paragraph] == lines.row
     shapes = GRAMMAR.parse(lines, "mistyped")
     heads_rows = opens & (found.s_count[paragraph] > 0)
-    is_mistyped = heads_rows | (shapes.sound & ~lines["TYPE"].equals(*_OTHER_TYPES))
+    # A new type of line may well have a score or a name, but not all the fields of a known one.
+    is_loose = shapes.weigh(dict.fromkeys(("QUALITY_SHAPE", "A_SHAPE", "TRACK_SHAPE"), 1), {}) > 0
+    is_mistyped = heads_rows | (shapes.sound & ~(is_loose & lines["TYPE"].equals(*_OTHER_TYPES)))
     if not batch.text.is_ascii:
         is_mistyped |= [bool(lookalike_in(lines["TYPE"], index)) for index in range(len(lines))]
     in_unknown_paragraph = found.openers.is_a("unknown")[paragraph]

@@ -18,7 +18,7 @@ from alnlint.config.settings import Settings
 from alnlint.diagnostics import Diagnostic, Excerpt, Fix, Severity
 from alnlint.findings import Place
 from alnlint.reading.pieces import Ending, Piece, cut_into_pieces
-from alnlint.reading.reader import HEAD_BYTES, Reader
+from alnlint.reading.reader import Reader
 from alnlint.scanning.text import Text
 
 PieceMapper = Callable[[Iterable[PieceJob]], Iterator[tuple[PieceJob, PieceResult]]]
@@ -105,7 +105,7 @@ class _FileCheck:
             format = reading.identity.format
             if self._skips(format):
                 return result
-            reading.is_blank = not head.strip() and len(head) < HEAD_BYTES
+            reading.is_blank = not head.strip() and self.reader.is_all_in_head
             if format and reading.identity.fits and not reading.is_blank:
                 reading.context = result.context = format.first_context(head)
                 self._check_text(format, chunks, reading.context)

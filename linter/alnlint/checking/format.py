@@ -44,7 +44,7 @@ class Format(RuleSet, Generic[Context]):
         return True
 
     def recognise(self, head: bytes) -> Likeness:
-        """What the first 256 kB of text say. Their last line may be cut off."""
+        """What the head says: 256 kB, or more if comments fill that. Its last line may be cut."""
         return Likeness.MAYBE
 
     def impostor(self, head: bytes) -> Foreign | None:

@@ -1,5 +1,6 @@
 """Bases for file rules about what has been seen before."""
 
+from abc import abstractmethod
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from alnlint.checking.rule import FileRule
 from alnlint.config.settings import Settings
-from alnlint.findings import Finding, Findings, Found, Note, Place
+from alnlint.findings import WHOLE_FILE, Finding, Findings, Found, Note, Place
 from alnlint.scanning.arrays import Hashes, Ints
 from alnlint.scanning.interner import Interner, append_rows
 from alnlint.scanning.spans import Spans
@@ -70,3 +71,20 @@ class OncePerKey(FileRule[Keyed]):
         new: list[Found] = [finding for key, finding in summary.items() if key not in self._seen]
         self._seen.update(summary)
         return new
+
+
+class Nowhere(FileRule[bool]):
+    """For something that a file should have somewhere. A summary says that a batch has it."""
+
+    is_found = False
+
+    def add(self, summary: bool) -> tuple[()]:
+        self.is_found |= summary
+        return ()
+
+    def finish(self, complete: bool) -> Iterator[Found]:
+        if complete and not self.is_found:
+            yield Finding(WHOLE_FILE, self.complaint())
+
+    @abstractmethod
+    def complaint(self) -> str: ...

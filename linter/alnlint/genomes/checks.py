@@ -1,14 +1,14 @@
 """A row's name, source length and bases against a genome."""
 
-from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.checking.rule import FileRule
+from alnlint.checking.repeats import Nowhere
+from alnlint.config.settings import Settings
 from alnlint.errors import RunError
-from alnlint.findings import WHOLE_FILE, Finding, Found, Place
+from alnlint.findings import Finding, Place
 from alnlint.genomes.library import Genome
 from alnlint.scanning.arrays import Mask
 from alnlint.wording import escape, quote, series
@@ -107,17 +107,14 @@ def compare(genome: Genome, name: str, start: int, is_minus: bool, bases: bytes)
     )
 
 
-class UnusedReferences(FileRule[bool]):
+class UnusedReferences(Nowhere):
     """A summary says whether a reference applied to some row of the batch."""
 
-    is_used = False
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self.is_found = not settings.references
 
-    def add(self, summary: bool) -> tuple[()]:
-        self.is_used |= summary
-        return ()
-
-    def finish(self, complete: bool) -> Iterator[Found]:
-        if self.settings.references and complete and not self.is_used:
-            species = {quote(ref.species): 0 for ref in self.settings.references if ref.species}
-            reason = f": no row is of {series(species)}" if species else ""
-            yield Finding(WHOLE_FILE, f"nothing was checked against a reference{reason}")
+    def complaint(self) -> str:
+        species = {quote(ref.species): 0 for ref in self.settings.references if ref.species}
+        reason = f": no row is of {series(species)}" if species else ""
+        return f"nothing was checked against a reference{reason}"

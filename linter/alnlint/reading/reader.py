@@ -1,5 +1,6 @@
 """The one place that reads input: stored bytes in, normalised text out."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import IO
@@ -10,6 +11,8 @@ from alnlint.reading.pieces import Ending
 from alnlint.reading.unpack import CHUNK_BYTES, unpack
 
 HEAD_BYTES = 1 << 18
+_LONGEST_HEAD = 16 << 20
+_DATA_LINE = re.compile(rb"^[ \t]*[^#\s]", re.M)
 _SIGNATURE_BYTES = 512
 
 
@@ -39,6 +42,7 @@ class Reader:
         self.damage: DamageError | None = None
         self.stored_bytes = 0
         self.signature = b""  # the first unpacked bytes
+        self.is_all_in_head = False
         self._stream = stream
         self._observers = tuple(observers)
 
@@ -80,8 +84,14 @@ class Reader:
         """The head of the text, and all of it in chunks. Damage ends them and is noted."""
         chunks = normalise.unify_line_ends(self.narrowed(), self.saved)
         chunks = normalise.stop_at_long_line(normalise.stop_at_nul_run(chunks), max_line_bytes)
-        head, chunks = _peek(self._until_damage(chunks), HEAD_BYTES)
-        return head[:HEAD_BYTES], chunks
+        chunks, size = self._until_damage(chunks), HEAD_BYTES
+        while True:  # the head has to reach past the leading comments
+            start, chunks = _peek(chunks, size)
+            data = _DATA_LINE.search(start, 0, size - HEAD_BYTES // 2)
+            if data or len(start) < size or size >= _LONGEST_HEAD:
+                self.is_all_in_head = len(start) < size
+                return start[:size], chunks
+            size *= 4
 
     def ending(self) -> Ending:
         if self.damage:
