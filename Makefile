@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-COMPILED := $(addprefix linter/alnlint/scanning/,scanner.py scanner.pxd kernels.py kernels.pxd)
+COMPILED := $(addprefix linter/alnlint/scanning/,scanner.py kernels.py *.pxd)
 
 .PHONY: demo test test-installs lint docs fuzz benchmark
 

@@ -9,6 +9,7 @@ from alnlint.authoring import Ints, Mask, Parsed, all_but, arrays, shared
 
 from .format import ASIDES, Before, MafBatch
 
+PLACE_FIELDS = ("SRC", "START", "SIZE", "SRC_SIZE")  # of `s` and `e` lines
 _NOT_PLAIN_DNA = all_but(b"ACGTNacgtn-")
 
 
@@ -42,9 +43,8 @@ class Rows:
 
     def __init__(self, batch: MafBatch) -> None:
         self._batch, self.lines = batch, batch.lines("s")
-        self.src, self.text = self.lines["SRC"], self.lines["TEXT"]
-        self.start, self.size = self.lines["START"].ints, self.lines["SIZE"].ints
-        self.src_size = self.lines["SRC_SIZE"].ints
+        self.src, *numbers, self.text = self.lines.fields(*PLACE_FIELDS, "TEXT")
+        self.start, self.size, self.src_size = (field.ints for field in numbers)
         self.block = paragraphs(batch).of_row.take(self.lines.row)
         self.opens_block = arrays.first_of_runs(self.block)
         self.bases = self.text.length - self.text.count(b"-")

@@ -15,7 +15,7 @@ from alnlint.authoring import (
     unsafe_fix,
 )
 
-from .blocks import rows
+from .blocks import PLACE_FIELDS, rows
 from .format import MAF, MafBatch
 
 
@@ -86,7 +86,7 @@ def ragged_row(batch: MafBatch) -> Iterator[Found]:
 
 
 def _past_the_end(lines: Parsed) -> Findings:
-    start, size, src_size = (lines[name].ints for name in ("START", "SIZE", "SRC_SIZE"))
+    start, size, src_size = (field.ints for field in lines.fields(*PLACE_FIELDS)[1:])
 
     def word(index: int) -> Finding:
         end, limit = start[index] + size[index], src_size[index]

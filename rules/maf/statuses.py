@@ -34,8 +34,8 @@ def old_i_status(batch: MafBatch) -> Iterator[Found]:
         i ant.c1 N 0 C 0
     """
     if len(lines := batch.lines("i")):
-        for side in SIDES:
-            yield _among(lines[f"{side}_STATUS"], b"VDcSs", "is no longer in the specification")
+        for statuses in lines.fields("LEFT_STATUS", "RIGHT_STATUS"):
+            yield _among(statuses, b"VDcSs", "is no longer in the specification")
 
 
 @MAF.rule("MAF321", "unlisted-e-status", WARNING)

@@ -1,12 +1,22 @@
 cimport cython
 from libc.stdint cimport int16_t, int64_t, uint8_t, uint32_t, uint64_t
 
+from alnlint.scanning cimport memory
+
 cdef uint64_t ALL_BITS, HASH_SEED, HASH_PRIME, INTEGER_CEILING
 
-@cython.locals(item=Py_ssize_t, node=Py_ssize_t, last=Py_ssize_t)
+@cython.locals(offset=Py_ssize_t)
+cdef inline void _look_ahead(
+    const uint8_t[::1] data, const int64_t[::1] starts, Py_ssize_t item, Py_ssize_t reach
+) noexcept
+
+@cython.locals(
+    item=Py_ssize_t, node=Py_ssize_t, first=Py_ssize_t, last=Py_ssize_t, field=Py_ssize_t,
+    slot=Py_ssize_t, symbol=int16_t,
+)
 cpdef void locate(
     const int16_t[::1] symbols, const int64_t[::1] node_starts, const int64_t[::1] node_ends,
-    const int64_t[::1] firsts, const int64_t[::1] lasts, int16_t wanted,
+    const int64_t[::1] firsts, const int64_t[::1] lasts, const int16_t[::1] wanted,
     int64_t[::1] starts, int64_t[::1] ends,
 )
 
@@ -26,11 +36,8 @@ cpdef void parse_integers(
     int64_t[::1] values,
 )
 
-@cython.locals(
-    count=Py_ssize_t, last=Py_ssize_t, word=Py_ssize_t, position=Py_ssize_t, ones=uint64_t,
-    others=uint64_t,
-)
-cpdef void find_newlines(const uint8_t[::1] data, const uint64_t[::1] words, int64_t[::1] found)
+@cython.locals(item=Py_ssize_t, position=Py_ssize_t)
+cpdef void find_all(const uint8_t[::1] data, uint8_t byte, int64_t[::1] found)
 
 @cython.locals(
     item=Py_ssize_t, position=Py_ssize_t, start=Py_ssize_t, stop=Py_ssize_t, count=int64_t,
@@ -63,7 +70,7 @@ cpdef void find_mismatch(
 
 @cython.locals(
     item=Py_ssize_t, position=Py_ssize_t, end=Py_ssize_t, offset=Py_ssize_t, value=uint64_t,
-    word=uint64_t, prime=uint64_t, low=uint32_t, high=uint32_t,
+    word=uint64_t, prime=uint64_t,
 )
 cpdef void hash_spans(
     const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,

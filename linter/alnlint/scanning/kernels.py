@@ -4,11 +4,20 @@ A span is data[starts[i]:ends[i]]; an absent one is empty. A `members` table has
 of a class. Callers (spans.py, parsed.py, interner.py) see to it that the arrays fit each other.
 """
 
+from alnlint.scanning import memory
+
 # Typed in kernels.pxd: as literals, these would turn the loops into Python arithmetic.
 ALL_BITS = 0xFFFFFFFFFFFFFFFF
 HASH_SEED = 0xCBF29CE484222325
 HASH_PRIME = 0x9E3779B97F4A7C15
 INTEGER_CEILING = 10**18
+
+
+def _look_ahead(data: memoryview, starts: memoryview, item: int, reach: int) -> None:
+    """Spans lie too far apart for the processor to guess, and a batch outgrows its cache."""
+    if item + 12 < len(starts):
+        for offset in range(0, reach, 64):
+            memory.prefetch(data, starts[item + 12] + offset)
 
 
 def locate(
@@ -17,18 +26,22 @@ def locate(
     node_ends: memoryview,
     firsts: memoryview,
     lasts: memoryview,
-    wanted: int,
+    wanted: memoryview,
     starts: memoryview,
     ends: memoryview,
 ) -> None:
-    """The span of the first `wanted` node in each range of nodes, or -1."""
+    """For each `wanted` symbol in turn, the span of its first node in each range, or -1."""
     for item in range(len(firsts)):
-        node = firsts[item]
+        first = firsts[item]
         last = lasts[item]
-        while node < last and symbols[node] != wanted:
-            node += 1
-        starts[item] = node_starts[node] if node < last else -1
-        ends[item] = node_ends[node] if node < last else -1
+        for field in range(len(wanted)):
+            symbol = wanted[field]
+            node = first
+            while node < last and symbols[node] != symbol:
+                node += 1
+            slot = field * len(firsts) + item
+            starts[slot] = node_starts[node] if node < last else -1
+            ends[slot] = node_ends[node] if node < last else -1
 
 
 def weigh_nodes(
@@ -56,6 +69,7 @@ def parse_integers(
     """Signed decimal values, with or without text around. They stop at INTEGER_CEILING."""
     ceiling = INTEGER_CEILING
     for item in range(len(starts)):
+        _look_ahead(data, starts, item, 1)
         value = 0
         start = starts[item]
         end = ends[item]
@@ -76,28 +90,18 @@ def parse_integers(
         values[item] = -signed_value if negative else signed_value
 
 
-def find_newlines(data: memoryview, words: memoryview, found: memoryview) -> None:
-    """The offsets of the newlines. `words` is the data again, eight bytes at a time."""
-    count = 0
-    last = len(found) - 1
-    ones = ALL_BITS // 255
-    for word in range(len(words)):
-        others = words[word] ^ (10 * ones)
-        if (others - ones) & ~others & (128 * ones):  # some byte of it is 0
-            for position in range(8 * word, 8 * word + 8):
-                if data[position] == 10 and count <= last:
-                    found[count] = position
-                    count += 1
-    for position in range(8 * len(words), len(data)):
-        if data[position] == 10 and count <= last:
-            found[count] = position
-            count += 1
+def find_all(data: memoryview, byte: int, found: memoryview) -> None:
+    """The offsets of a byte, which occurs as often as `found` is long."""
+    position = -1
+    for item in range(len(found)):
+        found[item] = position = memory.find_byte(data, byte, position + 1)
 
 
 def count_byte(
     data: memoryview, starts: memoryview, ends: memoryview, byte: int, counts: memoryview
 ) -> None:
     for item in range(len(starts)):
+        _look_ahead(data, starts, item, 256)
         count = 0
         start = starts[item]
         while start < ends[item]:
@@ -127,6 +131,7 @@ def find_member(
         clear[0], clear[1], clear[2], clear[3], clear[4], clear[5],
     )  # fmt: skip
     for item in range(len(starts)):
+        _look_ahead(data, starts, item, 256)
         position = starts[item]
         end = ends[item]
         while position < end and end - starts[item] >= 32:
@@ -161,6 +166,8 @@ def find_mismatch(
     A `wildcard` in the first span goes with anything.
     """
     for item in range(len(starts)):
+        _look_ahead(data, starts, item, 256)
+        _look_ahead(data, other_starts, item, 256)
         start = starts[item]
         other = other_starts[item]
         length = min(ends[item] - start, other_ends[item] - other)
@@ -178,6 +185,7 @@ def find_mismatch(
 def hash_spans(data: memoryview, starts: memoryview, ends: memoryview, hashes: memoryview) -> None:
     prime = HASH_PRIME
     for item in range(len(starts)):
+        _look_ahead(data, starts, item, 128)
         position = starts[item]
         end = ends[item]
         value = ((HASH_SEED + (end - position)) * prime) & ALL_BITS
@@ -185,13 +193,7 @@ def hash_spans(data: memoryview, starts: memoryview, ends: memoryview, hashes: m
             word = 0
             if end - starts[item] >= 8:
                 position = min(position, end - 8)  # the last word may overlap the one before
-                # Spelt out, these become two loads.
-                low = data[position] | data[position + 1] << 8
-                low |= data[position + 2] << 16 | data[position + 3] << 24
-                high = data[position + 4] | data[position + 5] << 8
-                high |= data[position + 6] << 16 | data[position + 7] << 24
-                word = high
-                word = word << 32 | low
+                word = memory.word_at(data, position)
             else:
                 for offset in range(end - position):
                     word = (word << 8) | data[position + offset]

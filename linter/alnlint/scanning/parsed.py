@@ -121,18 +121,24 @@ class Parsed(Spans):
 
     def __getitem__(self, name: str) -> Spans:
         """The first field of this name in each span."""
-        if name not in self._fields:
-            start, end = new_ints(len(self)), new_ints(len(self))
+        return self._fields[name] if name in self._fields else self.fields(name)[0]
+
+    def fields(self, *names: str) -> list[Spans]:
+        """Several columns, in one pass over the nodes."""
+        if new := [name for name in names if name not in self._fields]:
+            wanted = np.array([self.scan.grammar.symbol_ids[name] for name in new], np.int16)
+            starts, ends = np.empty((2, len(new), len(self)), np.int64)
             kernels.locate(
                 *self._node_views(),
                 view(self.first_node),
                 view(self.end_node),
-                self.scan.grammar.symbol_ids[name],
-                view(start),
-                view(end),
+                view(wanted),
+                view(starts.ravel()),
+                view(ends.ravel()),
             )
-            self._fields[name] = Spans(self.source, self.row, start, end)
-        return self._fields[name]
+            for number, name in enumerate(new):
+                self._fields[name] = Spans(self.source, self.row, starts[number], ends[number])
+        return [self._fields[name] for name in names]
 
     def nth(self, number: int) -> Spans:
         """Each span's node with this number, where the fields are known by their place."""

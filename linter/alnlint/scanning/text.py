@@ -22,8 +22,7 @@ def count_newlines(data: bytes | bytearray) -> int:
 
 def find_newlines(data: bytes | bytearray, count: int | None = None) -> Ints:
     found = new_ints(count_newlines(data) if count is None else count)
-    words = np.frombuffer(data, np.uint64, len(data) // 8)
-    kernels.find_newlines(memoryview(data), view(words), view(found))
+    kernels.find_all(memoryview(data), NEWLINE, view(found))
     return found
 
 
