@@ -2,12 +2,13 @@ import gzip
 import os
 import signal
 import sys
+import time
 
 import pytest
 from distributed import LocalCluster
 
 from alnlint.checking import piecework
-from alnlint.running import cluster, workers
+from alnlint.running import cluster, progress, workers
 from alnlint.scanning import cache
 from alnlint.scanning.grammar import COMPILED, Grammar
 from helpers import BAD_MAF, MAF, cli, large_maf, process, write
@@ -54,6 +55,30 @@ def test_a_worker_that_dies_fails_the_run(release, name, monkeypatch):
     run = cli(release / name, "--jobs=2", "--fail-on=never")
     assert run.status == 2
     assert f"{release / name}" in run.err and "a worker died" in run.err
+
+
+@needs_speed
+@pytest.mark.skipif(sys.platform != "linux", reason="the workers must be forked")
+def test_progress_moves_while_workers_read_whole_files(release, monkeypatch, tmp_path):
+    real, steps, has_moved = piecework.Batch, [], tmp_path / "moved"
+
+    def waiting_for_progress(*arguments):
+        for _ in range(2000):
+            if has_moved.exists():
+                return real(*arguments)
+            time.sleep(0.01)
+        raise TimeoutError
+
+    def advance(_, count):
+        steps.append(count)
+        if count:
+            has_moved.touch()
+
+    write({f"{n}.maf": (release / "large.maf").read_bytes() for n in range(2)})
+    monkeypatch.setattr(piecework, "Batch", waiting_for_progress)
+    monkeypatch.setattr(progress.Progress, "advance", advance)
+    assert cli("0.maf", "1.maf", "--jobs=2").status == 1
+    assert sum(steps) == 2 * os.path.getsize("0.maf")
 
 
 @needs_speed

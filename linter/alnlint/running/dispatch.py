@@ -12,7 +12,7 @@ from alnlint.checking.piecework import PieceJob, PieceResult, check_piece
 from alnlint.checking.result import FileResult
 from alnlint.errors import RunError
 from alnlint.reading.codecs import split_suffix
-from alnlint.running.jobs import anchored, check_task, check_tasks
+from alnlint.running.jobs import check_task
 from alnlint.running.progress import Progress
 from alnlint.running.workers import Workers
 
@@ -75,17 +75,24 @@ class Dispatcher:
     def _check_bundles(self, workers: Workers, bundles: list[list[Task]]) -> Iterator[FileResult]:
         waiting = deque(bundles)
         running: deque[tuple[list[Task], Future[list[FileResult]]]] = deque()
+        shown = finished = workers.bytes_read
+
+        def show_progress() -> None:
+            nonlocal shown
+            before, shown = shown, max(finished, workers.bytes_read)
+            self.progress.advance(shown - before)
+
         while waiting or running:
-            # Far enough ahead that one slow file does not leave the other workers idle.
-            while waiting and len(running) < 16 * workers.slots:
+            while waiting and len(running) < workers.bundles_under_way:
                 bundle = waiting.popleft()
-                running.append((bundle, workers.submit(check_tasks, list(map(anchored, bundle)))))
+                running.append((bundle, workers.submit_bundle(bundle)))
             bundle, future = running.popleft()
             try:
-                results = workers.wait(future, self.progress.tick)
+                results = workers.wait(future, show_progress)
             except RunError as error:
                 results = [FileResult(task.path, failure=str(error)) for task in bundle]
-            self.progress.advance(sum(result.stored_bytes for result in results))
+            finished += sum(result.stored_bytes for result in results)
+            show_progress()
             yield from results
 
     def map_pieces(self, jobs: Iterable[PieceJob]) -> Iterator[tuple[PieceJob, PieceResult]]:

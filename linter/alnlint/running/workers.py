@@ -6,13 +6,17 @@ import os
 import signal
 import sys
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 from weakref import WeakSet
 
+from alnlint.checking.checker import Task
 from alnlint.checking.piecework import PieceJob, PieceResult, check_piece
+from alnlint.checking.result import FileResult
 from alnlint.errors import RunError
+from alnlint.running.jobs import anchored, check_tasks
 from alnlint.running.mailbox import SLOT_BYTES, Mailbox, check_posted_piece
+from alnlint.running.odometer import Odometer, check_counted_tasks
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -59,6 +63,19 @@ class Workers(ABC):
     def pieces_under_way(self) -> int:
         return 2 * self.slots + 1
 
+    @property
+    def bundles_under_way(self) -> int:
+        """So many that one slow file does not leave the other workers idle."""
+        return 16 * self.slots
+
+    @property
+    def bytes_read(self) -> int:
+        """Of all bundles, finished or not, if the workers can tell."""
+        return 0
+
+    def submit_bundle(self, tasks: Sequence[Task]) -> Future[list[FileResult]]:
+        return self.submit(check_tasks, list(map(anchored, tasks)))
+
     def submit_piece(self, job: PieceJob) -> Future[PieceResult]:
         return self.submit(check_piece, job)
 
@@ -100,6 +117,16 @@ class LocalWorkers(Workers):
         super().__init__()
         self.slots = slots
         self._mailbox: Mailbox | None = None
+        self._odometer = Odometer(self.bundles_under_way) if _CAN_FORK else None
+
+    @property
+    def bytes_read(self) -> int:
+        return self._odometer.total if self._odometer else 0
+
+    def submit_bundle(self, tasks: Sequence[Task]) -> Future[list[FileResult]]:
+        if self._odometer is None:
+            return super().submit_bundle(tasks)
+        return self.submit(check_counted_tasks, tasks, self._odometer.next_counter())
 
     def submit_piece(self, job: PieceJob) -> Future[PieceResult]:
         self._executor = self._executor or self._start()
