@@ -10,12 +10,12 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from alnlint.errors import ConfigError, RunError, describe_os_error
+from alnlint.running.allocator import keep_freed_memory
 from alnlint.wording import escape
 
 FAILED = 2
 _KILLED_BY = 128
 _SIGPIPE = 13
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
 def notify(message: str) -> None:
@@ -49,22 +49,11 @@ def main(arguments: Sequence[str]) -> int:
     return FAILED
 
 
-def _keep_freed_memory() -> None:
-    """glibc would give each batch's arrays back to the system, and fault them in again."""
-    if sys.platform == "linux":
-        import ctypes
-
-        with contextlib.suppress(OSError, AttributeError):
-            mallopt = ctypes.CDLL(None).mallopt
-            mallopt(_M_TRIM_THRESHOLD, 64 << 20)
-            mallopt(_M_MMAP_THRESHOLD, 16 << 20)
-
-
 def run() -> NoReturn:
     # numpy's linear algebra is not used, and starting its threads takes time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(50_000)  # loading makes many objects, and checking next to no cycles
-    _keep_freed_memory()
+    keep_freed_memory()
     # Unwinding removes unfinished files.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(_KILLED_BY + number))
     sys.stdout = sys.stdout or open(os.devnull, "w")  # noqa: SIM115

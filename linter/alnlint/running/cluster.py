@@ -2,13 +2,16 @@
 
 import logging
 import time
+from collections.abc import Callable
 from concurrent.futures import CancelledError, Executor, Future
+from typing import Any
 
 from alnlint import __version__
 from alnlint.checking.piecework import PieceJob, PieceResult
 from alnlint.errors import RunError
+from alnlint.running.allocator import keep_freed_memory
 from alnlint.running.jobs import check_stored_piece
-from alnlint.running.workers import Workers
+from alnlint.running.workers import Result, Workers
 from alnlint.wording import escape
 
 PATIENCE_SECONDS = 120.0  # with no worker at all
@@ -17,6 +20,12 @@ _CONNECT_SECONDS = 10
 
 def _version() -> str:
     return __version__
+
+
+def _with_kept_memory(job: Callable[..., Result], *arguments: Any) -> Result:
+    """Dask has the allocator trim eagerly. Each job undoes that, as a worker may join any time."""
+    keep_freed_memory()
+    return job(*arguments)
 
 
 class ClusterWorkers(Workers):
@@ -46,6 +55,9 @@ class ClusterWorkers(Workers):
     def _start(self) -> Executor:
         executor: Executor = self._client.get_executor(pure=False)
         return executor
+
+    def submit(self, job: Callable[..., Result], *arguments: Any) -> Future[Result]:
+        return super().submit(_with_kept_memory, job, *arguments)
 
     def submit_piece(self, job: PieceJob) -> Future[PieceResult]:
         """A worker reads a piece of a plain file itself, which spares the scheduler."""
