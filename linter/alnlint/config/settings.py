@@ -26,4 +26,4 @@ class Settings:
     max_per_rule: int = DEFAULT_MAX_PER_RULE
     max_line_bytes: int = DEFAULT_MAX_LINE_BYTES
     references: tuple[Reference, ...] = ()
-    batch_bytes: int = 2 << 20
+    batch_bytes: int = 3 << 20
