@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import Ending, Parsed, Place, shared
+from alnlint.authoring import Ending, Parsed, Place, arrays, shared
 
 from .format import EmfBatch, columns_of
 from .grammar import GRAMMAR, Subformat, parse_seqs
@@ -92,6 +92,7 @@ def all_rows(batch: EmfBatch) -> Parsed:
 @dataclass
 class Block:
     outline: Outline
+    lines: Parsed  # of the whole batch, which the outline indexes
     seqs: list[Entry]
     comps: list[Entry]
     rows: Parsed
@@ -102,6 +103,21 @@ class Block:
     @cached_property
     def is_heading_sound(self) -> bool:
         return not self.outline.heading["unknown"] and all(seq.is_sound for seq in self.seqs)
+
+    @cached_property
+    def noted_composites(self) -> dict[bytes, int | None]:
+        """The regions that Ensembl's `###` comments describe, with their parts' span if legible."""
+        if not (rows := self.outline.heading["note"]):
+            return {}
+        notes = GRAMMAR.parse(self.lines.take(np.array(rows)), "composite_note")
+        notes = notes.take(notes["IS"].present)
+        whole = notes.take(notes.sound)
+        starts, ends = whole.all("START"), whole.all("END")
+        spans = arrays.total_by(starts.owner, ends.ints - starts.ints + 1, len(whole)).tolist()
+        known = {
+            region: span or None for region, span in zip(whole["REGION"].raws(), spans, strict=True)
+        }
+        return dict.fromkeys(notes["REGION"].raws()) | known
 
 
 @shared
@@ -119,6 +135,7 @@ def blocks(batch: EmfBatch) -> list[Block]:
         found.append(
             Block(
                 outline,
+                batch.all,
                 seqs=[seqs[row] for row in outline.heading["seq"]],
                 comps=[comps[row] for row in outline.heading["comp"]],
                 rows=rows,

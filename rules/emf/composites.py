@@ -3,13 +3,11 @@
 from collections import defaultdict
 from collections.abc import Container, Iterator
 
-import numpy as np
-
-from alnlint.authoring import ERROR, Finding, Found, Note, arrays, quote, safe_fix
+from alnlint.authoring import ERROR, Finding, Found, Note, quote, safe_fix
 
 from .blocks import Block, Entry, blocks
 from .format import EMF, EmfBatch
-from .grammar import GRAMMAR, Subformat
+from .grammar import Subformat
 
 
 def parts_by_composite(block: Block) -> dict[bytes, list[Entry]]:
@@ -17,21 +15,6 @@ def parts_by_composite(block: Block) -> dict[bytes, list[Entry]]:
     for comp in block.comps:
         parts[comp.key].append(comp)
     return dict(parts)
-
-
-def noted_composites(batch: EmfBatch, block: Block) -> dict[bytes, int | None]:
-    """The regions that Ensembl's `###` comments describe, with their parts' span if legible."""
-    if not (rows := block.outline.heading["note"]):
-        return {}
-    notes = GRAMMAR.parse(batch.all.take(np.array(rows)), "composite_note")
-    notes = notes.take(notes["IS"].present)
-    whole = notes.take(notes.sound)
-    starts, ends = whole.all("START"), whole.all("END")
-    spans = arrays.total_by(starts.owner, ends.ints - starts.ints + 1, len(whole)).tolist()
-    known = {
-        region: span or None for region, span in zip(whole["REGION"].raws(), spans, strict=True)
-    }
-    return dict.fromkeys(notes["REGION"].raws()) | known
 
 
 def is_composite(seq: Entry, noted: Container[bytes]) -> bool:
@@ -162,7 +145,7 @@ def composite_exceeds_parts(batch: EmfBatch) -> Iterator[Found]:
         //
     """
     for block in _compara_blocks(batch) if batch.context.has_exact_composites else ():
-        noted = noted_composites(batch, block)
+        noted = block.noted_composites
         for seq in block.seqs if noted else ():
             if seq.is_placed and (parts := noted.get(seq.region)) and seq.span > parts:
                 message = f"the composite spans {seq.span}, but its parts add up to {parts}"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from alnlint.authoring import Place, quote
 
 from .blocks import Block, Entry
-from .composites import is_composite, noted_composites, parts_by_composite
+from .composites import is_composite, parts_by_composite
 from .format import EmfBatch
 from .grammar import Subformat
 
@@ -39,7 +39,7 @@ def expectations(batch: EmfBatch, block: Block) -> Expectations:
         reference = block.seqs[0]
         return Expectations([_own(0, reference, False)] if reference.is_placed else [], False)
 
-    parts, noted = parts_by_composite(block), noted_composites(batch, block)
+    parts, noted = parts_by_composite(block), block.noted_composites
     regions = {seq.region for seq in block.seqs}
     are_parts_sure = all(comp.is_placed and comp.key in regions for comp in block.comps)
     has_loose_ends = not context.has_exact_composites

@@ -22,7 +22,7 @@ from alnlint.authoring import genome_checks as checks
 
 from .blocks import Block, Entry, blocks
 from .cells import cells, residue_grid
-from .composites import is_composite, noted_composites, parts_by_composite
+from .composites import is_composite, parts_by_composite
 from .format import EMF, EmfBatch
 from .grammar import Subformat
 
@@ -53,7 +53,7 @@ class _Source(NamedTuple):
 
 
 def _sources(batch: EmfBatch, block: Block) -> Iterator[_Source]:
-    parts, noted = parts_by_composite(block), noted_composites(batch, block)
+    parts, noted = parts_by_composite(block), block.noted_composites
     for column, seq in enumerate(block.seqs):
         if (
             seq.is_sound

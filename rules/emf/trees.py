@@ -21,7 +21,7 @@ from alnlint.authoring import (
 )
 
 from .blocks import Block, Entry, blocks
-from .composites import is_composite, noted_composites
+from .composites import is_composite
 from .format import EMF, EmfBatch
 from .grammar import GRAMMAR, Subformat
 
@@ -172,7 +172,7 @@ def _readings(label: Label, is_gene: bool) -> Iterator[bytes]:
 
 def _unmatched(batch: EmfBatch, tree: Tree) -> tuple[list[Label], list[Entry]]:
     is_gene = batch.context.subformat is Subformat.GENE
-    seqs, composites = tree.block.seqs, noted_composites(batch, tree.block)
+    seqs, composites = tree.block.seqs, tree.block.noted_composites
     names = [set(_names_in_trees(seq, is_gene, composites)) for seq in seqs]
     known = set().union(*names)
     leaves, seen = [], set()
