@@ -38,13 +38,12 @@ def size_mismatch(batch: MafBatch) -> Iterator[Found]:
         s bee.c2 7 5 + 50 ACAGT
     """
     s = rows(batch)
+    torn_row = len(batch.all) - 1 if batch.ending is Ending.END_WITHOUT_NEWLINE else None
 
     def word(index: int) -> Finding:
         place, bases = s.lines["SIZE"].place(index), int(s.bases[index])
-        is_torn = batch.ending is Ending.END_WITHOUT_NEWLINE and place.line == batch.all.line[-1]
-        fits = s.start[index] + bases <= s.src_size[index] and not (
-            is_torn and bases < s.size[index]
-        )
+        is_cut_short = s.lines.row[index] == torn_row and bases < s.size[index]
+        fits = s.start[index] + bases <= s.src_size[index] and not is_cut_short
         fix = unsafe_fix(f"set size to {bases}", place.replace_with(str(bases))) if fits else None
         message = f"size is {s.size[index]}, but the text has {plural(bases, 'base')}"
         return Finding(place, message, fix=fix)
