@@ -24,6 +24,7 @@ from alnlint.genomes.library import Genome, open_genome
 from alnlint.reading.codecs import SUFFIXES, split_suffix
 from alnlint.reading.foreign import Foreign
 from alnlint.reading.pieces import Ending
+from alnlint.reading.reader import DATA_LINE
 from alnlint.scanning import arrays
 from alnlint.scanning.arrays import Array, Hashes, Ints, Mask
 from alnlint.scanning.explain import explain
@@ -39,6 +40,7 @@ ERROR = Severity.ERROR
 WARNING = Severity.WARNING
 
 __all__ = [
+    "DATA_LINE",
     "ERROR",
     "SUFFIXES",
     "WARNING",

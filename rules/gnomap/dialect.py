@@ -17,6 +17,7 @@ HAS_KEY_LINE = {
     "flatfeat 1": False,
     "flatfeat 2": True,
 }
+TAB_STAND_INS = {b" ": "blanks", b",": "commas", b";": "semicolons"}
 _ROLES = {
     **dict.fromkeys(("feature", "key"), "feature"),
     **dict.fromkeys(("location", "range"), "location"),
@@ -45,7 +46,8 @@ def read_dialect(head: bytes) -> Dialect:
     rows = data_rows(lines).take(slice(_SAMPLE_ROWS))
     versions = lines.of("version")
     version = version_of(versions, 0) if len(versions) else None
-    lacks_tabs = bool(len(rows) and not rows.count(b"\t").any() and (rows.find(b" ,;") >= 0).all())
+    has_stand_in = rows.find(b"".join(TAB_STAND_INS)) >= 0
+    lacks_tabs = bool(len(rows) and not rows.count(b"\t").any() and has_stand_in.all())
     expects_key = HAS_KEY_LINE.get(version or "")
     key_row, keyed, key_width = _find_key_line(rows)
     has_key = key_row is not None
@@ -53,15 +55,16 @@ def read_dialect(head: bytes) -> Dialect:
     rows = rows.take(rows.line > key_line)
     votes = _location_votes(rows)
 
+    key_fault = _key_fault(keyed, key_width, rows, votes) if has_key else None
     fault = None
     if has_key and expects_key is False:
         fault = f"version {version} has fixed columns and no key line"
         # Either the version is wrong, or the column comment has lost its #: the rows decide.
-        has_key = not _key_fault(keyed, key_width, rows, votes) and votes[keyed["location"]] > 0
+        has_key = not key_fault and votes[keyed["location"]] > 0
     is_trusted = True
     if has_key:
         columns, width = keyed, key_width
-        if key_fault := _key_fault(keyed, width, rows, votes):
+        if key_fault:
             fault, is_trusted = key_fault, False
     else:
         has_sort_key = GRAMMAR.parse(rows.nth(1), "sort_key").sound.sum() * 2 > len(rows)

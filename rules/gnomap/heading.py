@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from alnlint.authoring import ERROR, WARNING, WHOLE_FILE, Ending, Finding, Found, syntax_errors
 
 from .cells import cells
-from .dialect import HAS_KEY_LINE, version_of
+from .dialect import HAS_KEY_LINE, TAB_STAND_INS, version_of
 from .format import TABLE, TableBatch
 
 
@@ -91,9 +91,8 @@ def tabs_became_blanks(batch: TableBatch) -> Iterator[Found]:
 
     def word(index: int) -> Finding:
         text = rows.raw(index)
-        stand_ins = {b" ": "blanks", b",": "commas", b";": "semicolons"}
-        most_used = max(stand_ins, key=text.count) if dialect.lacks_tabs else b" "
-        message = f"{subject} tabs seem to have been turned into {stand_ins[most_used]}"
+        most_used = max(TAB_STAND_INS, key=text.count) if dialect.lacks_tabs else b" "
+        message = f"{subject} tabs seem to have been turned into {TAB_STAND_INS[most_used]}"
         return Finding(rows.place(index), message, "separate fields with tabs")
 
     yield rows.each(is_blamed, word)

@@ -5,7 +5,7 @@ import sys
 from enum import Enum, auto
 from typing import NamedTuple
 
-from alnlint.authoring import Batch, Foreign, Format, Grammar, Likeness, Parsed, Spans
+from alnlint.authoring import DATA_LINE, Batch, Foreign, Format, Grammar, Likeness, Parsed, Spans
 
 GRAMMAR = Grammar("maf", ["line", "number", "mistyped"])
 BLOCK_LINES = ("s", "i", "e", "q", "r", "p", "c")
@@ -17,7 +17,6 @@ _SURE = re.compile(
     rb"|(\s*#[^\n]*\n)*+\s*a([ \t][^\n]*)?\n(#[^\n]*\n)*+s[ \t]+\S+[ \t]+\d+[ \t]"
 )
 _MAYBE = re.compile(rb"^[ \t]*(a[ \t]*$|a[ \t#].*[=\d]|[se][ \t].*\d|#*maf\s|track\s)", re.M | re.I)
-_DATA_LINE = re.compile(rb"^[ \t]*[^#\s]", re.M)
 _MUTATION_COLUMNS = re.compile(rb"^[^#\n]*\b(hugo_symbol|tumor_sample_barcode)\b", re.M | re.I)
 _FIRST_ROW = re.compile(rb"^[ \t]*s[ \t][^\n]{0,1000}", re.M)
 _LONGEST_FILLER = 1 << 20
@@ -49,7 +48,7 @@ class Maf(Format[Context]):
     def recognise(self, head: bytes) -> Likeness:
         if _SURE.match(head):
             return Likeness.SURE
-        return Likeness.MAYBE if _MAYBE.search(head) or not _DATA_LINE.search(head) else Likeness.NO
+        return Likeness.MAYBE if _MAYBE.search(head) or not DATA_LINE.search(head) else Likeness.NO
 
     def impostor(self, head: bytes) -> Foreign | None:
         if _MUTATION_COLUMNS.search(head):
@@ -76,7 +75,7 @@ class Maf(Format[Context]):
         if boundary:
             return boundary.end(), context._replace(before=_before(data, boundary.end(), context))
         # Megabytes of blank lines and comments are no block, and need not be held.
-        is_filler = end > _LONGEST_FILLER and not _DATA_LINE.search(data, end // 2, end)
+        is_filler = end > _LONGEST_FILLER and not DATA_LINE.search(data, end // 2, end)
         if is_filler and (before := _before(data, end, context)) is not Before.TEXT:
             return end, context._replace(before=before)
         return 0, context

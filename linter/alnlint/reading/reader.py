@@ -12,7 +12,7 @@ from alnlint.reading.unpack import CHUNK_BYTES, unpack
 
 HEAD_BYTES = 1 << 18
 _LONGEST_HEAD = 16 << 20
-_DATA_LINE = re.compile(rb"^[ \t]*[^#\s]", re.M)
+DATA_LINE = re.compile(rb"^[ \t]*[^#\s]", re.M)  # neither blank nor a comment
 _SIGNATURE_BYTES = 512
 
 
@@ -87,7 +87,7 @@ class Reader:
         chunks, size = self._until_damage(chunks), HEAD_BYTES
         while True:  # the head has to reach past the leading comments
             start, chunks = _peek(chunks, size)
-            data = _DATA_LINE.search(start, 0, size - HEAD_BYTES // 2)
+            data = DATA_LINE.search(start, 0, size - HEAD_BYTES // 2)
             if data or len(start) < size or size >= _LONGEST_HEAD:
                 self.is_all_in_head = len(start) < size
                 return start[:size], chunks

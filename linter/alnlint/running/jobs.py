@@ -51,8 +51,10 @@ def describe_bug(error: Exception) -> str:
     return f"internal error, please report it: {type(error).__name__}: {error} (at {where})"
 
 
-def check_tasks(tasks: Sequence[Task]) -> list[FileResult]:
-    return [check_task(task) for task in tasks]
+def check_tasks(
+    tasks: Sequence[Task], on_bytes: Callable[[int], None] | None = None
+) -> list[FileResult]:
+    return [check_task(task, on_bytes=on_bytes) for task in tasks]
 
 
 def anchored(task: Task) -> Task:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from alnlint.checking.checker import Task
 from alnlint.checking.result import FileResult
-from alnlint.running.jobs import check_task
+from alnlint.running.jobs import check_tasks
 
 _counts: memoryview | None = None
 
@@ -32,4 +32,4 @@ def check_counted_tasks(tasks: Sequence[Task], counter: int) -> list[FileResult]
         assert _counts is not None
         _counts[counter] += size
 
-    return [check_task(task, on_bytes=count) for task in tasks]
+    return check_tasks(tasks, count)
