@@ -94,9 +94,8 @@ class _FileCheck:
         ):
             self._skips(None)
             return result
-        reading = Reading(
-            task.path, task.file, self.settings, Identity(format, True), self.reader.saved
-        )
+        identity, saved = Identity(format, True), self.reader.saved
+        reading = Reading(task.path, task.file, task.is_stream, self.settings, identity, saved)
         if format and format.is_binary and not self._skips(format):
             reading.content = self.reader.content()
         else:
@@ -158,7 +157,6 @@ class _FileCheck:
 
     def _check_reading(self, reading: Reading) -> None:
         result, (format, fits, _) = self.result, reading.identity
-        reading.is_stream = self.task.is_stream
         reading.damage, reading.lines = self.reader.damage, result.lines
         reading.faulty_suppressions = self.suppressions.faults
         for rule in active_rules(format, self.settings, Stage.READING):

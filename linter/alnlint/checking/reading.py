@@ -15,13 +15,13 @@ from alnlint.reading.normalise import SavedForm
 @dataclass
 class Reading:
     path: str  # as given
-    file: Path | None  # None for a stream
+    file: Path | None
+    is_stream: bool  # as in Task
     settings: Settings
     identity: Identity
     saved: SavedForm
     damage: DamageError | None = None
     lines: int = 0  # whole lines read
-    is_stream: bool = False
     is_blank: bool = False
     context: Any = None  # the format's first context
     content: bytes = b""  # of a binary file
