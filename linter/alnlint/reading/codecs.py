@@ -6,6 +6,9 @@ from typing import Any, NamedTuple, Protocol
 
 BGZIP_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
 
+_HAS_HEADER_CHECKSUM, _HAS_EXTRA, _HAS_NAME, _HAS_COMMENT = 2, 4, 8, 16
+_LONGEST_GZIP_HEADER = 16 << 20
+
 
 class Decompressor(Protocol):
     """One member of a stream: the interface of the standard library's bz2 and lzma."""
@@ -36,12 +39,47 @@ class _ZlibDecompressor:
         return output
 
 
+def _has_whole_gzip_header(start: bytes) -> bool:
+    """The header has ten fixed bytes, and then the optional fields that its flags announce."""
+    if len(start) < 12:
+        return False
+    flags, end = start[3], 10
+    if flags & _HAS_EXTRA:
+        end += 2 + int.from_bytes(start[10:12], "little")
+    for text_field in (_HAS_NAME, _HAS_COMMENT):
+        if flags & text_field and not (end := start.find(0, end) + 1):
+            return False
+    return len(start) >= end + (2 if flags & _HAS_HEADER_CHECKSUM else 0)
+
+
+class _IsalDecompressor:
+    """Holds input back until it has the member's header, which ISA-L cannot take in parts."""
+
+    def __init__(self) -> None:
+        from isal import igzip_lib
+
+        self._inflater = igzip_lib.IgzipDecompressor(flag=igzip_lib.DECOMP_GZIP)
+        self._start: bytes | None = b""
+        self.eof, self.needs_input, self.unused_data = False, True, b""
+
+    def decompress(self, data: bytes, max_length: int) -> bytes:
+        if self._start is not None:
+            data = self._start = self._start + data
+            if not _has_whole_gzip_header(data) and len(data) < _LONGEST_GZIP_HEADER:
+                return b""
+            self._start = None
+        inflater = self._inflater
+        output = inflater.decompress(data, max_length)
+        self.eof, self.needs_input = inflater.eof, inflater.needs_input
+        self.unused_data = inflater.unused_data
+        return output
+
+
 def _gzip() -> Decompressor:
     try:
-        from isal import igzip_lib
+        return _IsalDecompressor()
     except ImportError:
         return _ZlibDecompressor()
-    return igzip_lib.IgzipDecompressor(flag=igzip_lib.DECOMP_GZIP)
 
 
 def _bz2() -> Decompressor:
@@ -89,7 +127,7 @@ SUFFIXES = (*GZIP.suffixes, *BZ2.suffixes, *XZ.suffixes, *ZSTD.suffixes)
 
 def sniff(start: bytes) -> Codec | None:
     if start.startswith(b"\x1f\x8b"):
-        has_extra_field = start[3:4] and start[3] & 4
+        has_extra_field = start[3:4] and start[3] & _HAS_EXTRA
         return BGZIP if has_extra_field and start[12:14] == b"BC" else GZIP
     if start.startswith(b"BZh") and start[3:4].isdigit():
         return BZ2
