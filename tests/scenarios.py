@@ -46,6 +46,7 @@ def companion(name, old, new, at):
 
 SCENARIOS = {
     "damaged-stream": maf(gzip.compress(SMALL)[:-4], (4, 1, 1), gzip.compress(SMALL)),
+    "padded-stream": maf(gzip.compress(SMALL) + bytes(9), (1, 1, 1), gzip.compress(SMALL)),
     "nul-bytes": maf(SMALL + bytes(64), (4, 1, 1)),
     "line-too-long": maf(SMALL + b"#" * 41, (4, 1, 1), SMALL + b"#" * 40, ["--max-line-bytes=40"]),
     "empty-file": maf(b" \n\n", (1, 1, 1)),

@@ -171,3 +171,8 @@ def test_rebuilding_keeps_class_lines_and_needs_a_table():
     write(GNOMAP)
     assert b"tRNA\t" in fixed(b"tRNA\t1\t<4000..4071\n", "--unsafe-fixes", name=ranges)
     assert rules_in(ranges) == []
+
+
+def test_padding_is_kept():
+    fixed(gzip.compress(RUN_ON) + bytes(9))
+    assert rules_in("a.maf") == ["padded-stream"]

@@ -4,6 +4,7 @@ import gzip
 import io
 import os
 import sys
+import zlib
 
 import pytest
 
@@ -170,3 +171,35 @@ def test_an_unreadable_path_does_not_stop_the_run():
     run = cli("missing.maf", "b.maf")
     assert (run.status, run.err) == (2, "alnlint: error: missing.maf: No such file or directory\n")
     assert "b.maf:6:18" in run.out
+
+
+def gzip_with_header(data, extra=None, name=None, comment=None, has_checksum=False):
+    flags = 2 * has_checksum + 4 * bool(extra) + 8 * bool(name) + 16 * bool(comment)
+    header = b"\x1f\x8b\x08" + bytes([flags]) + bytes(6)
+    header += len(extra).to_bytes(2, "little") + extra if extra else b""
+    header += b"".join(text + b"\0" for text in (name, comment) if text)
+    header += zlib.crc32(header).to_bytes(4, "little")[:2] if has_checksum else b""
+    return header + gzip.compress(data)[10:]
+
+
+@pytest.mark.parametrize("has_checksum", [False, True])
+@pytest.mark.parametrize("size", [1, 40, 300, 60_000])
+def test_gzip_headers_of_any_length(size, has_checksum):
+    fields = (b"RA" + bytes(size), b"n" * size, b"c" * size, has_checksum)
+    packed = gzip_with_header(MAF[:90], *fields) + gzip_with_header(MAF[90:], None, *fields[1:])
+    assert gzip.decompress(packed) == MAF
+    assert found(packed) == []
+    assert "truncated" in only(packed[: 12 + size], "maf").message
+
+
+@pytest.mark.parametrize("packer", ["gzip", "bgzip", "bz2"])
+@pytest.mark.parametrize("size", [1, 5000])
+def test_zero_padding_is_a_warning_unless_more_follows(packer, size):
+    padded = PACKERS[packer](MAF) + bytes(size)
+    assert f"followed by {size} zero byte" in only(padded).message
+    assert only(padded + PACKERS[packer](b"\n")).rule == "damaged-stream"
+
+
+def test_zeros_do_not_stand_in_for_bgzip_s_end_block():
+    cut = PACKERS["bgzip"](MAF)[: -len(codecs.BGZIP_END)]
+    assert "no end-of-file block" in only(cut + bytes(99)).message

@@ -162,6 +162,7 @@ def _write(
             changed = diff.showing(changed, task.path, shown)
         encoding = "utf-8" if to_plain else saved.wide_encoding or "utf-8"
         output.writelines(pack(_encoded(changed, encoding), saved.codec))
+        output.truncate(output.tell() + saved.padding)  # the padding may be the sign of a cut
 
 
 def _encoded(changed: Iterator[Change], encoding: str) -> Iterator[bytes]:

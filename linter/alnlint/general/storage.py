@@ -107,3 +107,18 @@ def unportable_form(reading: Reading) -> Iterator[Finding]:
     if oddities and reading.identity.fits and not reading.is_blank:
         message = f"the file {series(oddities, 'and')}, which breaks other readers"
         yield Finding(WHOLE_FILE, message, advice if fix else "rename or compress it", fix=fix)
+
+
+@GENERAL.rule("ALN015", "padded-stream", Severity.WARNING, READING)
+def padded_stream(reading: Reading) -> Iterator[Finding]:
+    """No zero bytes follow the compressed stream.
+
+    Tapes and `dd` pad a file in this way, and gzip accepts it. An unfinished transfer of a stream
+    with several members can look the same.
+    """
+    saved = reading.saved
+    if saved.codec and saved.padding and not reading.damage:
+        message = (
+            f"the {saved.codec.name} stream is followed by {plural(saved.padding, 'zero byte')}"
+        )
+        yield Finding(WHOLE_FILE, message, "a checksum from its source shows if the file is whole")

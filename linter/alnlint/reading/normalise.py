@@ -25,6 +25,7 @@ class SavedForm:
     """How a file is stored, as far as it has been read."""
 
     codec: Codec | None = None
+    padding: int = 0  # zero bytes after the compressed stream
     mark: bytes = b""
     wide_encoding: str | None = None
     line_end: bytes = b"\n"

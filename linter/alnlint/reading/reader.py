@@ -62,7 +62,7 @@ class Reader:
         start, chunks = _peek(self.stored(), _SIGNATURE_BYTES)
         self.saved.codec = codecs.sniff(start)
         if self.saved.codec:
-            start, chunks = _peek(unpack(chunks, self.saved.codec), _SIGNATURE_BYTES)
+            start, chunks = _peek(unpack(chunks, self.saved.codec, self.saved), _SIGNATURE_BYTES)
         self.signature = start[:_SIGNATURE_BYTES]
         return chunks
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
-from alnlint.reading.codecs import BGZIP, BGZIP_END, XZ, Codec, Decompressor
+from alnlint.reading.codecs import BGZIP, BGZIP_END, XZ, ZSTD, Codec, Decompressor
 from alnlint.reading.damage import Cause, DamageError
+from alnlint.reading.normalise import SavedForm
 from alnlint.wording import plural
 
 CHUNK_BYTES = 1 << 20
@@ -11,18 +12,23 @@ _TRAILER_BYTES = 48
 _COPY_AGAIN = "download or copy the file again"
 
 
-def unpack(stored: Iterable[bytes], codec: Codec) -> Iterator[bytes]:
+def unpack(stored: Iterable[bytes], codec: Codec, saved: SavedForm) -> Iterator[bytes]:
+    """Notes in `saved` how many zero bytes follow the stream."""
     member: Decompressor | None = None
     consumed = 0
-    tail = b""
+    tail, has_end_block = b"", False
     for data in _portions(stored):
         consumed += len(data)
-        tail = (tail + data[-len(BGZIP_END) :])[-len(BGZIP_END) :]
+        tail = tail[-len(BGZIP_END) :] + data
         while data or (member and not member.needs_input):
             if member is None:
                 if codec is XZ and not (data := data.lstrip(b"\0")):  # padding is legal there
                     break
-                if data[0] not in codec.first_bytes:
+                # gzip and bzip2 pass over zeros at the end, as tapes and `dd` leave them.
+                if codec is not ZSTD and not data[0] and not any(data):
+                    saved.padding += len(data)
+                    break
+                if data[0] not in codec.first_bytes or saved.padding:
                     message = (
                         f"the {codec.name} stream is followed by bytes that are not {codec.name}"
                     )
@@ -39,13 +45,14 @@ def unpack(stored: Iterable[bytes], codec: Codec) -> Iterator[bytes]:
                 yield output
             if member.eof:
                 data, member = member.unused_data, None
+                has_end_block = tail.endswith(BGZIP_END, 0, len(tail) - len(data))
     # A decompressor may ask for input while it still holds output.
     while member and not member.eof and (output := member.decompress(b"", CHUNK_BYTES)):
         yield output
     if member and not member.eof:
         message = f"the {codec.name} stream is truncated: it ends after {plural(consumed, 'byte')}"
         raise DamageError(Cause.STREAM, message, _COPY_AGAIN)
-    if codec is BGZIP and tail != BGZIP_END:
+    if codec is BGZIP and not has_end_block:
         message = "the bgzip stream has no end-of-file block, so it is probably truncated"
         raise DamageError(Cause.STREAM, message, _COPY_AGAIN)
 
