@@ -1,5 +1,7 @@
 import random
 import struct
+import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -97,3 +99,18 @@ def test_a_bad_reference_fails_the_run(content):
 def test_a_species_with_dots_and_a_path_object():
     text = maf(110, "+", bases(110, "+"), "GCF_1.2.chr1")
     assert check_text(text, reference=Path("g.fa")) == []
+
+
+@pytest.mark.parametrize("genome", ["g.2bit", "g.fa", "g.fa.gz"])
+def test_threads_do_not_get_each_other_s_bases(genome):
+    def check(start):
+        rows = f"a\ns ant.chr1 {start} 20 + 200 {bases(start, '+')}\n\n" * 300
+        return check_text(f"##maf version=1\n{rows}", reference=genome)
+
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-6)
+    try:
+        with ThreadPoolExecutor(8) as pool:
+            assert list(pool.map(check, range(0, 160, 20))) == [[]] * 8
+    finally:
+        sys.setswitchinterval(interval)

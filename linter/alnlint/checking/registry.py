@@ -4,6 +4,7 @@ import pkgutil
 from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
+from threading import Lock
 from types import ModuleType
 from typing import Any
 
@@ -13,6 +14,7 @@ from alnlint.errors import ConfigError
 from alnlint.wording import quote, suggestion
 
 EVERY_RULE = "ALL"
+_IMPORTING = Lock()  # a second thread must not see a format with only some of its rules
 
 
 def _import_children(package: ModuleType) -> list[ModuleType]:
@@ -27,8 +29,9 @@ def format_packages() -> list[ModuleType]:
 
 @cache
 def formats() -> list[Format[Any]]:
-    for package in (import_module("alnlint.general"), *format_packages()):
-        _import_children(package)
+    with _IMPORTING:
+        for package in (import_module("alnlint.general"), *format_packages()):
+            _import_children(package)
     return [format for package in format_packages() for format in package.FORMATS]
 
 

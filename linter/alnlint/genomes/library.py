@@ -4,6 +4,7 @@ import os
 import warnings
 from collections.abc import Callable
 from functools import cache
+from threading import Lock
 from typing import NamedTuple
 
 from alnlint.errors import ConfigError, describe_os_error
@@ -16,6 +17,7 @@ from alnlint.wording import decode, escape
 SIZES_GRAMMAR = Grammar("sizes", ["line"])
 _TWO_BIT_SIGNATURES = (b"\x43\x27\x41\x1a", b"\x1a\x41\x27\x43")
 _LONGEST_LINE = 1 << 40
+_OPENING = Lock()  # opening a FASTA file may write its index
 
 Fetch = Callable[[str, int, int], str]
 
@@ -33,7 +35,8 @@ class Genome(NamedTuple):
 def open_genome(path: str) -> Genome:
     try:
         # Forked workers must not share a file position, and an editor's server outlives a file.
-        return _open(path, os.getpid(), os.stat(path).st_mtime_ns)
+        with _OPENING:
+            return _open(path, os.getpid(), os.stat(path).st_mtime_ns)
     except ImportError:
         reason = "this needs the extra `reference`: pip install '.[reference]'"
     except OSError as error:
@@ -57,11 +60,23 @@ def _open(path: str, *_version: int) -> Genome:
         return _sizes(path, b"".join(chunks), reader)
 
 
+def _one_thread_at_a_time(fetch: Fetch) -> Fetch:
+    """The libraries seek in one shared file, so threads would get each other's bases."""
+    lock = Lock()
+
+    def locked_fetch(name: str, start: int, end: int) -> str:
+        with lock:
+            return fetch(name, start, end)
+
+    return locked_fetch
+
+
 def _two_bit(path: str) -> Genome:
     from twobitreader import TwoBitFile
 
     file = TwoBitFile(path)
-    return Genome(path, file.sequence_sizes(), lambda name, start, end: file[name][start:end])
+    fetch = _one_thread_at_a_time(lambda name, start, end: file[name][start:end])
+    return Genome(path, file.sequence_sizes(), fetch)
 
 
 def _fasta(path: str) -> Genome:
@@ -77,7 +92,8 @@ def _fasta(path: str) -> Genome:
         with warnings.catch_warnings(action="ignore"):  # a read-only index that looks older
             file = Fasta(path, as_raw=True, rebuild=False)
     sizes = {name: record.rlen for name, record in file.faidx.index.items()}
-    return Genome(path, sizes, lambda name, start, end: file[name][start:end])
+    fetch = _one_thread_at_a_time(lambda name, start, end: file[name][start:end])
+    return Genome(path, sizes, fetch)
 
 
 def _sizes(path: str, text: bytes, reader: Reader) -> Genome:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from importlib.resources import files
 from pathlib import Path
+from threading import Lock
 
 import numpy as np
 
@@ -51,14 +52,20 @@ class Grammar:
         self.name = name
         self.starts = tuple(starts)
         self.sections = {start: Section(start) for start in starts} | dict(sections or {})
+        self._tables: Tables | None = None
+        self._loading = Lock()
 
     @property
     def path(self) -> Path:
         return Path(str(files("alnlint.grammars")), f"{self.name}.lark")
 
-    @cached_property
+    @property
     def tables(self) -> Tables:
-        return load_tables(self.path, self.starts)
+        # Two compilations number their states differently, so all threads must get the same one.
+        if self._tables is None:
+            with self._loading:
+                self._tables = self._tables or load_tables(self.path, self.starts)
+        return self._tables
 
     @cached_property
     def symbol_ids(self) -> dict[str, int]:
