@@ -1,6 +1,8 @@
+import errno
 import gzip
 import os
 import signal
+import subprocess
 import sys
 import time
 
@@ -9,6 +11,7 @@ from distributed import LocalCluster
 
 from alnlint.checking import piecework
 from alnlint.running import cluster, progress, workers
+from alnlint.running.cores import usable_cores
 from alnlint.scanning import cache
 from alnlint.scanning.grammar import COMPILED, Grammar
 from helpers import BAD_MAF, MAF, cli, large_maf, process, write
@@ -156,3 +159,47 @@ class TestTableCache:
         for word in ("OLD", "NEW"):
             grammar.write_text(f'line: {word}\n{word}: "x"\n')
             assert word in cache.load_tables(grammar, ["line"]).symbols
+
+
+@pytest.mark.parametrize(
+    ("files", "cores"),
+    [
+        ({}, 8),
+        ({"cpu.max": "max 100000\n"}, 8),
+        ({"cpu.max": "250000 100000\n"}, 3),
+        ({"jobs/cpu.max": "100000 100000\n"}, 1),
+        ({"cpu/cpu.cfs_quota_us": "-1\n", "cpu/cpu.cfs_period_us": "100000\n"}, 8),
+        ({"cpu/cpu.cfs_quota_us": "200000\n", "cpu/cpu.cfs_period_us": "100000\n"}, 2),
+        ({"cpu/old/cpu.cfs_quota_us": "50\n", "cpu/old/cpu.cfs_period_us": "100\n"}, 1),
+    ],
+)
+def test_a_container_s_quota_limits_the_cores(files, cores, tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(8), raising=False)
+    write({f"sys/fs/cgroup/{name}": text for name, text in files.items()})
+    write({"proc/self/cgroup": "3:cpu,cpuacct:/old\n0::/jobs/7\n"})
+    assert usable_cores(tmp_path) == cores
+
+
+def test_windows_takes_at_most_61_workers(monkeypatch):
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert workers.LocalWorkers(128).slots == 61
+
+
+@needs_speed
+@pytest.mark.parametrize("name", ["large.maf", "small"])
+def test_without_semaphores_one_process_does_the_work(release, name, monkeypatch):
+    def read_only(*_, **__):
+        raise OSError(errno.EROFS, os.strerror(errno.EROFS))
+
+    monkeypatch.setattr("multiprocessing.synchronize.SemLock.__init__", read_only)
+    assert cli(release / name, "--jobs=2") == cli(release / name, "--jobs=1")
+
+
+def test_spawned_workers_end_quietly(release):
+    program = (
+        "from alnlint.running import workers; workers._CAN_FORK = False\n"
+        "from alnlint.cli.main import run; run()"
+    )
+    command = [sys.executable, "-c", program, release / "small", "--jobs=2"]
+    done = subprocess.run(command, capture_output=True, timeout=120)
+    assert (done.returncode, done.stderr) == (1, b"")

@@ -14,11 +14,12 @@ from alnlint.config.layer import Layer
 from alnlint.config.resolver import Resolver
 from alnlint.errors import ConfigError
 from alnlint.reports.summary import Summary
+from alnlint.running.cores import usable_cores
 from alnlint.running.dispatch import Dispatcher, estimated_text, stored_size
 from alnlint.running.plan import STANDARD_INPUT, Plan
 from alnlint.running.progress import Progress
 from alnlint.running.runner import Fixer, run_plan
-from alnlint.running.workers import LocalWorkers, Workers, usable_cores
+from alnlint.running.workers import LocalWorkers, Workers
 from alnlint.scanning.grammar import COMPILED
 
 _SLOW_IF_INTERPRETED = 2_000_000
@@ -106,15 +107,21 @@ def _fixer(options: Namespace, dispatcher: Dispatcher) -> Fixer | None:
 
 def _noting_empty_folders(results: Iterator[FileResult], plan: Plan) -> Iterator[FileResult]:
     """A mistyped or unfilled folder must not pass for a sound release."""
-    empty = plan.roots
+    filled: set[Path] = set()
+    seen: set[str] = set()
     for result in results:
-        if not result.skipped:
-            empty = [root for root in empty if not _lies_in(result.path, root)]
+        folder = os.path.dirname(result.path)
+        if plan.roots and not result.skipped and folder not in seen:
+            seen.add(folder)
+            for spelling in _spellings(folder):
+                filled.update((spelling, *spelling.parents))
+        if result.failure:  # perhaps a folder that could not be listed
+            filled.update(_spellings(result.path))
         yield result
-    for root in empty:
-        yield FileResult(root, failure="this folder has nothing to check")
+    for root in plan.roots:
+        if filled.isdisjoint(_spellings(root)):
+            yield FileResult(root, failure="this folder has nothing to check")
 
 
-def _lies_in(path: str, folder: str) -> bool:
-    spellings = (os.path.abspath, os.path.realpath)
-    return any(Path(spell(path)).is_relative_to(spell(folder)) for spell in spellings)
+def _spellings(path: str) -> tuple[Path, Path]:
+    return Path(os.path.abspath(path)), Path(os.path.realpath(path))

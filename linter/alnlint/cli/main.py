@@ -63,5 +63,8 @@ def run() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         with contextlib.suppress(OSError, ValueError, AttributeError):
             stream.flush()
+    # Named semaphores are removed by these finalizers. Without them, Python warns of a leak.
+    if multiprocessing := sys.modules.get("multiprocessing.util"):
+        multiprocessing._run_finalizers(0)
     # The usual way out would flush a broken stream again, aloud, and wait for dead workers.
     os._exit(status)

@@ -24,18 +24,8 @@ if TYPE_CHECKING:
 Result = TypeVar("Result")
 _TICK_SECONDS = 0.5
 _CAN_FORK = sys.platform == "linux"
+_MOST_ON_WINDOWS = 61  # a process pool refuses more
 _LOSS = "a worker died before this file was checked; it may have run out of memory"
-
-
-def usable_cores() -> int:
-    """Respects the CPU affinity, as SLURM sets it, and a container's quota."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    try:
-        with open("/sys/fs/cgroup/cpu.max", encoding="ascii") as limit:
-            quota, period = map(int, limit.read().split())
-        return max(1, min(cores or 1, -(-quota // period)))
-    except (OSError, ValueError):
-        return cores or 1
 
 
 class Workers(ABC):
@@ -115,7 +105,7 @@ class Workers(ABC):
 class LocalWorkers(Workers):
     def __init__(self, slots: int) -> None:
         super().__init__()
-        self.slots = slots
+        self.slots = min(slots, _MOST_ON_WINDOWS) if sys.platform == "win32" else slots
         self._mailbox: Mailbox | None = None
         self._odometer = Odometer(self.bundles_under_way) if _CAN_FORK else None
 
@@ -138,6 +128,15 @@ class LocalWorkers(Workers):
         )
 
     def _start(self) -> Executor:
+        try:
+            return self._start_processes()
+        except (OSError, NotImplementedError, ImportError):  # such as a read-only /dev/shm
+            from alnlint.running.one_process import OneProcessExecutor
+
+            _kill_children()
+            return OneProcessExecutor()
+
+    def _start_processes(self) -> Executor:
         import multiprocessing
         from concurrent.futures import ProcessPoolExecutor
 
@@ -146,7 +145,9 @@ class LocalWorkers(Workers):
         if _CAN_FORK and not self._mailbox:
             self._mailbox = Mailbox(self.pieces_under_way)
         sys.stdout.flush()
-        return ProcessPoolExecutor(self.slots, context, initializer=_become_worker)
+        pool = ProcessPoolExecutor(self.slots, context, initializer=_become_worker)
+        pool.submit(int)  # the first job starts the processes, which can fail too
+        return pool
 
     def _is_loss(self, error: BaseException) -> bool:
         from concurrent.futures import BrokenExecutor
@@ -162,11 +163,15 @@ class LocalWorkers(Workers):
 
     def close(self) -> None:
         if self._executor:
-            import multiprocessing
-
             super().close()
-            for child in multiprocessing.active_children():
-                child.kill()
+            _kill_children()
+
+
+def _kill_children() -> None:
+    import multiprocessing
+
+    for child in multiprocessing.active_children():
+        child.kill()
 
 
 def _become_worker() -> None:
