@@ -91,3 +91,11 @@ def test_progress(is_terminal):
         assert stream.getvalue().startswith("\r[############------------] 2.0 kB of 4.0 kB (50%)")
     else:
         assert stream.getvalue() == "alnlint: read 3.0 kB of 4.0 kB (75%), 75 bytes/s\n"
+
+
+def test_many_folders_cost_in_proportion(monkeypatch):
+    write({f"{number}/a.maf": MAF for number in range(60)})
+    calls, real = Counter(), os.path.abspath
+    monkeypatch.setattr(os.path, "abspath", lambda path: calls.update("x") or real(path))
+    assert cli(*range(60), "--jobs=1").status == 0
+    assert calls["x"] < 60 * 25

@@ -40,10 +40,11 @@ class Plan:
         self._seen: set[str] = set()
         self._walked: set[str] = set()
         self._named = {file_key(path) for path in paths if not skip_unknown}
+        roots = set(self.roots)
         for path in dict.fromkeys(paths):
             if path == STANDARD_INPUT:
                 self._add_stream(stdin_name, skip_unknown)
-            elif path in self.roots:
+            elif path in roots:
                 self._walk(path)
             else:
                 self.folders.append(FolderPlan())
