@@ -115,7 +115,18 @@ def test_the_documented_problem_matcher_reads_real_output():
     assert fields == ["my data/a.maf", "6", "18", "error", "MAF201"]
 
 
-def test_multiqc_names_that_would_be_merged_are_kept_apart():
-    write({"old/a.maf": BAD_MAF, "new/a.maf": MAF})
-    names = json.loads(output("multiqc", "."))["data"]
-    assert len({os.path.basename(name).split(".maf")[0] for name in names}) == 2
+@pytest.mark.parametrize(
+    "names",
+    [
+        {
+            "d/9_ants.epo.1_1.maf": "d/9_ants.epo.1_1.maf",
+            "d/9_ants.epo.1_2.maf": "d/9_ants.epo.1_2.maf",
+        },
+        {"new/a.maf": "new | a.maf", "old/a.maf": "old | a.maf"},
+        {"a.sorted.1.maf": "(1) a.sorted.1.maf", "a.sorted.2.maf": "(2) a.sorted.2.maf"},
+        {"=1+1.maf": "%3D1+1.maf", "d/@x.maf": "d/%40x.maf", "d/_-y.maf": "d/_%2Dy.maf"},
+    ],
+)
+def test_multiqc_names_stay_apart_visible_and_no_formula(names):
+    write(dict.fromkeys(names, MAF))
+    assert set(json.loads(output("multiqc", "."))["data"]) == set(names.values())

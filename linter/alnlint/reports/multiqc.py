@@ -22,20 +22,34 @@ _HEADERS: dict[str, Record] = {
 }
 
 
-_MARKUP = {ord(mark): f"%{ord(mark):02X}" for mark in "<>&\"'"}
-# A slash that is none to MultiQC, and an invisible joiner that breaks up its extensions.
-_UNCLEANABLE = str.maketrans({"/": "\u2215", ".": ".\u2060", "_": "_\u2060"})
+# Markup, and what a spreadsheet would take for the start of a formula in the exported table.
+_ACTIVE_CHARACTER = re.compile(r"""[<>&"']|(?:^|(?<=/))(?:runs_)?[\W_]*?[=+@-]+""")
+# MultiQC cuts a name at the first of a long list of endings. These are the likely ones here.
+_CUT_OFF = re.compile(
+    r"(\.(gz|fa|fq|[bs]am|cram|vcf|dat|log|out|txt|[tc]sv|aligned|merge|dedup|clean|sorted|report"
+    r"|trim|consensus|scaffolds|contigs|mapped|counts|labels)|_counts|_qual|Aligned|ccs).*"
+)
+_STATUSES = ("pass", "warn", "fail")
 
 
 def _sample_names(paths: list[str]) -> dict[str, str]:
-    """MultiQC cuts folders and extensions off names, and merges the rows that then share one."""
-    stems = {path: re.split("[._-]", os.path.basename(path))[0] for path in paths}
-    counts = Counter(stems.values())
-    names = {path: escape(path).translate(_MARKUP) for path in paths}
-    return {
-        path: name.translate(_UNCLEANABLE) if counts[stems[path]] > 1 else name
-        for path, name in names.items()
-    }
+    """Paths as they are, but for those that MultiQC would shorten to one name and merge."""
+    names = {path: _ACTIVE_CHARACTER.sub(_percent_encoded, escape(path)) for path in paths}
+    for path in _would_be_merged(names):
+        names[path] = names[path].replace("/", " | ")
+    for number, path in enumerate(_would_be_merged(names), 1):
+        names[path] = f"({number}) " + names[path].replace("/", " | ")
+    return names
+
+
+def _percent_encoded(match: re.Match[str]) -> str:
+    return "".join(f"%{ord(mark):02X}" if mark in "<>&\"'=+@-" else mark for mark in match[0])
+
+
+def _would_be_merged(names: dict[str, str]) -> list[str]:
+    short = {path: _CUT_OFF.sub("", os.path.basename(name)) for path, name in names.items()}
+    counts = Counter(short.values())
+    return [path for path in names if counts[short[path]] > 1]
 
 
 class Report(Reporter):
@@ -47,6 +61,8 @@ class Report(Reporter):
             values = {**vars(totals), "status": status, "format": totals.format or "-"}
             data[names[path]] = {name: values[name] for name in _HEADERS}
         data |= {names[path]: {"status": "fail"} for path, _ in summary.failures}
+        # If MultiQC does merge two rows, the later one wins, so the worst come last.
+        data = dict(sorted(data.items(), key=lambda row: _STATUSES.index(row[1]["status"])))
         table = {
             "id": "alnlint",
             "section_name": "alnlint",
