@@ -10,6 +10,7 @@ import pytest
 from alnlint.reports import OUTPUT_FORMATS, sarif
 from alnlint.reports.schema import Report
 from helpers import BAD_MAF, FAULTY, MAF, ROOT, cli, report, write
+from scenarios import GNOMAP, INDEX
 
 HOSTILE_NAME = os.fsdecode(b"a\x1b[2J\n::error::<b>,\xff.maf")
 HOSTILE_TEXT = (
@@ -130,3 +131,13 @@ def test_the_documented_problem_matcher_reads_real_output():
 def test_multiqc_names_stay_apart_visible_and_no_formula(names):
     write(dict.fromkeys(names, MAF))
     assert set(json.loads(output("multiqc", "."))["data"]) == set(names.values())
+
+
+def test_a_sarif_region_has_lines_or_a_byte_offset():
+    write({**GNOMAP, INDEX: GNOMAP[INDEX] + b"\0"})
+    (result,) = json.loads(output("sarif", INDEX))["runs"][0]["results"]
+    main, byte = (
+        at["physicalLocation"]["region"] for at in result["locations"] + result["relatedLocations"]
+    )
+    assert main == {"startLine": 1, "startColumn": 1, "endLine": 1, "endColumn": 1}
+    assert byte == {"byteOffset": len(GNOMAP[INDEX])}

@@ -32,12 +32,14 @@ def repository_path(path: str) -> str:
 
 
 def _location(at: Diagnostic | Related) -> Record:
-    path = repository_path(at.path)
-    uri = Path(path).as_uri() if os.path.isabs(path) else quote(os.fsencode(path))
     region = {"startLine": at.line, "startColumn": at.column}
     region |= {"endLine": at.end_line, "endColumn": at.end_column}
-    if isinstance(at, Diagnostic) and at.byte_offset is not None:
-        region["byteOffset"] = at.byte_offset
+    return _region_in(at.path, region)
+
+
+def _region_in(file: str, region: dict[str, int]) -> Record:
+    path = repository_path(file)
+    uri = Path(path).as_uri() if os.path.isabs(path) else quote(os.fsencode(path))
     return {"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}
 
 
@@ -48,15 +50,17 @@ def _text(text: str) -> Record:
 
 
 def _result(found: Diagnostic) -> Record:
+    related = [{**_location(note), "message": _text(note.message)} for note in found.related]
+    # GitHub needs lines in the main region, and a region cannot have a byte offset as well.
+    if found.byte_offset is not None:
+        byte = _region_in(found.path, {"byteOffset": found.byte_offset})
+        related.append({**byte, "message": _text(f"byte {found.byte_offset}")})
     return {
         "ruleId": found.code,
         "level": found.severity,
         "message": _text(f"{found.message} ({found.help})" if found.help else found.message),
         "locations": [_location(found)],
-        "relatedLocations": [
-            {"id": number, **_location(note), "message": _text(note.message)}
-            for number, note in enumerate(found.related)
-        ],
+        "relatedLocations": [{"id": number, **location} for number, location in enumerate(related)],
     }
 
 
