@@ -141,3 +141,12 @@ def test_a_sarif_region_has_lines_or_a_byte_offset():
     )
     assert main == {"startLine": 1, "startColumn": 1, "endLine": 1, "endColumn": 1}
     assert byte == {"byteOffset": len(GNOMAP[INDEX])}
+
+
+@pytest.mark.parametrize("output_format", ["full", "concise"])
+@pytest.mark.parametrize("name", ["::warning::x.maf", " ::error::x.maf", "a##[error]x.maf"])
+def test_a_name_or_a_line_starts_no_workflow_command(name, output_format):
+    write({name: BAD_MAF.replace(b"bee.chr4", b"##vso[x]")})
+    text = output(output_format, name, "--max-per-rule=1")
+    assert "x.maf:6:18" in text
+    assert not re.search(r"^\s*::|##(vso)?\[", text, re.M)

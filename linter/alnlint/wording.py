@@ -1,5 +1,6 @@
 """Small helpers for messages. Whatever came from a file passes through `escape`."""
 
+import re
 from collections.abc import Iterable
 
 LONGEST_QUOTE = 40
@@ -26,6 +27,16 @@ def _escape_character(character: str) -> str:
 def escape(text: str) -> str:
     """The text with control characters, invisible characters and invalid bytes spelt out."""
     return text if text.isprintable() else "".join(map(_escape_character, text))
+
+
+def without_ci_commands(lines: str) -> str:
+    """Output in which a CI runner finds nothing to obey.
+
+    GitHub Actions reads a line that starts with `::`, which here can only be a path. It and Azure
+    Pipelines also read `##[` or `##vso[` anywhere in a line.
+    """
+    lines = re.sub(r"(?m)^(?=[^\S\n]*::)", "./", lines)
+    return re.sub(r"(?i)(##(?:vso)?)\[", r"\1\\[", lines)
 
 
 def quote(value: str | bytes) -> str:

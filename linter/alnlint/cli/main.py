@@ -11,7 +11,7 @@ from typing import NoReturn
 
 from alnlint.errors import ConfigError, RunError, describe_os_error
 from alnlint.running.allocator import keep_freed_memory
-from alnlint.wording import escape
+from alnlint.wording import escape, without_ci_commands
 
 FAILED = 2
 _KILLED_BY = 128
@@ -20,7 +20,7 @@ _SIGPIPE = 13
 
 def notify(message: str) -> None:
     with contextlib.suppress(OSError):
-        print(f"alnlint: {escape(message)}", file=sys.stderr, flush=True)
+        print(without_ci_commands(f"alnlint: {escape(message)}"), file=sys.stderr, flush=True)
 
 
 def main(arguments: Sequence[str]) -> int:

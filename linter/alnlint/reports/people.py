@@ -7,7 +7,7 @@ from alnlint.checking.result import FileResult
 from alnlint.diagnostics import Diagnostic, Related
 from alnlint.reports.base import Reporter
 from alnlint.reports.summary import Summary
-from alnlint.wording import escape, plural, size_in_units
+from alnlint.wording import escape, plural, size_in_units, without_ci_commands
 
 _STYLES = {"error": "1;31", "warning": "1;33", "frame": "1;34", "help": "1;36", "strong": "1"}
 _MOST_SKIPPED_NAMES = 10
@@ -37,9 +37,10 @@ class TextReporter(Reporter, ABC):
 
     def add(self, result: FileResult) -> None:
         if not self.statistics:
-            self.stream.writelines(map(self.render, result.diagnostics))
+            for diagnostic in result.diagnostics:
+                self._write(self.render(diagnostic))
             for sentence in unlisted(result):
-                self.stream.write(f"{escape(result.path)}:1:1: note: {sentence}\n")
+                self._write(f"{escape(result.path)}:1:1: note: {sentence}\n")
 
     def finish(self, summary: Summary) -> None:
         lines = []
@@ -49,7 +50,10 @@ class TextReporter(Reporter, ABC):
             lines += _skipped(summary)
         if summary.covers_folders or self.wants_totals(summary):
             lines += _totals(summary)
-        self.stream.writelines(line + "\n" for line in lines)
+        self._write("".join(line + "\n" for line in lines))
+
+    def _write(self, lines: str) -> None:
+        self.stream.write(without_ci_commands(lines))
 
     def wants_totals(self, summary: Summary) -> bool:
         return False
