@@ -1,3 +1,6 @@
+import os
+from pathlib import Path
+
 import pytest
 
 from helpers import BAD_MAF, MAF, cli, found, report, rules_in, write
@@ -77,3 +80,29 @@ def test_mistakes_are_named(config, words):
 def test_suppression_comments(before, comment, expected, batch_bytes):
     text = BAD_MAF.replace(before, f"# alnlint: {comment}\n".encode() + before)
     assert [rule for _, rule in found(text, batch_bytes=batch_bytes)] == expected
+
+
+@pytest.mark.parametrize("name", ["alnlint.toml", "pyproject.toml"])
+class TestAConfigIsNeverPassedOver:
+    def test_a_dangling_link(self, name):
+        os.symlink("gone.toml", f"data/{name}")
+        run = cli("data")
+        assert run.status == 2 and f"{name}: this is a link that leads nowhere" in run.err
+
+    def test_no_permission(self, name, monkeypatch):
+        def refuse(path):
+            raise PermissionError(13, "Permission denied")
+
+        write({name: ""})
+        monkeypatch.setattr(Path, "read_bytes", refuse)
+        run = cli("data")
+        assert run.status == 2 and f"{name}: Permission denied" in run.err
+
+    @pytest.mark.parametrize("encoding", ["utf-16", "utf-16-le", "utf-32", "utf-8-sig"])
+    def test_wide_encodings_are_read(self, name, encoding):
+        write({name: '[tool.alnlint]\r\nfail-on = "never"\r\n'.encode(encoding)})
+        assert cli("data").status == 0
+
+    def test_a_legacy_code_page(self, name):
+        write({name: b"[tool.alnlint]\n# M\xfcller\n"})
+        assert "line 2 is not UTF-8 text; save the file as UTF-8" in cli("data").err
