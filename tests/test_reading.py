@@ -8,6 +8,7 @@ import zlib
 
 import pytest
 
+from alnlint import check_file
 from alnlint.reading import codecs, normalise
 from alnlint.reading.reader import Reader
 from helpers import (
@@ -203,3 +204,25 @@ def test_zero_padding_is_a_warning_unless_more_follows(packer, size):
 def test_zeros_do_not_stand_in_for_bgzip_s_end_block():
     cut = PACKERS["bgzip"](MAF)[: -len(codecs.BGZIP_END)]
     assert "no end-of-file block" in only(cut + bytes(99)).message
+
+
+def append(path):
+    with open(path, "ab") as stream:
+        stream.write(b"\n")
+
+
+def replace(path):
+    write({"new": BAD_MAF})
+    os.replace("new", path)
+
+
+@pytest.mark.parametrize("change", [append, replace, lambda path: os.truncate(path, 20)])
+def test_a_file_that_changes_while_it_is_read_is_no_pass(change, monkeypatch):
+    real = Reader.ending
+    monkeypatch.setattr(Reader, "ending", lambda reader: change("a.maf") or real(reader))
+    write({"a.maf": MAF})
+    run = cli("a.maf")
+    assert run.status == 2 and "changed while it was being read" in run.err
+    write({"a.maf": MAF})
+    with pytest.raises(OSError, match="changed"):
+        check_file("a.maf")

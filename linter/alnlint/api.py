@@ -11,6 +11,7 @@ from alnlint.config.layer import Layer
 from alnlint.config.resolver import Resolver
 from alnlint.diagnostics import Diagnostic
 from alnlint.errors import ConfigError
+from alnlint.reading.unchanged import open_unchanged
 from alnlint.running.plan import companion_tasks
 from alnlint.wording import encode, quote, series
 
@@ -42,7 +43,7 @@ def check_file(
     tasks = [Task(os.fspath(path), file, resolver.settings_for(file), format)]
     diagnostics = []
     for task in tasks:
-        with open(task.path, "rb") as stream:
+        with open_unchanged(task.path) as stream:
             result = check_stream(task, stream)
         diagnostics += result.diagnostics
         if len(tasks) == 1:

@@ -12,6 +12,7 @@ from alnlint.config.settings import DEFAULT_MAX_LINE_BYTES, Settings
 from alnlint.reading.damage import DamageError
 from alnlint.reading.pieces import cut_into_pieces
 from alnlint.reading.reader import Reader
+from alnlint.reading.unchanged import open_unchanged
 from alnlint.scanning.arrays import Ints
 
 _LF, _CR = b"\n\r"
@@ -26,7 +27,7 @@ def head_of(file: Path) -> bytes:
 def batches_of(file: Path, format: Format[Context]) -> Iterator[Batch[Context]]:
     """At least one batch. The last one's `ending` says whether the file is whole."""
     settings = Settings({})
-    with open(file, "rb") as stream:
+    with open_unchanged(file) as stream:
         reader = Reader(stream)
         head, chunks = reader.text(settings.max_line_bytes)
         context = format.first_context(head)

@@ -21,6 +21,7 @@ from alnlint.fixing.packing import pack
 from alnlint.fixing.rewrite import Change, changes
 from alnlint.fixing.spool import Spool
 from alnlint.reading.reader import Reader
+from alnlint.reading.unchanged import open_unchanged, version_of
 from alnlint.running.jobs import or_failure
 from alnlint.wording import escape, plural
 
@@ -69,7 +70,7 @@ class FileFixer:
                 self.tell(f"{task.path}: would apply {plural(fixed, 'fix', 'fixes')}")
                 before.fixed = fixed
                 return before
-            if _stamp(file.stat()) != _stamp(status):
+            if version_of(file.stat()) != version_of(status):
                 raise RunError("not fixed: the file changed in the meantime")
             draft.commit()
         self._tell_what_changed(task.path, fixed, status)
@@ -105,7 +106,7 @@ class FileFixer:
             """A worker must not read a draft's piece from the original."""
             return (job._replace(is_verbatim=False) for job in jobs)
 
-        with open(source, "rb") as stream:
+        with open_unchanged(source) as stream:
             result = check_stream(
                 task, stream, lambda jobs: self.map_pieces(from_memory(jobs)), on_fixes=spool.add
             )
@@ -131,10 +132,6 @@ class FileFixer:
             self.tell(f"{index} was made before {path} changed, and may be stale")
         if status.st_nlink > 1:
             self.tell(f"{path}: its other hard links keep the old content")
-
-
-def _stamp(status: os.stat_result) -> tuple[int, int, int]:
-    return status.st_ino, status.st_size, status.st_mtime_ns
 
 
 def _adds_errors(outcome: _Outcome) -> bool:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from alnlint.findings import WHOLE_FILE, Finding, Place
 from alnlint.reading.reader import Reader
+from alnlint.reading.unchanged import open_unchanged
 from alnlint.scanning.explain import explain
 from alnlint.scanning.grammar import Grammar
 from alnlint.scanning.parsed import Parsed
@@ -41,7 +42,7 @@ def is_manifest(path: str) -> bool:
 
 
 def read_manifest(path: str) -> Manifest:
-    with open(path, "rb") as stream:
+    with open_unchanged(path) as stream:
         reader = Reader(stream)
         lines = GRAMMAR.parse_lines(b"".join(reader.text(_LONGEST_LINE)[1]), "line")
     faults = [explain(lines, index) for index in (~lines.sound).nonzero()[0].tolist()]

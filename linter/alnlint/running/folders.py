@@ -14,6 +14,7 @@ from alnlint.checking.result import FileResult
 from alnlint.checking.rule import Stage
 from alnlint.errors import describe_os_error
 from alnlint.reading.manifest import file_key
+from alnlint.reading.unchanged import open_unchanged
 from alnlint.running.plan import Plan
 
 
@@ -45,7 +46,7 @@ class FolderChecks:
                 sums[key] = None
             elif os.path.isfile(key):
                 try:
-                    with open(key, "rb") as stream:
+                    with open_unchanged(key) as stream:
                         sums[key] = hashlib.file_digest(stream, _md5).hexdigest()
                 except OSError as error:
                     sums[key] = None

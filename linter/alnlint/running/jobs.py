@@ -8,6 +8,7 @@ from alnlint.checking.checker import PieceMapper, Task, check_stream, map_here
 from alnlint.checking.piecework import PieceJob, PieceResult, check_piece
 from alnlint.checking.result import FileResult
 from alnlint.errors import ConfigError, RunError, describe_os_error
+from alnlint.reading.unchanged import FileChangedError, open_unchanged, unchanged
 from alnlint.scanning.text import count_newlines
 
 
@@ -18,8 +19,9 @@ def check_task(
         if task.is_stream or task.file is None:
             if sys.stdin is None:
                 raise RunError("standard input is closed")
-            return check_stream(task, sys.stdin.buffer, map_pieces, on_bytes)
-        with open(task.file, "rb") as stream:
+            with unchanged(sys.stdin.buffer):
+                return check_stream(task, sys.stdin.buffer, map_pieces, on_bytes)
+        with open_unchanged(task.file) as stream:
             return check_stream(task, stream, map_pieces, on_bytes)
 
     return or_failure(task, check)
@@ -68,5 +70,5 @@ def check_stored_piece(job: PieceJob, length: int) -> PieceResult:
         stream.seek(job.piece.offset)
         data = stream.read(length)
     if len(data) != length or count_newlines(data) != job.piece.lines:
-        raise RunError("the file changed while it was being checked")
+        raise FileChangedError
     return check_piece(job.with_data(data))
