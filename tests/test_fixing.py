@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from alnlint.fixing import leftovers
 from alnlint.reading.reader import Reader
 from helpers import BAD_MAF, EMF_HEADER, MAF, PACKERS, cli, process, rules_in, write
 from scenarios import GNOMAP, md5
@@ -176,3 +177,19 @@ def test_rebuilding_keeps_class_lines_and_needs_a_table():
 def test_padding_is_kept():
     fixed(gzip.compress(RUN_ON) + bytes(9))
     assert rules_in("a.maf") == ["padded-stream"]
+
+
+@pytest.mark.parametrize("name", ["x.mafindex", "x.bb", "x.maf.gz.tai", "x.maf.gz.sha256"])
+def test_what_was_made_from_a_file_is_named(name):
+    write({"x.maf.gz": gzip.compress(RUN_ON), name: "0" * 64})
+    assert f"alnlint: {name} " in cli("--fix", "x.maf.gz").err
+
+
+def test_a_manifest_is_read_once_however_many_files_are_fixed(monkeypatch):
+    names, reads, real = [f"{number}.maf" for number in range(5)], [], leftovers.read_manifest
+    write(
+        dict.fromkeys(names, RUN_ON) | {"MD5SUM": "".join(f"{md5(RUN_ON)}  {n}\n" for n in names)}
+    )
+    monkeypatch.setattr(leftovers, "read_manifest", lambda path: reads.append(path) or real(path))
+    assert cli("--fix", *names).err.count("MD5SUM is now stale") == 5
+    assert reads.count(os.path.realpath("MD5SUM")) == 1

@@ -17,6 +17,7 @@ from alnlint.checking.suppressions import Suppressions
 from alnlint.config.settings import Settings
 from alnlint.diagnostics import Diagnostic, Excerpt, Fix, Severity
 from alnlint.findings import Place
+from alnlint.reading.checksums import Checksums
 from alnlint.reading.pieces import Ending, Piece, cut_into_pieces
 from alnlint.reading.reader import Reader
 from alnlint.scanning.text import Text
@@ -35,7 +36,7 @@ class Task:
     settings: Settings
     format: str | None = None
     may_skip: bool = False  # pass it over if it is in none of the formats
-    wants_md5: bool = False
+    algorithms: frozenset[str] = frozenset()  # of the checksums that manifests give for it
     is_stream: bool = False  # the text comes from elsewhere; `file` only says where it belongs
 
 
@@ -52,19 +53,15 @@ def check_stream(
     on_bytes: Callable[[int], None] | None = None,
     on_fixes: FixSink | None = None,
 ) -> FileResult:
-    observers: list[Callable[[bytes], None]] = []
+    checksums = Checksums(task.algorithms)
+    observers: list[Callable[[bytes], None]] = [checksums.update]
     if on_bytes:
         observers.append(lambda chunk: on_bytes(len(chunk)))
-    if task.wants_md5:
-        import hashlib
-
-        digest = hashlib.md5(usedforsecurity=False)
-        observers.append(digest.update)
     reader = Reader(stream, observers)
     result = _FileCheck(task, reader, map_pieces, on_fixes).run()
-    if task.wants_md5:
+    if task.algorithms:
         reader.skip_rest()
-        result.md5 = digest.hexdigest()
+        result.checksums = checksums.by_algorithm()
     result.stored_bytes = reader.stored_bytes
     return result
 

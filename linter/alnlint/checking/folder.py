@@ -1,5 +1,6 @@
 """What a rule at Stage.FOLDER sees: the results for the files of one folder."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -19,8 +20,9 @@ class Folder:
     excluded: list[str]  # the paths of its files that the config leaves out
     manifests: list[Manifest]
     # For the whole run, by `file_key`:
-    md5_by_file: dict[str, str | None]  # None for a file that was excluded or unreadable
-    listed_files: set[str]
+    checksums: dict[str, dict[str, str]]  # by algorithm; none for an excluded or unreadable file
+    listed_files: Container[str]  # by any manifest
+    covered_files: Container[str]  # by a manifest that is meant to list a whole folder
 
     def of_format(self, name: str) -> list[FileResult]:
         return [result for result in self.results if result.format == name]

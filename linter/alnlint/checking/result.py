@@ -37,7 +37,7 @@ class FileResult:
     saved: SavedForm = field(default_factory=SavedForm)
     has_offsets: bool = False
     is_damaged: bool = False
-    md5: str | None = None
+    checksums: dict[str, str] = field(default_factory=dict)  # by algorithm
     context: Any = None  # what the format learnt from the head, for folder rules
     companions: list[Path] = field(default_factory=list)
 

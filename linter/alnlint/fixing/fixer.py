@@ -5,7 +5,7 @@ import shutil
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple, TextIO
@@ -43,6 +43,7 @@ class FileFixer:
     preview: TextIO | None  # where diffs go, if files are to be left alone
     tell: Callable[[str], None]
     map_pieces: PieceMapper
+    _manifests: leftovers.ManifestLookup = field(default_factory=leftovers.ManifestLookup)
 
     def fix(self, task: Task) -> FileResult:
         return or_failure(task, lambda: self._fix(task))
@@ -126,9 +127,9 @@ class FileFixer:
 
     def _tell_what_changed(self, path: str, fixed: int, status: os.stat_result) -> None:
         self.tell(f"{path}: applied {plural(fixed, 'fix', 'fixes')}")
-        for manifest in leftovers.manifests_listing(path):
+        for manifest in self._manifests.listing(path):
             self.tell(f"{manifest} is now stale, since {path} has changed")
-        for index in leftovers.indexes_of(path):
+        for index in leftovers.files_made_from(path):
             self.tell(f"{index} was made before {path} changed, and may be stale")
         if status.st_nlink > 1:
             self.tell(f"{path}: its other hard links keep the old content")

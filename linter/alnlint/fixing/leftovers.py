@@ -1,15 +1,16 @@
 """What else goes out of date when a file is rewritten."""
 
-import contextlib
 import os
-from collections.abc import Iterator
-from functools import lru_cache
+from collections import defaultdict
+from contextlib import suppress
 from pathlib import Path
 
 from alnlint.reading.codecs import SUFFIXES, split_suffix
 from alnlint.reading.manifest import file_key, is_manifest, read_manifest
 
-_INDEX_SUFFIXES = (".idx", ".ranges", ".gzi", ".tbi", ".tai", ".index", ".mafindex", ".md5")
+_INDEX_SUFFIXES = (".idx", ".ranges", ".gzi", ".tbi", ".tai", ".index", ".mafindex", ".bb")
+# These also take the place of the file's own extension: x.mafindex for x.maf.
+_REPLACING_SUFFIXES = (".mafindex", ".bb", ".bigMaf", ".bigMaf.bb", ".summary.bb")
 
 
 def _spellings(path: str) -> list[str]:
@@ -25,18 +26,32 @@ def indexes_of(path: str) -> list[str]:
     return list(filter(os.path.exists, candidates))
 
 
-def manifests_listing(path: str) -> Iterator[str]:
-    keys = set(map(file_key, _spellings(path)))
-    for folder in sorted({folder for key in keys for folder in Path(key).parents}):
-        for manifest in _manifests_in(folder):
-            with contextlib.suppress(OSError):
-                if any(entry.key in keys for entry in read_manifest(manifest).entries):
-                    yield os.path.relpath(manifest)
+def files_made_from(path: str) -> list[str]:
+    """Its indexes, and its conversions to other formats."""
+    stems = [os.path.splitext(split_suffix(name)[0])[0] for name in _spellings(path)]
+    candidates = (stem + ending for stem in stems for ending in _REPLACING_SUFFIXES)
+    return list(dict.fromkeys([*indexes_of(path), *filter(os.path.exists, candidates)]))
 
 
-@lru_cache
-def _manifests_in(folder: Path) -> list[str]:
-    try:
-        return [str(folder / name) for name in sorted(os.listdir(folder)) if is_manifest(name)]
-    except OSError:
-        return []
+class ManifestLookup:
+    """Finds the manifests that list a file, in its folder and above. Each one is read once."""
+
+    def __init__(self) -> None:
+        self._searched: set[Path] = set()
+        self._manifests_by_file: defaultdict[str, list[str]] = defaultdict(list)
+
+    def listing(self, path: str) -> list[str]:
+        keys = list(map(file_key, _spellings(path)))
+        for folder in sorted({folder for key in keys for folder in Path(key).parents}):
+            if folder not in self._searched:
+                self._searched.add(folder)
+                with suppress(OSError):
+                    for name in filter(is_manifest, sorted(os.listdir(folder))):
+                        self._read(str(folder / name))
+        return list(dict.fromkeys(found for key in keys for found in self._manifests_by_file[key]))
+
+    def _read(self, path: str) -> None:
+        with suppress(OSError):
+            if manifest := os.path.isfile(path) and read_manifest(path):
+                for entry in manifest.entries:
+                    self._manifests_by_file[entry.key].append(os.path.relpath(path))

@@ -1,4 +1,4 @@
-"""A folder's files against its MD5SUM."""
+"""A folder's files against its checksum manifests."""
 
 import os
 from collections.abc import Iterator
@@ -15,18 +15,22 @@ ERROR, FOLDER = Severity.ERROR, Stage.FOLDER
 
 @GENERAL.rule("ALN101", "checksum-mismatch", ERROR, FOLDER)
 def checksum_mismatch(folder: Folder) -> Iterator[FindingIn]:
-    """Each file has the MD5 sum that the manifest gives.
+    """Each file has the checksum that its manifest gives.
 
-    A manifest is named MD5SUM, MD5SUMS or md5sum.txt. The sum is taken in the same read as the
+    A folder's manifest has a name such as MD5SUM, SHA256SUMS or md5sum.txt, and one for a single
+    file X a name such as X.md5, X.sha256 or X.sha512sum. The sum is taken in the same read as the
     check. Listed files in other formats are verified too, and excluded ones are not.
     """
     for manifest in folder.manifests:
         for entry in manifest.entries:
-            actual = folder.md5_by_file.get(entry.key)
-            if actual and actual != entry.md5:
-                message = f"the MD5 sum of '{escape(entry.name)}' is {actual}, not {entry.md5}"
+            actual = folder.checksums.get(entry.key, {}).get(entry.algorithm)
+            if actual and actual != entry.checksum:
+                message = (
+                    f"the {entry.algorithm.upper()} sum of '{escape(entry.name)}' is {actual},"
+                    f" not {entry.checksum}"
+                )
                 help = "the file was changed or damaged after the manifest was written"
-                yield FindingIn(manifest.path, Finding(entry.md5_place, message, help))
+                yield FindingIn(manifest.path, Finding(entry.checksum_place, message, help))
 
 
 @GENERAL.rule("ALN102", "listed-file-missing", ERROR, FOLDER)
@@ -34,7 +38,7 @@ def listed_file_missing(folder: Folder) -> Iterator[FindingIn]:
     """Each file that the manifest lists is there."""
     for manifest in folder.manifests:
         for entry in manifest.entries:
-            if entry.key not in folder.md5_by_file:
+            if entry.key not in folder.checksums:
                 message = f"'{escape(entry.name)}' is listed, but there is no such file"
                 yield FindingIn(manifest.path, Finding(entry.name_place, message))
 
@@ -46,16 +50,17 @@ def unlisted_file(folder: Folder) -> Iterator[FindingIn]:
     Whoever downloads an unlisted file cannot verify it.
     """
     keys = {result.path: file_key(result.path) for result in folder.results}
-    if folder.manifests or not folder.listed_files.isdisjoint(keys.values()):
+    has_manifest = any(manifest.covers_folder for manifest in folder.manifests)
+    if has_manifest or any(key in folder.covered_files for key in keys.values()):
         for result in folder.results:
             if result.format and keys[result.path] not in folder.listed_files:
-                message = f"'{escape(os.path.basename(result.path))}' is not in the MD5 manifest"
+                message = f"'{escape(os.path.basename(result.path))}' is not in the manifest"
                 yield FindingIn(result.path, Finding(WHOLE_FILE, message))
 
 
 @GENERAL.rule("ALN104", "malformed-manifest", ERROR, FOLDER)
 def malformed_manifest(folder: Folder) -> Iterator[FindingIn]:
-    """Each line of a manifest is a sum and a name, as `md5sum` or BSD's `md5` writes them."""
+    """Each line of a manifest is a sum and a name, as `md5sum -c` reads them."""
     for manifest in folder.manifests:
         for fault in manifest.faults:
             yield FindingIn(manifest.path, fault)

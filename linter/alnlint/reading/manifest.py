@@ -1,34 +1,41 @@
-"""Reads MD5SUM manifests."""
+"""Reads checksum manifests: a folder's MD5SUM or SHA256SUMS, or X.md5 beside a file X."""
 
 import os
 import re
 from typing import NamedTuple
 
 from alnlint.findings import WHOLE_FILE, Finding, Place
+from alnlint.reading.foreign import foreign_text
 from alnlint.reading.reader import Reader
 from alnlint.reading.unchanged import open_unchanged
 from alnlint.scanning.explain import explain
 from alnlint.scanning.grammar import Grammar
 from alnlint.scanning.parsed import Parsed
 
-GRAMMAR = Grammar("md5sum", ["line"])
-_NAMES = ("md5sum", "md5sums", "md5sum.txt", "md5sums.txt")
+GRAMMAR = Grammar("checksums", ["line"])
+# By their names in hashlib.
+_DIGITS = {"md5": 32, "sha1": 40, "sha224": 56, "sha256": 64, "sha384": 96, "sha512": 128}
+_ALGORITHM = f"(?P<algorithm>{'|'.join(_DIGITS)})"
+_FOLDER_MANIFEST = re.compile(rf"{_ALGORITHM}sums?(\.txt)?", re.I)
+_FILE_MANIFEST = re.compile(rf"(?P<subject>.+)\.{_ALGORITHM}(sums?)?(\.txt)?", re.I | re.S)
 _LONGEST_LINE = 1 << 16
 _ESCAPES = {b"n": b"\n", b"r": b"\r"}
 
 
 class Entry(NamedTuple):
     name: str
-    key: str
-    md5: str
+    key: str  # see `file_key`
+    algorithm: str
+    checksum: str
     name_place: Place
-    md5_place: Place
+    checksum_place: Place
 
 
 class Manifest(NamedTuple):
     path: str
     entries: list[Entry]
     faults: list[Finding]
+    covers_folder: bool  # it is meant to list every file, and not just the one it is named after
 
 
 def file_key(path: str | os.PathLike[str]) -> str:
@@ -37,33 +44,84 @@ def file_key(path: str | os.PathLike[str]) -> str:
     return os.path.join(os.path.realpath(folder), name)
 
 
+def _match_name(path: str) -> re.Match[str] | None:
+    name = os.path.basename(path)
+    return _FOLDER_MANIFEST.fullmatch(name) or _FILE_MANIFEST.fullmatch(name)
+
+
 def is_manifest(path: str) -> bool:
-    return os.path.basename(path).lower() in _NAMES
+    return _match_name(path) is not None
 
 
-def read_manifest(path: str) -> Manifest:
+def read_manifest(path: str) -> Manifest | None:
+    """None for a file that only has a manifest's extension: it lists nothing, and X is not there."""
+    named = _match_name(path)
+    assert named is not None
+    folder, subject = os.path.dirname(path), named.groupdict().get("subject")
     with open_unchanged(path) as stream:
         reader = Reader(stream)
-        lines = GRAMMAR.parse_lines(b"".join(reader.text(_LONGEST_LINE)[1]), "line")
+        text = b"".join(reader.text(_LONGEST_LINE)[1])
+    lines = GRAMMAR.parse_lines(text, "line")
     faults = [explain(lines, index) for index in (~lines.sound).nonzero()[0].tolist()]
+    entries, listed = [], lines.of("entry", "tagged_entry")
+    has_subject = bool(subject and os.path.lexists(os.path.join(folder, subject)))
+    for index in range(len(listed)):
+        names = _possible_names(listed, index)
+        # A sum that was taken in another folder, or of a pipe, is still that of the file beside it.
+        if subject and len(listed) == 1 and (has_subject or not names):
+            is_same = any(os.path.basename(name) == subject for name in names)
+            names = [subject] if is_same else [*names, subject]
+        entry = _entry(listed, index, named["algorithm"].lower(), folder, names)
+        if isinstance(entry, Entry):
+            entries.append(entry)
+        else:
+            faults.append(entry)
+
+    if subject and not has_subject and not entries:
+        return None
     if reader.damage:
         faults.append(Finding(WHOLE_FILE, reader.damage.message))
-    sound = lines.of("entry")
-    entries = [_entry(sound, index, os.path.dirname(path)) for index in range(len(sound))]
+    elif foreign := foreign_text(text):
+        faults = [Finding(WHOLE_FILE, f"this file is {foreign.kind}, not a manifest", foreign.help)]
+    elif not entries and not faults:
+        faults = [Finding(WHOLE_FILE, "the manifest lists no file")]
     # `md5sum * > MD5SUM` lists the manifest itself, with a sum that cannot be right.
-    return Manifest(path, [entry for entry in entries if entry.key != file_key(path)], faults)
+    entries = [entry for entry in entries if entry.key != file_key(path)]
+    return Manifest(path, entries, faults, covers_folder=not subject or len(entries) > 1)
 
 
-def _entry(lines: Parsed, index: int, folder: str) -> Entry:
-    if lines["NAME"].present[index]:
-        raw, place = lines["NAME"].raw(index).rstrip(b" \t"), lines["NAME"].place(index)
+def _possible_names(lines: Parsed, index: int) -> list[str]:
+    """The name as `md5sum -c` reads it, and then as other writers may have meant it."""
+    if lines.kind(index) == "tagged_entry":
+        names = [lines["TAGGED_NAME"].raw(index).removesuffix(b")")]
     else:
-        raw, place = (
-            lines["BSD_NAME"].raw(index).rpartition(b")")[0],
-            lines["BSD_NAME"].place(index),
-        )
+        mode, name = lines["MODE"].raw(index), lines["NAME"].raw(index)
+        # If the first line has no mode, a later line's blank or star is part of its name.
+        names = [name, mode + name] if lines["MODE"].present[0] else [mode + name, name]
+        names.append(name.strip(b" \t").removeprefix(b"*"))
     if lines["ESCAPED"].present[index]:
-        raw = re.sub(rb"\\(.)", lambda match: _ESCAPES.get(match[1], match[1]), raw)
-    name, md5 = os.fsdecode(raw), lines["CHECKSUM"]
-    key = file_key(os.path.join(folder, name))
-    return Entry(name, key, md5.text(index).lower(), place, md5.place(index))
+        names = [re.sub(rb"\\(.)", lambda m: _ESCAPES.get(m[1], m[1]), name) for name in names]
+    return [os.fsdecode(name) for name in names if name.strip()]
+
+
+def _entry(
+    lines: Parsed, index: int, algorithm: str, folder: str, names: list[str]
+) -> Entry | Finding:
+    checksum, is_tagged = lines["CHECKSUM"], lines.kind(index) == "tagged_entry"
+    if is_tagged:
+        algorithm = lines["ALGORITHM"].text(index).lower().replace("2-", "")
+    if checksum.length[index] != _DIGITS[algorithm]:
+        message = f"a checksum must be {_DIGITS[algorithm]} hexadecimal digits"
+        return Finding(checksum.place(index), f"{message}, found {checksum.length[index]}")
+    if not names:
+        return Finding(lines.place(index), "a file name must follow the checksum")
+    name = next((name for name in names if os.path.lexists(os.path.join(folder, name))), names[0])
+    field = lines["TAGGED_NAME" if is_tagged else "NAME"]
+    return Entry(
+        name=name,
+        key=file_key(os.path.join(folder, name)),
+        algorithm=algorithm,
+        checksum=checksum.text(index).lower(),
+        name_place=(field if field.present[index] else lines).place(index),
+        checksum_place=checksum.place(index),
+    )

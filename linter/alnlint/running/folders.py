@@ -1,6 +1,5 @@
 """Runs the rules that look at whole folders, once their files have been checked."""
 
-import hashlib
 import os
 from collections import defaultdict
 from collections.abc import Iterator
@@ -13,8 +12,8 @@ from alnlint.checking.ledger import Ledger
 from alnlint.checking.result import FileResult
 from alnlint.checking.rule import Stage
 from alnlint.errors import describe_os_error
+from alnlint.reading.checksums import checksums_of
 from alnlint.reading.manifest import file_key
-from alnlint.reading.unchanged import open_unchanged
 from alnlint.running.plan import Plan
 
 
@@ -22,34 +21,40 @@ class FolderChecks:
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
         self._results: dict[str, FileResult] = {}
+        self._failed: set[str] = set()
 
     def note(self, result: FileResult) -> None:
         if self._plan.roots or self._plan.listed:
             self._results[result.path] = replace(result, diagnostics=[], counts={})
+            if result.failure:
+                self._failed.add(file_key(result.path))
 
     def results(self) -> Iterator[FileResult]:
         """Further results for files that may have had one already, and for manifests."""
         plan = self._plan
         if not plan.roots and not any(folder.manifests for folder in plan.folders):
             return
-        sums = {file_key(path): result.md5 for path, result in self._results.items()}
+        sums = {file_key(path): result.checksums for path, result in self._results.items()}
         yield from self._sum_the_rest(sums)
         for planned in plan.folders:
             results = [self._results[path] for path in planned.files if path in self._results]
-            folder = Folder(results, planned.excluded, planned.manifests, sums, plan.listed)
+            folder = Folder(
+                results, planned.excluded, planned.manifests, sums, plan.listed, plan.covered
+            )
             yield from self._check(folder)
 
-    def _sum_the_rest(self, sums: dict[str, str | None]) -> Iterator[FileResult]:
+    def _sum_the_rest(self, sums: dict[str, dict[str, str]]) -> Iterator[FileResult]:
         """Listed files that the run did not come to: hidden ones, or those in other folders."""
-        for key in sorted(self._plan.listed - sums.keys()):
+        for key, algorithms in sorted(self._plan.listed.items()):
+            if sums.get(key) or key in self._failed:
+                continue
             if self._plan.resolver.excludes(Path(key)):
-                sums[key] = None
+                sums[key] = {}
             elif os.path.isfile(key):
                 try:
-                    with open_unchanged(key) as stream:
-                        sums[key] = hashlib.file_digest(stream, _md5).hexdigest()
+                    sums[key] = checksums_of(key, algorithms)
                 except OSError as error:
-                    sums[key] = None
+                    sums[key] = {}
                     yield FileResult(key, failure=describe_os_error(error))
 
     def _check(self, folder: Folder) -> Iterator[FileResult]:
@@ -69,7 +74,3 @@ class FolderChecks:
                 result = FileResult(path, earlier.format)
                 result.enter(ledger, settings)
                 yield result
-
-
-def _md5() -> "hashlib._Hash":
-    return hashlib.md5(usedforsecurity=False)

@@ -49,11 +49,19 @@ class Plan:
             else:
                 self.folders.append(FolderPlan())
                 self._add_file(path, self.folders[-1])
-        manifests = (manifest for folder in self.folders for manifest in folder.manifests)
-        self.listed = {entry.key for manifest in manifests for entry in manifest.entries}
+        # By `file_key`: the algorithms of a file's checksums, and whether a folder's manifest has it.
+        self.listed: dict[str, frozenset[str]] = {}
+        self.covered: set[str] = set()
+        for manifest in (manifest for folder in self.folders for manifest in folder.manifests):
+            for entry in manifest.entries:
+                self.listed[entry.key] = self.listed.get(entry.key, frozenset()) | {entry.algorithm}
+            if manifest.covers_folder:
+                self.covered.update(entry.key for entry in manifest.entries)
         if self.listed:
             self.tasks = [
-                replace(task, wants_md5=bool(task.file and file_key(task.file) in self.listed))
+                replace(task, algorithms=self.listed.get(file_key(task.file), frozenset()))
+                if task.file
+                else task
                 for task in self.tasks
             ]
 
@@ -81,7 +89,10 @@ class Plan:
             self.passed_over.append(FileResult(path, skipped="excluded"))
         elif is_manifest(path):
             try:
-                folder.manifests.append(read_manifest(path))
+                if manifest := read_manifest(path):
+                    folder.manifests.append(manifest)
+                else:
+                    self.passed_over.append(FileResult(path, skipped="not in a known format"))
             except OSError as error:
                 self.passed_over.append(FileResult(path, failure=describe_os_error(error)))
         else:
