@@ -41,7 +41,8 @@ def test_exit_status(arguments, status):
 
 
 def test_full_output():
-    assert cli("bad.maf", "--select", "MAF210").out == (
+    write({"bad.maf": BAD_MAF.replace(b"?", b"-")})
+    assert cli("bad.maf", "--select=MAF210").out == (
         "bad.maf:23:25: error MAF210 srcSize of 'wasp.scaf7' is 880 here,"
         " but 800 on 2 other lines [src-size-conflict]\n"
         " 23 | s wasp.scaf7  40  5 +   880 CC-TGA\n"
@@ -65,6 +66,7 @@ def test_colour_is_for_terminals_unless_asked_for():
 
 
 def test_statistics():
+    write({"bad.maf": BAD_MAF.replace(b"?", b"-")})
     run = cli(
         "bad.maf", "odd.maf", "--statistics", "--output-format=concise", "--select=MAF201,MAF103"
     )
@@ -147,7 +149,10 @@ def test_the_python_api_gives_the_same_diagnostics():
     assert [(d.line, d.column, d.code) for d in diagnostics] == [
         (d["line"], d["column"], d["code"]) for d in report("bad.maf")["diagnostics"]
     ]
-    assert [d.rule for d in alnlint.check_file("bad.maf", select="MAF201")] == ["size-mismatch"]
+    assert [d.rule for d in alnlint.check_file("bad.maf", select="MAF201")] == [
+        "size-mismatch",
+        "malformed-line",
+    ]
     with pytest.raises(alnlint.ConfigError):
         alnlint.check_text("", format="bam")
     with pytest.raises(FileNotFoundError):

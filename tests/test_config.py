@@ -16,11 +16,12 @@ def files(in_scratch_folder):
 @pytest.mark.parametrize(
     ("config", "flags", "expected"),
     [
-        ('select = ["MAF2"]\nignore = ["MAF210"]', [], ALL[:1]),
+        ('select = ["MAF2"]\nignore = ["MAF210"]', [], ALL[:2]),
         ('select = ["size-mismatch"]\nignore = ["MAF"]', [], ALL[:1]),
         ('ignore = ["MAF2"]', ["--extend-select=MAF201"], ALL[:2]),
         ('ignore = ["MAF"]', ["--isolated"], ALL),
-        ('select = ["MAF110"]', ["--select=MAF201"], ALL[:1]),
+        ('select = ["MAF210"]', ["--select=MAF201"], ALL[:2]),
+        ('ignore = ["MAF110"]', ["--select=MAF201"], ALL[:1]),
         ('per-file-ignores = {"old/" = ["MAF1"], "data/**/*.maf" = ["MAF2"]}', [], []),
         ('per-file-ignores = {"new/*" = ["MAF"]}', [], ALL),
         ('exclude = ["data/old"]', [], []),
@@ -34,7 +35,7 @@ def test_selection(config, flags, expected):
 def test_the_nearest_config_wins_and_pyproject_counts():
     write({"alnlint.toml": 'ignore = ["MAF"]', "data/old/pyproject.toml": "[tool.other]"})
     write({"data/pyproject.toml": '[tool.alnlint]\nselect = ["MAF201"]'})
-    assert rules_in("data") == ALL[:1]
+    assert rules_in("data") == ALL[:2]
     assert rules_in("data", "--config=alnlint.toml") == []
 
 

@@ -16,6 +16,7 @@ from scenarios import GNOMAP, md5
 
 H, ROW = "##maf version=1\n", "s a.c 0 4 + 90 ACGT\n"
 COMP = "COMP m s A r 1 1 1\n"
+UNENDED = "SEQ a 1 1 1 1\nDATA\nA\n"
 RUN_ON = MAF.replace(b"\n\na score=305", b"\na score=305")
 
 
@@ -37,7 +38,8 @@ def fixed(content, *flags, name="a.maf"):
         (f"\ufeff{H}a\n{ROW}".replace("\n", "\r\n"), f"{H}a\n{ROW}", ""),
         (f"{H}a\n{ROW}".replace("\n", "\r"), f"{H}a\n{ROW}", ""),
         (f"a\r\n{ROW[:-1]}\r\n", f"{H}a\n{ROW}".replace("\n", "\r\n"), "--ignore=ALN010"),
-        (f"{H}a\n{ROW[:-1]}", f"{H}a\n{ROW}\n", "--extend-select=missing-final-blank"),
+        (f"{H}a\n{ROW}", f"{H}a\n{ROW}\n", "--extend-select=missing-final-blank"),
+        (f"{H}a\n{ROW[:-1]}", None, "--extend-select=missing-final-blank"),
         (f"{H}a\n{ROW}\n\n \na\n{ROW}", f"{H}a\n{ROW}\na\n{ROW}", "--profile=maffilter"),
         (f"{H}#\tc\na\n" + ROW.replace(" ", "\t"), f"{H}#\tc\na\n{ROW}", "--profile=biopython"),
         (f"{H}a\n" + ROW.replace("4", "5"), f"{H}a\n{ROW}", "--unsafe-fixes"),
@@ -49,12 +51,18 @@ def fixed(content, *flags, name="a.maf"):
             "",
         ),
         (
-            f"{EMF_HEADER}SEQ a 1 1 1 1\nDATA\nA",
-            f"{EMF_HEADER}SEQ a 1 1 1 1\nDATA\nA\n//",
+            f"{EMF_HEADER}{UNENDED}{UNENDED.replace('a', 'b')}//\n",
+            f"{EMF_HEADER}{UNENDED}//\n{UNENDED.replace('a', 'b')}//\n",
             "--unsafe-fixes",
         ),
         (f"{EMF_HEADER}SEQ a 1 1 9 1\nDATA\nA\n", None, "--unsafe-fixes"),
-        (">c 3 1 9\nr + 5 1 0 0\n", ">c 1 1 9\nr + 5 1 0 0\n", "--unsafe-fixes"),
+        (">c 0 1 9\nr + 5 1 0 0\n", ">c 1 1 9\nr + 5 1 0 0\n", "--unsafe-fixes"),
+        (
+            ">c 3 1 9\nr + 5 1 0 0\n>d 0 1 9\n",
+            ">c 1 1 9\nr + 5 1 0 0\n>d 0 1 9\n",
+            "--unsafe-fixes",
+        ),
+        (">c 3 1 9\nr + 5 1 0 0\n", None, "--unsafe-fixes"),
     ],
 )
 def test_fixes(before, after, flags):

@@ -53,7 +53,10 @@ class TestSameFileSameErrors:
         assert places(PACKERS[packer](file.read_bytes())) == places(file.read_bytes())
 
     def test_no_final_newline(self, file):
-        assert places(file.read_bytes().rstrip(b"\n")) == places(file.read_bytes())
+        whole, without = places(file.read_bytes()), places(file.read_bytes().rstrip(b"\n"))
+        may_be_cut = ["no-final-line-end"] if file.suffix in (".lyt", ".tsv") else []
+        assert without[: len(whole)] == whole
+        assert [place[3] for place in without[len(whole) :]] == may_be_cut
 
     def test_trailing_blanks(self, file):
         lines = file.read_bytes().splitlines()

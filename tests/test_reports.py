@@ -59,7 +59,7 @@ def test_text_from_a_file_or_its_name_stays_text(output_format):
 
 def test_github():
     write({"a,b%.maf": BAD_MAF})
-    assert output("github", "a,b%.maf", "--select=MAF201") == (
+    assert output("github", "a,b%.maf", "--select=MAF201", "--ignore=MAF110") == (
         "::error file=a%2Cb%25.maf,line=6,endLine=6,col=18,endColumn=20,title=MAF201 size-mismatch"
         "::a,b%25.maf:6:18: size is 13, but the text has 14 bases\n"
     )

@@ -16,6 +16,7 @@ from alnlint.findings import (
     Found,
     Note,
     Place,
+    Unchecked,
     safe_fix,
     unsafe_fix,
 )
@@ -83,6 +84,7 @@ __all__ = [
     "Spans",
     "Stage",
     "Text",
+    "Unchecked",
     "all_but",
     "append_rows",
     "arrays",

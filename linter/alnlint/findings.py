@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from alnlint.diagnostics import Edit, Excerpt, Fix
 
 if TYPE_CHECKING:
-    from alnlint.scanning.arrays import Ints
+    from alnlint.scanning.arrays import Ints, Mask
 
 
 class Place(NamedTuple):
@@ -50,7 +50,9 @@ class Finding(NamedTuple):
     help: str | None = None
     related: tuple[Note, ...] = ()
     fix: Fix | None = None
-    is_truncation: bool = False  # the file breaks off, so it must not be rewritten
+    # The file may break off here. No comment can suppress that, and an error stops --fix. This
+    # is read only from a Finding that is yielded by itself.
+    is_truncation: bool = False
 
 
 class Findings(NamedTuple):
@@ -58,9 +60,16 @@ class Findings(NamedTuple):
 
     lines: Ints
     build: Callable[[int], Finding]
+    has_fix: Mask | None = None  # for a rule with a fix that only some of its findings get
 
 
-Found = Finding | Findings
+class Unchecked(NamedTuple):
+    """Further lines that a syntax error keeps the other rules from reading."""
+
+    lines: Ints
+
+
+Found = Finding | Findings | Unchecked
 
 
 def safe_fix(message: str, *edits: Edit) -> Fix:

@@ -127,7 +127,7 @@ def _bad_cells(rows: Parsed, verdicts: Cells, columns: Columns) -> Findings:
     return rows.each(verdicts.has_bad_cell, lambda i: _explain_cell(rows, i, columns))
 
 
-@EMF.rule("EMF301", "bad-cell", ERROR)
+@EMF.rule("EMF301", "bad-cell", ERROR, syntax=True)
 def bad_cell(batch: EmfBatch) -> Iterator[Found]:
     """A residue is a letter, `-`, `~` or `.`, and a score is a number or `.`.
 

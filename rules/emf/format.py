@@ -65,6 +65,9 @@ class Emf(Format[Context]):
                 return last_line, context._replace(is_in_grid=True, columns=columns)
         return 0, context
 
+    def is_last_line_whole(self, batch: Batch[Context]) -> bool:
+        return bool(batch.all.is_a("end", "blank")[-1])
+
     def count_blocks(self, batch: Batch[Context]) -> int:
         return int(batch.all.is_a("data").sum())
 

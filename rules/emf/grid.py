@@ -6,7 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import ERROR, Finding, Findings, Found, Note, Place, plural, unsafe_fix
+from alnlint.authoring import (
+    ERROR,
+    Finding,
+    Findings,
+    Found,
+    Note,
+    Place,
+    Unchecked,
+    plural,
+    unsafe_fix,
+)
 
 from .expectations import Expectation
 from .format import EMF
@@ -15,7 +25,7 @@ from .tally import Tally, TallyRule
 _MOST_RELATED = 3
 
 
-@EMF.rule("EMF303", "column-count", ERROR)
+@EMF.rule("EMF303", "column-count", ERROR, syntax=True)
 class ColumnCount(TallyRule):
     """Each row has one column for each SEQ line and one for each SCORE line.
 
@@ -63,6 +73,7 @@ class ColumnCount(TallyRule):
             yield Finding(
                 tally.heading.data, first.message, help, (Note(first.place, "the first row"),)
             )
+            yield Unchecked(facts[:, 0])
         else:
             yield Findings(facts[:, 0], word)
 
@@ -156,17 +167,22 @@ class ResidueCount(TallyRule):
             )
 
 
-@EMF.rule("EMF114", "unterminated-block", ERROR, fix="unsafe")
+@EMF.rule("EMF114", "unterminated-block", ERROR, fix="unsafe", syntax=True)
 class UnterminatedBlock(TallyRule):
     """A block ends with `//`.
 
-    Readers drop a last block without it. The fix is offered only if the rows fill the coordinates.
+    Readers drop a last block without it. The fix is offered only if the rows fill the coordinates
+    and another block follows, since it would hide that a file is truncated.
 
     Bad:
         SEQ ant 2 100 100 1
         DATA
         A
         ^
+        SEQ ant 2 200 200 1
+        DATA
+        C
+        //
 
     Good:
         SEQ ant 2 100 100 1
@@ -184,8 +200,8 @@ class UnterminatedBlock(TallyRule):
             message = "the file ends before this block's //, so it may be truncated"
         else:
             message = "the next block begins before this block's //"
-        if not _discrepancies(tally) and not (last.is_at_end_of_file and tally.bad_rows):
+        if not last.is_at_end_of_file and not _discrepancies(tally):
             fix = unsafe_fix("add // after this line", last.terminate)
         note = Note(tally.heading.data, "its rows begin here")
-        is_truncation = last.is_at_end_of_file and not fix
+        is_truncation = last.is_at_end_of_file
         yield Finding(place, message, related=(note,), fix=fix, is_truncation=is_truncation)

@@ -25,7 +25,7 @@ from .grammar import Subformat
 _REQUIRED = ("format", "date", "release")
 
 
-@EMF.rule("EMF101", "malformed-emf-header", ERROR)
+@EMF.rule("EMF101", "malformed-emf-header", ERROR, syntax=True)
 def malformed_header(batch: EmfBatch) -> Iterator[Found]:
     """FORMAT names a subformat in round brackets, DATE has a value, and RELEASE has numbers.
 

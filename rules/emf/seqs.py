@@ -24,7 +24,7 @@ def _forms(batch: EmfBatch) -> list[Parsed]:
     return seq_forms(batch) + (comp_forms(batch) if is_compara else [])
 
 
-@EMF.rule("EMF201", "malformed-seq", ERROR)
+@EMF.rule("EMF201", "malformed-seq", ERROR, syntax=True)
 def malformed_seq(batch: EmfBatch) -> Iterator[Found]:
     """A SEQ or COMP line has one of the forms of its subformat.
 

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from alnlint.authoring import (
     ERROR,
     WARNING,
     Finding,
     Found,
     Note,
+    Unchecked,
     lookalike_in,
     suggestion,
     syntax_errors,
@@ -20,7 +23,7 @@ from .grammar import Subformat
 _KEYWORDS = ("SEQ", "COMP", "SCORE", "TREE", "ID", "DATA")
 
 
-@EMF.rule("EMF110", "malformed-descriptor", ERROR)
+@EMF.rule("EMF110", "malformed-descriptor", ERROR, syntax=True)
 def malformed_descriptor(batch: EmfBatch) -> Iterator[Found]:
     """SCORE has a description, TREE a tree and ID a number; DATA and `//` stand alone.
 
@@ -61,7 +64,7 @@ def _lacks_data(block: Block) -> bool:
     return outline.is_meant and outline.data is None and not (outline.is_continued or is_undecided)
 
 
-@EMF.rule("EMF111", "unknown-keyword", ERROR)
+@EMF.rule("EMF111", "unknown-keyword", ERROR, syntax=True)
 def unknown_keyword(batch: EmfBatch) -> Iterator[Found]:
     """Before DATA, a line is SEQ, COMP, SCORE, TREE, ID, a comment or empty.
 
@@ -85,6 +88,9 @@ def unknown_keyword(batch: EmfBatch) -> Iterator[Found]:
     """
     for block in blocks(batch):
         runs = _stray_runs(block)
+        if runs and not _lacks_data(block):
+            yield Unchecked(np.array(block.outline.heading["unknown"]) + batch.text.first_line)
+            yield Unchecked(block.rows.line)
         for row in runs[:-1] if _lacks_data(block) else runs:
             word = batch.all["KEYWORD"]
             if lookalike := lookalike_in(word, row):
@@ -98,7 +104,7 @@ def unknown_keyword(batch: EmfBatch) -> Iterator[Found]:
             yield Finding(batch.all.place(block.outline.end), "this // ends no block")
 
 
-@EMF.rule("EMF112", "missing-data", ERROR)
+@EMF.rule("EMF112", "missing-data", ERROR, syntax=True)
 def missing_data(batch: EmfBatch) -> Iterator[Found]:
     """A block has a DATA line between its descriptors and its rows.
 
@@ -118,6 +124,7 @@ def missing_data(batch: EmfBatch) -> Iterator[Found]:
     """
     for block in filter(_lacks_data, blocks(batch)):
         outline = block.outline
+        yield Unchecked(block.rows.line)
         if runs := _stray_runs(block):
             yield Finding(batch.all.place(runs[-1]), "there is no DATA line before these rows")
         elif outline.end is not None:
@@ -128,7 +135,7 @@ def missing_data(batch: EmfBatch) -> Iterator[Found]:
             yield Finding(batch.all.place(last), message, is_truncation=True)
 
 
-@EMF.rule("EMF113", "data-without-seq", ERROR)
+@EMF.rule("EMF113", "data-without-seq", ERROR, syntax=True)
 def data_without_seq(batch: EmfBatch) -> Iterator[Found]:
     """At least one SEQ line comes before DATA.
 
@@ -148,6 +155,7 @@ def data_without_seq(batch: EmfBatch) -> Iterator[Found]:
         data = block.outline.data
         if data is not None and not block.seqs and not block.outline.heading["unknown"]:
             yield Finding(batch.all.place(data), "no SEQ line comes before this DATA")
+            yield Unchecked(block.rows.line)
 
 
 @EMF.rule("EMF115", "no-rows", WARNING)

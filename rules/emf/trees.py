@@ -95,7 +95,7 @@ def _trees(batch: EmfBatch) -> list[Tree]:
     return found
 
 
-@EMF.rule("EMF401", "malformed-tree", ERROR)
+@EMF.rule("EMF401", "malformed-tree", ERROR, syntax=True)
 def malformed_tree(batch: EmfBatch) -> Iterator[Found]:
     """A tree is well-formed Newick or NHX.
 

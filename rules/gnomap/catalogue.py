@@ -30,12 +30,19 @@ class Catalogue(NamedTuple):
     features: Array  # the rows that have a sound location
     names: Array  # in the id and db_xref fields
     is_whole: bool  # not damaged
-    is_sound: bool  # every row could be read
+    is_sound: bool  # every row could be read, and the last one has its line end
 
     def lines_at(self, offsets: Ints) -> tuple[Ints, Mask]:
         """The line that holds each offset, and whether it starts there. The end counts as one."""
         lines = self.offsets.searchsorted(offsets, "right")
         return lines, self.offsets[lines - 1] == offsets
+
+    def may_be_cut(self, offsets: Ints, is_wrong: Mask) -> bool:
+        """Whether only the entries of a companion that point past the end are wrong."""
+        return bool(is_wrong.any() and (offsets[is_wrong] >= self.offsets[-1]).all())
+
+
+CUT_TABLE_HELP = "the table may be truncated; if it is whole, index it again"
 
 
 def catalogue(file: Path) -> Catalogue:
@@ -59,6 +66,7 @@ def _catalogue(file: Path, *_version: int) -> Catalogue:
             is_sound &= (
                 len(features[-1]) == len(cells(batch).all_rows) and not batch.context.key_fault
             )
+    is_sound &= ending is Ending.END
     is_sound &= sum(map(len, features + names)) > 0  # nothing is rebuilt from an emptied file
     every_name = np.concatenate(names)
     in_order = every_name[every_name["line"].argsort(kind="stable")]

@@ -21,7 +21,7 @@ from .format import TABLE, TableBatch
 from .grammar import GRAMMAR, is_null
 
 
-@TABLE.rule("GNO201", "malformed-row", ERROR)
+@TABLE.rule("GNO201", "malformed-row", ERROR, syntax=True)
 def malformed_row(batch: TableBatch) -> Iterator[Found]:
     """A row holds no control characters, and a merged row's second field is an integer.
 
@@ -62,7 +62,7 @@ def _nulls(found: Cells, role: str) -> Findings:
     return column.each(is_null(column), word)
 
 
-@TABLE.rule("GNO202", "null-field", ERROR, yields_to=("malformed-row",))
+@TABLE.rule("GNO202", "null-field", ERROR, yields_to=("malformed-row",), syntax=True)
 def null_field(batch: TableBatch) -> Iterator[Found]:
     """A row's feature and location are not null: `-`, empty or left off.
 
@@ -132,7 +132,13 @@ def surplus_null(batch: TableBatch) -> Iterator[Found]:
     yield _surplus(cells(batch), filled=False)
 
 
-@TABLE.rule("GNO205", "malformed-qualifiers", ERROR, yields_to=("malformed-location", "null-field"))
+@TABLE.rule(
+    "GNO205",
+    "malformed-qualifiers",
+    ERROR,
+    yields_to=("malformed-location", "null-field"),
+    syntax=True,
+)
 def malformed_qualifiers(batch: TableBatch) -> Iterator[Found]:
     """Qualifiers are `/key`, `/key=value` or `/key="value"`, separated by ` ; `.
 

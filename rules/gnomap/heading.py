@@ -2,7 +2,16 @@
 
 from collections.abc import Iterator
 
-from alnlint.authoring import ERROR, WARNING, WHOLE_FILE, Ending, Finding, Found, syntax_errors
+from alnlint.authoring import (
+    ERROR,
+    WARNING,
+    WHOLE_FILE,
+    Ending,
+    Finding,
+    Found,
+    Unchecked,
+    syntax_errors,
+)
 
 from .cells import cells
 from .dialect import HAS_KEY_LINE, TAB_STAND_INS, version_of
@@ -48,7 +57,7 @@ def no_version(batch: TableBatch) -> Iterator[Found]:
         yield Finding(WHOLE_FILE, "the table has no '# gnomap-version' comment")
 
 
-@TABLE.rule("GNO103", "bad-key-line", ERROR)
+@TABLE.rule("GNO103", "bad-key-line", ERROR, syntax=True)
 def bad_key_line(batch: TableBatch) -> Iterator[Found]:
     """In versions 2a and 2b, the first line that is no comment names the columns.
 
@@ -69,9 +78,11 @@ def bad_key_line(batch: TableBatch) -> Iterator[Found]:
     if fault := dialect.key_fault:
         line = dialect.key_line or dialect.first_row_line or 1
         yield batch.all.each(batch.all.line == line, lambda i: Finding(batch.all.place(i), fault))
+        if dialect.width is None:
+            yield Unchecked(cells(batch).all_rows.line)
 
 
-@TABLE.rule("GNO104", "tabs-became-blanks", ERROR)
+@TABLE.rule("GNO104", "tabs-became-blanks", ERROR, syntax=True)
 def tabs_became_blanks(batch: TableBatch) -> Iterator[Found]:
     """Fields are separated by tabs.
 
@@ -96,6 +107,7 @@ def tabs_became_blanks(batch: TableBatch) -> Iterator[Found]:
         return Finding(rows.place(index), message, "separate fields with tabs")
 
     yield rows.each(is_blamed, word)
+    yield Unchecked(rows.line[found.lacks_tabs])
 
 
 @TABLE.rule("GNO105", "no-source-row", WARNING, yields_to=("null-field",))

@@ -22,7 +22,7 @@ from alnlint.authoring import (
     quote,
 )
 
-from .catalogue import Catalogue, catalogue, is_stale
+from .catalogue import CUT_TABLE_HELP, Catalogue, catalogue, is_stale
 from .companions import INDEX
 from .files import IDMAP_NAME, beside, indexed_name
 
@@ -67,12 +67,15 @@ def rebuilt_index(file: Path, old: bytes) -> bytes:
 def _rebuild(table: Catalogue | None, reading: Reading) -> Fix | None:
     if not table or not table.is_sound or table.offsets[-1] > _LARGEST_OFFSET:
         return None
+    _, offsets, lengths = _slots(reading.content)
+    if table.may_be_cut(offsets, ~table.lines_at(offsets + lengths)[1]):
+        return None
     return Fix(
         "rebuild the index", False, rebuild=partial(rebuilt_index, table.file, reading.content)
     )
 
 
-@INDEX.rule("GNO410", "index-size", ERROR, Stage.READING, fix="unsafe")
+@INDEX.rule("GNO410", "index-size", ERROR, Stage.READING, fix="unsafe", syntax=True)
 def index_size(reading: Reading) -> Iterator[Found]:
     """An index is a whole number of 8-byte slots.
 
@@ -104,6 +107,7 @@ def stale_index(reading: Reading) -> Iterator[Found]:
     known = arrays.combine(table.names["line"].astype(np.uint64), table.names["number"])
     is_wrong = ~is_line | ~np.isin(arrays.combine(lines.astype(np.uint64), numbers), known)
     wrong, fix = is_wrong.nonzero()[0], _rebuild(table, reading)
+    help = CUT_TABLE_HELP if table.may_be_cut(offsets, is_wrong) else None
 
     def fault(index: int) -> str:
         slot = f"slot {numbers[index]} (byte {numbers[index] * SLOT_BYTES})"
@@ -119,7 +123,7 @@ def stale_index(reading: Reading) -> Iterator[Found]:
     def finding(index: int, message: str) -> Finding:
         line = Place(max(1, min(int(lines[index]), line_count)))
         note = Note(line, "the line that it points to", reading.path_of(table.file))
-        return Finding(_at_slot(int(numbers[index])), message, related=(note,), fix=fix)
+        return Finding(_at_slot(int(numbers[index])), message, help, (note,), fix)
 
     if is_stale(is_wrong[offsets.argsort(kind="stable")]):
         first = wrong[offsets[wrong].argmin()]
@@ -132,4 +136,5 @@ def stale_index(reading: Reading) -> Iterator[Found]:
         yield Findings(
             np.ones(len(wrong), np.int64),
             lambda n: finding(wrong[n], f"{fault(wrong[n])}: the index is stale or damaged"),
+            has_fix=np.full(len(wrong), fix is not None),
         )

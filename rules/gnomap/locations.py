@@ -28,7 +28,7 @@ from .format import TABLE, TableBatch
 _COMPLEMENT = len("complement(")
 
 
-@TABLE.rule("GNO301", "malformed-location", ERROR, yields_to=("malformed-row",))
+@TABLE.rule("GNO301", "malformed-location", ERROR, yields_to=("malformed-row",), syntax=True)
 def malformed_location(batch: TableBatch) -> Iterator[Found]:
     """A location follows INSDC's grammar, or a form that real writers use.
 

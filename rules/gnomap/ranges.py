@@ -22,7 +22,7 @@ from alnlint.authoring import (
     syntax_errors,
 )
 
-from .catalogue import Catalogue, catalogue, is_stale
+from .catalogue import CUT_TABLE_HELP, Catalogue, catalogue, is_stale
 from .cells import cells, locations
 from .companions import IDMAP, RANGES, CompanionBatch
 from .files import beside, indexed_name
@@ -31,7 +31,7 @@ from .format import TABLE
 _STEPS, _STEP_WITHOUT_SOURCE = 100, 100_000
 
 
-@RANGES.rule("GNO402", "malformed-companion-line", ERROR, also=(IDMAP,))
+@RANGES.rule("GNO402", "malformed-companion-line", ERROR, also=(IDMAP,), syntax=True)
 def malformed_companion_line(batch: CompanionBatch) -> Iterator[Found]:
     """Each line of a `.ranges` file or of `idmap.tsv` has its fields, separated by tabs.
 
@@ -137,7 +137,8 @@ def stale_ranges(batch: CompanionBatch) -> Iterator[Found]:
         is_wrong |= _is_false_end(entries, table)
     classes = set(batch.lines("class_line")["CLASS"].raws())
     rebuild = partial(rebuilt_ranges, table.file, batch.lines("comment").raws(), classes)
-    fix = Fix("rebuild the ranges", False, rebuild=rebuild) if table.is_sound else None
+    help = CUT_TABLE_HELP if table.may_be_cut(offsets.ints, is_wrong) else None
+    fix = Fix("rebuild the ranges", False, rebuild=rebuild) if table.is_sound and not help else None
 
     def word(index: int, verdict: str = "{}: the index is stale or damaged") -> Finding:
         offset, place = offsets.ints[index], offsets.place(index)
@@ -150,7 +151,7 @@ def stale_ranges(batch: CompanionBatch) -> Iterator[Found]:
             fault, place = f"line {lines[index]} of the table is not {named}", entries.place(index)
         else:
             fault = f"the last offset is {offset}, but the table has {size} bytes"
-        return Finding(place, verdict.replace("{}", fault, 1), fix=fix)
+        return Finding(place, verdict.replace("{}", fault, 1), help, fix=fix)
 
     if is_stale(is_wrong):
         count = f"{is_wrong.sum()} of its {plural(len(entries), 'line')}"
@@ -158,4 +159,4 @@ def stale_ranges(batch: CompanionBatch) -> Iterator[Found]:
         message = f"the index is stale: {count} do not fit {quote(table.file.name)}; first, "
         yield first._replace(message=message + first.message)
     else:
-        yield entries.each(is_wrong, word)
+        yield entries.each(is_wrong, word, has_fix=np.full(len(entries), fix is not None))

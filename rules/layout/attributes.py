@@ -10,7 +10,7 @@ from .format import LAYOUT, LayoutBatch
 from .records import attributes, records
 
 
-@LAYOUT.rule("LYT401", "malformed-attribute", ERROR)
+@LAYOUT.rule("LYT401", "malformed-attribute", ERROR, syntax=True)
 def malformed_attribute(batch: LayoutBatch) -> Iterator[Found]:
     """Each attribute has the form of its code: C, L, S, G, D, I or R.
 

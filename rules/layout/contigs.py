@@ -23,21 +23,26 @@ from .records import records
 def read_count(batch: LayoutBatch) -> Iterator[Found]:
     """A layout has as many reads as its header says.
 
-    clview fails to load it otherwise, and mblaor does not notice that reads are lost.
+    clview fails to load it otherwise, and mblaor does not notice that reads are lost. A last layout
+    that is short of reads gets no fix, since the file may be truncated.
 
     Bad:
-        >c1 2 1 90
+        >c1 1 1 90
             ^
         r1 + 20 1 0 0
+        r2 - 20 9 0 0
 
     Good:
-        >c1 1 1 90
+        >c1 2 1 90
         r1 + 20 1 0 0
+        r2 - 20 9 0 0
     """
     found = records(batch)
     headers, counts, declared = found.headers, found.counts, found.declared
     differs = headers.sound & (counts != declared)
-    if batch.ending is Ending.DAMAGE:
+    is_short_at_end = bool(len(headers)) and differs[-1] and counts[-1] < declared[-1]
+    is_cut = is_short_at_end and batch.ending is not Ending.MORE
+    if is_cut or batch.ending is Ending.DAMAGE:
         differs[-1:] = False
 
     def word(index: int) -> Finding:
@@ -48,13 +53,12 @@ def read_count(batch: LayoutBatch) -> Iterator[Found]:
             surplus = found.layout_of_any.searchsorted(index) + declared[index]
             note = Note(found.all_reads.place(surplus), "the first read too many")
             return Finding(place, message, related=(note,), fix=fix)
-        if index < len(headers) - 1 or batch.ending is Ending.MORE:
-            return Finding(place, message, fix=fix)
-        is_torn = not batch.all.sound[-1]
-        help = f"the file ends after line {batch.all.line[-1]}; it may be truncated"
-        return Finding(place, message, help, fix=None if is_torn else fix)
+        return Finding(place, message, fix=fix)
 
     yield headers.each(differs, word)
+    if is_cut and batch.ending is not Ending.DAMAGE:
+        help = f"the file ends after line {batch.all.line[-1]}; it may be truncated"
+        yield word(len(headers) - 1)._replace(help=help, fix=None, is_truncation=True)
 
 
 @LAYOUT.rule("LYT202", "contig-start-after-end", ERROR)

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from alnlint.authoring import ERROR, WARNING, Finding, Found, syntax_errors
+from alnlint.authoring import ERROR, WARNING, Finding, Found, Unchecked, syntax_errors
 
 from .format import LAYOUT, LayoutBatch
 from .records import records
 
 
-@LAYOUT.rule("LYT101", "malformed-layout-header", ERROR)
+@LAYOUT.rule("LYT101", "malformed-layout-header", ERROR, syntax=True)
 def malformed_layout_header(batch: LayoutBatch) -> Iterator[Found]:
     """A header is `>name count start end`, with the contig's sequence or without.
 
@@ -31,7 +31,7 @@ def malformed_layout_header(batch: LayoutBatch) -> Iterator[Found]:
     )
 
 
-@LAYOUT.rule("LYT102", "malformed-read", ERROR)
+@LAYOUT.rule("LYT102", "malformed-read", ERROR, syntax=True)
 def malformed_read(batch: LayoutBatch) -> Iterator[Found]:
     """A read line is `name orientation length start clip_left clip_right`, then attributes.
 
@@ -50,7 +50,7 @@ def malformed_read(batch: LayoutBatch) -> Iterator[Found]:
     yield syntax_errors(reads.take(~reads.sound))
 
 
-@LAYOUT.rule("LYT103", "text-before-header", ERROR)
+@LAYOUT.rule("LYT103", "text-before-header", ERROR, syntax=True)
 def text_before_header(batch: LayoutBatch) -> Iterator[Found]:
     """The first line that is not blank or a comment is a header.
 
@@ -64,8 +64,9 @@ def text_before_header(batch: LayoutBatch) -> Iterator[Found]:
         r1 + 20 1 0 0
     """
     found = records(batch)
-    for row in (found.is_read & (found.layout_of_row < 0)).nonzero()[0][:1]:
-        yield Finding(batch.all.place(row), "this text comes before the first '>' header")
+    if len(early := batch.all.take(found.is_read & (found.layout_of_row < 0))):
+        yield Finding(early.place(0), "this text comes before the first '>' header")
+        yield Unchecked(early.line)
 
 
 @LAYOUT.rule("LYT104", "comment-in-layout", ERROR)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import Ints, Mask, Parsed, all_but, arrays, shared
+from alnlint.authoring import Ending, Ints, Mask, Parsed, all_but, arrays, shared
 
 from .format import ASIDES, Before, MafBatch
 
@@ -109,6 +109,17 @@ class Rows:
 @shared
 def rows(batch: MafBatch) -> Rows:
     return Rows(batch)
+
+
+def lone_gapped_row(batch: MafBatch) -> int | None:
+    """The index in `Rows` of a row with gaps that is alone in a block where the file ends."""
+    found, s = paragraphs(batch), rows(batch)
+    if batch.ending in (Ending.MORE, Ending.DAMAGE) or not len(s.lines):
+        return None
+    is_alone = s.block[-1] == len(found.openers) - 1 and found.s_count[-1] == 1
+    is_closed = found.lines.is_a("blank")[-1] or batch.all.is_a("eof")[s.lines.row[-1] :].any()
+    has_gaps = 0 < s.bases[-1] < s.text.length[-1] and not s.has_wrong_size[-1]
+    return len(s.lines) - 1 if is_alone and has_gaps and not is_closed else None
 
 
 class Attached(NamedTuple):

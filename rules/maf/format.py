@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from alnlint.authoring import DATA_LINE, Batch, Foreign, Format, Grammar, Likeness, Parsed, Spans
 
-GRAMMAR = Grammar("maf", ["line", "number", "mistyped"])
+GRAMMAR = Grammar("maf", ["line", "bare_score", "mistyped"])
 BLOCK_LINES = ("s", "i", "e", "q", "r", "p", "c")
 # Lines that neither belong to a paragraph nor end one.
 ASIDES = ("comment", "header", "misspelt_header", "eof", "track")
@@ -79,6 +79,14 @@ class Maf(Format[Context]):
         if is_filler and (before := _before(data, end, context)) is not Before.TEXT:
             return end, context._replace(before=before)
         return 0, context
+
+    def is_last_line_whole(self, batch: Batch[Context]) -> bool:
+        """A row's text has to fill its size and its block, and no number starts with 0."""
+        last = batch.all.take(slice(-1, None))
+        if last.kind(0) == "i":
+            return bool(last.sound[0] and last["RIGHT_COUNT"].ints[0] == 0)
+        is_eof = last.kind(0) == "eof" or last.raw(0).rstrip() == b"#eof"
+        return is_eof or bool(len(last.of("s", "e", "q", "p", "blank")))
 
     def count_blocks(self, batch: Batch[Context]) -> int:
         return int(batch.all.is_a("a").sum())

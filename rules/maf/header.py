@@ -24,7 +24,7 @@ from .quality import has_fastq_qualities
 _TAG = "##maf"
 
 
-@MAF.rule("MAF101", "malformed-header", ERROR, fix="safe")
+@MAF.rule("MAF101", "malformed-header", ERROR, fix="safe", syntax=True)
 def malformed_header(batch: MafBatch) -> Iterator[Found]:
     """The header is `##maf` followed by key=value pairs.
 
@@ -45,7 +45,7 @@ def malformed_header(batch: MafBatch) -> Iterator[Found]:
     if len(broken):
         # Further down, ##mafSomething is just metadata.
         is_meant = (broken.line == header_line) | (broken.stops > broken.start + len(_TAG))
-        yield broken.each(is_meant, lambda i: explain_pairs(broken, i))
+        yield broken.each(is_meant, lambda i: explain_pairs(broken, i), has_fix=broken.sound)
     misspelt = batch.lines("misspelt_header")
     for index in (misspelt.line == header_line).nonzero()[0].tolist():
         tag = misspelt["MISSPELT_TAG"].raw(index).rpartition(b"version")[0].rstrip()
@@ -132,7 +132,7 @@ class MissingHeader(FileRule[_Headerless | None]):
             yield Finding(self.first.first_line, f"the file has no {_TAG} line", fix=fix)
 
 
-@MAF.rule("MAF104", "malformed-track", ERROR)
+@MAF.rule("MAF104", "malformed-track", ERROR, syntax=True)
 def malformed_track(batch: MafBatch) -> Iterator[Found]:
     """A track line consists of key=value pairs, among them `name`.
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from alnlint.authoring import (
     ERROR,
     WARNING,
-    Ending,
     Finding,
     Findings,
     Found,
@@ -38,17 +37,15 @@ def size_mismatch(batch: MafBatch) -> Iterator[Found]:
         s bee.c2 7 5 + 50 ACAGT
     """
     s = rows(batch)
-    torn_row = len(batch.all) - 1 if batch.ending is Ending.END_WITHOUT_NEWLINE else None
+    fits = s.start + s.bases <= s.src_size
 
     def word(index: int) -> Finding:
         place, bases = s.lines["SIZE"].place(index), int(s.bases[index])
-        is_cut_short = s.lines.row[index] == torn_row and bases < s.size[index]
-        fits = s.start[index] + bases <= s.src_size[index] and not is_cut_short
-        fix = unsafe_fix(f"set size to {bases}", place.replace_with(str(bases))) if fits else None
+        fix = unsafe_fix(f"set size to {bases}", place.replace_with(str(bases)))
         message = f"size is {s.size[index]}, but the text has {plural(bases, 'base')}"
-        return Finding(place, message, fix=fix)
+        return Finding(place, message, fix=fix if fits[index] else None)
 
-    yield s.lines.each(s.has_wrong_size, word)
+    yield s.lines.each(s.has_wrong_size, word, has_fix=fits)
 
 
 @MAF.rule("MAF202", "ragged-row", ERROR)

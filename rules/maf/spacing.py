@@ -6,7 +6,7 @@ import numpy as np
 
 from alnlint.authoring import ERROR, Ending, Finding, Found, Spans, safe_fix
 
-from .blocks import paragraphs
+from .blocks import lone_gapped_row, paragraphs
 from .format import BLOCK_LINES, MAF, MafBatch
 
 
@@ -30,11 +30,10 @@ def missing_final_blank(batch: MafBatch) -> Iterator[Found]:
     if batch.ending in (Ending.MORE, Ending.DAMAGE) or not len(lines) or lines.is_a("blank")[-1]:
         return
     last = lines.place(len(lines) - 1)
-    lacks_newline = batch.ending is Ending.END_WITHOUT_NEWLINE and last.line == batch.all.line[-1]
-    edit = lines.place(len(lines) - 1, trim=False).insert_after("\n" * (1 + lacks_newline))
-    # A blank line would make a file that breaks off in mid-line look finished.
-    is_torn = lacks_newline and not (lines.sound[-1] and lines.is_a(*BLOCK_LINES)[-1])
-    fix = None if is_torn else safe_fix("add a blank line", edit)
+    edit = lines.place(len(lines) - 1, trim=False).insert_after("\n")
+    # A blank line would make a file that breaks off look finished.
+    may_be_cut = batch.ending is Ending.END_WITHOUT_NEWLINE or lone_gapped_row(batch) is not None
+    fix = None if may_be_cut else safe_fix("add a blank line", edit)
     yield Finding(last, "no blank line follows the last block", fix=fix)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from alnlint.authoring import ERROR, WARNING, Ending, Finding, Found, Mask, Note, arrays, safe_fix
 
-from .blocks import paragraphs
+from .blocks import lone_gapped_row, paragraphs, rows
 from .format import BLOCK_LINES, MAF, MafBatch
 
 
@@ -106,7 +106,7 @@ def empty_block(batch: MafBatch) -> Iterator[Found]:
     )
 
 
-@MAF.rule("MAF123", "unfinished-block", ERROR)
+@MAF.rule("MAF123", "unfinished-block", ERROR, syntax=True)
 def unfinished_block(batch: MafBatch) -> Iterator[Found]:
     """The file does not break off in mid-line before the first row of its last block.
 
@@ -114,12 +114,30 @@ def unfinished_block(batch: MafBatch) -> Iterator[Found]:
     """
     if batch.ending is Ending.END_WITHOUT_NEWLINE:
         openers = paragraphs(batch).openers
-        yield openers.each(
-            _is_empty(batch) & _is_cut_off(batch, batch.ending),
-            lambda i: Finding(
-                openers.place(i), "the file is truncated: its last block has no rows"
-            ),
-        )
+        for index in (_is_empty(batch) & _is_cut_off(batch, batch.ending)).nonzero()[0].tolist():
+            message = "the file is truncated: its last block has no rows"
+            yield Finding(openers.place(index), message, is_truncation=True)
+
+
+@MAF.rule("MAF125", "lone-last-row", WARNING)
+def lone_last_row(batch: MafBatch) -> Iterator[Found]:
+    """The file does not end right after a block's first row, if that row has gaps.
+
+    The gaps stand against the bases of other rows, so those were probably cut off.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 AC-GT
+                          ^^^^^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 AC-GT
+        s bee.c2 7 5 + 50 ACAGT
+    """
+    if (row := lone_gapped_row(batch)) is not None:
+        message = "the last block has one row, and that has gaps, so the file may be cut short"
+        yield Finding(rows(batch).text.place(row), message, is_truncation=True)
 
 
 @MAF.rule("MAF124", "repeated-r-line", ERROR)

@@ -36,7 +36,7 @@ _SHAPES = {
 _OTHER_TYPES = [bytes([letter]) for letter in b"bdfghjklmnotuvwxyz"]
 
 
-@MAF.rule("MAF110", "malformed-line", ERROR)
+@MAF.rule("MAF110", "malformed-line", ERROR, syntax=True)
 def malformed_line(batch: MafBatch) -> Iterator[Found]:
     """Each line of a block has the right number of fields, each of the right form.
 
@@ -56,7 +56,7 @@ def malformed_line(batch: MafBatch) -> Iterator[Found]:
         yield syntax_errors(broken)
 
 
-@MAF.rule("MAF111", "malformed-a-line", ERROR, fix="safe")
+@MAF.rule("MAF111", "malformed-a-line", ERROR, fix="safe", syntax=True)
 def malformed_a_line(batch: MafBatch) -> Iterator[Found]:
     """An `a` line consists of key=value pairs, and its `score` is a number.
 
@@ -72,7 +72,8 @@ def malformed_a_line(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
     """
     if len(broken := batch.broken("a")):
-        yield broken.each(None, lambda i: _with_score_fix(broken, i))
+        is_bare = GRAMMAR.parse(broken, "bare_score").sound
+        yield broken.each(None, lambda i: _with_score_fix(broken, i, is_bare[i]), has_fix=is_bare)
     if b"#" in batch.text.data:
         glued = batch.lines("a")["GLUED_A"]
         yield glued.each(
@@ -86,10 +87,9 @@ def malformed_a_line(batch: MafBatch) -> Iterator[Found]:
         )
 
 
-def _with_score_fix(lines: Parsed, index: int) -> Finding:
+def _with_score_fix(lines: Parsed, index: int, is_bare_score: bool) -> Finding:
     finding = explain_pairs(lines, index)
-    words = lines.raw(index).split()
-    if len(words) == 2 and GRAMMAR.parse_lines(words[1], "number").sound[0]:
+    if is_bare_score:
         edit = finding.place._replace(end_column=finding.place.column).replace_with("score=")
         return finding._replace(fix=safe_fix("write score= before the number", edit))
     return finding
@@ -153,7 +153,7 @@ def _first_word(lines: Parsed, index: int) -> tuple[Place, str]:
     return word.place(index), word.quoted(index)
 
 
-@MAF.rule("MAF112", "mistyped-line", ERROR)
+@MAF.rule("MAF112", "mistyped-line", ERROR, syntax=True)
 def mistyped_line(batch: MafBatch) -> Iterator[Found]:
     """A line that has the fields of a known type starts with that type.
 

@@ -67,7 +67,7 @@ def all_gap_row(batch: MafBatch) -> Iterator[Found]:
     yield s.lines.each(s.bases == 0, lambda i: Finding(s.text.place(i), "this row is all gaps"))
 
 
-@MAF.rule("MAF222", "all-gap-column", WARNING)
+@MAF.rule("MAF222", "all-gap-column", WARNING, yields_to=("lone-last-row",))
 def all_gap_column(batch: MafBatch) -> Iterator[Found]:
     """A column has at least one base.
 

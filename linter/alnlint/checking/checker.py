@@ -73,8 +73,10 @@ class _FileCheck:
         self.task, self.reader, self.settings = task, reader, task.settings
         self.map_pieces, self.on_fixes = map_pieces, on_fixes
         self.result = FileResult(task.path, saved=reader.saved)
-        self.ledger = Ledger(self.settings.max_per_rule, wants_fixes=on_fixes is not None)
+        self.ledger = Ledger(self.settings, wants_fixes=on_fixes is not None)
         self.suppressions = Suppressions()
+        self.ignored = {} if self.settings.ignore_suppressions else self.suppressions.by_line
+        self.possible_cut: Place | None = None
         self.first_piece: Piece | None = None
         self.first_text: Text | None = None
 
@@ -117,7 +119,7 @@ class _FileCheck:
 
     def _check_text(self, format: Format[Any], chunks: Iterator[bytes], context: Any) -> None:
         settings, number = self.settings, registry.formats().index(format)
-        ignored, wants_fixes = self.suppressions.by_line, self.on_fixes is not None
+        ignored, wants_fixes = self.ignored, self.on_fixes is not None
 
         def job(piece: Piece) -> PieceJob:
             here = self.suppressions.read(piece)
@@ -126,7 +128,7 @@ class _FileCheck:
             return PieceJob(
                 number,
                 piece,
-                here,
+                {} if settings.ignore_suppressions else here,
                 settings,
                 self.task.path,
                 self.task.file,
@@ -145,6 +147,10 @@ class _FileCheck:
             self.result.lines += done.piece.lines
             self.result.blocks += outcome.blocks
             self.ledger.merge(outcome.ledger)
+            self.ledger.open_line, self.possible_cut = (
+                outcome.ledger.open_line,
+                outcome.possible_cut,
+            )
             for rule, state in zip(file_rules, states, strict=True):
                 self.ledger.add(rule, state.add(outcome.summaries[rule.code]), ignored)
             self._pass_on_fixes()
@@ -153,42 +159,45 @@ class _FileCheck:
             self.ledger.add(rule, state.finish(not self.reader.damage), ignored)
 
     def _check_reading(self, reading: Reading) -> None:
-        result, (format, fits, _) = self.result, reading.identity
+        result, ledger, (format, fits, _) = self.result, self.ledger, reading.identity
         reading.damage, reading.lines = self.reader.damage, result.lines
         reading.faulty_suppressions = self.suppressions.faults
+        cuts = [finding.place.line for some in ledger.truncations.values() for finding in some]
+        reading.possible_cut = None if ledger.open_line in cuts else self.possible_cut
         for rule in active_rules(format, self.settings, Stage.READING):
             if fits or rule.owner is GENERAL:
-                self.ledger.add(rule, rule.check(reading), self.suppressions.by_line)
+                ledger.add(rule, rule.check(reading), self.ignored)
         self._pass_on_fixes()
-        for code in self.suppressions.whole_file:
-            if not registry.rules()[code].always:
-                self.ledger.drop(code)
+        if not self.settings.ignore_suppressions:
+            self._apply_suppressions(format)
+        rules = registry.rules()
         result.format = format.name if format else None
-        result.ignored_codes = self.suppressions.whole_file
-        result.is_damaged = any(registry.rules()[code].always for code in self.ledger.counts)
-        result.is_damaged |= any(
-            f.is_truncation for kept in self.ledger.kept.values() for f in kept
+        result.is_damaged = any(rules[code].always for code in ledger.counts) or any(
+            rules[code].severity is Severity.ERROR for code in ledger.truncations
         )
         if format and fits and reading.file and not self.task.is_stream:
             result.has_offsets = format.has_offsets
             result.companions = format.companions(reading.file)
-        result.enter(self.ledger, self.settings, self._find_excerpt)
+        result.enter(ledger, self.settings, self._find_excerpt)
         result.diagnostics = list(map(self._finished, result.diagnostics))
+
+    def _apply_suppressions(self, format: Format[Any] | None) -> None:
+        self.result.ignored_codes = self.suppressions.whole_file
+        for code in self.suppressions.whole_file:
+            if not registry.rules()[code].always:
+                self.ledger.suppress_everywhere(code)
+        if not self.reader.damage:
+            for rule in active_rules(format, self.settings, Stage.SUPPRESSIONS):
+                used = self.suppressions.with_their_use(
+                    self.ledger.suppressed_at, self.settings.rules
+                )
+                self.ledger.add(rule, rule.check(used), {})
 
     def _finished(self, diagnostic: Diagnostic) -> Diagnostic:
         """With what is known only at the end of the file."""
         if diagnostic.fix:
-            diagnostic = replace(diagnostic, fix=self.suppressions.kept_attached(diagnostic.fix))
-        is_on_torn_line = (
-            diagnostic.line == self.result.lines
-            and diagnostic.severity is Severity.ERROR
-            and self.reader.ending() is Ending.END_WITHOUT_NEWLINE
-        )
-        if not is_on_torn_line:
-            return diagnostic
-        self.result.is_damaged |= not diagnostic.fix
-        note = f"the file ends in line {diagnostic.line} with no line end, so it may be truncated"
-        return replace(diagnostic, help=f"{note}; {diagnostic.help}" if diagnostic.help else note)
+            return replace(diagnostic, fix=self.suppressions.kept_attached(diagnostic.fix))
+        return diagnostic
 
     def _pass_on_fixes(self) -> None:
         if self.on_fixes and self.ledger.fixes:

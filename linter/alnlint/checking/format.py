@@ -62,6 +62,10 @@ class Format(RuleSet, Generic[Context]):
         """How much of data[:end] (whole lines) can stand alone, or 0; and the rest's context."""
         return end, context
 
+    def is_last_line_whole(self, batch: Batch[Context]) -> bool:
+        """Whether the batch's last line, which has no line end, cannot be part of a longer one."""
+        return False
+
     def count_blocks(self, batch: Batch[Context]) -> int:
         return 0
 

@@ -2,21 +2,21 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from itertools import islice
 
 import numpy as np
 
 from alnlint.checking.rule import Rule
 from alnlint.checking.suppressions import IgnoredByLine
-from alnlint.diagnostics import Fix
-from alnlint.findings import Finding, Findings, Found
+from alnlint.config.settings import Settings
+from alnlint.diagnostics import Fix, Severity
+from alnlint.findings import WHOLE_FILE, Finding, Findings, Found, Unchecked
 from alnlint.scanning.arrays import Ints
 
 
 def lines_of(found: Iterable[Found]) -> Ints:
     found = list(found)
     single = [item.place.line for item in found if isinstance(item, Finding)]
-    many = [item.lines for item in found if isinstance(item, Findings)]
+    many = [item.lines for item in found if not isinstance(item, Finding)]
     return np.concatenate([np.array(single, np.int64), *many])
 
 
@@ -26,12 +26,27 @@ def _position(finding: Finding) -> tuple[int, int, int, str]:
 
 
 class Ledger:
-    def __init__(self, limit: int, wants_fixes: bool = False) -> None:
-        self.limit = limit or None
+    def __init__(self, settings: Settings, wants_fixes: bool = False) -> None:
+        self._severities = settings.rules
+        self._limit = settings.max_per_rule or None
+        self.open_line = 0  # the file's last line, if it has no line end
+        # These four are by rule code.
         self.counts: Counter[str] = Counter()
-        self.kept: defaultdict[str, list[Finding]] = defaultdict(list)
+        self.fixable: Counter[str] = Counter()
+        self._kept: defaultdict[str, list[Finding]] = defaultdict(list)
+        self.truncations: defaultdict[str, list[Finding]] = defaultdict(list)
+        self.suppressed = 0
+        self.suppressed_at: set[tuple[int, str]] = set()  # line (0 for the whole file) and code
+        self._unchecked: list[Ints] = []
+        self._unchecked_in_merged = 0
         # When fixing, every fix is wanted, not only those of the findings that are listed.
         self.fixes: list[tuple[str, Fix]] | None = [] if wants_fixes else None
+
+    @property
+    def unchecked_lines(self) -> int:
+        """The lines with a syntax error whose rule is off."""
+        own = len(np.unique(np.concatenate(self._unchecked))) if self._unchecked else 0
+        return own + self._unchecked_in_merged
 
     def add(
         self,
@@ -40,47 +55,108 @@ class Ledger:
         ignored: IgnoredByLine,
         silenced: Ints | None = None,
     ) -> None:
-        """Enters a rule's findings, but for those on ignored or silenced lines."""
-        quiet: set[int] | None = None if silenced is None else set(silenced.tolist())
+        """Enters a rule's findings. Those on `ignored` lines are counted as suppressed.
 
-        def is_off(line: int) -> bool:
-            if quiet and line in quiet:
-                return True
-            return not rule.always and rule.code in ignored.get(line, ())
-
+        Those on `silenced` lines are dropped, since another rule has reported that fault.
+        """
+        if rule.code not in self._severities:
+            if len(lines := lines_of(found)):
+                self._unchecked.append(lines)
+            return
+        quiet = set() if silenced is None else set(silenced.tolist())
         for item in found:
             if isinstance(item, Finding):
-                if not is_off(item.place.line):
-                    self._enter(rule, 1, [item])
-            elif len(item.lines):
-                numbers: range | list[int] = range(len(item.lines))
-                if quiet or ignored:
-                    numbers = [n for n, line in enumerate(item.lines.tolist()) if not is_off(line)]
-                needed = None if self.fixes is not None and rule.fix else self.limit
-                self._enter(rule, len(numbers), list(map(item.build, islice(numbers, needed))))
+                self._add_one(rule, item, ignored, quiet)
+            elif not isinstance(item, Unchecked) and len(item.lines):
+                self._add_many(rule, item, ignored, quiet)
+
+    def _add_one(
+        self, rule: Rule, finding: Finding, ignored: IgnoredByLine, quiet: set[int]
+    ) -> None:
+        line = finding.place.line
+        if line in quiet:
+            return
+        if line == self.open_line:
+            finding = _on_open_line(rule, finding)
+        if finding.is_truncation:
+            self.truncations[rule.code].append(finding)
+        elif self._suppresses(rule, line, ignored):
+            return
+        self._enter(rule, [finding], count=1, fixable=int(finding.fix is not None))
+
+    def _add_many(
+        self, rule: Rule, findings: Findings, ignored: IgnoredByLine, quiet: set[int]
+    ) -> None:
+        is_open = findings.lines == self.open_line
+        for number in is_open.nonzero()[0].tolist():
+            self._add_one(rule, findings.build(number), ignored, quiet)
+        is_kept = ~is_open
+        if quiet or ignored:
+            for number in np.isin(findings.lines, [*quiet, *ignored]).nonzero()[0].tolist():
+                line = int(findings.lines[number])
+                if is_kept[number] and (line in quiet or self._suppresses(rule, line, ignored)):
+                    is_kept[number] = False
+        numbers = is_kept.nonzero()[0]
+        needed = None if self.fixes is not None and rule.fix else self._limit
+        fixable = len(numbers) if findings.has_fix is None else findings.has_fix[numbers].sum()
+        built = list(map(findings.build, numbers[:needed].tolist()))
+        self._enter(rule, built, count=len(numbers), fixable=int(fixable) if rule.fix else 0)
+
+    def _suppresses(self, rule: Rule, line: int, ignored: IgnoredByLine) -> bool:
+        if rule.always or rule.code not in ignored.get(line, ()):
+            return False
+        self.suppressed += 1
+        self.suppressed_at.add((line, rule.code))
+        return True
+
+    def suppress_everywhere(self, code: str) -> None:
+        """Leaves only the rule's truncations."""
+        truncations = self.truncations.get(code, [])
+        if others := self.counts.pop(code, 0) - len(truncations):
+            self.suppressed += others
+            self.suppressed_at.add((0, code))
+        self.fixable.pop(code, None)
+        self._kept[code] = list(truncations)
+        self.counts.update([code] * len(truncations))
 
     def merge(self, other: "Ledger") -> None:
         self.counts.update(other.counts)
-        for code, findings in other.kept.items():
+        self.fixable.update(other.fixable)
+        for code, findings in other._kept.items():
             self._keep(code, findings)
+        for code, findings in other.truncations.items():
+            self.truncations[code] += findings
+        self.suppressed += other.suppressed
+        self.suppressed_at |= other.suppressed_at
+        self._unchecked_in_merged += other.unchecked_lines
         if self.fixes is not None and other.fixes:
             self.fixes += other.fixes
 
-    def drop(self, code: str) -> None:
-        self.counts.pop(code, None)
-        self.kept.pop(code, None)
-
     def listed(self, code: str) -> list[Finding]:
-        return sorted(self.kept[code], key=_position)[: self.limit]
+        return sorted(self._kept[code], key=_position)[: self._limit]
 
-    def _enter(self, rule: Rule, count: int, findings: list[Finding]) -> None:
+    def _enter(self, rule: Rule, findings: list[Finding], count: int, fixable: int) -> None:
         if count:
             self.counts[rule.code] += count
+            self.fixable[rule.code] += fixable
             self._keep(rule.code, findings)
             if self.fixes is not None:
                 self.fixes += [(rule.code, finding.fix) for finding in findings if finding.fix]
 
     def _keep(self, code: str, findings: list[Finding]) -> None:
-        self.kept[code] += findings
-        if self.limit and len(self.kept[code]) > 2 * self.limit:
-            self.kept[code] = self.listed(code)
+        self._kept[code] += findings
+        if self._limit and len(self._kept[code]) > 2 * self._limit:
+            self._kept[code] = self.listed(code)
+
+
+def _on_open_line(rule: Rule, finding: Finding) -> Finding:
+    """An error on a last line with no line end may come from a cut, which no fix may hide."""
+    if finding.fix and not finding.fix.safe:
+        finding = finding._replace(fix=None)
+    if rule.severity is not Severity.ERROR or finding.place == WHOLE_FILE:
+        return finding
+    note = f"the file ends in line {finding.place.line} with no line end, so it may be truncated"
+    return finding._replace(
+        help=f"{note}; {finding.help}" if finding.help else note,
+        is_truncation=finding.is_truncation or (rule.default and not finding.fix),
+    )

@@ -50,6 +50,7 @@ def _example(body: str) -> Example:
 
 def traits(rule: Rule) -> str:
     state = "always on" if rule.always else "on by default" if rule.default else "off by default"
+    state += " and under --select" if rule.syntax else ""
     return ", ".join([rule.severity, state, *([f"{rule.fix} fix"] if rule.fix else [])])
 
 

@@ -10,7 +10,8 @@ from alnlint.checking.ledger import Ledger, lines_of
 from alnlint.checking.rule import GENERAL, Rule, Stage
 from alnlint.checking.suppressions import IgnoredByLine
 from alnlint.config.settings import Settings
-from alnlint.reading.pieces import Piece
+from alnlint.findings import Place
+from alnlint.reading.pieces import Ending, Piece
 
 
 class PieceJob(NamedTuple):
@@ -31,11 +32,13 @@ class PieceResult(NamedTuple):
     ledger: Ledger
     summaries: dict[str, Any]  # by the code of each file rule
     blocks: int
+    possible_cut: Place | None  # the end of a last line that may have been longer
 
 
 def active_rules(format: Format[Any] | None, settings: Settings, stage: Stage) -> list[Rule]:
     rules = GENERAL.rules + (format.rules if format else [])
-    return [rule for rule in rules if rule.stage is stage and rule.code in settings.rules]
+    staged = (rule for rule in rules if rule.stage is stage)
+    return [rule for rule in staged if rule.code in settings.rules or rule.syntax]
 
 
 def check_piece(job: PieceJob) -> PieceResult:
@@ -43,7 +46,12 @@ def check_piece(job: PieceJob) -> PieceResult:
     batch = Batch(format, job.piece, settings, job.path, job.file)
     rules = active_rules(format, settings, Stage.BATCH)
     found = {rule.name: list(rule.check(batch)) for rule in rules}
-    ledger = Ledger(settings.max_per_rule, job.wants_fixes)
+    ledger, possible_cut = Ledger(settings, job.wants_fixes), None
+    if batch.ending is Ending.END_WITHOUT_NEWLINE and len(batch.all):
+        ledger.open_line = int(batch.all.line[-1])
+        if not format.is_last_line_whole(batch):
+            end = int(batch.all.end[-1])
+            possible_cut = batch.text.place(len(batch.all) - 1, end, end)
     for rule in rules:
         ahead = [item for name in rule.yields_to for item in found.get(name, ())]
         ledger.add(rule, found[rule.name], job.ignored, lines_of(ahead) if ahead else None)
@@ -51,6 +59,6 @@ def check_piece(job: PieceJob) -> PieceResult:
         rule.code: rule.check.summarise(batch)  # type: ignore[attr-defined]
         for rule in active_rules(format, settings, Stage.FILE)
     }
-    result = PieceResult(ledger, summaries, format.count_blocks(batch))
+    result = PieceResult(ledger, summaries, format.count_blocks(batch), possible_cut)
     batch.derived.clear()  # views may refer back to the batch, which would keep its text alive
     return result

@@ -7,7 +7,7 @@ from typing import Any
 from alnlint.checking.batch import sibling_path
 from alnlint.checking.identify import Identity
 from alnlint.config.settings import Settings
-from alnlint.findings import Finding
+from alnlint.findings import Finding, Place
 from alnlint.reading.damage import DamageError
 from alnlint.reading.normalise import SavedForm
 
@@ -25,6 +25,8 @@ class Reading:
     is_blank: bool = False
     context: Any = None  # the format's first context
     content: bytes = b""  # of a binary file
+    # The end of a last line that may be cut short, unless an error there says so already.
+    possible_cut: Place | None = None
     faulty_suppressions: list[Finding] = field(default_factory=list)
 
     def path_of(self, sibling: Path) -> str:

@@ -1,5 +1,6 @@
 """The outcome of checking one file."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -33,6 +34,9 @@ class FileResult:
     failure: str | None = None  # why it could not be checked
     skipped: str | None = None  # why it was passed over
     ignored_codes: frozenset[str] = frozenset()  # by its own comments
+    suppressed: int = 0
+    unchecked_lines: int = 0  # those with a syntax error whose rule is off
+    fixable: Counter[str] = field(default_factory=Counter)  # by "safe" and "unsafe"
     fixed: int = 0
     saved: SavedForm = field(default_factory=SavedForm)
     has_offsets: bool = False
@@ -64,6 +68,9 @@ class FileResult:
             ]
             self.diagnostics += listed
             self.counts[code] = RuleCount(count, listed[0])
+            if (safety := registry.rules()[code].fix) and not self.is_damaged:
+                self.fixable[safety] += ledger.fixable[code]
+        self.suppressed, self.unchecked_lines = ledger.suppressed, ledger.unchecked_lines
         self.diagnostics.sort(key=lambda d: (d.line, d.column, d.byte_offset or 0, d.code))
         self.fail_on = settings.fail_on
 

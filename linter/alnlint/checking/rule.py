@@ -1,4 +1,4 @@
-"""A rule, the four stages at which rules run, and the decorators that declare them."""
+"""A rule, the stages at which rules run, and the decorators that declare them."""
 
 from __future__ import annotations
 
@@ -24,6 +24,7 @@ class Stage(Enum):
     BATCH = auto()  # a function of one Batch; runs in any worker
     FILE = auto()  # a FileRule
     READING = auto()  # a function of the Reading, once the file has been read
+    SUPPRESSIONS = auto()  # a function of the file's list of Suppression, after all other rules
     FOLDER = auto()  # a function of the Folder, once its files have been checked
 
 
@@ -48,6 +49,7 @@ class FileRule(ABC, Generic[Summary]):
 class Options(TypedDict, total=False):
     default: bool
     always: bool
+    syntax: bool
     fix: Literal["safe", "unsafe"]
     yields_to: tuple[str, ...]
     also: tuple[RuleSet, ...]
@@ -63,6 +65,9 @@ class Rule:
     owner: RuleSet
     default: bool = True  # on without being selected
     always: bool = False  # cannot be turned off, since the file was not read whole
+    # Its findings are lines that other rules cannot read, so `select` leaves it on. If it is
+    # ignored it still runs, and those lines are counted as unchecked.
+    syntax: bool = False
     fix: Literal["safe", "unsafe"] | None = None
     # One fault, one error: batch rules whose finding on a line silences this one there.
     yields_to: tuple[str, ...] = ()

@@ -1,13 +1,15 @@
 """Comments that switch rules off: `# alnlint: ignore=RULES` and `# alnlint: ignore-file=RULES`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from alnlint.checking import registry
+from alnlint.checking.rule import Stage
 from alnlint.diagnostics import Edit, Fix
 from alnlint.errors import ConfigError
-from alnlint.findings import Finding
+from alnlint.findings import Finding, Place
 from alnlint.reading.pieces import Piece
 from alnlint.scanning.text import Text
 from alnlint.wording import decode, quote, suggestion
@@ -20,6 +22,16 @@ _VERBS = ("ignore", "ignore-file")
 IgnoredByLine = dict[int, frozenset[str]]
 
 
+class Suppression(NamedTuple):
+    """One rule, or prefix of rules, that a comment names."""
+
+    place: Place
+    selector: str
+    is_for_whole_file: bool
+    is_on: bool = True  # some rule that it names can be suppressed, and is on in this run
+    is_used: bool = False
+
+
 class Suppressions:
     """Collects the comments of one file, piece by piece in order."""
 
@@ -27,19 +39,24 @@ class Suppressions:
         self.whole_file: frozenset[str] = frozenset()
         self.by_line: IgnoredByLine = {}
         self.faults: list[Finding] = []
+        self._named: list[Suppression] = []
+        self._comment_lines: list[int] = []
 
     def read(self, piece: Piece) -> IgnoredByLine:
         """Notes the piece's comments, and returns what is ignored on its lines."""
         targets = [piece.first_line]
         for text, row, comment in _comments(piece):
-            line = piece.first_line + row
+            line, place = piece.first_line + row, text.place(row, *comment.span(1))
+            self._comment_lines.append(line)
             # A comment passes on what the comments directly above it ignore.
             codes = self.by_line.get(line, frozenset())
             try:
-                verb, named = _parse(decode(comment[1]))
+                verb, selectors = _parse(decode(comment[1]))
+                named = registry.codes_of(selectors)
             except ConfigError as error:
-                self.faults.append(Finding(text.place(row, *comment.span(1)), str(error)))
+                self.faults.append(Finding(place, str(error)))
             else:
+                self._named += [Suppression(place, name, verb != "ignore") for name in selectors]
                 if verb == "ignore":
                     codes |= named
                 else:
@@ -47,6 +64,24 @@ class Suppressions:
             self.by_line[line + 1] = codes
             targets.append(line + 1)
         return {line: self.by_line[line] for line in targets if line in self.by_line}
+
+    def with_their_use(
+        self, suppressed_at: set[tuple[int, str]], codes_on: Container[str]
+    ) -> list[Suppression]:
+        """`suppressed_at` has the line and the code of each suppressed finding; line 0 for any."""
+        covered: dict[int, int] = {}  # by comment: the next line that is no such comment
+        for line in reversed(self._comment_lines):
+            covered[line] = covered.get(line + 1, line + 1)
+        found = []
+        for named in self._named:
+            line = 0 if named.is_for_whole_file else covered[named.place.line]
+            rules = [registry.rules()[code] for code in registry.matching(named.selector)[0]]
+            on = [rule for rule in rules if rule.code in codes_on and not rule.always]
+            # The rules about a folder run later, so their suppressions are taken to be used.
+            is_for_folder = bool(on) and not line and all(r.stage is Stage.FOLDER for r in on)
+            is_used = is_for_folder or any((line, rule.code) in suppressed_at for rule in on)
+            found.append(named._replace(is_on=bool(on), is_used=is_used))
+        return found
 
     def kept_attached(self, fix: Fix) -> Fix:
         """The fix, with its new lines put above the comments that cover a line and not below."""
@@ -72,10 +107,10 @@ def _comments(piece: Piece) -> Iterator[tuple[Text, int, re.Match[bytes]]]:
             yield text, row, comment
 
 
-def _parse(comment: str) -> tuple[str, frozenset[str]]:
+def _parse(comment: str) -> tuple[str, list[str]]:
     directive = _DIRECTIVE.match(comment.partition(_REASON)[0].strip())
     verb, rules = directive.groups() if directive else ("", "")
     if verb not in _VERBS:
         hint = suggestion(verb, _VERBS)
         raise ConfigError(f"expected ignore or ignore-file, found {quote(verb or comment)}{hint}")
-    return verb, registry.codes_of(rules.replace(",", " ").split() or [registry.EVERY_RULE])
+    return verb, rules.replace(",", " ").split() or [registry.EVERY_RULE]

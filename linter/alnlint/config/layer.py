@@ -23,4 +23,5 @@ class Layer:
     fail_on: FailOn | None = None
     max_per_rule: int | None = None
     max_line_bytes: int | None = None
+    ignore_suppressions: bool | None = None
     reference: Sequence[str] = ()

@@ -1,7 +1,7 @@
 """Works out each file's settings: defaults, then profiles, its config file, and flags."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -27,6 +27,7 @@ class Resolver:
         """Without `config`, a file takes the nearest config above it, or else the current one."""
         self._flags = flags
         self._fixed = read_config(config) if config else _NO_CONFIG if isolated else None
+        self.notices: dict[str, None] = {}  # about options that have no effect, in order
         self._nearest: dict[Path, Layer | None] = {}
         self._settings: dict[int, Settings] = {}
         self._base_settings(self._config_for(Path("any")))  # bad options fail before any work
@@ -72,6 +73,9 @@ class Resolver:
         if id(config) not in self._settings:
             layers = [layer for source in (config, self._flags) for layer in _with_profiles(source)]
             self._settings[id(config)] = _combine(layers)
+            self.notices |= dict.fromkeys(
+                text for layer in layers for text in _without_effect(layer)
+            )
         return self._settings[id(config)]
 
 
@@ -83,6 +87,18 @@ def _with_profiles(source: Layer) -> list[Layer]:
         kept = registry.codes_of(from_profiles) - registry.codes_of(source.ignore)
         source = replace(source, select=[*source.select, *kept])
     return [*added, source]
+
+
+def _without_effect(layer: Layer) -> Iterator[str]:
+    ignored = [
+        *layer.ignore,
+        *(name for names in layer.per_file_ignores.values() for name in names),
+    ]
+    lowered = [name for name, severity in layer.severity.items() if severity != Severity.ERROR]
+    for action, selectors in (("ignoring", ignored), ("lowering the severity of", lowered)):
+        for selector in selectors:
+            if all(registry.rules()[code].always for code in registry.matching(selector)[0]):
+                yield f"{action} {selector} has no effect: a file that is not read whole always fails"
 
 
 def _combine(layers: Sequence[Layer]) -> Settings:
@@ -101,7 +117,7 @@ def _combine(layers: Sequence[Layer]) -> Settings:
             earlier = consequences.get(code, text)
             consequences[code] = earlier if text in earlier else f"{earlier}; {text}"
         references |= dict.fromkeys(_reference(text, layer.root) for text in layer.reference)
-        for name in ("fail_on", "max_per_rule", "max_line_bytes"):
+        for name in ("fail_on", "max_per_rule", "max_line_bytes", "ignore_suppressions"):
             if getattr(layer, name) is not None:
                 scalars[name] = getattr(layer, name)
     on = {
@@ -114,7 +130,7 @@ def _combine(layers: Sequence[Layer]) -> Settings:
 
 def _select(enabled: set[str], layer: Layer) -> set[str]:
     """The more specific selector wins; between equals, ignore does."""
-    result = set(enabled) if layer.select is None else set()
+    result = {code for code in enabled if layer.select is None or registry.rules()[code].syntax}
     steps = [(selector, False) for selector in (*(layer.select or ()), *layer.extend_select)]
     steps += [(selector, True) for selector in layer.ignore]
     for selector, removes in sorted(steps, key=lambda s: (registry.matching(s[0])[1], s[1])):

@@ -25,5 +25,6 @@ class Settings:
     fail_on: FailOn = "error"
     max_per_rule: int = DEFAULT_MAX_PER_RULE
     max_line_bytes: int = DEFAULT_MAX_LINE_BYTES
+    ignore_suppressions: bool = False
     references: tuple[Reference, ...] = ()
     batch_bytes: int = 3 << 20

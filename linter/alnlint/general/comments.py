@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 from alnlint.checking.reading import Reading
 from alnlint.checking.rule import GENERAL, Stage
+from alnlint.checking.suppressions import Suppression
 from alnlint.diagnostics import Severity
 from alnlint.findings import Finding
+from alnlint.wording import quote
 
 
 @GENERAL.rule("ALN011", "invalid-suppression", Severity.WARNING, Stage.READING)
@@ -15,3 +17,19 @@ def invalid_suppression(reading: Reading) -> Iterator[Finding]:
     Otherwise it suppresses nothing.
     """
     yield from reading.faulty_suppressions
+
+
+@GENERAL.rule("ALN014", "unused-suppression", Severity.WARNING, Stage.SUPPRESSIONS, default=False)
+def unused_suppression(suppressions: list[Suppression]) -> Iterator[Finding]:
+    """Each rule that an `# alnlint:` comment names has a finding there to suppress.
+
+    A comment that outlives its fault would hide the next one.
+    """
+    for suppression in suppressions:
+        if not suppression.is_used:
+            where = "in this file" if suppression.is_for_whole_file else "on the line below"
+            reason = f"there is no such finding {where}"
+            if not suppression.is_on:
+                reason = "that rule is off in this run, or cannot be suppressed"
+            message = f"the suppression of {quote(suppression.selector)} is unused: {reason}"
+            yield Finding(suppression.place, message, "remove it from the comment")

@@ -58,7 +58,7 @@ def unlisted_file(folder: Folder) -> Iterator[FindingIn]:
                 yield FindingIn(result.path, Finding(WHOLE_FILE, message))
 
 
-@GENERAL.rule("ALN104", "malformed-manifest", ERROR, FOLDER)
+@GENERAL.rule("ALN104", "malformed-manifest", ERROR, FOLDER, syntax=True)
 def malformed_manifest(folder: Folder) -> Iterator[FindingIn]:
     """Each line of a manifest is a sum and a name, as `md5sum -c` reads them."""
     for manifest in folder.manifests:

@@ -109,6 +109,19 @@ def unportable_form(reading: Reading) -> Iterator[Finding]:
         yield Finding(WHOLE_FILE, message, advice if fix else "rename or compress it", fix=fix)
 
 
+@GENERAL.rule("ALN013", "no-final-line-end", Severity.WARNING, READING)
+def no_final_line_end(reading: Reading) -> Iterator[Finding]:
+    """The last line has a line end, unless its content shows that it is whole.
+
+    A line that is cut short often still parses: `4000..4071` becomes `4000..40`. A MAF row and
+    EMF's `//` cannot be cut unnoticed, so they need no line end.
+    """
+    if reading.possible_cut:
+        message = "the last line has no line end, so the file may be cut short"
+        help = "if the file is whole, add a line end"
+        yield Finding(reading.possible_cut, message, help, is_truncation=True)
+
+
 @GENERAL.rule("ALN015", "padded-stream", Severity.WARNING, READING)
 def padded_stream(reading: Reading) -> Iterator[Finding]:
     """No zero bytes follow the compressed stream.

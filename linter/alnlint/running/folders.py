@@ -66,11 +66,13 @@ class FolderChecks:
         for path, findings in sorted(found.items()):
             settings = self._plan.resolver.settings_for(Path(path))
             earlier = self._results.get(path) or FileResult(path)
-            ledger = Ledger(settings.max_per_rule)
+            ledger = Ledger(settings)
             for rule, finding in findings:
-                if rule.code in settings.rules and rule.code not in earlier.ignored_codes:
+                if rule.code in settings.rules or rule.syntax:
                     ledger.add(rule, [finding], {})
-            if ledger.counts:
+            for code in earlier.ignored_codes:
+                ledger.suppress_everywhere(code)
+            if ledger.counts or ledger.suppressed or ledger.unchecked_lines:
                 result = FileResult(path, earlier.format)
                 result.enter(ledger, settings)
                 yield result

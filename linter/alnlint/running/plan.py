@@ -49,7 +49,7 @@ class Plan:
             else:
                 self.folders.append(FolderPlan())
                 self._add_file(path, self.folders[-1])
-        # By `file_key`: the algorithms of a file's checksums, and whether a folder's manifest has it.
+        # By `file_key`: each listed file's algorithms, and the files in a folder's manifest.
         self.listed: dict[str, frozenset[str]] = {}
         self.covered: set[str] = set()
         for manifest in (manifest for folder in self.folders for manifest in folder.manifests):

@@ -193,11 +193,14 @@ class Spans:
         """From the start of these spans to the end of their counterparts."""
         return Spans(self.source, self.row, self.start, other.end)
 
-    def each(self, where: Mask | None, explain: Callable[[int], Finding]) -> Findings:
+    def each(
+        self, where: Mask | None, explain: Callable[[int], Finding], has_fix: Mask | None = None
+    ) -> Findings:
         """A finding for each span at which `where` holds (None: all), worded on demand."""
         chosen = np.arange(len(self)) if where is None else where.nonzero()[0]
         lines = self.row.take(chosen) + self.source.first_line if len(chosen) else chosen
-        return Findings(lines, lambda number: explain(int(chosen[number])))
+        fixable = None if has_fix is None else has_fix[chosen]
+        return Findings(lines, lambda number: explain(int(chosen[number])), fixable)
 
     def _arguments(self) -> tuple[memoryview, memoryview, memoryview]:
         return self.source.view, view(self.start), view(self.end)
