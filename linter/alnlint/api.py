@@ -30,6 +30,7 @@ def check_file(
     reference: PathLike | Iterable[PathLike] = (),
     max_per_rule: int | None = None,
     config: PathLike | None = None,
+    ignore_suppressions: bool = False,
 ) -> list[Diagnostic]:
     """The diagnostics for a file, plain or compressed, and for its companions.
 
@@ -37,7 +38,15 @@ def check_file(
     Raises ConfigError for a bad option, and OSError if a file cannot be read.
     """
     resolver = _resolver(
-        format, select, extend_select, ignore, profile, reference, max_per_rule, config
+        format,
+        select,
+        extend_select,
+        ignore,
+        profile,
+        reference,
+        max_per_rule,
+        config,
+        ignore_suppressions,
     )
     file = Path(path)
     tasks = [Task(os.fspath(path), file, resolver.settings_for(file), format)]
@@ -63,10 +72,19 @@ def check_text(
     reference: PathLike | Iterable[PathLike] = (),
     max_per_rule: int | None = None,
     config: PathLike | None = None,
+    ignore_suppressions: bool = False,
 ) -> list[Diagnostic]:
     """The diagnostics for the content of a file, as `check_file` gives them. `path` names it."""
     resolver = _resolver(
-        format, select, extend_select, ignore, profile, reference, max_per_rule, config
+        format,
+        select,
+        extend_select,
+        ignore,
+        profile,
+        reference,
+        max_per_rule,
+        config,
+        ignore_suppressions,
     )
     task = Task(path, None, resolver.settings_for(Path(path)), format)
     content = encode(text) if isinstance(text, str) else text
@@ -82,6 +100,7 @@ def _resolver(
     reference: PathLike | Iterable[PathLike],
     max_per_rule: int | None,
     config: PathLike | None,
+    ignore_suppressions: bool,
 ) -> Resolver:
     if format is not None and format not in registry.format_names():
         raise ConfigError(f"format must be {series(registry.format_names())}, not {quote(format)}")
@@ -95,6 +114,7 @@ def _resolver(
         profile=_names(profile),
         reference=[os.fspath(path) for path in paths],
         max_per_rule=max_per_rule,
+        ignore_suppressions=ignore_suppressions,
     )
     return Resolver(options, Path(config) if config else None, isolated=True)
 

@@ -77,6 +77,7 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help="strict, release, or a reader",
     )
+    add("--ignore-suppressions", action="store_true", help="do not obey `# alnlint:` comments")
     add("--reference", action="append", metavar="[SPECIES=]PATH", help="FASTA, 2bit or chrom.sizes")
     _add_config_flags(parser)
 

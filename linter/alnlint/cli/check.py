@@ -13,6 +13,8 @@ from alnlint.cli.outputs import open_reporters
 from alnlint.config.layer import Layer
 from alnlint.config.resolver import Resolver
 from alnlint.errors import ConfigError
+from alnlint.reports import FOR_PEOPLE
+from alnlint.reports.people import fixable_hints, skipped_lines
 from alnlint.reports.summary import Summary
 from alnlint.running.cores import usable_cores
 from alnlint.running.dispatch import Dispatcher, estimated_text, stored_size
@@ -21,6 +23,7 @@ from alnlint.running.progress import Progress
 from alnlint.running.runner import Fixer, run_plan
 from alnlint.running.workers import LocalWorkers, Workers
 from alnlint.scanning.grammar import COMPILED
+from alnlint.wording import plural
 
 _SLOW_IF_INTERPRETED = 2_000_000
 
@@ -55,9 +58,24 @@ def check(options: Namespace) -> int:
         progress.clear()
         for reporter in reporters:
             reporter.finish(summary)
-    if summary.total.not_listed and options.output_format == "jsonl" and not options.statistics:
-        notify(f"{summary.total.not_listed} more findings not listed (--max-per-rule 0 lists all)")
+    for notice in [*plan.resolver.notices, *_unsaid(summary, options)]:
+        notify(notice)
     return summary.exit_status or int(options.diff and summary.fixed > 0)
+
+
+def _unsaid(summary: Summary, options: Namespace) -> Iterator[str]:
+    """What the user must know, and the report on standard output has no place for."""
+    shown = None if options.diff else options.output_format
+    has_totals = shown == "json" or (shown in FOR_PEOPLE and summary.covers_folders)
+    if not has_totals:
+        yield from [] if shown == "full" else summary.left_out
+        yield from skipped_lines(summary)
+    if summary.total.not_listed and shown == "jsonl" and not options.statistics:
+        yield f"{summary.total.not_listed} more findings not listed (--max-per-rule 0 lists all)"
+    if options.diff and summary.fails:
+        total = summary.total
+        found = f"found {plural(total.errors, 'error')} and {plural(total.warnings, 'warning')}"
+        yield "; ".join([found, *fixable_hints(summary), "run without --diff to see them"])
 
 
 def _plan(options: Namespace) -> Plan:
@@ -77,6 +95,7 @@ def _plan(options: Namespace) -> Plan:
         fail_on=options.fail_on,
         max_per_rule=options.max_per_rule,
         max_line_bytes=options.max_line_bytes,
+        ignore_suppressions=options.ignore_suppressions,
         reference=options.reference or (),
     )
     resolver = Resolver(flags, Path(options.config) if options.config else None, options.isolated)

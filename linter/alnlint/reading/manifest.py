@@ -54,7 +54,7 @@ def is_manifest(path: str) -> bool:
 
 
 def read_manifest(path: str) -> Manifest | None:
-    """None for a file that only has a manifest's extension: it lists nothing, and X is not there."""
+    """None for a file X.md5 that is something else: it lists nothing, and X is not there."""
     named = _match_name(path)
     assert named is not None
     folder, subject = os.path.dirname(path), named.groupdict().get("subject")

@@ -61,5 +61,5 @@ class Report(concise.Report):
 
     def wants_totals(self, summary: Summary) -> bool:
         """A clean run prints nothing, except to someone who is watching."""
-        has_findings = bool(summary.total.errors or summary.total.warnings)
+        has_findings = bool(summary.total.errors or summary.total.warnings or summary.left_out)
         return has_findings or (bool(summary.files) and self.stream.isatty())

@@ -47,7 +47,7 @@ class TextReporter(Reporter, ABC):
         if self.statistics or summary.covers_folders:
             lines += self._rule_table(summary)
         if summary.covers_folders:
-            lines += _skipped(summary)
+            lines += skipped_lines(summary)
         if summary.covers_folders or self.wants_totals(summary):
             lines += _totals(summary)
         self._write("".join(line + "\n" for line in lines))
@@ -69,7 +69,7 @@ class TextReporter(Reporter, ABC):
         ]
 
 
-def _skipped(summary: Summary) -> list[str]:
+def skipped_lines(summary: Summary) -> list[str]:
     by_reason = defaultdict(list)
     for path, reason in summary.skipped.items():
         by_reason[reason].append(escape(path))
@@ -90,6 +90,17 @@ def _totals(summary: Summary) -> list[str]:
     )
     sentence += f", {total.not_listed} of them not listed" if total.not_listed else ""
     sentence += f"; {plural(len(summary.failures), 'path')} failed" if summary.failures else ""
-    fixes = {"--fix": summary.safe_fixes, "--fix --unsafe-fixes": summary.unsafe_fixes}
-    hints = [f"{count} fixable with {flags}" for flags, count in fixes.items() if count]
-    return [sentence + ".", *(["; ".join(hints) + "."] if hints else [])]
+    hints = fixable_hints(summary)
+    return [
+        "; ".join([sentence, *summary.left_out]) + ".",
+        *(["; ".join(hints) + "."] if hints else []),
+    ]
+
+
+def fixable_hints(summary: Summary) -> list[str]:
+    flags = {"safe": "--fix", "unsafe": "--fix --unsafe-fixes"}
+    return [
+        f"{summary.fixable[kind]} fixable with {flags[kind]}"
+        for kind in flags
+        if summary.fixable[kind]
+    ]

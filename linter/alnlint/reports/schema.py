@@ -50,6 +50,8 @@ class Counts(BaseModel):
     errors: NonNegativeInt = Field(description="Listed or not.")
     warnings: NonNegativeInt = Field(description="Listed or not.")
     not_listed: NonNegativeInt = Field(0, description="Findings past --max-per-rule.")
+    suppressed: NonNegativeInt = Field(0, description="Findings that comments suppress.")
+    unchecked_lines: NonNegativeInt = Field(0, description="Lines with an ignored syntax error.")
 
 
 class File(Counts):

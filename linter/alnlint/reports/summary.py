@@ -1,9 +1,11 @@
 """The totals of a run."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 
 from alnlint.checking.result import FileResult, RuleCount
 from alnlint.diagnostics import Severity
+from alnlint.wording import plural
 
 
 @dataclass
@@ -15,6 +17,8 @@ class Totals:
     errors: int = 0
     warnings: int = 0
     not_listed: int = 0
+    suppressed: int = 0
+    unchecked_lines: int = 0
 
     def add(self, result: FileResult) -> None:
         self.lines += result.lines
@@ -23,6 +27,8 @@ class Totals:
         self.errors += result.total(Severity.ERROR)
         self.warnings += result.total(Severity.WARNING)
         self.not_listed += result.not_listed
+        self.suppressed += result.suppressed
+        self.unchecked_lines += result.unchecked_lines
 
 
 @dataclass
@@ -34,8 +40,7 @@ class Summary:
     failures: list[tuple[str, str]] = field(default_factory=list)
     fails: bool = False
     fixed: int = 0
-    safe_fixes: int = 0  # among the listed diagnostics
-    unsafe_fixes: int = 0
+    fixable: Counter[str] = field(default_factory=Counter)  # by "safe" and "unsafe"
     _by_rule: dict[tuple[str, Severity], RuleCount] = field(default_factory=dict)
 
     def add(self, result: FileResult) -> None:
@@ -48,9 +53,7 @@ class Summary:
             self.total.add(result)
             self.fails |= result.fails
             self.fixed += result.fixed
-            fixes = [diagnostic.fix.safe for diagnostic in result.diagnostics if diagnostic.fix]
-            self.safe_fixes += sum(fixes)
-            self.unsafe_fixes += len(fixes) - sum(fixes)
+            self.fixable.update(result.fixable)
             for code, (count, first) in result.counts.items():
                 so_far = self._by_rule.get((code, first.severity), RuleCount(0, first))
                 self._by_rule[code, first.severity] = RuleCount(so_far.total + count, so_far.first)
@@ -61,6 +64,15 @@ class Summary:
         return sorted(
             self._by_rule.values(), key=lambda r: (r.first.severity, -r.total, r.first.code)
         )
+
+    @property
+    def left_out(self) -> list[str]:
+        """A clause for each thing that the run has kept from its verdict."""
+        suppressed, lines = self.total.suppressed, self.total.unchecked_lines
+        clauses = [f"{plural(suppressed, 'finding')} suppressed"] if suppressed else []
+        if lines:
+            clauses.append(f"{plural(lines, 'line')} could not be checked (ignored syntax errors)")
+        return clauses
 
     @property
     def exit_status(self) -> int:
