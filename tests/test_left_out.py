@@ -1,9 +1,12 @@
 """Whatever a run leaves out of its verdict is counted and said."""
 
+import os
+
 import pytest
 
 from alnlint import check_text
 from helpers import BAD_MAF, EMF_HEADER, FAULTY, MAF, cli, found, report, result_of, write
+from scenarios import GNOMAP
 
 ROWS = "##maf version=1\na\n# alnlint: {}\ns a.c 0 5 + 90 ACGT\ns b.c 0 5 + 90 ACGT\n"
 SEQ = f"{EMF_HEADER}SEQ a 1 1 3 1\n"
@@ -106,3 +109,45 @@ def test_diff_says_why_it_fails():
     run = cli("--diff", FAULTY / "insects.maf")
     assert (run.status, run.out) == (1, "")
     assert "found 3 errors and 0 warnings; 1 fixable with --fix --unsafe-fixes" in run.err
+
+
+POINTER = b"version https://git-lfs.github.com/spec/v1\noid sha256:0\n"
+DEAD = [
+    ("empty-file", b""),
+    ("nul-bytes", bytes(4096)),
+    ("damaged-stream", b"\x1f\x8b\x08\0"),
+    ("wrong-kind", b"<!DOCTYPE html>\n<title>404</title>\n"),
+    ("wrong-kind", POINTER),
+    ("wrong-kind", b"404: Not Found"),
+]
+OUR_NAMES = ["features-2L.tsv", "features-2L.tsv.gz", "x.fff", "idmap.tsv", "x.lyt", "x.emf"]
+
+
+@pytest.mark.parametrize("name", OUR_NAMES)
+@pytest.mark.parametrize(("rule", "content"), DEAD, ids=range(len(DEAD)))
+def test_one_of_our_names_with_dead_content_is_an_error(name, rule, content):
+    write({name: content, "counts.tsv": content})
+    for arguments in (["."], ["--skip-unknown", name, "counts.tsv"]):
+        result = report(*arguments)
+        assert rule in [diagnostic["rule"] for diagnostic in result["diagnostics"]]
+        assert [file["path"] for file in result["skipped"]] == ["counts.tsv"]
+
+
+@pytest.mark.parametrize("name", GNOMAP)
+def test_a_pointer_among_companions_is_one_error_and_is_not_rebuilt(name):
+    write(GNOMAP | {name: POINTER})
+    assert [(d["path"], d["rule"]) for d in report(".")["diagnostics"]] == [(name, "wrong-kind")]
+    assert cli(".", "--fix", "--unsafe-fixes").status == 1
+
+
+@pytest.mark.parametrize("content", ["a\tb\n1\t2\n", "##gff-version 3\nc\t.\tgene\t1\t9\n"])
+def test_somebody_else_s_table_is_passed_over(content):
+    write({"a.maf": MAF, "features-2L.tsv": content})
+    assert [file["path"] for file in report(".")["skipped"]] == ["features-2L.tsv"]
+
+
+@pytest.mark.parametrize("name", ["features-2L.tsv", "SHA256SUMS"])
+def test_a_dangling_link_with_one_of_our_names_fails_the_run(name):
+    write({"a.maf": MAF})
+    os.symlink("gone", name)
+    assert cli(".").status == 2

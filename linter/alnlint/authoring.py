@@ -6,7 +6,7 @@ from alnlint.checking.format import Format, Likeness
 from alnlint.checking.reading import Reading
 from alnlint.checking.repeats import Keyed, Names, Nowhere, OncePerKey, RepeatedNames
 from alnlint.checking.rule import FileRule, Stage
-from alnlint.checking.siblings import batches_of, head_of, line_offsets
+from alnlint.checking.siblings import batches_of, head_of, is_dead_file, line_offsets
 from alnlint.config.settings import Reference, Settings
 from alnlint.diagnostics import Edit, Excerpt, Fix, Severity
 from alnlint.findings import (
@@ -94,6 +94,7 @@ __all__ = [
     "explain",
     "genome_checks",
     "head_of",
+    "is_dead_file",
     "line_offsets",
     "lookalike_in",
     "open_genome",

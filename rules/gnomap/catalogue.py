@@ -6,7 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import Array, Ending, Ints, Mask, Spans, batches_of, line_offsets
+from alnlint.authoring import (
+    Array,
+    Ending,
+    Ints,
+    Mask,
+    Spans,
+    batches_of,
+    is_dead_file,
+    line_offsets,
+)
 
 from .cells import cells, locations
 from .companions import IDMAP, CompanionBatch
@@ -70,7 +79,7 @@ def _catalogue(file: Path, *_version: int) -> Catalogue:
     is_sound &= sum(map(len, features + names)) > 0  # nothing is rebuilt from an emptied file
     every_name = np.concatenate(names)
     in_order = every_name[every_name["line"].argsort(kind="stable")]
-    is_whole = ending is not Ending.DAMAGE
+    is_whole = ending is not Ending.DAMAGE and not is_dead_file(file)
     return Catalogue(
         file, line_offsets(file), np.concatenate(features), in_order, is_whole, is_sound
     )

@@ -13,6 +13,7 @@ from alnlint.authoring import (
     Reading,
     Stage,
     head_of,
+    is_dead_file,
     quote,
 )
 
@@ -59,7 +60,7 @@ class _OfOneFile(_Companion):
 class Index(_OfOneFile):
     title = "a gnomap index"
     suffixes = (".tsv.idx", ".fff.idx")
-    is_binary = may_be_empty = True
+    is_binary = True
 
 
 class Ranges(_OfOneFile):
@@ -71,15 +72,22 @@ class Ranges(_OfOneFile):
 class IdMap(_Companion):
     title = "a gnomap ID map"
     start = "idmap_line"
-    has_offsets = may_be_empty = True
+    has_offsets = True
 
     def claims(self, name: str) -> bool:
         return name == IDMAP_NAME
 
     def is_ours(self, file: Path) -> bool:
-        if any(map(_is_table, tables_beside(file).values())):
+        if is_dead_file(file) or any(map(_is_table, tables_beside(file).values())):
             return True
         return len(GRAMMAR.parse_lines(head_of(file), self.start).of("mapping")) > 0
+
+    def may_be_empty(self, file: Path | None) -> bool:
+        """The indexer writes an empty one if the tables have no ID of the kind that it maps."""
+        from .catalogue import catalogue
+
+        tables = tables_beside(file).values() if file else ()
+        return bool(tables) and not any(catalogue(t).names["is_indexed"].any() for t in tables)
 
     def companions(self, file: Path) -> list[Path]:
         index = beside(file, f"{plain_name(file)}.idx")

@@ -21,6 +21,9 @@ class Table(Format[Dialect]):
     has_offsets = True
     example_header = "# gnomap-version 1\nsource→ant→2L→1..9000\n"
 
+    def shares_name(self, name: str) -> bool:
+        return bool(chromosome_of(name)) or name.endswith(".fff")
+
     def recognise(self, head: bytes) -> Likeness:
         if _VERSIONED.match(head):
             return Likeness.SURE

@@ -18,8 +18,9 @@ from alnlint.config.settings import Settings
 from alnlint.diagnostics import Diagnostic, Excerpt, Fix, Severity
 from alnlint.findings import Place
 from alnlint.reading.checksums import Checksums
+from alnlint.reading.foreign import foreign_text
 from alnlint.reading.pieces import Ending, Piece, cut_into_pieces
-from alnlint.reading.reader import Reader
+from alnlint.reading.reader import HEAD_BYTES, Reader
 from alnlint.scanning.text import Text
 
 PieceMapper = Callable[[Iterable[PieceJob]], Iterator[tuple[PieceJob, PieceResult]]]
@@ -96,7 +97,11 @@ class _FileCheck:
         identity, saved = Identity(format, True), self.reader.saved
         reading = Reading(task.path, task.file, task.is_stream, self.settings, identity, saved)
         if format and format.is_binary and not self._skips(format):
-            reading.content = self.reader.content()
+            content = self.reader.content()
+            if foreign := foreign_text(content[:HEAD_BYTES]):
+                reading.identity = Identity(format, False, foreign)
+            else:
+                reading.content = content
         else:
             head, chunks = self.reader.text(self.settings.max_line_bytes)
             reading.identity = identify(task.path, forced, self.reader.signature, head)

@@ -32,16 +32,25 @@ class Format(RuleSet, Generic[Context]):
     suffixes: tuple[str, ...] = ()
     is_companion = False  # known by its name alone
     is_binary = False  # its rules get the whole content, at Stage.READING
-    may_be_empty = False
     has_offsets = False  # other files hold byte offsets into it, which a fix would move
 
     def claims(self, name: str) -> bool:
         """Whether a file name, in lower case and without .gz and the like, suggests this format."""
         return name.endswith(self.suffixes)
 
+    def shares_name(self, name: str) -> bool:
+        """As `claims`, for a name that other programs use too.
+
+        Such a file is ours if its content says so, or if it holds nobody's data: see `is_dead`.
+        """
+        return False
+
     def is_ours(self, file: Path) -> bool:
         """Whether a file that `claims` by name is meant, when it is merely come across."""
         return True
+
+    def may_be_empty(self, file: Path | None) -> bool:
+        return False
 
     def recognise(self, head: bytes) -> Likeness:
         """What the head says: 256 kB, or more if comments fill that. Its last line may be cut."""

@@ -7,6 +7,7 @@ from alnlint.checking import registry
 from alnlint.checking.format import Format, Likeness
 from alnlint.reading.codecs import split_suffix
 from alnlint.reading.foreign import Foreign, foreign_binary, foreign_text
+from alnlint.reading.reader import DATA_LINE
 
 
 class Identity(NamedTuple):
@@ -17,15 +18,36 @@ class Identity(NamedTuple):
     instead: Foreign | None = None
 
 
+def _plain_name(path: str) -> str:
+    return split_suffix(PurePath(path).name)[0].lower()
+
+
+def _candidates(forced: str | None) -> list[Format[Any]]:
+    return [format for format in registry.formats() if forced in (None, format.name)]
+
+
 def expected_format(path: str, forced: str | None) -> Format[Any] | None:
-    name = split_suffix(PurePath(path).name)[0].lower()
-    candidates = [format for format in registry.formats() if forced in (None, format.name)]
+    name, candidates = _plain_name(path), _candidates(forced)
     fallback = candidates[0] if forced else None
     return next((format for format in candidates if format.claims(name)), fallback)
 
 
+def format_sharing_name(path: str) -> Format[Any] | None:
+    name = _plain_name(path)
+    return next((format for format in registry.formats() if format.shares_name(name)), None)
+
+
+def is_dead(signature: bytes, head: bytes) -> bool:
+    """Whether a file holds what a failed job or download leaves, and nobody's data."""
+    foreign = foreign_binary(signature) or foreign_text(head)
+    return not foreign.is_data if foreign else not head.strip()
+
+
 def identify(path: str, forced: str | None, signature: bytes, head: bytes) -> Identity:
     expected = expected_format(path, forced)
+    # Only comments may be left of a file that was cut before it could show its format.
+    if not expected and (is_dead(signature, head) or not DATA_LINE.search(head)):
+        expected = format_sharing_name(path)
     if foreign := foreign_binary(signature):
         return Identity(expected, False, foreign)
     if not head.strip():

@@ -8,6 +8,7 @@ import numpy as np
 
 from alnlint.checking.batch import Batch
 from alnlint.checking.format import Context, Format
+from alnlint.checking.identify import is_dead
 from alnlint.config.settings import DEFAULT_MAX_LINE_BYTES, Settings
 from alnlint.reading.damage import DamageError
 from alnlint.reading.pieces import cut_into_pieces
@@ -22,6 +23,14 @@ _UNITS = {"utf-16-le": "<u2", "utf-16-be": ">u2", "utf-32-le": "<u4", "utf-32-be
 def head_of(file: Path) -> bytes:
     with open(file, "rb") as stream:
         return Reader(stream).text(DEFAULT_MAX_LINE_BYTES)[0]
+
+
+def is_dead_file(file: Path) -> bool:
+    """Whether it holds what a failed job or download leaves."""
+    with open(file, "rb") as stream:
+        reader = Reader(stream)
+        head, _ = reader.text(DEFAULT_MAX_LINE_BYTES)
+    return is_dead(reader.signature, head)
 
 
 def batches_of(file: Path, format: Format[Context]) -> Iterator[Batch[Context]]:

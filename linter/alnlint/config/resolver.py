@@ -98,7 +98,7 @@ def _without_effect(layer: Layer) -> Iterator[str]:
     for action, selectors in (("ignoring", ignored), ("lowering the severity of", lowered)):
         for selector in selectors:
             if all(registry.rules()[code].always for code in registry.matching(selector)[0]):
-                yield f"{action} {selector} has no effect: a file that is not read whole always fails"
+                yield f"{action} {selector} has no effect: it is always an error"
 
 
 def _combine(layers: Sequence[Layer]) -> Settings:

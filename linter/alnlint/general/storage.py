@@ -55,7 +55,11 @@ def empty_file(reading: Reading) -> Iterator[Finding]:
     An empty file is what a failed job leaves behind, and readers take it for "no results".
     """
     format = reading.identity.format
-    if reading.is_blank and not reading.damage and not (format and format.may_be_empty):
+    if (
+        reading.is_blank
+        and not reading.damage
+        and not (format and format.may_be_empty(reading.file))
+    ):
         yield Finding(WHOLE_FILE, "the file is empty")
 
 

@@ -9,6 +9,7 @@ from alnlint.reading.codecs import sniff
 class Foreign(NamedTuple):
     kind: str
     help: str | None = None
+    is_data: bool = False  # text in another format, which somebody may have meant to put there
 
 
 _UNPACK = "unpack it first"
@@ -28,12 +29,14 @@ _BY_TEXT = {
         "an HTML page", "the download probably failed, and the server's error page was saved"
     ),
     rb"\s*<(\?xml|Error>)": Foreign("an XML document", "it may be a server's error message"),
+    rb"(?i)(([45]\d\d:? [a-z :]+|not found|forbidden|unauthorized|access denied)\.?\s*\Z"
+    rb'|\{\s*"(error|message|detail)")': Foreign("a server's error message", "the download failed"),
     rb"version https://git-lfs": Foreign("a Git LFS pointer", "run `git lfs pull`"),
-    rb"/annex/objects/": Foreign("a git-annex pointer", "run `git annex get`"),
-    rb"\s*>[^\n]*\n[A-Za-z*.-]+[ \t]*(\n|$)": Foreign("FASTA"),
-    rb"@[^\n]*\n[A-Za-z]+\n\+": Foreign("FASTQ"),
-    rb"##fileformat=VCF": Foreign("VCF"),
-    rb"##gff-version": Foreign("GFF"),
+    rb"(/|[./]*git/)annex/objects/": Foreign("a git-annex pointer", "run `git annex get`"),
+    rb"\s*>[^\n]*\n[A-Za-z*.-]+[ \t]*(\n|$)": Foreign("FASTA", is_data=True),
+    rb"@[^\n]*\n[A-Za-z]+\n\+": Foreign("FASTQ", is_data=True),
+    rb"##fileformat=VCF": Foreign("VCF", is_data=True),
+    rb"##gff-version": Foreign("GFF", is_data=True),
 }
 
 

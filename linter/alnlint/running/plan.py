@@ -7,7 +7,7 @@ from pathlib import Path
 
 from alnlint.checking.batch import sibling_path
 from alnlint.checking.checker import Task
-from alnlint.checking.identify import expected_format
+from alnlint.checking.identify import expected_format, format_sharing_name
 from alnlint.checking.result import FileResult
 from alnlint.config.resolver import Resolver
 from alnlint.errors import describe_os_error
@@ -126,13 +126,17 @@ class Plan:
             if not self.resolver.excludes(Path(path), is_folder=True):
                 return True
             reason = "excluded"
-        elif os.path.isfile(path) or (not os.path.exists(path) and expected_format(path, None)):
+        elif os.path.isfile(path) or (not os.path.exists(path) and _has_our_name(path)):
             self._add_file(path, folder)  # a dead link to data fails when it is opened
         else:
             reason = "not a regular file"
         if reason:
             self.passed_over.append(FileResult(path, skipped=reason))
         return False
+
+
+def _has_our_name(path: str) -> bool:
+    return bool(expected_format(path, None) or format_sharing_name(path) or is_manifest(path))
 
 
 def companion_tasks(result: FileResult, resolver: Resolver) -> list[Task]:
