@@ -201,3 +201,19 @@ def test_a_manifest_is_read_once_however_many_files_are_fixed(monkeypatch):
     monkeypatch.setattr(leftovers, "read_manifest", lambda path: reads.append(path) or real(path))
     assert cli("--fix", *names).err.count("MD5SUM is now stale") == 5
     assert reads.count(os.path.realpath("MD5SUM")) == 1
+
+
+def test_a_file_with_no_write_bit_is_refused_and_still_checked():
+    write({"a.maf": RUN_ON, "b.maf": MAF})
+    for name in ("a.maf", "b.maf"):
+        os.chmod(name, 0o444)
+    run = cli("--fix", "a.maf")
+    assert (run.status, Path("a.maf").read_bytes()) == (2, RUN_ON)
+    assert "not fixed: it is read-only" in run.err and "missing-blank-line" in run.out
+    assert cli("--fix", "b.maf").status == 0
+    assert "+++ a.maf" in cli("--diff", "a.maf").out
+
+
+def test_a_file_that_the_user_may_not_write_is_refused(monkeypatch):
+    monkeypatch.setattr(os, "access", lambda path, mode, **_: mode != os.W_OK)
+    assert fixed(RUN_ON) == RUN_ON

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import stat
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing
@@ -45,14 +46,22 @@ class FileFixer:
     map_pieces: PieceMapper
     _manifests: leftovers.ManifestLookup = field(default_factory=leftovers.ManifestLookup)
 
-    def fix(self, task: Task) -> FileResult:
-        return or_failure(task, lambda: self._fix(task))
+    def fix(self, task: Task) -> list[FileResult]:
+        """The file's result, and a failure as well if its fixes had to be refused."""
+        refusals: list[FileResult] = []
+        return [or_failure(task, lambda: self._fix(task, refusals)), *refusals]
 
-    def _fix(self, task: Task) -> FileResult:
+    def _fix(self, task: Task, refusals: list[FileResult]) -> FileResult:
         file = Path(task.file or task.path)
         status = file.stat()
         if not file.is_file():
             raise RunError("only a regular file can be fixed")
+        if not self.preview and not _may_write(file, status):
+            with closing(Spool(self.unsafe)) as spool:
+                result = self._check(task, file, spool)
+                if spool.count():
+                    refusals.append(FileResult(task.path, failure="not fixed: it is read-only"))
+            return result
         with ExitStack() as stack:
             outcome = self._converge(task, file, self.unsafe, stack)
             if self.unsafe and _adds_errors(outcome):
@@ -131,8 +140,17 @@ class FileFixer:
             self.tell(f"{manifest} is now stale, since {path} has changed")
         for index in leftovers.files_made_from(path):
             self.tell(f"{index} was made before {path} changed, and may be stale")
+        if os.stat(path).st_uid != status.st_uid:
+            self.tell(f"{path}: it was another user's file, and is now yours")
         if status.st_nlink > 1:
             self.tell(f"{path}: its other hard links keep the old content")
+
+
+def _may_write(file: Path, status: os.stat_result) -> bool:
+    """Replacing a file needs only a writable folder, and root may write anything, so ask first."""
+    has_write_bit = status.st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH)
+    as_effective_user = os.access in os.supports_effective_ids
+    return bool(has_write_bit) and os.access(file, os.W_OK, effective_ids=as_effective_user)
 
 
 def _adds_errors(outcome: _Outcome) -> bool:

@@ -25,7 +25,7 @@ class FolderChecks:
 
     def note(self, result: FileResult) -> None:
         if self._plan.roots or self._plan.listed:
-            self._results[result.path] = replace(result, diagnostics=[], counts={})
+            self._results.setdefault(result.path, replace(result, diagnostics=[], counts={}))
             if result.failure:
                 self._failed.add(file_key(result.path))
 

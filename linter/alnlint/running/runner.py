@@ -1,6 +1,7 @@
 """A whole run, as a stream of results."""
 
 from collections.abc import Callable, Iterator
+from itertools import chain
 
 from alnlint.checking.checker import Task
 from alnlint.checking.identify import expected_format
@@ -9,7 +10,7 @@ from alnlint.running.dispatch import Dispatcher
 from alnlint.running.folders import FolderChecks
 from alnlint.running.plan import Plan, companion_tasks
 
-Fixer = Callable[[Task], FileResult]
+Fixer = Callable[[Task], list[FileResult]]
 
 
 def _fixing_order(task: Task) -> tuple[bool, bool]:
@@ -27,11 +28,14 @@ def run_plan(plan: Plan, dispatcher: Dispatcher, fix: Fixer | None = None) -> It
         yield result
         for task in companion_tasks(result, plan.resolver):
             if plan.is_new(task.path):
-                yield from with_companions((fix or dispatcher.check_here)(task))
+                for further in fix(task) if fix else [dispatcher.check_here(task)]:
+                    yield from with_companions(further)
 
     yield from plan.passed_over
     for result in (
-        map(fix, sorted(plan.tasks, key=_fixing_order)) if fix else dispatcher.check_all(plan.tasks)
+        chain.from_iterable(map(fix, sorted(plan.tasks, key=_fixing_order)))
+        if fix
+        else dispatcher.check_all(plan.tasks)
     ):
         yield from with_companions(result)
     yield from folders.results()
