@@ -5,6 +5,7 @@ import resource
 import shutil
 import signal
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -217,3 +218,15 @@ def test_a_file_with_no_write_bit_is_refused_and_still_checked():
 def test_a_file_that_the_user_may_not_write_is_refused(monkeypatch):
     monkeypatch.setattr(os, "access", lambda path, mode, **_: mode != os.W_OK)
     assert fixed(RUN_ON) == RUN_ON
+
+
+@pytest.mark.parametrize("number", [signal.SIGHUP, signal.SIGTERM])
+def test_a_signal_leaves_no_draft(number):
+    program = (
+        "import os, signal; from alnlint.drafts import Draft; from alnlint.cli.main import run\n"
+        f"signal.signal({number:d}, signal.SIG_DFL)\n"
+        f"Draft.commit = lambda _: os.kill(os.getpid(), {number:d}); run()"
+    )
+    write({"a.maf": RUN_ON})
+    done = subprocess.run([sys.executable, "-c", program, "--fix", "a.maf"], timeout=120)
+    assert (done.returncode, os.listdir()) == (128 + number, ["a.maf"])

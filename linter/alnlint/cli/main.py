@@ -11,6 +11,7 @@ from typing import NoReturn
 
 from alnlint.errors import ConfigError, RunError, describe_os_error
 from alnlint.running.allocator import keep_freed_memory
+from alnlint.running.signals import on_ending_signals
 from alnlint.wording import escape, without_ci_commands
 
 FAILED = 2
@@ -55,7 +56,7 @@ def run() -> NoReturn:
     gc.set_threshold(50_000)  # loading makes many objects, and checking next to no cycles
     keep_freed_memory()
     # Unwinding removes unfinished files.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(_KILLED_BY + number))
+    on_ending_signals(lambda number, _: sys.exit(_KILLED_BY + number))
     sys.stdout = sys.stdout or open(os.devnull, "w")  # noqa: SIM115
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")

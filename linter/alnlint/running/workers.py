@@ -17,6 +17,7 @@ from alnlint.errors import RunError
 from alnlint.running.jobs import anchored, check_tasks
 from alnlint.running.mailbox import SLOT_BYTES, Mailbox, check_posted_piece
 from alnlint.running.odometer import Odometer, check_counted_tasks
+from alnlint.running.signals import on_ending_signals
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -184,5 +185,5 @@ def _become_worker() -> None:
             os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's business
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    on_ending_signals(signal.SIG_DFL)
     threading.Thread(target=follow_parent, daemon=True).start()
