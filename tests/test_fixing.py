@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pytest
 
-from alnlint.fixing import leftovers
+from alnlint.fixing import diff, leftovers
 from alnlint.reading.reader import Reader
-from helpers import BAD_MAF, EMF_HEADER, MAF, PACKERS, cli, process, rules_in, write
+from helpers import BAD_MAF, COMMAND, EMF_HEADER, MAF, PACKERS, cli, process, rules_in, write
 from scenarios import GNOMAP, md5
 
 H, ROW = "##maf version=1\n", "s a.c 0 4 + 90 ACGT\n"
@@ -134,13 +134,22 @@ def test_a_safe_fix_does_not_move_the_lines_of_an_indexed_table():
 
 @pytest.mark.skipif(not shutil.which("patch"), reason="needs patch")
 @pytest.mark.parametrize("end", [b"\n", b"\r\n"])
-def test_the_diff_changes_nothing_and_patch_takes_it(end):
+@pytest.mark.parametrize("name", ["a.maf", "my a.maf", os.fsdecode(b"\xe9\n.maf")])
+def test_the_diff_changes_nothing_and_patch_takes_it(name, end):
     text = BAD_MAF.replace(b"\n\na", b"\na").replace(b"score=97", b"97").replace(b"\n", end)
-    write({"a.maf": text})
-    run = process("--diff", "--unsafe-fixes", "a.maf")
-    assert (run.status, Path("a.maf").read_bytes()) == (1, text)
-    subprocess.run(["patch", "--binary", "-p0"], input=run.out.encode(), check=True)
-    assert Path("a.maf").read_bytes() == fixed(text, "--unsafe-fixes", name="b.maf")
+    text = text.replace(b"made up", b"\xfc\x0c\xc3\xa9\r.")
+    write({name: text})
+    run = subprocess.run([*COMMAND, "--diff", "--unsafe-fixes", name], capture_output=True)
+    assert (run.returncode, Path(name).read_bytes()) == (1, text)
+    subprocess.run(["patch", "--binary", "--fuzz=0", "-p0"], input=run.stdout, check=True)
+    assert Path(name).read_bytes() == fixed(text, "--unsafe-fixes", name="b.maf")
+
+
+def test_a_diff_on_a_terminal_is_escaped():
+    terminal = io.StringIO()
+    terminal.isatty = lambda: True
+    diff.copy_out(["+a\tb\x1b[2J\udcfc\r\n"], terminal)
+    assert terminal.getvalue() == "+a\tb\\x1b[2J\\xfc\n"
 
 
 def test_a_new_line_does_not_part_a_suppression_from_its_line():

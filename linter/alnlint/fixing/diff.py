@@ -1,22 +1,41 @@
 """A unified diff, made from the changes as they stream by."""
 
+import os
 from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import TextIO
 
 from alnlint.fixing.rewrite import Change
-from alnlint.wording import escape
+from alnlint.wording import encode, escape
 
 _CONTEXT = 3
 _LONGEST_HUNK = 10_000
 
 
 def _shown(sign: str, line: str) -> str:
-    """Tabs and the line end stay as they are, so that `patch` can take the diff."""
     body = line.removesuffix("\n").removesuffix("\r")
-    text = "\t".join(map(escape, body.split("\t")))
     end = line[len(body) :]
-    return sign + text + {"": "\n\\ No newline at end of file\n", "\r": "\\r\n"}.get(end, end)
+    return sign + body + {"": "\n\\ No newline at end of file\n", "\r": "\\r\n"}.get(end, end)
+
+
+def _file_name(path: str) -> str:
+    """As `patch` reads it: a name with a blank ends at a tab, and an odd one is a C string."""
+    if path.isprintable() and not path.startswith(('"', " ")) and not path.endswith(" "):
+        return path + "\t" if " " in path else path
+    plain = bytes(set(range(32, 127)) - set(b'"\\'))
+    return '"{}"'.format("".join(chr(b) if b in plain else f"\\{b:03o}" for b in os.fsencode(path)))
+
+
+def copy_out(lines: Iterable[str], stream: TextIO) -> None:
+    """On a terminal, control characters are spelt out. Elsewhere `patch` needs the file's bytes."""
+    if stream.isatty():
+        for line in lines:
+            stream.write("\t".join(map(escape, line.rstrip("\r\n").split("\t"))) + "\n")
+    elif buffer := getattr(stream, "buffer", None):
+        stream.flush()
+        buffer.writelines(map(encode, lines))
+    else:
+        stream.writelines(lines)
 
 
 class _Hunk:
@@ -47,7 +66,7 @@ def _lines(text: str) -> list[str]:
 
 def showing(changes: Iterable[Change], path: str, stream: TextIO) -> Iterator[Change]:
     """Passes the changes on, and writes their diff."""
-    stream.write(f"--- {escape(path)}\n+++ {escape(path)}\n")
+    stream.write(f"--- {_file_name(path)}\n+++ {_file_name(path)}\n")
     recent: deque[str] = deque()  # unchanged lines that are in no hunk yet
     hunk: _Hunk | None = None
     old_line = new_line = 1

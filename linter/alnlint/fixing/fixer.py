@@ -1,7 +1,6 @@
 """Fixes one file: check, rewrite into a draft, check the draft, and only then replace."""
 
 import os
-import shutil
 import stat
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
@@ -24,7 +23,7 @@ from alnlint.fixing.spool import Spool
 from alnlint.reading.reader import Reader
 from alnlint.reading.unchanged import open_unchanged, version_of
 from alnlint.running.jobs import or_failure
-from alnlint.wording import escape, plural
+from alnlint.wording import escape, plural, without_ci_commands
 
 _MOST_PASSES = 10
 _LINES_A_WRITE = 256
@@ -76,7 +75,7 @@ class FileFixer:
             after.fixed = fixed
             if self.preview and shown:
                 shown.seek(0)
-                shutil.copyfileobj(shown, self.preview)
+                diff.copy_out(shown, self.preview)
                 self.tell(f"{task.path}: would apply {plural(fixed, 'fix', 'fixes')}")
                 before.fixed = fixed
                 return before
@@ -89,7 +88,9 @@ class FileFixer:
     def _converge(self, task: Task, file: Path, unsafe: bool, stack: ExitStack) -> _Outcome:
         shown = None
         if self.preview:
-            shown = tempfile.TemporaryFile("w+", encoding="utf-8", newline="")  # noqa: SIM115
+            shown = tempfile.TemporaryFile(  # noqa: SIM115
+                "w+", encoding="utf-8", errors="surrogateescape", newline="\n"
+            )
             stack.callback(shown.close)
         draft: Draft | None = None
         before, fixed = None, 0
@@ -169,7 +170,7 @@ def _write(
     with open(source, "rb") as stream, open(target, "wb") as output:
         if rebuild:
             if shown:
-                shown.write(f"{escape(task.path)} would be rebuilt\n")
+                shown.write(without_ci_commands(f"{escape(task.path)} would be rebuilt\n"))
             output.writelines(pack([rebuild()], saved.codec))
             return
         to_plain = bool(spool.whole_file)
