@@ -1,0 +1,23 @@
+"""What users stored with earlier releases still opens. stored/ has a folder for each version."""
+
+import json
+
+import jsonschema
+import pytest
+
+from helpers import ROOT, cli, report
+
+VERSIONS = sorted((ROOT / "tests" / "stored").iterdir())
+
+
+@pytest.mark.parametrize("folder", VERSIONS, ids=lambda folder: folder.name)
+class TestEachVersion:
+    def test_its_report_fits_today_s_schema(self, folder):
+        stored = json.loads((folder / "report.json").read_text())
+        jsonschema.validate(stored, json.loads(cli("schema", "report").out))
+
+    def test_its_config_and_comments_give_the_same_findings(self, folder, monkeypatch):
+        monkeypatch.chdir(folder)
+        stored, today = json.loads((folder / "report.json").read_text()), report("suppressed.maf")
+        assert stored["diagnostics"] and today["diagnostics"] == stored["diagnostics"]
+        assert today["summary"].items() >= stored["summary"].items()
