@@ -68,7 +68,7 @@ def test_the_likely_cause_is_named(text, words):
 
 
 @pytest.mark.parametrize("batch_bytes", [None, 9])
-def test_emf_columns_across_pieces(batch_bytes):
+def test_emf_columns_across_batches(batch_bytes):
     options = {"reference": ["ant=g.fa"], "batch_bytes": batch_bytes}
     assert found(emf(111, "-", bases(110, "-")), **options) == []
     assert found(emf(11, "-", bases(110, "-")), **options) == [(5, "residues-unlike-genome")]

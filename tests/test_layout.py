@@ -4,12 +4,12 @@ from alnlint.rules.layout.geometry import differences, geometry
 
 from alnlint.checking.batch import Batch
 from alnlint.config.settings import Settings
-from alnlint.reading.pieces import Ending, Piece
+from alnlint.reading.batches import Ending, RawBatch
 from helpers import SAMPLES, found, only
 
 
 def batch_of(read):
-    piece = Piece(f">c 1 1 34000\n{read}\n".encode(), 0, 1, 2, None, Ending.END)
+    piece = RawBatch(f">c 1 1 34000\n{read}\n".encode(), 0, 1, 2, None, Ending.END)
     return Batch(LAYOUT, piece, Settings({}), "x", None)
 
 

@@ -98,7 +98,7 @@ def test_overlaps_are_found_whatever_srcsize_is():
     ]
 
 
-def test_megabytes_of_blank_lines_are_cut_into_pieces():
+def test_megabytes_of_blank_lines_are_cut_into_batches():
     text = bytearray(f"a\n{ROW}".encode() + b"\n# c\n" * 300_000)
     assert FORMAT.cut(text, len(text), FORMAT.first_context(bytes(text[:99])))[0] == len(text)
 

@@ -9,7 +9,7 @@ import time
 import pytest
 from distributed import LocalCluster
 
-from alnlint.checking import piecework
+from alnlint.checking import batch_job
 from alnlint.running import cluster, progress, workers
 from alnlint.running.cores import usable_cores
 from alnlint.scanning import cache
@@ -47,14 +47,14 @@ def test_a_small_run_starts_no_workers(monkeypatch):
 @pytest.mark.skipif(sys.platform != "linux", reason="the workers must be forked")
 @pytest.mark.parametrize("name", ["large.maf", "small"])
 def test_a_worker_that_dies_fails_the_run(release, name, monkeypatch):
-    parent, real = os.getpid(), piecework.Batch
+    parent, real = os.getpid(), batch_job.Batch
 
     def dying(*arguments):
         if os.getpid() != parent:
             os.kill(os.getpid(), signal.SIGKILL)
         return real(*arguments)
 
-    monkeypatch.setattr(piecework, "Batch", dying)
+    monkeypatch.setattr(batch_job, "Batch", dying)
     run = cli(release / name, "--jobs=2", "--fail-on=never")
     assert run.status == 2
     assert f"{release / name}" in run.err and "a worker died" in run.err
@@ -63,7 +63,7 @@ def test_a_worker_that_dies_fails_the_run(release, name, monkeypatch):
 @needs_speed
 @pytest.mark.skipif(sys.platform != "linux", reason="the workers must be forked")
 def test_progress_moves_while_workers_read_whole_files(release, monkeypatch, tmp_path):
-    real, steps, has_moved = piecework.Batch, [], tmp_path / "moved"
+    real, steps, has_moved = batch_job.Batch, [], tmp_path / "moved"
 
     def waiting_for_progress(*arguments):
         for _ in range(2000):
@@ -78,7 +78,7 @@ def test_progress_moves_while_workers_read_whole_files(release, monkeypatch, tmp
             has_moved.touch()
 
     write({f"{n}.maf": (release / "large.maf").read_bytes() for n in range(2)})
-    monkeypatch.setattr(piecework, "Batch", waiting_for_progress)
+    monkeypatch.setattr(batch_job, "Batch", waiting_for_progress)
     monkeypatch.setattr(progress.Progress, "advance", advance)
     assert cli("0.maf", "1.maf", "--jobs=2").status == 1
     assert sum(steps) == 2 * os.path.getsize("0.maf")
@@ -99,9 +99,9 @@ class TestCluster:
 
     def test_the_same_report_even_if_a_worker_is_lost(self, release, local, tmp_path):
         def die_once(marker):
-            from alnlint.checking import piecework
+            from alnlint.checking import batch_job
 
-            real = piecework.Batch
+            real = batch_job.Batch
 
             def dying(*arguments):
                 try:
@@ -110,7 +110,7 @@ class TestCluster:
                     return real(*arguments)
                 os._exit(1)
 
-            piecework.Batch = dying
+            batch_job.Batch = dying
 
         expected = process(release, "--jobs=1")
         assert process(release, "--scheduler", local.scheduler_address) == expected

@@ -22,9 +22,9 @@ from alnlint.findings import (
 )
 from alnlint.genomes import checks as genome_checks
 from alnlint.genomes.library import Genome, open_genome
+from alnlint.reading.batches import Ending
 from alnlint.reading.codecs import SUFFIXES, split_suffix
 from alnlint.reading.foreign import Foreign
-from alnlint.reading.pieces import Ending
 from alnlint.reading.reader import DATA_LINE
 from alnlint.scanning import arrays
 from alnlint.scanning.arrays import Array, Hashes, Ints, Mask

@@ -122,7 +122,7 @@ class BaseUsedTwice(_Overlaps):
             place = Place(line, column, column + width)
             low, high = bisect_right(starts, start), bisect_left(starts, end)
             low -= low > 0 and used[low - 1][0] > start
-            pieces = [(start, (end, place))]
+            batches = [(start, (end, place))]
             if low < high:
                 shared_from, other = max(start, starts[low]), used[low][1]
                 count = plural(min(end, used[low][0]) - shared_from, "base")
@@ -132,10 +132,10 @@ class BaseUsedTwice(_Overlaps):
                 )
                 yield Finding(place, message, related=(Note(other, "the other row"),))
                 if starts[low] < start:
-                    pieces.insert(0, (starts[low], (start, other)))
+                    batches.insert(0, (starts[low], (start, other)))
                 if used[high - 1][0] > end:
-                    pieces.append((end, used[high - 1]))
-            starts[low:high], used[low:high] = zip(*pieces, strict=True)
+                    batches.append((end, used[high - 1]))
+            starts[low:high], used[low:high] = zip(*batches, strict=True)
 
 
 @MAF.rule("MAF402", "base-conflict", ERROR, default=False)

@@ -24,7 +24,7 @@ _LAST_BOUNDARY = re.compile(rb".*\n(?:[ \t]*\n(?=[ \t]*[a-z][ \t\n])|(?=[ \t]*a[
 
 
 class Before(Enum):
-    """The last line before a piece, not counting comments."""
+    """The last line before a batch, not counting comments."""
 
     NOTHING = auto()
     BLANK = auto()
@@ -67,7 +67,7 @@ class Maf(Format[Context]):
         return Context(header if header < first_block else 0, first_block, first_src)
 
     def cut(self, data: bytearray, end: int, context: Context) -> tuple[int, Context]:
-        """Just before a paragraph, so that a piece with more after it has data after it."""
+        """Just before a paragraph, so that a batch with more after it has data after it."""
         blank = data.rfind(b"\n\na", 0, end)
         if blank > end // 2 and data[blank + 3] in b" \t\n":
             return blank + 2, context._replace(before=Before.BLANK)

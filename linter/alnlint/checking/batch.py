@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 from alnlint.checking.format import Context, Format
 from alnlint.config.settings import Settings
 from alnlint.findings import Finding, Findings
-from alnlint.reading.pieces import Ending, Piece
+from alnlint.reading.batches import Ending, RawBatch
 from alnlint.scanning.explain import explain
 from alnlint.scanning.parsed import Parsed
 from alnlint.scanning.text import Text
@@ -26,19 +26,19 @@ class Batch(Generic[Context]):
     def __init__(
         self,
         format: Format[Context],
-        piece: Piece,
+        raw: RawBatch,
         settings: Settings,
         path: str,
         file: Path | None,
     ) -> None:
         self.format = format
-        self.context: Context = piece.context
-        self.ending: Ending = piece.ending
+        self.context: Context = raw.context
+        self.ending: Ending = raw.ending
         self.settings = settings
         self.path = path  # as given
         self.file = file  # None for a stream
-        self.text = Text(piece.data, piece.first_line, piece.lines)
-        self.all = format.grammar.parse_lines(self.text, format.section(piece.context))
+        self.text = Text(raw.data, raw.first_line, raw.lines)
+        self.all = format.grammar.parse_lines(self.text, format.section(raw.context))
         self.derived: dict[object, Any] = {}
 
     def path_of(self, sibling: Path) -> str:

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import IO, Any
 
 from alnlint.checking import registry
+from alnlint.checking.batch_job import BatchJob, BatchResult, active_rules, run_batch
 from alnlint.checking.format import Format
 from alnlint.checking.identify import Identity, expected_format, identify
 from alnlint.checking.ledger import Ledger
-from alnlint.checking.piecework import PieceJob, PieceResult, active_rules, check_piece
 from alnlint.checking.reading import Reading
 from alnlint.checking.result import FileResult
 from alnlint.checking.rule import GENERAL, FileRule, Stage
@@ -17,15 +17,15 @@ from alnlint.checking.suppressions import Suppressions
 from alnlint.config.settings import Settings
 from alnlint.diagnostics import Diagnostic, Excerpt, Fix, Severity
 from alnlint.findings import Place
+from alnlint.reading.batches import Ending, RawBatch, cut_into_batches
 from alnlint.reading.checksums import Checksums
 from alnlint.reading.foreign import foreign_text
-from alnlint.reading.pieces import Ending, Piece, cut_into_pieces
 from alnlint.reading.reader import HEAD_BYTES, Reader
 from alnlint.scanning.text import Text
 
-PieceMapper = Callable[[Iterable[PieceJob]], Iterator[tuple[PieceJob, PieceResult]]]
+BatchMapper = Callable[[Iterable[BatchJob]], Iterator[tuple[BatchJob, BatchResult]]]
 FixSink = Callable[[list[tuple[str, Fix]]], None]
-_LARGEST_KEPT_PIECE = 16 << 20
+_LARGEST_KEPT_BATCH = 16 << 20
 
 
 @dataclass(frozen=True)
@@ -41,16 +41,16 @@ class Task:
     is_stream: bool = False  # the text comes from elsewhere; `file` only says where it belongs
 
 
-def map_here(jobs: Iterable[PieceJob]) -> Iterator[tuple[PieceJob, PieceResult]]:
+def map_here(jobs: Iterable[BatchJob]) -> Iterator[tuple[BatchJob, BatchResult]]:
     for job in jobs:
-        yield job, check_piece(job)
-        del job  # before the next piece is read
+        yield job, run_batch(job)
+        del job  # before the next batch is read
 
 
 def check_stream(
     task: Task,
     stream: IO[bytes],
-    map_pieces: PieceMapper = map_here,
+    map_batches: BatchMapper = map_here,
     on_bytes: Callable[[int], None] | None = None,
     on_fixes: FixSink | None = None,
 ) -> FileResult:
@@ -59,7 +59,7 @@ def check_stream(
     if on_bytes:
         observers.append(lambda chunk: on_bytes(len(chunk)))
     reader = Reader(stream, observers)
-    result = _FileCheck(task, reader, map_pieces, on_fixes).run()
+    result = _FileCheck(task, reader, map_batches, on_fixes).run()
     if task.algorithms:
         reader.skip_rest()
         result.checksums = checksums.by_algorithm()
@@ -69,16 +69,16 @@ def check_stream(
 
 class _FileCheck:
     def __init__(
-        self, task: Task, reader: Reader, map_pieces: PieceMapper, on_fixes: FixSink | None
+        self, task: Task, reader: Reader, map_batches: BatchMapper, on_fixes: FixSink | None
     ) -> None:
         self.task, self.reader, self.settings = task, reader, task.settings
-        self.map_pieces, self.on_fixes = map_pieces, on_fixes
+        self.map_batches, self.on_fixes = map_batches, on_fixes
         self.result = FileResult(task.path, saved=reader.saved)
         self.ledger = Ledger(self.settings, wants_fixes=on_fixes is not None)
         self.suppressions = Suppressions()
         self.ignored = {} if self.settings.ignore_suppressions else self.suppressions.by_line
         self.possible_cut: Place | None = None
-        self.first_piece: Piece | None = None
+        self.first_batch: RawBatch | None = None
         self.first_text: Text | None = None
 
     def run(self) -> FileResult:
@@ -126,13 +126,13 @@ class _FileCheck:
         settings, number = self.settings, registry.formats().index(format)
         ignored, wants_fixes = self.ignored, self.on_fixes is not None
 
-        def job(piece: Piece) -> PieceJob:
-            here = self.suppressions.read(piece)
-            is_verbatim = self.reader.saved.is_verbatim and piece.ending is Ending.MORE
+        def job(raw: RawBatch) -> BatchJob:
+            here = self.suppressions.read(raw)
+            is_verbatim = self.reader.saved.is_verbatim and raw.ending is Ending.MORE
             is_verbatim &= not self.task.is_stream
-            return PieceJob(
+            return BatchJob(
                 number,
-                piece,
+                raw,
                 {} if settings.ignore_suppressions else here,
                 settings,
                 self.task.path,
@@ -143,13 +143,13 @@ class _FileCheck:
 
         file_rules = active_rules(format, settings, Stage.FILE)
         states: list[FileRule[Any]] = [rule.check(settings) for rule in file_rules]
-        pieces = cut_into_pieces(
+        batches = cut_into_batches(
             chunks, format.cut, context, settings.batch_bytes, self.reader.ending
         )
-        for done, outcome in self.map_pieces(map(job, pieces)):
-            if done.piece.first_line == 1 and len(done.piece.data) <= _LARGEST_KEPT_PIECE:
-                self.first_piece = done.piece
-            self.result.lines += done.piece.lines
+        for done, outcome in self.map_batches(map(job, batches)):
+            if done.raw.first_line == 1 and len(done.raw.data) <= _LARGEST_KEPT_BATCH:
+                self.first_batch = done.raw
+            self.result.lines += done.raw.lines
             self.result.blocks += outcome.blocks
             self.ledger.merge(outcome.ledger)
             self.ledger.open_line, self.possible_cut = (
@@ -212,7 +212,7 @@ class _FileCheck:
 
     def _find_excerpt(self, place: Place) -> Excerpt | None:
         """File rules may keep a bare place. In a small file, its line is still at hand."""
-        if self.first_piece is None or place.column == place.end_column:
+        if self.first_batch is None or place.column == place.end_column:
             return None
-        self.first_text = self.first_text or Text(self.first_piece.data)
+        self.first_text = self.first_text or Text(self.first_batch.data)
         return self.first_text.excerpt_at(place.line, place.column)

@@ -24,7 +24,7 @@ class Likeness(Enum):
 
 
 class Format(RuleSet, Generic[Context]):
-    """A kind of file. A context is what a piece must know of the text before it; it is pickled."""
+    """A kind of file. A context is what a batch must know of the text before it; it is pickled."""
 
     name: str  # as in --format and in reports; a format and its companions share it
     title: str  # with its article: "a MAF alignment"
@@ -64,7 +64,7 @@ class Format(RuleSet, Generic[Context]):
         raise NotImplementedError
 
     def section(self, context: Context) -> str:
-        """The grammar's section in which a piece with this context starts."""
+        """The grammar's section in which a batch with this context starts."""
         return self.grammar.starts[0]
 
     def cut(self, data: bytearray, end: int, context: Context) -> tuple[int, Context]:

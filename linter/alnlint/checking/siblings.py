@@ -10,8 +10,8 @@ from alnlint.checking.batch import Batch
 from alnlint.checking.format import Context, Format
 from alnlint.checking.identify import is_dead
 from alnlint.config.settings import DEFAULT_MAX_LINE_BYTES, Settings
+from alnlint.reading.batches import cut_into_batches
 from alnlint.reading.damage import DamageError
-from alnlint.reading.pieces import cut_into_pieces
 from alnlint.reading.reader import Reader
 from alnlint.reading.unchanged import open_unchanged
 from alnlint.scanning.arrays import Ints
@@ -40,10 +40,10 @@ def batches_of(file: Path, format: Format[Context]) -> Iterator[Batch[Context]]:
         reader = Reader(stream)
         head, chunks = reader.text(settings.max_line_bytes)
         context = format.first_context(head)
-        for piece in cut_into_pieces(
+        for raw in cut_into_batches(
             chunks, format.cut, context, settings.batch_bytes, reader.ending
         ):
-            batch = Batch(format, piece, settings, str(file), file)
+            batch = Batch(format, raw, settings, str(file), file)
             yield batch
             batch.derived.clear()
 

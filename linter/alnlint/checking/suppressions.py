@@ -10,7 +10,7 @@ from alnlint.checking.rule import Stage
 from alnlint.diagnostics import Edit, Fix
 from alnlint.errors import ConfigError
 from alnlint.findings import Finding, Place
-from alnlint.reading.pieces import Piece
+from alnlint.reading.batches import RawBatch
 from alnlint.scanning.text import Text
 from alnlint.wording import decode, quote, suggestion
 
@@ -33,7 +33,7 @@ class Suppression(NamedTuple):
 
 
 class Suppressions:
-    """Collects the comments of one file, piece by piece in order."""
+    """Collects the comments of one file, batch by batch in order."""
 
     def __init__(self) -> None:
         self.whole_file: frozenset[str] = frozenset()
@@ -42,11 +42,11 @@ class Suppressions:
         self._named: list[Suppression] = []
         self._comment_lines: list[int] = []
 
-    def read(self, piece: Piece) -> IgnoredByLine:
-        """Notes the piece's comments, and returns what is ignored on its lines."""
-        targets = [piece.first_line]
-        for text, row, comment in _comments(piece):
-            line, place = piece.first_line + row, text.place(row, *comment.span(1))
+    def read(self, raw: RawBatch) -> IgnoredByLine:
+        """Notes the batch's comments, and returns what is ignored on its lines."""
+        targets = [raw.first_line]
+        for text, row, comment in _comments(raw):
+            line, place = raw.first_line + row, text.place(row, *comment.span(1))
             self._comment_lines.append(line)
             # A comment passes on what the comments directly above it ignore.
             codes = self.by_line.get(line, frozenset())
@@ -96,14 +96,14 @@ class Suppressions:
         return edit
 
 
-def _comments(piece: Piece) -> Iterator[tuple[Text, int, re.Match[bytes]]]:
+def _comments(raw: RawBatch) -> Iterator[tuple[Text, int, re.Match[bytes]]]:
     # Looking for one byte is many times faster than for a word, and comments are few.
-    first, last = piece.data.find(b"#"), piece.data.rfind(b"#")
-    if first < 0 or piece.data.find(b"alnlint:", first, piece.data.find(b"\n", last)) < 0:
+    first, last = raw.data.find(b"#"), raw.data.rfind(b"#")
+    if first < 0 or raw.data.find(b"alnlint:", first, raw.data.find(b"\n", last)) < 0:
         return
-    text = Text(piece.data, piece.first_line)
+    text = Text(raw.data, raw.first_line)
     for row, start in enumerate(text.starts.tolist()):
-        if comment := _COMMENT.match(piece.data, start):
+        if comment := _COMMENT.match(raw.data, start):
             yield text, row, comment
 
 

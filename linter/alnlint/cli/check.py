@@ -121,7 +121,7 @@ def _fixer(options: Namespace, dispatcher: Dispatcher) -> Fixer | None:
         notify(message)
 
     preview = sys.stdout if options.diff else None
-    return FileFixer(options.unsafe_fixes, preview, tell, dispatcher.map_pieces).fix
+    return FileFixer(options.unsafe_fixes, preview, tell, dispatcher.map_batches).fix
 
 
 def _noting_empty_folders(results: Iterator[FileResult], plan: Plan) -> Iterator[FileResult]:

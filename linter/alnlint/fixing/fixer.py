@@ -10,8 +10,8 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple, TextIO
 
-from alnlint.checking.checker import PieceMapper, Task, check_stream
-from alnlint.checking.piecework import PieceJob
+from alnlint.checking.batch_job import BatchJob
+from alnlint.checking.checker import BatchMapper, Task, check_stream
 from alnlint.checking.result import FileResult
 from alnlint.diagnostics import Severity
 from alnlint.drafts import Draft
@@ -42,7 +42,7 @@ class FileFixer:
     unsafe: bool
     preview: TextIO | None  # where diffs go, if files are to be left alone
     tell: Callable[[str], None]
-    map_pieces: PieceMapper
+    map_batches: BatchMapper
     _manifests: leftovers.ManifestLookup = field(default_factory=leftovers.ManifestLookup)
 
     def fix(self, task: Task) -> list[FileResult]:
@@ -113,13 +113,13 @@ class FileFixer:
         raise RunError("not fixed: the fixes do not converge, please report it")
 
     def _check(self, task: Task, source: Path, spool: Spool) -> FileResult:
-        def from_memory(jobs: Iterable[PieceJob]) -> Iterator[PieceJob]:
-            """A worker must not read a draft's piece from the original."""
+        def from_memory(jobs: Iterable[BatchJob]) -> Iterator[BatchJob]:
+            """A worker must not read a draft's batch from the original."""
             return (job._replace(is_verbatim=False) for job in jobs)
 
         with open_unchanged(source) as stream:
             result = check_stream(
-                task, stream, lambda jobs: self.map_pieces(from_memory(jobs)), on_fixes=spool.add
+                task, stream, lambda jobs: self.map_batches(from_memory(jobs)), on_fixes=spool.add
             )
         spool.keep_only(set(result.counts))
         return result

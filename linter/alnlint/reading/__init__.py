@@ -1,1 +1,1 @@
-"""From stored bytes to pieces of normalised text."""
+"""From stored bytes to batches of normalised text."""

@@ -6,8 +6,8 @@ from itertools import chain
 from typing import IO
 
 from alnlint.reading import codecs, normalise
+from alnlint.reading.batches import Ending
 from alnlint.reading.damage import DamageError
-from alnlint.reading.pieces import Ending
 from alnlint.reading.unpack import CHUNK_BYTES, unpack
 
 HEAD_BYTES = 1 << 18

@@ -7,10 +7,10 @@ from concurrent.futures import CancelledError, Executor, Future
 from typing import Any
 
 from alnlint import __version__
-from alnlint.checking.piecework import PieceJob, PieceResult
+from alnlint.checking.batch_job import BatchJob, BatchResult
 from alnlint.errors import RunError
 from alnlint.running.allocator import keep_freed_memory
-from alnlint.running.jobs import check_stored_piece
+from alnlint.running.jobs import run_stored_batch
 from alnlint.running.workers import Result, Workers
 from alnlint.wording import escape
 
@@ -59,14 +59,14 @@ class ClusterWorkers(Workers):
     def submit(self, job: Callable[..., Result], *arguments: Any) -> Future[Result]:
         return super().submit(_with_kept_memory, job, *arguments)
 
-    def submit_piece(self, job: PieceJob) -> Future[PieceResult]:
-        """A worker reads a piece of a plain file itself, which spares the scheduler."""
+    def submit_batch(self, job: BatchJob) -> Future[BatchResult]:
+        """A worker reads a batch of a plain file itself, which spares the scheduler."""
         file = job.file and job.file.absolute()
         job = job._replace(file=file)
         # Not a name like /dev/stdin, which would mean something else there.
         if file and job.is_verbatim and file.is_file() and file.parts[1] not in ("dev", "proc"):
-            return self.submit(check_stored_piece, job.with_data(b""), len(job.piece.data))
-        return super().submit_piece(job)
+            return self.submit(run_stored_batch, job.with_data(b""), len(job.raw.data))
+        return super().submit_batch(job)
 
     def _is_loss(self, error: BaseException) -> bool:
         from distributed import KilledWorker

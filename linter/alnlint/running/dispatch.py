@@ -1,4 +1,4 @@
-"""Shares out the work: whole files where there are enough of them, and otherwise pieces."""
+"""Shares out the work: whole files where there are enough of them, and otherwise batches."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from alnlint.checking.batch_job import BatchJob, BatchResult, run_batch
 from alnlint.checking.checker import Task, map_here
-from alnlint.checking.piecework import PieceJob, PieceResult, check_piece
 from alnlint.checking.result import FileResult
 from alnlint.errors import RunError
 from alnlint.reading.codecs import split_suffix
@@ -24,7 +24,7 @@ SMALL_RUN = 16 << 20
 _PACKING_RATIO = 4
 _COST_OF_A_FILE = 1 << 19
 _BUNDLE = 8 << 20
-_LARGEST_SENT_PIECE = 64 << 20
+_LARGEST_SENT_BATCH = 64 << 20
 _ENOUGH_LARGE_FILES = 4
 
 
@@ -45,8 +45,8 @@ class Dispatcher:
         self.workers, self.progress = workers, progress
 
     def check_here(self, task: Task) -> FileResult:
-        """Reads the file in this process. The pieces of a large one go to the workers."""
-        return check_task(task, self.map_pieces, self.progress.advance)
+        """Reads the file in this process. The batches of a large one go to the workers."""
+        return check_task(task, self.map_batches, self.progress.advance)
 
     def check_all(self, tasks: Sequence[Task]) -> Iterator[FileResult]:
         workers = self.workers
@@ -95,25 +95,25 @@ class Dispatcher:
             show_progress()
             yield from results
 
-    def map_pieces(self, jobs: Iterable[PieceJob]) -> Iterator[tuple[PieceJob, PieceResult]]:
+    def map_batches(self, jobs: Iterable[BatchJob]) -> Iterator[tuple[BatchJob, BatchResult]]:
         workers = self.workers
         if not workers:
             yield from map_here(jobs)
             return
-        running: deque[tuple[PieceJob, Future[PieceResult]]] = deque()
+        running: deque[tuple[BatchJob, Future[BatchResult]]] = deque()
 
-        def finished(keep: int) -> Iterator[tuple[PieceJob, PieceResult]]:
+        def finished(keep: int) -> Iterator[tuple[BatchJob, BatchResult]]:
             while len(running) > keep:
                 oldest, future = running.popleft()
                 yield oldest, workers.wait(future, self.progress.tick)
 
         for job in jobs:
-            size = len(job.piece.data)
-            if job.piece.offset < SMALL_RUN // 2 or size > _LARGEST_SENT_PIECE:
+            size = len(job.raw.data)
+            if job.raw.offset < SMALL_RUN // 2 or size > _LARGEST_SENT_BATCH:
                 yield from finished(0)
-                yield job, check_piece(job)
+                yield job, run_batch(job)
             else:
-                running.append((job, workers.submit_piece(job)))
-                yield from finished(workers.pieces_under_way - 1)
+                running.append((job, workers.submit_batch(job)))
+                yield from finished(workers.batches_under_way - 1)
             del job
         yield from finished(0)

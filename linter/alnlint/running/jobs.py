@@ -4,8 +4,8 @@ import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from alnlint.checking.checker import PieceMapper, Task, check_stream, map_here
-from alnlint.checking.piecework import PieceJob, PieceResult, check_piece
+from alnlint.checking.batch_job import BatchJob, BatchResult, run_batch
+from alnlint.checking.checker import BatchMapper, Task, check_stream, map_here
 from alnlint.checking.result import FileResult
 from alnlint.errors import ConfigError, RunError, describe_os_error
 from alnlint.reading.unchanged import FileChangedError, open_unchanged, unchanged
@@ -13,16 +13,16 @@ from alnlint.scanning.text import count_newlines
 
 
 def check_task(
-    task: Task, map_pieces: PieceMapper = map_here, on_bytes: Callable[[int], None] | None = None
+    task: Task, map_batches: BatchMapper = map_here, on_bytes: Callable[[int], None] | None = None
 ) -> FileResult:
     def check() -> FileResult:
         if task.is_stream or task.file is None:
             if sys.stdin is None:
                 raise RunError("standard input is closed")
             with unchanged(sys.stdin.buffer):
-                return check_stream(task, sys.stdin.buffer, map_pieces, on_bytes)
+                return check_stream(task, sys.stdin.buffer, map_batches, on_bytes)
         with open_unchanged(task.file) as stream:
-            return check_stream(task, stream, map_pieces, on_bytes)
+            return check_stream(task, stream, map_batches, on_bytes)
 
     return or_failure(task, check)
 
@@ -64,11 +64,11 @@ def anchored(task: Task) -> Task:
     return replace(task, file=task.file and task.file.absolute())
 
 
-def check_stored_piece(job: PieceJob, length: int) -> PieceResult:
-    """Reading a piece from the file again is cheaper than sending it."""
+def run_stored_batch(job: BatchJob, length: int) -> BatchResult:
+    """Reading a batch from the file again is cheaper than sending it."""
     with open(job.file or "", "rb") as stream:
-        stream.seek(job.piece.offset)
+        stream.seek(job.raw.offset)
         data = stream.read(length)
-    if len(data) != length or count_newlines(data) != job.piece.lines:
+    if len(data) != length or count_newlines(data) != job.raw.lines:
         raise FileChangedError
-    return check_piece(job.with_data(data))
+    return run_batch(job.with_data(data))

@@ -1,8 +1,8 @@
-"""Hands pieces to forked workers through shared memory. A pipe costs a fifth of the whole check."""
+"""Hands batches to forked workers through shared memory. A pipe costs a fifth of the whole check."""
 
 import mmap
 
-from alnlint.checking.piecework import PieceJob, PieceResult, check_piece
+from alnlint.checking.batch_job import BatchJob, BatchResult, run_batch
 
 SLOT_BYTES = 8 << 20  # address space: only what is written takes memory
 _memory: mmap.mmap | None = None
@@ -23,6 +23,6 @@ class Mailbox:
         return offset
 
 
-def check_posted_piece(job: PieceJob, offset: int, length: int) -> PieceResult:
+def run_shared_batch(job: BatchJob, offset: int, length: int) -> BatchResult:
     assert _memory is not None
-    return check_piece(job.with_data(_memory[offset : offset + length]))
+    return run_batch(job.with_data(_memory[offset : offset + length]))

@@ -10,12 +10,12 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 from weakref import WeakSet
 
+from alnlint.checking.batch_job import BatchJob, BatchResult, run_batch
 from alnlint.checking.checker import Task
-from alnlint.checking.piecework import PieceJob, PieceResult, check_piece
 from alnlint.checking.result import FileResult
 from alnlint.errors import RunError
 from alnlint.running.jobs import anchored, check_tasks
-from alnlint.running.mailbox import SLOT_BYTES, Mailbox, check_posted_piece
+from alnlint.running.mailbox import SLOT_BYTES, Mailbox, run_shared_batch
 from alnlint.running.odometer import Odometer, check_counted_tasks
 from alnlint.running.signals import on_ending_signals
 
@@ -51,7 +51,7 @@ class Workers(ABC):
         """Raises RunError if waiting any longer is pointless."""
 
     @property
-    def pieces_under_way(self) -> int:
+    def batches_under_way(self) -> int:
         return 2 * self.slots + 1
 
     @property
@@ -67,8 +67,8 @@ class Workers(ABC):
     def submit_bundle(self, tasks: Sequence[Task]) -> Future[list[FileResult]]:
         return self.submit(check_tasks, list(map(anchored, tasks)))
 
-    def submit_piece(self, job: PieceJob) -> Future[PieceResult]:
-        return self.submit(check_piece, job)
+    def submit_batch(self, job: BatchJob) -> Future[BatchResult]:
+        return self.submit(run_batch, job)
 
     def submit(self, job: Callable[..., Result], *arguments: Any) -> Future[Result]:
         from concurrent.futures import BrokenExecutor
@@ -119,13 +119,13 @@ class LocalWorkers(Workers):
             return super().submit_bundle(tasks)
         return self.submit(check_counted_tasks, tasks, self._odometer.next_counter())
 
-    def submit_piece(self, job: PieceJob) -> Future[PieceResult]:
+    def submit_batch(self, job: BatchJob) -> Future[BatchResult]:
         self._executor = self._executor or self._start()
-        data = job.piece.data
+        data = job.raw.data
         if self._mailbox is None or len(data) > SLOT_BYTES:
-            return super().submit_piece(job)
+            return super().submit_batch(job)
         return self.submit(
-            check_posted_piece, job.with_data(b""), self._mailbox.post(data), len(data)
+            run_shared_batch, job.with_data(b""), self._mailbox.post(data), len(data)
         )
 
     def _start(self) -> Executor:
@@ -144,7 +144,7 @@ class LocalWorkers(Workers):
         # A forked worker has the modules and the tables already.
         context = multiprocessing.get_context("fork" if _CAN_FORK else "spawn")
         if _CAN_FORK and not self._mailbox:
-            self._mailbox = Mailbox(self.pieces_under_way)
+            self._mailbox = Mailbox(self.batches_under_way)
         sys.stdout.flush()
         pool = ProcessPoolExecutor(self.slots, context, initializer=_become_worker)
         pool.submit(int)  # the first job starts the processes, which can fail too

@@ -1,4 +1,4 @@
-"""The work that can be done anywhere: scanning one piece and running the batch rules on it."""
+"""The work that can be done anywhere: scanning one batch and running the batch rules on it."""
 
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,24 +11,24 @@ from alnlint.checking.rule import GENERAL, Rule, Stage
 from alnlint.checking.suppressions import IgnoredByLine
 from alnlint.config.settings import Settings
 from alnlint.findings import Place
-from alnlint.reading.pieces import Ending, Piece
+from alnlint.reading.batches import Ending, RawBatch
 
 
-class PieceJob(NamedTuple):
+class BatchJob(NamedTuple):
     format_number: int
-    piece: Piece
+    raw: RawBatch
     ignored: IgnoredByLine
     settings: Settings
     path: str
     file: Path | None
     wants_fixes: bool
-    is_verbatim: bool  # the piece's bytes stand in the file as they are, at its offset
+    is_verbatim: bool  # the batch's bytes stand in the file as they are, at its offset
 
-    def with_data(self, data: bytes) -> "PieceJob":
-        return self._replace(piece=self.piece._replace(data=data))
+    def with_data(self, data: bytes) -> "BatchJob":
+        return self._replace(raw=self.raw._replace(data=data))
 
 
-class PieceResult(NamedTuple):
+class BatchResult(NamedTuple):
     ledger: Ledger
     summaries: dict[str, Any]  # by the code of each file rule
     blocks: int
@@ -41,9 +41,9 @@ def active_rules(format: Format[Any] | None, settings: Settings, stage: Stage) -
     return [rule for rule in staged if rule.code in settings.rules or rule.syntax]
 
 
-def check_piece(job: PieceJob) -> PieceResult:
+def run_batch(job: BatchJob) -> BatchResult:
     format, settings = registry.formats()[job.format_number], job.settings
-    batch = Batch(format, job.piece, settings, job.path, job.file)
+    batch = Batch(format, job.raw, settings, job.path, job.file)
     rules = active_rules(format, settings, Stage.BATCH)
     found = {rule.name: list(rule.check(batch)) for rule in rules}
     ledger, possible_cut = Ledger(settings, job.wants_fixes), None
@@ -59,6 +59,6 @@ def check_piece(job: PieceJob) -> PieceResult:
         rule.code: rule.check.summarise(batch)  # type: ignore[attr-defined]
         for rule in active_rules(format, settings, Stage.FILE)
     }
-    result = PieceResult(ledger, summaries, format.count_blocks(batch), possible_cut)
+    result = BatchResult(ledger, summaries, format.count_blocks(batch), possible_cut)
     batch.derived.clear()  # views may refer back to the batch, which would keep its text alive
     return result

@@ -1,4 +1,4 @@
-"""Cuts a stream of text into pieces that can be checked on their own, in any order."""
+"""Cuts a stream of text into batches that can be checked on their own, in any order."""
 
 from collections.abc import Callable, Iterable, Iterator
 from enum import Enum, auto
@@ -10,7 +10,7 @@ Cutter = Callable[[bytearray, int, Any], tuple[int, Any]]
 
 
 class Ending(Enum):
-    """What follows a piece."""
+    """What follows a batch."""
 
     MORE = auto()
     END = auto()
@@ -18,7 +18,7 @@ class Ending(Enum):
     DAMAGE = auto()
 
 
-class Piece(NamedTuple):
+class RawBatch(NamedTuple):
     data: bytes | bytearray
     offset: int  # in the normalised text
     first_line: int
@@ -27,15 +27,15 @@ class Piece(NamedTuple):
     ending: Ending
 
 
-def cut_into_pieces(
+def cut_into_batches(
     chunks: Iterable[bytes], cut: Cutter, context: Any, size: int, ending: Callable[[], Ending]
-) -> Iterator[Piece]:
-    """Pieces of about `size` bytes, or as long as a block makes them. A torn line is dropped."""
+) -> Iterator[RawBatch]:
+    """Batches of about `size` bytes, or as long as a block makes them. A torn line is dropped."""
     buffer = bytearray()
     wanted, offset, first_line = size, 0, 1
     for chunk in chunks:
         for start in range(0, len(chunk), size):
-            # Cutting only when more text has come keeps the last piece from being empty.
+            # Cutting only when more text has come keeps the last batch from being empty.
             if len(buffer) >= wanted:
                 end = buffer.rfind(b"\n") + 1
                 length, following = cut(buffer, end, context) if end else (0, context)
@@ -43,11 +43,11 @@ def cut_into_pieces(
                     data, buffer = buffer, buffer[length:]
                     del data[length:]
                     lines = count_newlines(data)
-                    yield Piece(data, offset, first_line, lines, context, Ending.MORE)
+                    yield RawBatch(data, offset, first_line, lines, context, Ending.MORE)
                     del data
                     offset, first_line, context = offset + length, first_line + lines, following
                 # Looking again only after some growth keeps a huge block linear.
                 wanted = size if length else len(buffer) * 3 // 2 + 1
             buffer += memoryview(chunk)[start : start + size]
     del buffer[buffer.rfind(b"\n") + 1 :]
-    yield Piece(buffer, offset, first_line, count_newlines(buffer), context, ending())
+    yield RawBatch(buffer, offset, first_line, count_newlines(buffer), context, ending())
