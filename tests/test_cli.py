@@ -115,8 +115,8 @@ def test_a_full_disk_is_a_failed_run():
 
 
 def test_a_closed_pipe_ends_quietly():
-    reading, writing = os.pipe()
-    os.close(reading)
+    stored, writing = os.pipe()
+    os.close(stored)
     done = subprocess.run([*COMMAND, "bad.maf"], stdout=writing, stderr=subprocess.PIPE)
     os.close(writing)
     assert (done.returncode, done.stderr) == (141, b"")

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from alnlint.fixing import diff, leftovers
+from alnlint.fixing import diff, stale_files
 from alnlint.reading.reader import Reader
 from helpers import BAD_MAF, COMMAND, EMF_HEADER, MAF, PACKERS, cli, process, rules_in, write
 from scenarios import GNOMAP, md5
@@ -204,11 +204,11 @@ def test_what_was_made_from_a_file_is_named(name):
 
 
 def test_a_manifest_is_read_once_however_many_files_are_fixed(monkeypatch):
-    names, reads, real = [f"{number}.maf" for number in range(5)], [], leftovers.read_manifest
+    names, reads, real = [f"{number}.maf" for number in range(5)], [], stale_files.read_manifest
     write(
         dict.fromkeys(names, RUN_ON) | {"MD5SUM": "".join(f"{md5(RUN_ON)}  {n}\n" for n in names)}
     )
-    monkeypatch.setattr(leftovers, "read_manifest", lambda path: reads.append(path) or real(path))
+    monkeypatch.setattr(stale_files, "read_manifest", lambda path: reads.append(path) or real(path))
     assert cli("--fix", *names).err.count("MD5SUM is now stale") == 5
     assert reads.count(os.path.realpath("MD5SUM")) == 1
 

@@ -3,10 +3,10 @@
 from alnlint.checking.batch import Batch, shared, syntax_errors
 from alnlint.checking.folder import FindingIn, Folder
 from alnlint.checking.format import Format, Likeness
-from alnlint.checking.reading import Reading
 from alnlint.checking.repeats import Keyed, Names, Nowhere, OncePerKey, RepeatedNames
 from alnlint.checking.rule import FileRule, Stage
 from alnlint.checking.siblings import batches_of, head_of, is_dead_file, line_offsets
+from alnlint.checking.stored_file import StoredFile
 from alnlint.config.settings import Reference, Settings
 from alnlint.diagnostics import Edit, Excerpt, Fix, Severity
 from alnlint.findings import (
@@ -75,7 +75,7 @@ __all__ = [
     "OncePerKey",
     "Parsed",
     "Place",
-    "Reading",
+    "StoredFile",
     "Reference",
     "Repeated",
     "RepeatedNames",

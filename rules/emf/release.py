@@ -14,8 +14,8 @@ from alnlint.authoring import (
     FindingIn,
     Folder,
     Note,
-    Reading,
     Stage,
+    StoredFile,
     quote,
     series,
     split_suffix,
@@ -52,8 +52,8 @@ def _listing(releases: tuple[int, ...]) -> str:
     return " ".join(map(str, releases[:10]))
 
 
-@EMF.rule("EMF601", "file-name-pattern", ERROR, Stage.READING, default=False)
-def file_name_pattern(reading: Reading) -> Iterator[Finding]:
+@EMF.rule("EMF601", "file-name-pattern", ERROR, Stage.STORED, default=False)
+def file_name_pattern(stored: StoredFile) -> Iterator[Finding]:
     """The file name follows a pattern of the specifications, or Ensembl's current one.
 
     - `Species.assembly.release.resequencing.region.emf.gz`
@@ -63,18 +63,18 @@ def file_name_pattern(reading: Reading) -> Iterator[Finding]:
 
     `--profile release` turns this on.
     """
-    if (reading.file or EMF.claims(_name(reading.path).lower())) and not _read_name(reading.path):
-        message = f"the name {quote(PurePath(reading.path).name)} follows no EMF naming pattern"
+    if (stored.file or EMF.claims(_name(stored.path).lower())) and not _read_name(stored.path):
+        message = f"the name {quote(PurePath(stored.path).name)} follows no EMF naming pattern"
         yield Finding(WHOLE_FILE, message, "`alnlint rule file-name-pattern` lists the patterns")
 
 
-@EMF.rule("EMF602", "file-name-mismatch", ERROR, Stage.READING, default=False)
-def file_name_mismatch(reading: Reading) -> Iterator[Finding]:
+@EMF.rule("EMF602", "file-name-mismatch", ERROR, Stage.STORED, default=False)
+def file_name_mismatch(stored: StoredFile) -> Iterator[Finding]:
     """The subformat and the release in the file name agree with the headers.
 
     `--profile release` turns this on.
     """
-    context, named = reading.context, _read_name(reading.path)
+    context, named = stored.context, _read_name(stored.path)
     if not context or not named:
         return
     subformat, release = named

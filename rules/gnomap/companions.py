@@ -10,8 +10,8 @@ from alnlint.authoring import (
     Finding,
     Format,
     Likeness,
-    Reading,
     Stage,
+    StoredFile,
     head_of,
     is_dead_file,
     quote,
@@ -98,15 +98,15 @@ INDEX, RANGES, IDMAP = Index(), Ranges(), IdMap()
 CompanionBatch = Batch[None]
 
 
-@INDEX.rule("GNO401", "table-missing", ERROR, Stage.READING, also=(RANGES, IDMAP))
-def table_missing(reading: Reading) -> Iterator[Finding]:
+@INDEX.rule("GNO401", "table-missing", ERROR, Stage.STORED, also=(RANGES, IDMAP))
+def table_missing(stored: StoredFile) -> Iterator[Finding]:
     """A companion has its table beside it.
 
     `X.tsv.idx` and `X.tsv.ranges` need `X.tsv`, and `idmap.tsv` needs a `features-*.tsv`.
     """
-    if not (file := reading.file):
+    if not (file := stored.file):
         return
-    if reading.identity.format is IDMAP:
+    if stored.identity.format is IDMAP:
         if not tables_beside(file):
             yield Finding(
                 WHOLE_FILE, "its tables are missing: there is no features-*.tsv beside it"

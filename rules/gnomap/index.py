@@ -15,8 +15,8 @@ from alnlint.authoring import (
     Ints,
     Note,
     Place,
-    Reading,
     Stage,
+    StoredFile,
     arrays,
     plural,
     quote,
@@ -38,8 +38,8 @@ def _slots(content: bytes) -> tuple[Ints, Ints, Ints]:
     return numbers, pairs[numbers, 0].astype(np.int64), pairs[numbers, 1].astype(np.int64)
 
 
-def _table(reading: Reading) -> Catalogue | None:
-    file = reading.file and not reading.damage and beside(reading.file, indexed_name(reading.file))
+def _table(stored: StoredFile) -> Catalogue | None:
+    file = stored.file and not stored.damage and beside(stored.file, indexed_name(stored.file))
     table = catalogue(file) if file else None
     return table if table and table.is_whole else None
 
@@ -64,49 +64,49 @@ def rebuilt_index(file: Path, old: bytes) -> bytes:
     return slots.tobytes()
 
 
-def _rebuild(table: Catalogue | None, reading: Reading) -> Fix | None:
+def _rebuild(table: Catalogue | None, stored: StoredFile) -> Fix | None:
     if not table or not table.is_sound or table.offsets[-1] > _LARGEST_OFFSET:
         return None
-    _, offsets, lengths = _slots(reading.content)
+    _, offsets, lengths = _slots(stored.content)
     if table.may_be_cut(offsets, ~table.lines_at(offsets + lengths)[1]):
         return None
     return Fix(
-        "rebuild the index", False, rebuild=partial(rebuilt_index, table.file, reading.content)
+        "rebuild the index", False, rebuild=partial(rebuilt_index, table.file, stored.content)
     )
 
 
-@INDEX.rule("GNO410", "index-size", ERROR, Stage.READING, fix="unsafe", syntax=True)
-def index_size(reading: Reading) -> Iterator[Found]:
+@INDEX.rule("GNO410", "index-size", ERROR, Stage.STORED, fix="unsafe", syntax=True)
+def index_size(stored: StoredFile) -> Iterator[Found]:
     """An index is a whole number of 8-byte slots.
 
     Otherwise it is truncated, or was copied as text.
     """
-    slots, rest = divmod(len(reading.content), SLOT_BYTES)
+    slots, rest = divmod(len(stored.content), SLOT_BYTES)
     if rest:
         message = (
-            f"the size, {len(reading.content)} bytes, is no multiple of {SLOT_BYTES}:"
+            f"the size, {len(stored.content)} bytes, is no multiple of {SLOT_BYTES}:"
             f" slot {slots} (byte {slots * SLOT_BYTES}) is cut short"
         )
-        yield Finding(_at_slot(slots), message, fix=_rebuild(_table(reading), reading))
+        yield Finding(_at_slot(slots), message, fix=_rebuild(_table(stored), stored))
 
 
-@INDEX.rule("GNO411", "stale-index", ERROR, Stage.READING, fix="unsafe")
-def stale_index(reading: Reading) -> Iterator[Found]:
+@INDEX.rule("GNO411", "stale-index", ERROR, Stage.STORED, fix="unsafe")
+def stale_index(stored: StoredFile) -> Iterator[Found]:
     """Each slot of an index is exactly one line of its table, and that line has the slot's number.
 
     Offsets count the table's own bytes, with any CR and byte-order mark. Rows need not have a
     slot. When an edit has moved the table's lines, that is one error for the whole index.
     """
-    if not (table := _table(reading)):
+    if not (table := _table(stored)):
         return
-    numbers, offsets, lengths = _slots(reading.content)
+    numbers, offsets, lengths = _slots(stored.content)
     lines, is_start = table.lines_at(offsets)
     line_count = len(table.offsets) - 1
     actual = table.offsets[np.minimum(lines, line_count)] - offsets
     is_line = is_start & (lines <= line_count) & (lengths == actual)
     known = arrays.combine(table.names["line"].astype(np.uint64), table.names["number"])
     is_wrong = ~is_line | ~np.isin(arrays.combine(lines.astype(np.uint64), numbers), known)
-    wrong, fix = is_wrong.nonzero()[0], _rebuild(table, reading)
+    wrong, fix = is_wrong.nonzero()[0], _rebuild(table, stored)
     help = CUT_TABLE_HELP if table.may_be_cut(offsets, is_wrong) else None
 
     def fault(index: int) -> str:
@@ -122,7 +122,7 @@ def stale_index(reading: Reading) -> Iterator[Found]:
 
     def finding(index: int, message: str) -> Finding:
         line = Place(max(1, min(int(lines[index]), line_count)))
-        note = Note(line, "the line that it points to", reading.path_of(table.file))
+        note = Note(line, "the line that it points to", stored.path_of(table.file))
         return Finding(_at_slot(int(numbers[index])), message, help, (note,), fix)
 
     if is_stale(is_wrong[offsets.argsort(kind="stable")]):

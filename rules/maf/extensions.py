@@ -9,9 +9,9 @@ from alnlint.authoring import (
     Findings,
     Found,
     Parsed,
-    Reading,
     Spans,
     Stage,
+    StoredFile,
     arrays,
 )
 
@@ -137,11 +137,11 @@ def _unlisted(lines: Parsed, known: tuple[bytes, ...]) -> Findings:
     )
 
 
-@MAF.rule("MAF514", "byte-order-mark", ERROR, Stage.READING, default=False)
-def byte_order_mark(reading: Reading) -> Iterator[Found]:
+@MAF.rule("MAF514", "byte-order-mark", ERROR, Stage.STORED, default=False)
+def byte_order_mark(stored: StoredFile) -> Iterator[Found]:
     """The file is not in UTF-16, and has no byte-order mark before its first line.
 
     `unportable-form` warns of this too, and has the fix.
     """
-    if reading.saved.mark or reading.saved.wide_encoding:
+    if stored.saved.mark or stored.saved.wide_encoding:
         yield Finding(WHOLE_FILE, "the file does not start with plain ASCII")

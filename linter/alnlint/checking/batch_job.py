@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from alnlint.checking import registry
 from alnlint.checking.batch import Batch
+from alnlint.checking.collector import FindingCollector, lines_of
 from alnlint.checking.format import Format
-from alnlint.checking.ledger import Ledger, lines_of
 from alnlint.checking.rule import GENERAL, Rule, Stage
 from alnlint.checking.suppressions import IgnoredByLine
 from alnlint.config.settings import Settings
@@ -29,7 +29,7 @@ class BatchJob(NamedTuple):
 
 
 class BatchResult(NamedTuple):
-    ledger: Ledger
+    findings: FindingCollector
     summaries: dict[str, Any]  # by the code of each file rule
     blocks: int
     possible_cut: Place | None  # the end of a last line that may have been longer
@@ -46,19 +46,19 @@ def run_batch(job: BatchJob) -> BatchResult:
     batch = Batch(format, job.raw, settings, job.path, job.file)
     rules = active_rules(format, settings, Stage.BATCH)
     found = {rule.name: list(rule.check(batch)) for rule in rules}
-    ledger, possible_cut = Ledger(settings, job.wants_fixes), None
+    findings, possible_cut = FindingCollector(settings, job.wants_fixes), None
     if batch.ending is Ending.END_WITHOUT_NEWLINE and len(batch.all):
-        ledger.open_line = int(batch.all.line[-1])
+        findings.open_line = int(batch.all.line[-1])
         if not format.is_last_line_whole(batch):
             end = int(batch.all.end[-1])
             possible_cut = batch.text.place(len(batch.all) - 1, end, end)
     for rule in rules:
         ahead = [item for name in rule.yields_to for item in found.get(name, ())]
-        ledger.add(rule, found[rule.name], job.ignored, lines_of(ahead) if ahead else None)
+        findings.add(rule, found[rule.name], job.ignored, lines_of(ahead) if ahead else None)
     summaries = {
         rule.code: rule.check.summarise(batch)  # type: ignore[attr-defined]
         for rule in active_rules(format, settings, Stage.FILE)
     }
-    result = BatchResult(ledger, summaries, format.count_blocks(batch), possible_cut)
+    result = BatchResult(findings, summaries, format.count_blocks(batch), possible_cut)
     batch.derived.clear()  # views may refer back to the batch, which would keep its text alive
     return result

@@ -7,12 +7,12 @@ from typing import IO, Any
 
 from alnlint.checking import registry
 from alnlint.checking.batch_job import BatchJob, BatchResult, active_rules, run_batch
+from alnlint.checking.collector import FindingCollector
 from alnlint.checking.format import Format
 from alnlint.checking.identify import Identity, expected_format, identify
-from alnlint.checking.ledger import Ledger
-from alnlint.checking.reading import Reading
 from alnlint.checking.result import FileResult
 from alnlint.checking.rule import GENERAL, FileRule, Stage
+from alnlint.checking.stored_file import StoredFile
 from alnlint.checking.suppressions import Suppressions
 from alnlint.config.settings import Settings
 from alnlint.diagnostics import Diagnostic, Excerpt, Fix, Severity
@@ -74,7 +74,7 @@ class _FileCheck:
         self.task, self.reader, self.settings = task, reader, task.settings
         self.map_batches, self.on_fixes = map_batches, on_fixes
         self.result = FileResult(task.path, saved=reader.saved)
-        self.ledger = Ledger(self.settings, wants_fixes=on_fixes is not None)
+        self.findings = FindingCollector(self.settings, wants_fixes=on_fixes is not None)
         self.suppressions = Suppressions()
         self.ignored = {} if self.settings.ignore_suppressions else self.suppressions.by_line
         self.possible_cut: Place | None = None
@@ -95,26 +95,26 @@ class _FileCheck:
             self._skips(None)
             return result
         identity, saved = Identity(format, True), self.reader.saved
-        reading = Reading(task.path, task.file, task.is_stream, self.settings, identity, saved)
+        stored = StoredFile(task.path, task.file, task.is_stream, self.settings, identity, saved)
         if format and format.is_binary and not self._skips(format):
             content = self.reader.content()
             if foreign := foreign_text(content[:HEAD_BYTES]):
-                reading.identity = Identity(format, False, foreign)
+                stored.identity = Identity(format, False, foreign)
             else:
-                reading.content = content
+                stored.content = content
         else:
             head, chunks = self.reader.text(self.settings.max_line_bytes)
-            reading.identity = identify(task.path, forced, self.reader.signature, head)
-            format = reading.identity.format
+            stored.identity = identify(task.path, forced, self.reader.signature, head)
+            format = stored.identity.format
             if self._skips(format):
                 return result
-            reading.is_blank = not head.strip() and self.reader.is_all_in_head
-            if format and reading.identity.fits and not reading.is_blank:
-                reading.context = result.context = format.first_context(head)
-                self._check_text(format, chunks, reading.context)
-            elif reading.is_blank and self.reader.damage:
+            stored.is_blank = not head.strip() and self.reader.is_all_in_head
+            if format and stored.identity.fits and not stored.is_blank:
+                stored.context = result.context = format.first_context(head)
+                self._check_text(format, chunks, stored.context)
+            elif stored.is_blank and self.reader.damage:
                 result.lines = head.count(b"\n")
-        self._check_reading(reading)
+        self._check_reading(stored)
         return result
 
     def _skips(self, format: Format[Any] | None) -> bool:
@@ -151,52 +151,52 @@ class _FileCheck:
                 self.first_batch = done.raw
             self.result.lines += done.raw.lines
             self.result.blocks += outcome.blocks
-            self.ledger.merge(outcome.ledger)
-            self.ledger.open_line, self.possible_cut = (
-                outcome.ledger.open_line,
+            self.findings.merge(outcome.findings)
+            self.findings.open_line, self.possible_cut = (
+                outcome.findings.open_line,
                 outcome.possible_cut,
             )
             for rule, state in zip(file_rules, states, strict=True):
-                self.ledger.add(rule, state.add(outcome.summaries[rule.code]), ignored)
+                self.findings.add(rule, state.add(outcome.summaries[rule.code]), ignored)
             self._pass_on_fixes()
             del done  # a huge block must be gone before the next one is read
         for rule, state in zip(file_rules, states, strict=True):
-            self.ledger.add(rule, state.finish(not self.reader.damage), ignored)
+            self.findings.add(rule, state.finish(not self.reader.damage), ignored)
 
-    def _check_reading(self, reading: Reading) -> None:
-        result, ledger, (format, fits, _) = self.result, self.ledger, reading.identity
-        reading.damage, reading.lines = self.reader.damage, result.lines
-        reading.faulty_suppressions = self.suppressions.faults
-        cuts = [finding.place.line for some in ledger.truncations.values() for finding in some]
-        reading.possible_cut = None if ledger.open_line in cuts else self.possible_cut
-        for rule in active_rules(format, self.settings, Stage.READING):
+    def _check_reading(self, stored: StoredFile) -> None:
+        result, findings, (format, fits, _) = self.result, self.findings, stored.identity
+        stored.damage, stored.lines = self.reader.damage, result.lines
+        stored.faulty_suppressions = self.suppressions.faults
+        cuts = [finding.place.line for some in findings.truncations.values() for finding in some]
+        stored.possible_cut = None if findings.open_line in cuts else self.possible_cut
+        for rule in active_rules(format, self.settings, Stage.STORED):
             if fits or rule.owner is GENERAL:
-                ledger.add(rule, rule.check(reading), self.ignored)
+                findings.add(rule, rule.check(stored), self.ignored)
         self._pass_on_fixes()
         if not self.settings.ignore_suppressions:
             self._apply_suppressions(format)
         rules = registry.rules()
         result.format = format.name if format else None
-        result.is_damaged = any(rules[code].always for code in ledger.counts) or any(
-            rules[code].severity is Severity.ERROR for code in ledger.truncations
+        result.is_damaged = any(rules[code].always for code in findings.counts) or any(
+            rules[code].severity is Severity.ERROR for code in findings.truncations
         )
-        if format and fits and reading.file and not self.task.is_stream:
+        if format and fits and stored.file and not self.task.is_stream:
             result.has_offsets = format.has_offsets
-            result.companions = format.companions(reading.file)
-        result.enter(ledger, self.settings, self._find_excerpt)
+            result.companions = format.companions(stored.file)
+        result.enter(findings, self.settings, self._find_excerpt)
         result.diagnostics = list(map(self._finished, result.diagnostics))
 
     def _apply_suppressions(self, format: Format[Any] | None) -> None:
         self.result.ignored_codes = self.suppressions.whole_file
         for code in self.suppressions.whole_file:
             if not registry.rules()[code].always:
-                self.ledger.suppress_everywhere(code)
+                self.findings.suppress_everywhere(code)
         if not self.reader.damage:
             for rule in active_rules(format, self.settings, Stage.SUPPRESSIONS):
                 used = self.suppressions.with_their_use(
-                    self.ledger.suppressed_at, self.settings.rules
+                    self.findings.suppressed_at, self.settings.rules
                 )
-                self.ledger.add(rule, rule.check(used), {})
+                self.findings.add(rule, rule.check(used), {})
 
     def _finished(self, diagnostic: Diagnostic) -> Diagnostic:
         """With what is known only at the end of the file."""
@@ -205,10 +205,10 @@ class _FileCheck:
         return diagnostic
 
     def _pass_on_fixes(self) -> None:
-        if self.on_fixes and self.ledger.fixes:
+        if self.on_fixes and self.findings.fixes:
             attached = self.suppressions.kept_attached
-            self.on_fixes([(code, attached(fix)) for code, fix in self.ledger.fixes])
-            self.ledger.fixes = []
+            self.on_fixes([(code, attached(fix)) for code, fix in self.findings.fixes])
+            self.findings.fixes = []
 
     def _find_excerpt(self, place: Place) -> Excerpt | None:
         """File rules may keep a bare place. In a small file, its line is still at hand."""

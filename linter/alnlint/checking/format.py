@@ -31,7 +31,7 @@ class Format(RuleSet, Generic[Context]):
     grammar: Grammar
     suffixes: tuple[str, ...] = ()
     is_companion = False  # known by its name alone
-    is_binary = False  # its rules get the whole content, at Stage.READING
+    is_binary = False  # its rules get the whole content, at Stage.STORED
     has_offsets = False  # other files hold byte offsets into it, which a fix would move
 
     def claims(self, name: str) -> bool:

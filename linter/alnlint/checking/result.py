@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from alnlint.checking import registry
-from alnlint.checking.ledger import Ledger
+from alnlint.checking.collector import FindingCollector
 from alnlint.config.settings import FailOn, Settings
 from alnlint.diagnostics import Diagnostic, Excerpt, Related, Severity
 from alnlint.findings import Finding, Note, Place
@@ -58,19 +58,22 @@ class FileResult:
         return sum(n for n, _ in self.counts.values()) - len(self.diagnostics)
 
     def enter(
-        self, ledger: Ledger, settings: Settings, find_excerpt: ExcerptFinder = lambda _: None
+        self,
+        findings: FindingCollector,
+        settings: Settings,
+        find_excerpt: ExcerptFinder = lambda _: None,
     ) -> None:
-        """Turns a ledger's findings into this file's diagnostics."""
-        for code, count in sorted(ledger.counts.items()):
+        """Turns the collected findings into this file's diagnostics."""
+        for code, count in sorted(findings.counts.items()):
             listed = [
                 _diagnostic(self.path, code, finding, settings, find_excerpt)
-                for finding in ledger.listed(code)
+                for finding in findings.listed(code)
             ]
             self.diagnostics += listed
             self.counts[code] = RuleCount(count, listed[0])
             if (safety := registry.rules()[code].fix) and not self.is_damaged:
-                self.fixable[safety] += ledger.fixable[code]
-        self.suppressed, self.unchecked_lines = ledger.suppressed, ledger.unchecked_lines
+                self.fixable[safety] += findings.fixable[code]
+        self.suppressed, self.unchecked_lines = findings.suppressed, findings.unchecked_lines
         self.diagnostics.sort(key=lambda d: (d.line, d.column, d.byte_offset or 0, d.code))
         self.fail_on = settings.fail_on
 

@@ -23,7 +23,7 @@ Check = TypeVar("Check", bound=Callable[..., Any])
 class Stage(Enum):
     BATCH = auto()  # a function of one Batch; runs in any worker
     FILE = auto()  # a FileRule
-    READING = auto()  # a function of the Reading, once the file has been read
+    STORED = auto()  # a function of the StoredFile, once the file has been read
     SUPPRESSIONS = auto()  # a function of the file's list of Suppression, after all other rules
     FOLDER = auto()  # a function of the Folder, once its files have been checked
 

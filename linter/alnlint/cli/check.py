@@ -13,9 +13,9 @@ from alnlint.cli.outputs import open_reporters
 from alnlint.config.layer import Layer
 from alnlint.config.resolver import Resolver
 from alnlint.errors import ConfigError
-from alnlint.reports import FOR_PEOPLE
-from alnlint.reports.people import fixable_hints, skipped_lines
+from alnlint.reports import FOR_TERMINALS
 from alnlint.reports.summary import Summary
+from alnlint.reports.terminal import fixable_hints, skipped_lines
 from alnlint.running.cores import usable_cores
 from alnlint.running.dispatch import Dispatcher, estimated_text, stored_size
 from alnlint.running.plan import STANDARD_INPUT, Plan
@@ -66,7 +66,7 @@ def check(options: Namespace) -> int:
 def _unsaid(summary: Summary, options: Namespace) -> Iterator[str]:
     """What the user must know, and the report on standard output has no place for."""
     shown = None if options.diff else options.output_format
-    has_totals = shown == "json" or (shown in FOR_PEOPLE and summary.covers_folders)
+    has_totals = shown == "json" or (shown in FOR_TERMINALS and summary.covers_folders)
     if not has_totals:
         yield from [] if shown == "full" else summary.left_out
         yield from skipped_lines(summary)

@@ -12,7 +12,7 @@ from alnlint.checking.identify import expected_format, identify
 from alnlint.checking.siblings import head_of
 from alnlint.errors import ConfigError, RunError, describe_os_error
 from alnlint.reading.manifest import is_manifest
-from alnlint.reports import FOR_PEOPLE, reporter_class
+from alnlint.reports import FOR_TERMINALS, reporter_class
 from alnlint.reports.base import Reporter
 from alnlint.running.plan import Plan
 
@@ -48,7 +48,7 @@ def open_reporters(options: Namespace, plan: Plan, stack: ExitStack) -> list[Rep
     shown = options.output_format
     if options.output_file:  # a report for machines went to the file: people still get theirs
         is_stdout = os.path.realpath(options.output_file) == os.path.realpath("/dev/stdout")
-        shown = None if shown in FOR_PEOPLE or is_stdout else "full"
+        shown = None if shown in FOR_TERMINALS or is_stdout else "full"
     if shown and not options.diff:
         reporters.append(
             reporter_class(shown)(sys.stdout, _uses_colour(options), options.statistics)

@@ -16,10 +16,10 @@ from alnlint.checking.result import FileResult
 from alnlint.diagnostics import Severity
 from alnlint.drafts import Draft
 from alnlint.errors import RunError, describe_os_error
-from alnlint.fixing import diff, leftovers
+from alnlint.fixing import diff, stale_files
+from alnlint.fixing.edit_store import EditStore
 from alnlint.fixing.packing import pack
 from alnlint.fixing.rewrite import Change, changes
-from alnlint.fixing.spool import Spool
 from alnlint.reading.reader import Reader
 from alnlint.reading.unchanged import open_unchanged, version_of
 from alnlint.running.jobs import or_failure
@@ -43,7 +43,7 @@ class FileFixer:
     preview: TextIO | None  # where diffs go, if files are to be left alone
     tell: Callable[[str], None]
     map_batches: BatchMapper
-    _manifests: leftovers.ManifestLookup = field(default_factory=leftovers.ManifestLookup)
+    _manifests: stale_files.ManifestLookup = field(default_factory=stale_files.ManifestLookup)
 
     def fix(self, task: Task) -> list[FileResult]:
         """The file's result, and a failure as well if its fixes had to be refused."""
@@ -56,9 +56,9 @@ class FileFixer:
         if not file.is_file():
             raise RunError("only a regular file can be fixed")
         if not self.preview and not _may_write(file, status):
-            with closing(Spool(self.unsafe)) as spool:
-                result = self._check(task, file, spool)
-                if spool.count():
+            with closing(EditStore(self.unsafe)) as edits:
+                result = self._check(task, file, edits)
+                if edits.count():
                     refusals.append(FileResult(task.path, failure="not fixed: it is read-only"))
             return result
         with ExitStack() as stack:
@@ -96,39 +96,39 @@ class FileFixer:
         before, fixed = None, 0
         for _ in range(_MOST_PASSES):
             source = draft.path if draft else file
-            with closing(Spool(unsafe)) as spool:
-                result = self._check(task, source, spool)
+            with closing(EditStore(unsafe)) as edits:
+                result = self._check(task, source, edits)
                 before = before or result
-                if not spool.count() or not self._may_rewrite(task, result, unsafe):
+                if not edits.count() or not self._may_rewrite(task, result, unsafe):
                     return _Outcome(before, result, draft, fixed, shown)
                 try:
                     scratch = Path(tempfile.gettempdir()) if self.preview else None
                     earlier, draft = draft, stack.enter_context(Draft(file, scratch))
-                    _write(task, source, result, spool, draft.path, shown)
+                    _write(task, source, result, edits, draft.path, shown)
                 except OSError as error:
                     raise RunError(f"not fixed: {describe_os_error(error)}") from None
-                fixed += spool.count()
+                fixed += edits.count()
                 if earlier:
                     earlier.discard()
         raise RunError("not fixed: the fixes do not converge, please report it")
 
-    def _check(self, task: Task, source: Path, spool: Spool) -> FileResult:
+    def _check(self, task: Task, source: Path, edits: EditStore) -> FileResult:
         def from_memory(jobs: Iterable[BatchJob]) -> Iterator[BatchJob]:
             """A worker must not read a draft's batch from the original."""
             return (job._replace(is_verbatim=False) for job in jobs)
 
         with open_unchanged(source) as stream:
             result = check_stream(
-                task, stream, lambda jobs: self.map_batches(from_memory(jobs)), on_fixes=spool.add
+                task, stream, lambda jobs: self.map_batches(from_memory(jobs)), on_fixes=edits.add
             )
-        spool.keep_only(set(result.counts))
+        edits.keep_only(set(result.counts))
         return result
 
     def _may_rewrite(self, task: Task, result: FileResult, unsafe: bool) -> bool:
         if result.is_damaged:
             self.tell(f"{task.path}: not fixed: the file is damaged")
             return False
-        if result.has_offsets and not unsafe and leftovers.indexes_of(task.path):
+        if result.has_offsets and not unsafe and stale_files.indexes_of(task.path):
             self.tell(
                 f"{task.path}: not fixed: its index would go stale; --unsafe-fixes rebuilds it"
             )
@@ -139,7 +139,7 @@ class FileFixer:
         self.tell(f"{path}: applied {plural(fixed, 'fix', 'fixes')}")
         for manifest in self._manifests.listing(path):
             self.tell(f"{manifest} is now stale, since {path} has changed")
-        for index in leftovers.files_made_from(path):
+        for index in stale_files.files_made_from(path):
             self.tell(f"{index} was made before {path} changed, and may be stale")
         if os.stat(path).st_uid != status.st_uid:
             self.tell(f"{path}: it was another user's file, and is now yours")
@@ -163,18 +163,23 @@ def _adds_errors(outcome: _Outcome) -> bool:
 
 
 def _write(
-    task: Task, source: Path, result: FileResult, spool: Spool, target: Path, shown: TextIO | None
+    task: Task,
+    source: Path,
+    result: FileResult,
+    edits: EditStore,
+    target: Path,
+    shown: TextIO | None,
 ) -> None:
     saved = result.saved
-    rebuild = next((fix.rebuild for fix in spool.whole_file if fix.rebuild), None)
+    rebuild = next((fix.rebuild for fix in edits.whole_file if fix.rebuild), None)
     with open(source, "rb") as stream, open(target, "wb") as output:
         if rebuild:
             if shown:
                 shown.write(without_ci_commands(f"{escape(task.path)} would be rebuilt\n"))
             output.writelines(pack([rebuild()], saved.codec))
             return
-        to_plain = bool(spool.whole_file)
-        changed = changes(Reader(stream), saved, spool.edits(), to_plain)
+        to_plain = bool(edits.whole_file)
+        changed = changes(Reader(stream), saved, edits.edits(), to_plain)
         if shown:
             changed = diff.showing(changed, task.path, shown)
         encoding = "utf-8" if to_plain else saved.wide_encoding or "utf-8"

@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator
 
-from alnlint.checking.reading import Reading
 from alnlint.checking.rule import GENERAL, Stage
+from alnlint.checking.stored_file import StoredFile
 from alnlint.checking.suppressions import Suppression
 from alnlint.diagnostics import Severity
 from alnlint.findings import Finding
 from alnlint.wording import quote
 
 
-@GENERAL.rule("ALN011", "invalid-suppression", Severity.WARNING, Stage.READING)
-def invalid_suppression(reading: Reading) -> Iterator[Finding]:
+@GENERAL.rule("ALN011", "invalid-suppression", Severity.WARNING, Stage.STORED)
+def invalid_suppression(stored: StoredFile) -> Iterator[Finding]:
     """An `# alnlint:` comment is well formed and names rules that exist.
 
     Otherwise it suppresses nothing.
     """
-    yield from reading.faulty_suppressions
+    yield from stored.faulty_suppressions
 
 
 @GENERAL.rule("ALN014", "unused-suppression", Severity.WARNING, Stage.SUPPRESSIONS, default=False)

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from alnlint.reports.base import Reporter
 
-FOR_PEOPLE = ("full", "concise")
-OUTPUT_FORMATS = (*FOR_PEOPLE, "json", "jsonl", "github", "sarif", "junit", "multiqc")
+FOR_TERMINALS = ("full", "concise")
+OUTPUT_FORMATS = (*FOR_TERMINALS, "json", "jsonl", "github", "sarif", "junit", "multiqc")
 
 
 def reporter_class(output_format: str) -> "type[Reporter]":

@@ -1,11 +1,11 @@
 """One line a diagnostic: path:line:column: severity CODE message [rule]."""
 
 from alnlint.diagnostics import Diagnostic
-from alnlint.reports.people import TextReporter, position
+from alnlint.reports.terminal import TerminalReporter, position
 from alnlint.wording import escape
 
 
-class Report(TextReporter):
+class Report(TerminalReporter):
     def render(self, diagnostic: Diagnostic) -> str:
         label = self.paint(diagnostic.severity, f"{diagnostic.severity} {diagnostic.code}")
         place = self.paint("strong", position(diagnostic))

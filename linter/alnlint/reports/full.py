@@ -4,8 +4,8 @@ import unicodedata
 
 from alnlint.diagnostics import Diagnostic, Related
 from alnlint.reports import concise
-from alnlint.reports.people import position
 from alnlint.reports.summary import Summary
+from alnlint.reports.terminal import position
 from alnlint.wording import escape
 
 _WINDOW = 110

@@ -2,8 +2,8 @@
 
 from alnlint.checking.result import FileResult
 from alnlint.reports.base import Reporter
-from alnlint.reports.people import position, unlisted
 from alnlint.reports.sarif import repository_path
+from alnlint.reports.terminal import position, unlisted
 from alnlint.wording import escape
 
 

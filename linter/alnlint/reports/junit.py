@@ -6,8 +6,8 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from alnlint.checking.result import FileResult
 from alnlint.diagnostics import Severity
 from alnlint.reports.base import Reporter
-from alnlint.reports.people import position, unlisted
 from alnlint.reports.summary import Summary
+from alnlint.reports.terminal import position, unlisted
 from alnlint.wording import escape
 
 

@@ -7,7 +7,7 @@ from alnlint.checking.checker import Task
 from alnlint.checking.identify import expected_format
 from alnlint.checking.result import FileResult
 from alnlint.running.dispatch import Dispatcher
-from alnlint.running.folders import FolderChecks
+from alnlint.running.folder_checks import FolderChecks
 from alnlint.running.plan import Plan, companion_tasks
 
 Fixer = Callable[[Task], list[FileResult]]

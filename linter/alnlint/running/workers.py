@@ -15,8 +15,8 @@ from alnlint.checking.checker import Task
 from alnlint.checking.result import FileResult
 from alnlint.errors import RunError
 from alnlint.running.jobs import anchored, check_tasks
-from alnlint.running.mailbox import SLOT_BYTES, Mailbox, run_shared_batch
-from alnlint.running.odometer import Odometer, check_counted_tasks
+from alnlint.running.progress_counters import ProgressCounters, check_counted_tasks
+from alnlint.running.shared_buffers import SLOT_BYTES, SharedBuffers, run_shared_batch
 from alnlint.running.signals import on_ending_signals
 
 if TYPE_CHECKING:
@@ -107,26 +107,24 @@ class LocalWorkers(Workers):
     def __init__(self, slots: int) -> None:
         super().__init__()
         self.slots = min(slots, _MOST_ON_WINDOWS) if sys.platform == "win32" else slots
-        self._mailbox: Mailbox | None = None
-        self._odometer = Odometer(self.bundles_under_way) if _CAN_FORK else None
+        self._buffers: SharedBuffers | None = None
+        self._counters = ProgressCounters(self.bundles_under_way) if _CAN_FORK else None
 
     @property
     def bytes_read(self) -> int:
-        return self._odometer.total if self._odometer else 0
+        return self._counters.total if self._counters else 0
 
     def submit_bundle(self, tasks: Sequence[Task]) -> Future[list[FileResult]]:
-        if self._odometer is None:
+        if self._counters is None:
             return super().submit_bundle(tasks)
-        return self.submit(check_counted_tasks, tasks, self._odometer.next_counter())
+        return self.submit(check_counted_tasks, tasks, self._counters.next_counter())
 
     def submit_batch(self, job: BatchJob) -> Future[BatchResult]:
         self._executor = self._executor or self._start()
         data = job.raw.data
-        if self._mailbox is None or len(data) > SLOT_BYTES:
+        if self._buffers is None or len(data) > SLOT_BYTES:
             return super().submit_batch(job)
-        return self.submit(
-            run_shared_batch, job.with_data(b""), self._mailbox.post(data), len(data)
-        )
+        return self.submit(run_shared_batch, job.with_data(b""), self._buffers.put(data), len(data))
 
     def _start(self) -> Executor:
         try:
@@ -143,8 +141,8 @@ class LocalWorkers(Workers):
 
         # A forked worker has the modules and the tables already.
         context = multiprocessing.get_context("fork" if _CAN_FORK else "spawn")
-        if _CAN_FORK and not self._mailbox:
-            self._mailbox = Mailbox(self.batches_under_way)
+        if _CAN_FORK and not self._buffers:
+            self._buffers = SharedBuffers(self.batches_under_way)
         sys.stdout.flush()
         pool = ProcessPoolExecutor(self.slots, context, initializer=_become_worker)
         pool.submit(int)  # the first job starts the processes, which can fail too

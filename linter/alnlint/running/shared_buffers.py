@@ -8,17 +8,17 @@ SLOT_BYTES = 8 << 20  # address space: only what is written takes memory
 _memory: mmap.mmap | None = None
 
 
-class Mailbox:
+class SharedBuffers:
     """Made before the fork. Slots are used in turn, so at most `slots` jobs may be under way."""
 
     def __init__(self, slots: int) -> None:
         global _memory
         self._memory = _memory = mmap.mmap(-1, slots * SLOT_BYTES)
-        self._slots, self._posted = slots, 0
+        self._slots, self._used = slots, 0
 
-    def post(self, data: bytes | bytearray) -> int:
-        offset = self._posted % self._slots * SLOT_BYTES
-        self._posted += 1
+    def put(self, data: bytes | bytearray) -> int:
+        offset = self._used % self._slots * SLOT_BYTES
+        self._used += 1
         self._memory[offset : offset + len(data)] = data
         return offset
 

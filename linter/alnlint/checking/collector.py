@@ -25,7 +25,7 @@ def _position(finding: Finding) -> tuple[int, int, int, str]:
     return place.line, place.column, place.byte_offset or 0, finding.message
 
 
-class Ledger:
+class FindingCollector:
     def __init__(self, settings: Settings, wants_fixes: bool = False) -> None:
         self._severities = settings.rules
         self._limit = settings.max_per_rule or None
@@ -119,7 +119,7 @@ class Ledger:
         self._kept[code] = list(truncations)
         self.counts.update([code] * len(truncations))
 
-    def merge(self, other: "Ledger") -> None:
+    def merge(self, other: "FindingCollector") -> None:
         self.counts.update(other.counts)
         self.fixable.update(other.fixable)
         for code, findings in other._kept.items():

@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from alnlint.checking import registry
+from alnlint.checking.collector import FindingCollector
 from alnlint.checking.folder import Folder
-from alnlint.checking.ledger import Ledger
 from alnlint.checking.result import FileResult
 from alnlint.checking.rule import Stage
 from alnlint.errors import describe_os_error
@@ -63,16 +63,16 @@ class FolderChecks:
             if rule.stage is Stage.FOLDER:
                 for path, finding in rule.check(folder):
                     found[path].append((rule, finding))
-        for path, findings in sorted(found.items()):
+        for path, in_file in sorted(found.items()):
             settings = self._plan.resolver.settings_for(Path(path))
             earlier = self._results.get(path) or FileResult(path)
-            ledger = Ledger(settings)
-            for rule, finding in findings:
+            findings = FindingCollector(settings)
+            for rule, finding in in_file:
                 if rule.code in settings.rules or rule.syntax:
-                    ledger.add(rule, [finding], {})
+                    findings.add(rule, [finding], {})
             for code in earlier.ignored_codes:
-                ledger.suppress_everywhere(code)
-            if ledger.counts or ledger.suppressed or ledger.unchecked_lines:
+                findings.suppress_everywhere(code)
+            if findings.counts or findings.suppressed or findings.unchecked_lines:
                 result = FileResult(path, earlier.format)
-                result.enter(ledger, settings)
+                result.enter(findings, settings)
                 yield result

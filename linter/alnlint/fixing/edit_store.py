@@ -9,7 +9,7 @@ from alnlint.wording import decode, encode
 _TO_NEXT_LINE = 1 << 62  # as an end column: the rest of the line, with its line end
 
 
-class Spool:
+class EditStore:
     def __init__(self, unsafe: bool) -> None:
         self._unsafe = unsafe
         self._whole_file: dict[str, Fix] = {}

@@ -28,7 +28,7 @@ def unlisted(result: FileResult) -> list[str]:
     ]
 
 
-class TextReporter(Reporter, ABC):
+class TerminalReporter(Reporter, ABC):
     def paint(self, style: str, text: str) -> str:
         return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if self.colour else text
 

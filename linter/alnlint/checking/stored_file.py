@@ -1,4 +1,4 @@
-"""What a rule at Stage.READING sees: a file as a whole, once it has been read."""
+"""What a rule at Stage.STORED sees: a file as a whole, once it has been read."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,7 +13,7 @@ from alnlint.reading.normalise import SavedForm
 
 
 @dataclass
-class Reading:
+class StoredFile:
     path: str  # as given
     file: Path | None
     is_stream: bool  # as in Task

@@ -10,7 +10,7 @@ from alnlint.running.jobs import check_tasks
 _counts: memoryview | None = None
 
 
-class Odometer:
+class ProgressCounters:
     """Made before the fork. Each job under way has a counter of its own, so none needs a lock."""
 
     def __init__(self, counters: int) -> None:
