@@ -3,9 +3,9 @@
 from itertools import groupby
 from pathlib import Path
 
-from alnlint.checking import registry
-from alnlint.checking.manual import markdown
 from alnlint.cli.other_commands import schema_text
+from alnlint.framework import registry
+from alnlint.framework.manual import markdown
 
 DOCS = Path(__file__).parent
 INTRODUCTION = """\

@@ -2,8 +2,8 @@ import pytest
 from alnlint.rules.layout.format import LAYOUT
 from alnlint.rules.layout.geometry import differences, geometry
 
-from alnlint.checking.batch import Batch
-from alnlint.config.settings import Settings
+from alnlint.framework.batch import Batch
+from alnlint.framework.settings import Settings
 from alnlint.reading.batches import Ending, RawBatch
 from helpers import SAMPLES, found, only
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 from Bio import Align
 
-from alnlint.checking import registry
 from alnlint.config import profiles
+from alnlint.framework import registry
 from helpers import report, write
 
 SOUND = (

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from alnlint.checking import registry
-from alnlint.checking.manual import manual
+from alnlint.framework import registry
+from alnlint.framework.manual import manual
 from helpers import ROOT, report, result_of, write
 from scenarios import SCENARIOS
 

@@ -5,12 +5,12 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from alnlint.checking import registry
 from alnlint.checking.checker import Task, check_stream
 from alnlint.config.layer import Layer
 from alnlint.config.resolver import Resolver
 from alnlint.diagnostics import Diagnostic
 from alnlint.errors import ConfigError
+from alnlint.framework import registry
 from alnlint.reading.unchanged import open_unchanged
 from alnlint.running.plan import companion_tasks
 from alnlint.wording import encode, quote, series

@@ -1,13 +1,5 @@
 """All that the packages under rules/ take from the engine. See docs/architecture.md."""
 
-from alnlint.checking.batch import Batch, shared, syntax_errors
-from alnlint.checking.folder import FindingIn, Folder
-from alnlint.checking.format import Format, Likeness
-from alnlint.checking.repeats import Keyed, Names, Nowhere, OncePerKey, RepeatedNames
-from alnlint.checking.rule import FileRule, Stage
-from alnlint.checking.siblings import batches_of, head_of, is_dead_file, line_offsets
-from alnlint.checking.stored_file import StoredFile
-from alnlint.config.settings import Reference, Settings
 from alnlint.diagnostics import Edit, Excerpt, Fix, Severity
 from alnlint.findings import (
     WHOLE_FILE,
@@ -20,7 +12,15 @@ from alnlint.findings import (
     safe_fix,
     unsafe_fix,
 )
-from alnlint.genomes import checks as genome_checks
+from alnlint.framework import genomes as genome_checks
+from alnlint.framework.batch import Batch, shared, syntax_errors
+from alnlint.framework.folder import FindingIn, Folder
+from alnlint.framework.format import Format, Likeness
+from alnlint.framework.repeats import Keyed, Names, Nowhere, OncePerKey, RepeatedNames
+from alnlint.framework.rule import FileRule, Stage
+from alnlint.framework.settings import Reference, Settings
+from alnlint.framework.siblings import batches_of, head_of, is_dead_file, line_offsets
+from alnlint.framework.stored_file import StoredFile
 from alnlint.genomes.library import Genome, open_genome
 from alnlint.reading.batches import Ending
 from alnlint.reading.codecs import SUFFIXES, split_suffix

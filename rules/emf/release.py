@@ -118,7 +118,7 @@ def missing_chunk(folder: Folder) -> Iterator[FindingIn]:
     """
     checked = {file.path for file in folder.of_format(EMF.name)}
     chunks: defaultdict[str, dict[int, str]] = defaultdict(dict)
-    for path in [*folder.excluded, *(file.path for file in folder.results)]:
+    for path in [*folder.excluded, *(file.path for file in folder.files)]:
         if match := _CHUNK.fullmatch(_name(path)):
             chunks[match[1]][int(match[2])] = path
     for stem, paths in chunks.items():

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from alnlint import check_file
-from alnlint.checking import registry
+from alnlint.framework import registry
 from helpers import PACKERS, cli, report, result_of, write
 from scenarios import GNOMAP
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.lark import from_lark
 from lark import Lark, Token, UnexpectedInput
 
-from alnlint.checking import registry
+from alnlint.framework import registry
 from alnlint.genomes.library import SIZES_GRAMMAR
 from alnlint.reading import manifest
 from alnlint.scanning import grammar as grammar_module

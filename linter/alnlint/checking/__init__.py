@@ -1,1 +1,1 @@
-"""What formats and rules are made of, and how rules are run on a file."""
+"""Checks one file: reads it, runs the rules, and collects their findings."""

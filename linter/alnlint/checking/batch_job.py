@@ -3,14 +3,14 @@
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from alnlint.checking import registry
-from alnlint.checking.batch import Batch
 from alnlint.checking.collector import FindingCollector, lines_of
-from alnlint.checking.format import Format
-from alnlint.checking.rule import GENERAL, Rule, Stage
 from alnlint.checking.suppressions import IgnoredByLine
-from alnlint.config.settings import Settings
 from alnlint.findings import Place
+from alnlint.framework import registry
+from alnlint.framework.batch import Batch
+from alnlint.framework.format import Format
+from alnlint.framework.rule import GENERAL, Rule, Stage
+from alnlint.framework.settings import Settings
 from alnlint.reading.batches import Ending, RawBatch
 
 

@@ -5,18 +5,18 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO, Any
 
-from alnlint.checking import registry
 from alnlint.checking.batch_job import BatchJob, BatchResult, active_rules, run_batch
 from alnlint.checking.collector import FindingCollector
-from alnlint.checking.format import Format
-from alnlint.checking.identify import Identity, expected_format, identify
+from alnlint.checking.identify import expected_format, identify
 from alnlint.checking.result import FileResult
-from alnlint.checking.rule import GENERAL, FileRule, Stage
-from alnlint.checking.stored_file import StoredFile
 from alnlint.checking.suppressions import Suppressions
-from alnlint.config.settings import Settings
 from alnlint.diagnostics import Diagnostic, Excerpt, Fix, Severity
 from alnlint.findings import Place
+from alnlint.framework import registry
+from alnlint.framework.format import Format, Identity
+from alnlint.framework.rule import GENERAL, FileRule, Stage
+from alnlint.framework.settings import Settings
+from alnlint.framework.stored_file import StoredFile
 from alnlint.reading.batches import Ending, RawBatch, cut_into_batches
 from alnlint.reading.checksums import Checksums
 from alnlint.reading.foreign import foreign_text

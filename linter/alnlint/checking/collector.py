@@ -5,11 +5,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from alnlint.checking.rule import Rule
 from alnlint.checking.suppressions import IgnoredByLine
-from alnlint.config.settings import Settings
 from alnlint.diagnostics import Fix, Severity
 from alnlint.findings import WHOLE_FILE, Finding, Findings, Found, Unchecked
+from alnlint.framework.rule import Rule
+from alnlint.framework.settings import Settings
 from alnlint.scanning.arrays import Ints
 
 

@@ -1,21 +1,13 @@
 """Decides a file's format: by its content, then by its name."""
 
 from pathlib import PurePath
-from typing import Any, NamedTuple
+from typing import Any
 
-from alnlint.checking import registry
-from alnlint.checking.format import Format, Likeness
+from alnlint.framework import registry
+from alnlint.framework.format import Format, Identity, Likeness
 from alnlint.reading.codecs import split_suffix
-from alnlint.reading.foreign import Foreign, foreign_binary, foreign_text
+from alnlint.reading.foreign import Foreign, foreign_binary, foreign_text, is_dead
 from alnlint.reading.reader import DATA_LINE
-
-
-class Identity(NamedTuple):
-    """What a file is meant to be, and what it is instead if it does not fit."""
-
-    format: Format[Any] | None
-    fits: bool
-    instead: Foreign | None = None
 
 
 def _plain_name(path: str) -> str:
@@ -35,12 +27,6 @@ def expected_format(path: str, forced: str | None) -> Format[Any] | None:
 def format_sharing_name(path: str) -> Format[Any] | None:
     name = _plain_name(path)
     return next((format for format in registry.formats() if format.shares_name(name)), None)
-
-
-def is_dead(signature: bytes, head: bytes) -> bool:
-    """Whether a file holds what a failed job or download leaves, and nobody's data."""
-    foreign = foreign_binary(signature) or foreign_text(head)
-    return not foreign.is_data if foreign else not head.strip()
 
 
 def identify(path: str, forced: str | None, signature: bytes, head: bytes) -> Identity:

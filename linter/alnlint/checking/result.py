@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from alnlint.checking import registry
 from alnlint.checking.collector import FindingCollector
-from alnlint.config.settings import FailOn, Settings
 from alnlint.diagnostics import Diagnostic, Excerpt, Related, Severity
 from alnlint.findings import Finding, Note, Place
+from alnlint.framework import registry
+from alnlint.framework.settings import FailOn, Settings
 from alnlint.reading.normalise import SavedForm
 
 ExcerptFinder = Callable[[Place], Excerpt | None]

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Container, Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
-from alnlint.checking import registry
-from alnlint.checking.rule import Stage
 from alnlint.diagnostics import Edit, Fix
 from alnlint.errors import ConfigError
-from alnlint.findings import Finding, Place
+from alnlint.findings import Finding
+from alnlint.framework import registry
+from alnlint.framework.rule import Stage
+from alnlint.framework.suppression import Suppression
 from alnlint.reading.batches import RawBatch
 from alnlint.scanning.text import Text
 from alnlint.wording import decode, quote, suggestion
@@ -20,16 +20,6 @@ _REASON = " --"
 _VERBS = ("ignore", "ignore-file")
 
 IgnoredByLine = dict[int, frozenset[str]]
-
-
-class Suppression(NamedTuple):
-    """One rule, or prefix of rules, that a comment names."""
-
-    place: Place
-    selector: str
-    is_for_whole_file: bool
-    is_on: bool = True  # some rule that it names can be suppressed, and is on in this run
-    is_used: bool = False
 
 
 class Suppressions:

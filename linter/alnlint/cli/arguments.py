@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 from alnlint import __version__
-from alnlint.checking import registry
 from alnlint.cli import check, other_commands
+from alnlint.framework import registry
 from alnlint.reports import OUTPUT_FORMATS
 from alnlint.wording import escape, suggestion
 

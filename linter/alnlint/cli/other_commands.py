@@ -4,12 +4,12 @@ import json
 from argparse import Namespace
 from pathlib import Path
 
-from alnlint.checking import registry
 from alnlint.errors import RunError
+from alnlint.framework import registry
 
 
 def rule(options: Namespace) -> int:
-    from alnlint.checking.manual import markdown
+    from alnlint.framework.manual import markdown
 
     if options.rule:
         codes = registry.matching(options.rule)[0]

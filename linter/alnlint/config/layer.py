@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from alnlint.config.settings import FailOn
+from alnlint.framework.settings import FailOn
 
 
 @dataclass(frozen=True)

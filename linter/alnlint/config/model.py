@@ -4,10 +4,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
 
-from alnlint.checking import registry
 from alnlint.config import profiles
-from alnlint.config.settings import DEFAULT_MAX_LINE_BYTES, DEFAULT_MAX_PER_RULE, FailOn
 from alnlint.errors import ConfigError
+from alnlint.framework import registry
+from alnlint.framework.settings import DEFAULT_MAX_LINE_BYTES, DEFAULT_MAX_PER_RULE, FailOn
 from alnlint.wording import escape, quote, suggestion
 
 

@@ -5,9 +5,9 @@ from functools import cache
 from importlib import import_module
 from pathlib import Path
 
-from alnlint.checking import registry
 from alnlint.config.layer import Layer
 from alnlint.errors import ConfigError
+from alnlint.framework import registry
 from alnlint.wording import quote, suggestion
 
 

@@ -7,13 +7,13 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from alnlint.checking import registry
 from alnlint.config import profiles
 from alnlint.config.files import config_in, read_config
 from alnlint.config.layer import Layer
-from alnlint.config.settings import Reference, Settings
 from alnlint.diagnostics import Severity
 from alnlint.errors import ConfigError
+from alnlint.framework import registry
+from alnlint.framework.settings import Reference, Settings
 from alnlint.wording import escape
 
 if TYPE_CHECKING:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from alnlint.checking.rule import GENERAL, Stage
-from alnlint.checking.stored_file import StoredFile
-from alnlint.checking.suppressions import Suppression
 from alnlint.diagnostics import Severity
 from alnlint.findings import Finding
+from alnlint.framework.rule import GENERAL, Stage
+from alnlint.framework.stored_file import StoredFile
+from alnlint.framework.suppression import Suppression
 from alnlint.wording import quote
 
 

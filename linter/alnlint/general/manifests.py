@@ -3,11 +3,10 @@
 import os
 from collections.abc import Iterator
 
-from alnlint.checking.folder import FindingIn, Folder
-from alnlint.checking.rule import GENERAL, Stage
 from alnlint.diagnostics import Severity
 from alnlint.findings import WHOLE_FILE, Finding
-from alnlint.reading.manifest import file_key
+from alnlint.framework.folder import FindingIn, Folder, file_key
+from alnlint.framework.rule import GENERAL, Stage
 from alnlint.wording import escape
 
 ERROR, FOLDER = Severity.ERROR, Stage.FOLDER
@@ -49,13 +48,13 @@ def unlisted_file(folder: Folder) -> Iterator[FindingIn]:
 
     Whoever downloads an unlisted file cannot verify it.
     """
-    keys = {result.path: file_key(result.path) for result in folder.results}
+    keys = {file.path: file_key(file.path) for file in folder.files}
     has_manifest = any(manifest.covers_folder for manifest in folder.manifests)
     if has_manifest or any(key in folder.covered_files for key in keys.values()):
-        for result in folder.results:
-            if result.format and keys[result.path] not in folder.listed_files:
-                message = f"'{escape(os.path.basename(result.path))}' is not in the manifest"
-                yield FindingIn(result.path, Finding(WHOLE_FILE, message))
+        for file in folder.files:
+            if file.format and keys[file.path] not in folder.listed_files:
+                message = f"'{escape(os.path.basename(file.path))}' is not in the manifest"
+                yield FindingIn(file.path, Finding(WHOLE_FILE, message))
 
 
 @GENERAL.rule("ALN104", "malformed-manifest", ERROR, FOLDER, syntax=True)

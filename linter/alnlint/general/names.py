@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from alnlint.checking.batch import Batch
-from alnlint.checking.rule import GENERAL
 from alnlint.diagnostics import Severity
 from alnlint.findings import Finding
+from alnlint.framework.batch import Batch
+from alnlint.framework.rule import GENERAL
 from alnlint.scanning.lookalikes import lookalike_in
 
 _NOT_ASCII = bytes(range(128, 256))

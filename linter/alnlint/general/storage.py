@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from alnlint.checking.rule import GENERAL, Stage
-from alnlint.checking.stored_file import StoredFile
 from alnlint.diagnostics import Severity
 from alnlint.findings import WHOLE_FILE, Finding, Place, safe_fix
+from alnlint.framework.rule import GENERAL, Stage
+from alnlint.framework.stored_file import StoredFile
 from alnlint.reading.codecs import split_suffix
 from alnlint.reading.damage import Cause
 from alnlint.wording import plural, series

@@ -1,1 +1,1 @@
-"""Reference genomes, and what is checked against them in any format."""
+"""Reference genomes: opening them, and comparing bases with them."""

@@ -53,3 +53,9 @@ def foreign_binary(signature: bytes) -> Foreign | None:
 
 def foreign_text(head: bytes) -> Foreign | None:
     return _first_match(_BY_TEXT, head)
+
+
+def is_dead(signature: bytes, head: bytes) -> bool:
+    """Whether a file holds what a failed job or download leaves, and nobody's data."""
+    foreign = foreign_binary(signature) or foreign_text(head)
+    return not foreign.is_data if foreign else not head.strip()

@@ -6,11 +6,11 @@ from pathlib import Path
 from urllib.parse import quote
 
 from alnlint import __version__
-from alnlint.checking import registry
-from alnlint.checking.manual import manual, markdown
 from alnlint.checking.result import FileResult
-from alnlint.checking.rule import Rule
 from alnlint.diagnostics import Diagnostic, Related, Severity
+from alnlint.framework import registry
+from alnlint.framework.manual import manual, markdown
+from alnlint.framework.rule import Rule
 from alnlint.reports.base import Reporter
 from alnlint.reports.records import Record
 from alnlint.reports.summary import Summary

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from alnlint.checking import registry
 from alnlint.checking.collector import FindingCollector
-from alnlint.checking.folder import Folder
 from alnlint.checking.result import FileResult
-from alnlint.checking.rule import Stage
 from alnlint.errors import describe_os_error
+from alnlint.framework import registry
+from alnlint.framework.folder import Folder
+from alnlint.framework.rule import Stage
 from alnlint.reading.checksums import checksums_of
 from alnlint.reading.manifest import file_key
 from alnlint.running.plan import Plan

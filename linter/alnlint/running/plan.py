@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from alnlint.checking.batch import sibling_path
 from alnlint.checking.checker import Task
 from alnlint.checking.identify import expected_format, format_sharing_name
 from alnlint.checking.result import FileResult
 from alnlint.config.resolver import Resolver
 from alnlint.errors import describe_os_error
+from alnlint.framework.batch import sibling_path
 from alnlint.reading.manifest import Manifest, file_key, is_manifest, read_manifest
 
 STANDARD_INPUT = "-"

@@ -8,11 +8,11 @@ from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
 from alnlint import __version__
-from alnlint.checking import registry
-from alnlint.checking.manual import markdown
 from alnlint.config.layer import Layer
 from alnlint.config.resolver import Resolver
 from alnlint.errors import ConfigError, RunError
+from alnlint.framework import registry
+from alnlint.framework.manual import markdown
 from alnlint.server.documents import Checked
 
 DEBOUNCE_SECONDS = 0.3

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.checking.rule import FileRule
-from alnlint.config.settings import Settings
 from alnlint.findings import WHOLE_FILE, Finding, Findings, Found, Note, Place
+from alnlint.framework.rule import FileRule
+from alnlint.framework.settings import Settings
 from alnlint.scanning.arrays import Hashes, Ints
 from alnlint.scanning.interner import Interner, append_rows
 from alnlint.scanning.spans import Spans

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from enum import Enum, auto
 from pathlib import Path
-from typing import TYPE_CHECKING, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
-from alnlint.checking.rule import RuleSet
+from alnlint.framework.rule import RuleSet
 from alnlint.reading.foreign import Foreign
 from alnlint.scanning.grammar import Grammar
 from alnlint.scanning.spans import Spans
 
 if TYPE_CHECKING:
-    from alnlint.checking.batch import Batch
+    from alnlint.framework.batch import Batch
 
 Context = TypeVar("Context")
 
@@ -85,3 +85,11 @@ class Format(RuleSet, Generic[Context]):
     def companions(self, file: Path) -> list[Path]:
         """The files beside this one that are checked with it."""
         return []
+
+
+class Identity(NamedTuple):
+    """What a file is meant to be, and what it is instead if it does not fit."""
+
+    format: Format[Any] | None
+    fits: bool
+    instead: Foreign | None = None

@@ -1,17 +1,14 @@
-"""A row's name, source length and bases against a genome."""
+"""Compares a row's bases with a genome, and looks for the cause of a mismatch."""
 
 from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.checking.repeats import Nowhere
-from alnlint.config.settings import Settings
 from alnlint.errors import RunError
-from alnlint.findings import Finding, Place
 from alnlint.genomes.library import Genome
 from alnlint.scanning.arrays import Mask
-from alnlint.wording import escape, quote, series
+from alnlint.wording import escape, quote
 
 _COMPLEMENT = bytes.maketrans(b"ACGTMRWSYKVHDB", b"TGCAKYWSRMBDHV")
 _CANONICAL = bytes.maketrans(b"abcdefghijklmnopqrstuvwxyzU", b"ABCDEFGHIJKLMNOPQRSTTVWXYZT")
@@ -25,21 +22,6 @@ def canonical(bases: bytes) -> bytes:
 
 def reverse_complement(canonical_bases: bytes) -> bytes:
     return canonical_bases.translate(_COMPLEMENT)[::-1]
-
-
-def unknown_sequence(genome: Genome, name: str, place: Place) -> Finding:
-    variants = (f"chr{name}", name.removeprefix("chr"), name.lower(), "chrM", "MT")
-    is_mitochondrion = name in ("chrM", "MT", "chrMT", "M")
-    close = [other for other in variants[: 5 if is_mitochondrion else 3] if other in genome.sizes]
-    help = f"the genome calls it {quote(close[0])}" if close else None
-    return Finding(place, f"there is no sequence {quote(name)} in {genome.name}", help)
-
-
-def wrong_length(genome: Genome, name: str, what: str, value: int, place: Place) -> Finding:
-    message = (
-        f"{what} is {value}, but {quote(name)} has {genome.sizes[name]} bases in {genome.name}"
-    )
-    return Finding(place, message, "the alignment may be to another assembly")
 
 
 class Cause(Enum):
@@ -105,16 +87,3 @@ def compare(genome: Genome, name: str, start: int, is_minus: bool, bases: bytes)
     return Mismatch(
         offset, message, next((cause for cause, does in readings.items() if does), None)
     )
-
-
-class UnusedReferences(Nowhere):
-    """A summary says whether a reference applied to some row of the batch."""
-
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self.is_found = not settings.references
-
-    def complaint(self) -> str:
-        species = {quote(ref.species): 0 for ref in self.settings.references if ref.species}
-        reason = f": no row is of {series(species)}" if species else ""
-        return f"nothing was checked against a reference{reason}"

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from alnlint.checking.batch import sibling_path
-from alnlint.checking.identify import Identity
-from alnlint.config.settings import Settings
 from alnlint.findings import Finding, Place
+from alnlint.framework.batch import sibling_path
+from alnlint.framework.format import Identity
+from alnlint.framework.settings import Settings
 from alnlint.reading.damage import DamageError
 from alnlint.reading.normalise import SavedForm
 

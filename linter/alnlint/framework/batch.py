@@ -6,9 +6,9 @@ from functools import wraps
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from alnlint.checking.format import Context, Format
-from alnlint.config.settings import Settings
 from alnlint.findings import Finding, Findings
+from alnlint.framework.format import Context, Format
+from alnlint.framework.settings import Settings
 from alnlint.reading.batches import Ending, RawBatch
 from alnlint.scanning.explain import explain
 from alnlint.scanning.parsed import Parsed

@@ -8,9 +8,9 @@ from threading import Lock
 from types import ModuleType
 from typing import Any
 
-from alnlint.checking.format import Format
-from alnlint.checking.rule import GENERAL, Rule
 from alnlint.errors import ConfigError
+from alnlint.framework.format import Format
+from alnlint.framework.rule import GENERAL, Rule
 from alnlint.wording import quote, suggestion
 
 EVERY_RULE = "ALL"

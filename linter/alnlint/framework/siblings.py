@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from alnlint.checking.batch import Batch
-from alnlint.checking.format import Context, Format
-from alnlint.checking.identify import is_dead
-from alnlint.config.settings import DEFAULT_MAX_LINE_BYTES, Settings
+from alnlint.framework.batch import Batch
+from alnlint.framework.format import Context, Format
+from alnlint.framework.settings import DEFAULT_MAX_LINE_BYTES, Settings
 from alnlint.reading.batches import cut_into_batches
 from alnlint.reading.damage import DamageError
+from alnlint.reading.foreign import is_dead
 from alnlint.reading.reader import Reader
 from alnlint.reading.unchanged import open_unchanged
 from alnlint.scanning.arrays import Ints

@@ -13,8 +13,8 @@ from alnlint.diagnostics import Severity
 from alnlint.findings import Found
 
 if TYPE_CHECKING:
-    from alnlint.checking.batch import Batch
-    from alnlint.config.settings import Settings
+    from alnlint.framework.batch import Batch
+    from alnlint.framework.settings import Settings
 
 Summary = TypeVar("Summary")
 Check = TypeVar("Check", bound=Callable[..., Any])

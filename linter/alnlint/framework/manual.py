@@ -9,7 +9,7 @@ import re
 import textwrap
 from typing import NamedTuple
 
-from alnlint.checking.rule import Rule
+from alnlint.framework.rule import Rule
 
 _LABEL = re.compile(r"^(Bad|Good)( file)?:\n", re.M)
 _CARETS = re.compile(r" *\^+")

@@ -1,0 +1,1 @@
+"""What formats and rules are made of."""
