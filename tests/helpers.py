@@ -10,12 +10,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from alnlint.checking.checker import Task, check_stream
+from alnlint.checking.checker import Task, check_file
+from alnlint.checking.identify import FormatChoice
 from alnlint.cli.main import main
 from alnlint.config.layer import Layer
 from alnlint.config.resolver import Resolver
 from alnlint.fixing.packing import pack
 from alnlint.reading import codecs
+from alnlint.reading.source import TextSource
 
 ROOT = Path(__file__).parent.parent
 SOUND = ROOT / "examples" / "sound"
@@ -78,7 +80,7 @@ def result_of(data, format=None, batch_bytes=None, **options):
     settings = Resolver(Layer(**options), isolated=True).settings_for(Path("x"))
     settings = replace(settings, batch_bytes=batch_bytes or settings.batch_bytes)
     data = data.encode() if isinstance(data, str) else data
-    return check_stream(Task("x", None, settings, format), io.BytesIO(data))
+    return check_file(Task(TextSource("x", None, data), settings, FormatChoice(format)))
 
 
 def found(data, format=None, **options):

@@ -2,15 +2,15 @@ import pytest
 from alnlint.rules.layout.format import LAYOUT
 from alnlint.rules.layout.geometry import differences, geometry
 
-from alnlint.framework.batch import Batch
 from alnlint.framework.settings import Settings
 from alnlint.reading.batches import Ending, RawBatch
+from alnlint.reading.source import FileSource
 from helpers import SAMPLES, found, only
 
 
 def batch_of(read):
     piece = RawBatch(f">c 1 1 34000\n{read}\n".encode(), 0, 1, 2, None, Ending.END)
-    return Batch(LAYOUT, piece, Settings({}), "x", None)
+    return LAYOUT.parse(piece, Settings({}), FileSource.at("x"))
 
 
 @pytest.mark.parametrize(

@@ -47,14 +47,14 @@ def test_a_small_run_starts_no_workers(monkeypatch):
 @pytest.mark.skipif(sys.platform != "linux", reason="the workers must be forked")
 @pytest.mark.parametrize("name", ["large.maf", "small"])
 def test_a_worker_that_dies_fails_the_run(release, name, monkeypatch):
-    parent, real = os.getpid(), batch_job.Batch
+    parent, real = os.getpid(), batch_job.FindingCollector
 
     def dying(*arguments):
         if os.getpid() != parent:
             os.kill(os.getpid(), signal.SIGKILL)
         return real(*arguments)
 
-    monkeypatch.setattr(batch_job, "Batch", dying)
+    monkeypatch.setattr(batch_job, "FindingCollector", dying)
     run = cli(release / name, "--jobs=2", "--fail-on=never")
     assert run.status == 2
     assert f"{release / name}" in run.err and "a worker died" in run.err
@@ -63,7 +63,7 @@ def test_a_worker_that_dies_fails_the_run(release, name, monkeypatch):
 @needs_speed
 @pytest.mark.skipif(sys.platform != "linux", reason="the workers must be forked")
 def test_progress_moves_while_workers_read_whole_files(release, monkeypatch, tmp_path):
-    real, steps, has_moved = batch_job.Batch, [], tmp_path / "moved"
+    real, steps, has_moved = batch_job.FindingCollector, [], tmp_path / "moved"
 
     def waiting_for_progress(*arguments):
         for _ in range(2000):
@@ -78,7 +78,7 @@ def test_progress_moves_while_workers_read_whole_files(release, monkeypatch, tmp
             has_moved.touch()
 
     write({f"{n}.maf": (release / "large.maf").read_bytes() for n in range(2)})
-    monkeypatch.setattr(batch_job, "Batch", waiting_for_progress)
+    monkeypatch.setattr(batch_job, "FindingCollector", waiting_for_progress)
     monkeypatch.setattr(progress.Progress, "advance", advance)
     assert cli("0.maf", "1.maf", "--jobs=2").status == 1
     assert sum(steps) == 2 * os.path.getsize("0.maf")
@@ -101,7 +101,7 @@ class TestCluster:
         def die_once(marker):
             from alnlint.checking import batch_job
 
-            real = batch_job.Batch
+            real = batch_job.FindingCollector
 
             def dying(*arguments):
                 try:
@@ -110,7 +110,7 @@ class TestCluster:
                     return real(*arguments)
                 os._exit(1)
 
-            batch_job.Batch = dying
+            batch_job.FindingCollector = dying
 
         expected = process(release, "--jobs=1")
         assert process(release, "--scheduler", local.scheduler_address) == expected

@@ -1,17 +1,18 @@
 """Checking from Python."""
 
-import io
 import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from alnlint.checking.checker import Task, check_stream
+from alnlint.checking import checker
+from alnlint.checking.checker import Task
+from alnlint.checking.identify import FormatChoice
 from alnlint.config.layer import Layer
 from alnlint.config.resolver import Resolver
 from alnlint.diagnostics import Diagnostic
 from alnlint.errors import ConfigError
 from alnlint.framework import registry
-from alnlint.reading.unchanged import open_unchanged
+from alnlint.reading.source import FileSource, TextSource
 from alnlint.running.plan import companion_tasks
 from alnlint.wording import encode, quote, series
 
@@ -48,16 +49,12 @@ def check_file(
         config,
         ignore_suppressions,
     )
-    file = Path(path)
-    tasks = [Task(os.fspath(path), file, resolver.settings_for(file), format)]
-    diagnostics = []
-    for task in tasks:
-        with open_unchanged(task.path) as stream:
-            result = check_stream(task, stream)
-        diagnostics += result.diagnostics
-        if len(tasks) == 1:
-            tasks += companion_tasks(result, resolver)
-    return diagnostics
+    source = FileSource.at(path)
+    result = checker.check_file(
+        Task(source, resolver.settings_for(source.file), FormatChoice(format))
+    )
+    companions = map(checker.check_file, companion_tasks(result, resolver))
+    return [found for checked in (result, *companions) for found in checked.diagnostics]
 
 
 def check_text(
@@ -86,9 +83,9 @@ def check_text(
         config,
         ignore_suppressions,
     )
-    task = Task(path, None, resolver.settings_for(Path(path)), format)
-    content = encode(text) if isinstance(text, str) else text
-    return check_stream(task, io.BytesIO(content)).diagnostics
+    source = TextSource(path, None, encode(text) if isinstance(text, str) else text)
+    task = Task(source, resolver.settings_for(Path(path)), FormatChoice(format))
+    return checker.check_file(task).diagnostics
 
 
 def _resolver(

@@ -63,8 +63,12 @@ def file_name_pattern(stored: StoredFile) -> Iterator[Finding]:
 
     `--profile release` turns this on.
     """
-    if (stored.file or EMF.claims(_name(stored.path).lower())) and not _read_name(stored.path):
-        message = f"the name {quote(PurePath(stored.path).name)} follows no EMF naming pattern"
+    if (stored.source.file or EMF.claims(_name(stored.source.path).lower())) and not _read_name(
+        stored.source.path
+    ):
+        message = (
+            f"the name {quote(PurePath(stored.source.path).name)} follows no EMF naming pattern"
+        )
         yield Finding(WHOLE_FILE, message, "`alnlint rule file-name-pattern` lists the patterns")
 
 
@@ -74,7 +78,7 @@ def file_name_mismatch(stored: StoredFile) -> Iterator[Finding]:
 
     `--profile release` turns this on.
     """
-    context, named = stored.context, _read_name(stored.path)
+    context, named = stored.context, _read_name(stored.source.path)
     if not context or not named:
         return
     subformat, release = named

@@ -104,7 +104,7 @@ def table_missing(stored: StoredFile) -> Iterator[Finding]:
 
     `X.tsv.idx` and `X.tsv.ranges` need `X.tsv`, and `idmap.tsv` needs a `features-*.tsv`.
     """
-    if not (file := stored.file):
+    if not (file := stored.source.file):
         return
     if stored.identity.format is IDMAP:
         if not tables_beside(file):

@@ -64,7 +64,7 @@ def _mismatches(batch: CompanionBatch, lines: Parsed, file: Path) -> dict[int, F
                 f"{ids.quoted(index)} is at {span.text(index)} here,"
                 f" but at {first}..{last} in {name}"
             )
-            note = Note(Place(line), "its row", batch.path_of(file))
+            note = Note(Place(line), "its row", batch.source.path_of(file))
             found[int(lines.line[index])] = Finding(span.place(index), message, related=(note,))
     return found
 
@@ -77,7 +77,7 @@ def stale_idmap(batch: CompanionBatch) -> Iterator[Found]:
     than three faults are one error for the whole file.
     """
     mappings, faults = batch.lines("mapping"), dict[int, Finding]()
-    for chromosome, file in (tables_beside(batch.file) if batch.file else {}).items():
+    for chromosome, file in (tables_beside(batch.source.file) if batch.source.file else {}).items():
         lines = mappings.take(mappings["CHROMOSOME"].equals(encode(chromosome)))
         if len(lines):
             faults |= _mismatches(batch, lines, file)
@@ -97,7 +97,7 @@ def chromosome_without_table(batch: CompanionBatch) -> Iterator[Found]:
 
     Its lines cannot be checked otherwise. The first one is reported.
     """
-    if batch.file and (tables := tables_beside(batch.file)):
+    if batch.source.file and (tables := tables_beside(batch.source.file)):
         names = batch.lines("mapping")["CHROMOSOME"]
         is_first = arrays.first_equal(names.hashes) == np.arange(len(names))
         yield names.each(

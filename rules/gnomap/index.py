@@ -39,7 +39,11 @@ def _slots(content: bytes) -> tuple[Ints, Ints, Ints]:
 
 
 def _table(stored: StoredFile) -> Catalogue | None:
-    file = stored.file and not stored.damage and beside(stored.file, indexed_name(stored.file))
+    file = (
+        stored.source.file
+        and not stored.damage
+        and beside(stored.source.file, indexed_name(stored.source.file))
+    )
     table = catalogue(file) if file else None
     return table if table and table.is_whole else None
 
@@ -122,7 +126,7 @@ def stale_index(stored: StoredFile) -> Iterator[Found]:
 
     def finding(index: int, message: str) -> Finding:
         line = Place(max(1, min(int(lines[index]), line_count)))
-        note = Note(line, "the line that it points to", stored.path_of(table.file))
+        note = Note(line, "the line that it points to", stored.source.path_of(table.file))
         return Finding(_at_slot(int(numbers[index])), message, help, (note,), fix)
 
     if is_stale(is_wrong[offsets.argsort(kind="stable")]):

@@ -63,7 +63,7 @@ def offsets_go_backwards(batch: CompanionBatch) -> Iterator[Found]:
 
 
 def _table(batch: CompanionBatch) -> Catalogue | None:
-    file = batch.file and beside(batch.file, indexed_name(batch.file))
+    file = batch.source.file and beside(batch.source.file, indexed_name(batch.source.file))
     table = catalogue(file) if file else None
     return table if table and table.is_whole else None
 

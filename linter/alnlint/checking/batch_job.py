@@ -1,17 +1,16 @@
 """The work that can be done anywhere: scanning one batch and running the batch rules on it."""
 
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from alnlint.checking.collector import FindingCollector, lines_of
 from alnlint.checking.suppressions import IgnoredByLine
 from alnlint.findings import Place
 from alnlint.framework import registry
-from alnlint.framework.batch import Batch
 from alnlint.framework.format import Format
 from alnlint.framework.rule import GENERAL, Rule, Stage
 from alnlint.framework.settings import Settings
 from alnlint.reading.batches import Ending, RawBatch
+from alnlint.reading.source import Source
 
 
 class BatchJob(NamedTuple):
@@ -19,8 +18,7 @@ class BatchJob(NamedTuple):
     raw: RawBatch
     ignored: IgnoredByLine
     settings: Settings
-    path: str
-    file: Path | None
+    source: Source
     wants_fixes: bool
     is_verbatim: bool  # the batch's bytes stand in the file as they are, at its offset
 
@@ -43,7 +41,7 @@ def active_rules(format: Format[Any] | None, settings: Settings, stage: Stage) -
 
 def run_batch(job: BatchJob) -> BatchResult:
     format, settings = registry.formats()[job.format_number], job.settings
-    batch = Batch(format, job.raw, settings, job.path, job.file)
+    batch = format.parse(job.raw, settings, job.source)
     rules = active_rules(format, settings, Stage.BATCH)
     found = {rule.name: list(rule.check(batch)) for rule in rules}
     findings, possible_cut = FindingCollector(settings, job.wants_fixes), None

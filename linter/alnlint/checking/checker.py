@@ -1,13 +1,13 @@
-"""Checks one file from its first byte to its result."""
+"""Checks one file from its first byte to its result. `check_file` is the way in."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from pathlib import Path
-from typing import IO, Any
+from functools import partial
+from typing import Any
 
 from alnlint.checking.batch_job import BatchJob, BatchResult, active_rules, run_batch
 from alnlint.checking.collector import FindingCollector
-from alnlint.checking.identify import expected_format, identify
+from alnlint.checking.identify import FormatChoice, expected_format, identify
 from alnlint.checking.result import FileResult
 from alnlint.checking.suppressions import Suppressions
 from alnlint.diagnostics import Diagnostic, Excerpt, Fix, Severity
@@ -21,6 +21,7 @@ from alnlint.reading.batches import Ending, RawBatch, cut_into_batches
 from alnlint.reading.checksums import Checksums
 from alnlint.reading.foreign import foreign_text
 from alnlint.reading.reader import HEAD_BYTES, Reader
+from alnlint.reading.source import Source
 from alnlint.scanning.text import Text
 
 BatchMapper = Callable[[Iterable[BatchJob]], Iterator[tuple[BatchJob, BatchResult]]]
@@ -32,13 +33,14 @@ _LARGEST_KEPT_BATCH = 16 << 20
 class Task:
     """One file to check."""
 
-    path: str  # as it is shown
-    file: Path | None
+    source: Source
     settings: Settings
-    format: str | None = None
-    may_skip: bool = False  # pass it over if it is in none of the formats
+    format: FormatChoice = FormatChoice()  # noqa: RUF009 (it is frozen)
     algorithms: frozenset[str] = frozenset()  # of the checksums that manifests give for it
-    is_stream: bool = False  # the text comes from elsewhere; `file` only says where it belongs
+
+    @property
+    def path(self) -> str:
+        return self.source.path
 
 
 def map_here(jobs: Iterable[BatchJob]) -> Iterator[tuple[BatchJob, BatchResult]]:
@@ -47,22 +49,23 @@ def map_here(jobs: Iterable[BatchJob]) -> Iterator[tuple[BatchJob, BatchResult]]
         del job  # before the next batch is read
 
 
-def check_stream(
+def check_file(
     task: Task,
-    stream: IO[bytes],
     map_batches: BatchMapper = map_here,
     on_bytes: Callable[[int], None] | None = None,
     on_fixes: FixSink | None = None,
 ) -> FileResult:
+    """`map_batches` decides where the batches are run. Raises OSError if reading fails."""
     checksums = Checksums(task.algorithms)
     observers: list[Callable[[bytes], None]] = [checksums.update]
     if on_bytes:
         observers.append(lambda chunk: on_bytes(len(chunk)))
-    reader = Reader(stream, observers)
-    result = _FileCheck(task, reader, map_batches, on_fixes).run()
-    if task.algorithms:
-        reader.skip_rest()
-        result.checksums = checksums.by_algorithm()
+    with task.source.open() as stream:
+        reader = Reader(stream, observers)
+        result = _FileCheck(task, reader, map_batches, on_fixes).run()
+        if task.algorithms:
+            reader.skip_rest()
+            result.checksums = checksums.by_algorithm()
     result.stored_bytes = reader.stored_bytes
     return result
 
@@ -71,8 +74,8 @@ class _FileCheck:
     def __init__(
         self, task: Task, reader: Reader, map_batches: BatchMapper, on_fixes: FixSink | None
     ) -> None:
-        self.task, self.reader, self.settings = task, reader, task.settings
-        self.map_batches, self.on_fixes = map_batches, on_fixes
+        self.source, self.settings, self.choice = task.source, task.settings, task.format
+        self.reader, self.map_batches, self.on_fixes = reader, map_batches, on_fixes
         self.result = FileResult(task.path, saved=reader.saved)
         self.findings = FindingCollector(self.settings, wants_fixes=on_fixes is not None)
         self.suppressions = Suppressions()
@@ -82,90 +85,76 @@ class _FileCheck:
         self.first_text: Text | None = None
 
     def run(self) -> FileResult:
-        task, result = self.task, self.result
-        # Among files that may be skipped, a format is a filter and does not say what a file is.
-        forced = None if task.may_skip else task.format
-        format = expected_format(task.path, forced)
-        if (
-            format
-            and task.may_skip
-            and task.file
-            and not (task.is_stream or format.is_ours(task.file))
-        ):
-            self._skips(None)
-            return result
-        identity, saved = Identity(format, True), self.reader.saved
-        stored = StoredFile(task.path, task.file, task.is_stream, self.settings, identity, saved)
-        if format and format.is_binary and not self._skips(format):
-            content = self.reader.content()
-            if foreign := foreign_text(content[:HEAD_BYTES]):
-                stored.identity = Identity(format, False, foreign)
-            else:
-                stored.content = content
-        else:
-            head, chunks = self.reader.text(self.settings.max_line_bytes)
-            stored.identity = identify(task.path, forced, self.reader.signature, head)
-            format = stored.identity.format
-            if self._skips(format):
-                return result
+        named = expected_format(self.source.path, self.choice.forced)
+        stored = self._read_binary(named) if named and named.is_binary else self._read_text()
+        if stored:
+            self._check_stored(stored)
+            self._finish(stored.identity)
+        return self.result
+
+    def _stored_file(self, identity: Identity) -> StoredFile | None:
+        """None if the file is to be skipped."""
+        self.result.skipped = self.choice.reason_to_skip(self.source, identity.format)
+        if self.result.skipped:
+            return None
+        return StoredFile(self.source, self.settings, identity, self.reader.saved)
+
+    def _read_binary(self, format: Format[Any]) -> StoredFile | None:
+        if stored := self._stored_file(Identity(format, fits=True)):
+            stored.content = self.reader.content()
+            if foreign := foreign_text(stored.content[:HEAD_BYTES]):
+                stored.identity = Identity(format, fits=False, instead=foreign)
+        return stored
+
+    def _read_text(self) -> StoredFile | None:
+        head, chunks = self.reader.text(self.settings.max_line_bytes)
+        identity = identify(self.source.path, self.choice.forced, self.reader.signature, head)
+        if stored := self._stored_file(identity):
             stored.is_blank = not head.strip() and self.reader.is_all_in_head
-            if format and stored.identity.fits and not stored.is_blank:
-                stored.context = result.context = format.first_context(head)
-                self._check_text(format, chunks, stored.context)
+            if identity.format and identity.fits and not stored.is_blank:
+                stored.context = self.result.context = identity.format.first_context(head)
+                self._check_batches(identity.format, chunks, stored.context)
             elif stored.is_blank and self.reader.damage:
-                result.lines = head.count(b"\n")
-        self._check_reading(stored)
-        return result
+                self.result.lines = head.count(b"\n")
+        return stored
 
-    def _skips(self, format: Format[Any] | None) -> bool:
-        if self.task.may_skip and not (format and self.task.format in (None, format.name)):
-            self.result.skipped = f"not {self.task.format or 'in a known format'}"
-        return self.result.skipped is not None
+    def _job(self, format: Format[Any], raw: RawBatch) -> BatchJob:
+        ignored = self.suppressions.read(raw)
+        return BatchJob(
+            format_number=registry.formats().index(format),
+            raw=raw,
+            ignored={} if self.settings.ignore_suppressions else ignored,
+            settings=self.settings,
+            source=self.source,
+            wants_fixes=self.on_fixes is not None,
+            is_verbatim=self.reader.saved.is_verbatim and raw.ending is Ending.MORE,
+        )
 
-    def _check_text(self, format: Format[Any], chunks: Iterator[bytes], context: Any) -> None:
-        settings, number = self.settings, registry.formats().index(format)
-        ignored, wants_fixes = self.ignored, self.on_fixes is not None
-
-        def job(raw: RawBatch) -> BatchJob:
-            here = self.suppressions.read(raw)
-            is_verbatim = self.reader.saved.is_verbatim and raw.ending is Ending.MORE
-            is_verbatim &= not self.task.is_stream
-            return BatchJob(
-                number,
-                raw,
-                {} if settings.ignore_suppressions else here,
-                settings,
-                self.task.path,
-                self.task.file,
-                wants_fixes,
-                is_verbatim,
-            )
-
+    def _check_batches(self, format: Format[Any], chunks: Iterator[bytes], context: Any) -> None:
+        settings, findings = self.settings, self.findings
         file_rules = active_rules(format, settings, Stage.FILE)
         states: list[FileRule[Any]] = [rule.check(settings) for rule in file_rules]
         batches = cut_into_batches(
             chunks, format.cut, context, settings.batch_bytes, self.reader.ending
         )
-        for done, outcome in self.map_batches(map(job, batches)):
-            if done.raw.first_line == 1 and len(done.raw.data) <= _LARGEST_KEPT_BATCH:
-                self.first_batch = done.raw
-            self.result.lines += done.raw.lines
+        for job, outcome in self.map_batches(map(partial(self._job, format), batches)):
+            if job.raw.first_line == 1 and len(job.raw.data) <= _LARGEST_KEPT_BATCH:
+                self.first_batch = job.raw
+            self.result.lines += job.raw.lines
             self.result.blocks += outcome.blocks
-            self.findings.merge(outcome.findings)
-            self.findings.open_line, self.possible_cut = (
-                outcome.findings.open_line,
-                outcome.possible_cut,
-            )
+            findings.merge(outcome.findings)
+            findings.open_line = outcome.findings.open_line
+            self.possible_cut = outcome.possible_cut
             for rule, state in zip(file_rules, states, strict=True):
-                self.findings.add(rule, state.add(outcome.summaries[rule.code]), ignored)
+                findings.add(rule, state.add(outcome.summaries[rule.code]), self.ignored)
             self._pass_on_fixes()
-            del done  # a huge block must be gone before the next one is read
+            del job, outcome  # a huge block must be gone before the next one is read
         for rule, state in zip(file_rules, states, strict=True):
-            self.findings.add(rule, state.finish(not self.reader.damage), ignored)
+            findings.add(rule, state.finish(not self.reader.damage), self.ignored)
 
-    def _check_reading(self, stored: StoredFile) -> None:
-        result, findings, (format, fits, _) = self.result, self.findings, stored.identity
-        stored.damage, stored.lines = self.reader.damage, result.lines
+    def _check_stored(self, stored: StoredFile) -> None:
+        findings, (format, fits, _) = self.findings, stored.identity
+        stored.damage, stored.lines = self.reader.damage, self.result.lines
         stored.faulty_suppressions = self.suppressions.faults
         cuts = [finding.place.line for some in findings.truncations.values() for finding in some]
         stored.possible_cut = None if findings.open_line in cuts else self.possible_cut
@@ -175,16 +164,19 @@ class _FileCheck:
         self._pass_on_fixes()
         if not self.settings.ignore_suppressions:
             self._apply_suppressions(format)
-        rules = registry.rules()
+
+    def _finish(self, identity: Identity) -> None:
+        result, findings, rules = self.result, self.findings, registry.rules()
+        format = identity.format
         result.format = format.name if format else None
         result.is_damaged = any(rules[code].always for code in findings.counts) or any(
             rules[code].severity is Severity.ERROR for code in findings.truncations
         )
-        if format and fits and stored.file and not self.task.is_stream:
+        if format and identity.fits and self.source.file and self.source.stored_at:
             result.has_offsets = format.has_offsets
-            result.companions = format.companions(stored.file)
+            result.companions = format.companions(self.source.file)
         result.enter(findings, self.settings, self._find_excerpt)
-        result.diagnostics = list(map(self._finished, result.diagnostics))
+        result.diagnostics = list(map(self._with_attached_fix, result.diagnostics))
 
     def _apply_suppressions(self, format: Format[Any] | None) -> None:
         self.result.ignored_codes = self.suppressions.whole_file
@@ -198,8 +190,8 @@ class _FileCheck:
                 )
                 self.findings.add(rule, rule.check(used), {})
 
-    def _finished(self, diagnostic: Diagnostic) -> Diagnostic:
-        """With what is known only at the end of the file."""
+    def _with_attached_fix(self, diagnostic: Diagnostic) -> Diagnostic:
+        """Only at the end of the file are all its suppression comments known."""
         if diagnostic.fix:
             return replace(diagnostic, fix=self.suppressions.kept_attached(diagnostic.fix))
         return diagnostic

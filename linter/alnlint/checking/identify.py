@@ -1,5 +1,6 @@
-"""Decides a file's format: by its content, then by its name."""
+"""Decides a file's format, by its content and then by its name, or that it is to be skipped."""
 
+from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any
 
@@ -8,6 +9,31 @@ from alnlint.framework.format import Format, Identity, Likeness
 from alnlint.reading.codecs import split_suffix
 from alnlint.reading.foreign import Foreign, foreign_binary, foreign_text, is_dead
 from alnlint.reading.reader import DATA_LINE
+from alnlint.reading.source import Source
+
+
+@dataclass(frozen=True)
+class FormatChoice:
+    """What the user has said about a file's format."""
+
+    name: str | None = None  # from --format
+    # The file was only come across, as in a folder. `name` then selects among files, and does not
+    # say what this one is.
+    may_skip: bool = False
+
+    @property
+    def forced(self) -> str | None:
+        return None if self.may_skip else self.name
+
+    def reason_to_skip(self, source: Source, format: Format[Any] | None) -> str | None:
+        """`format` is what the file has turned out to be."""
+        if not self.may_skip:
+            return None
+        if format and self.name in (None, format.name):
+            file = source.file
+            if not (file and file.is_file()) or format.is_ours(file):
+                return None
+        return f"not {self.name or 'in a known format'}"
 
 
 def _plain_name(path: str) -> str:

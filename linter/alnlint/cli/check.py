@@ -17,7 +17,7 @@ from alnlint.reports import FOR_TERMINALS
 from alnlint.reports.summary import Summary
 from alnlint.reports.terminal import fixable_hints, skipped_lines
 from alnlint.running.cores import usable_cores
-from alnlint.running.dispatch import Dispatcher, estimated_text, stored_size
+from alnlint.running.dispatch import Dispatcher, estimated_text
 from alnlint.running.plan import STANDARD_INPUT, Plan
 from alnlint.running.progress import Progress
 from alnlint.running.runner import Fixer, run_plan
@@ -30,7 +30,7 @@ _SLOW_IF_INTERPRETED = 2_000_000
 
 def check(options: Namespace) -> int:
     plan = _plan(options)
-    sizes = [stored_size(task) for task in plan.tasks]
+    sizes = [task.source.size for task in plan.tasks]
     total = None if None in sizes else sum(filter(None, sizes))
     progress = Progress(None if options.no_progress else sys.stderr, total)
     if not COMPILED and sum(map(estimated_text, plan.tasks)) > _SLOW_IF_INTERPRETED:

@@ -3,15 +3,14 @@
 import os
 import stat
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple, TextIO
 
-from alnlint.checking.batch_job import BatchJob
-from alnlint.checking.checker import BatchMapper, Task, check_stream
+from alnlint.checking.checker import BatchMapper, Task, check_file
 from alnlint.checking.result import FileResult
 from alnlint.diagnostics import Severity
 from alnlint.drafts import Draft
@@ -21,7 +20,8 @@ from alnlint.fixing.edit_store import EditStore
 from alnlint.fixing.packing import pack
 from alnlint.fixing.rewrite import Change, changes
 from alnlint.reading.reader import Reader
-from alnlint.reading.unchanged import open_unchanged, version_of
+from alnlint.reading.source import FileSource
+from alnlint.reading.unchanged import version_of
 from alnlint.running.jobs import or_failure
 from alnlint.wording import escape, plural, without_ci_commands
 
@@ -51,7 +51,7 @@ class FileFixer:
         return [or_failure(task, lambda: self._fix(task, refusals)), *refusals]
 
     def _fix(self, task: Task, refusals: list[FileResult]) -> FileResult:
-        file = Path(task.file or task.path)
+        file = Path(task.path)
         status = file.stat()
         if not file.is_file():
             raise RunError("only a regular file can be fixed")
@@ -112,15 +112,9 @@ class FileFixer:
                     earlier.discard()
         raise RunError("not fixed: the fixes do not converge, please report it")
 
-    def _check(self, task: Task, source: Path, edits: EditStore) -> FileResult:
-        def from_memory(jobs: Iterable[BatchJob]) -> Iterator[BatchJob]:
-            """A worker must not read a draft's batch from the original."""
-            return (job._replace(is_verbatim=False) for job in jobs)
-
-        with open_unchanged(source) as stream:
-            result = check_stream(
-                task, stream, lambda jobs: self.map_batches(from_memory(jobs)), on_fixes=edits.add
-            )
+    def _check(self, task: Task, content: Path, edits: EditStore) -> FileResult:
+        source = FileSource(task.path, task.source.file or content, draft=content)
+        result = check_file(replace(task, source=source), self.map_batches, on_fixes=edits.add)
         edits.keep_only(set(result.counts))
         return result
 

@@ -1,48 +1,42 @@
 """What a batch rule sees: whole blocks, scanned into columns."""
 
-import os
 from collections.abc import Callable
 from functools import wraps
-from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from alnlint.findings import Finding, Findings
-from alnlint.framework.format import Context, Format
 from alnlint.framework.settings import Settings
 from alnlint.reading.batches import Ending, RawBatch
+from alnlint.reading.source import Source
 from alnlint.scanning.explain import explain
 from alnlint.scanning.parsed import Parsed
-from alnlint.scanning.text import Text
+from alnlint.scanning.spans import Spans
 
+Context = TypeVar("Context")
 Derived = TypeVar("Derived")
 
 
-def sibling_path(path: str, sibling: Path) -> str:
-    """A file beside the one at `path`, spelt in the same way."""
-    return path[: len(path) - len(os.path.basename(path))] + sibling.name
-
-
 class Batch(Generic[Context]):
+    """Some whole lines of a file, parsed. `all` has every line, and `lines` those of one kind."""
+
     def __init__(
         self,
-        format: Format[Context],
         raw: RawBatch,
+        lines: Parsed,
         settings: Settings,
-        path: str,
-        file: Path | None,
+        source: Source,
+        find_names: Callable[["Batch[Context]"], list[Spans]],
     ) -> None:
-        self.format = format
-        self.context: Context = raw.context
+        self.context: Context = raw.context  # what the format knows of the text before this batch
         self.ending: Ending = raw.ending
-        self.settings = settings
-        self.path = path  # as given
-        self.file = file  # None for a stream
-        self.text = Text(raw.data, raw.first_line, raw.lines)
-        self.all = format.grammar.parse_lines(self.text, format.section(raw.context))
+        self.all, self.text = lines, lines.source
+        self.settings, self.source = settings, source
+        self._find_names = find_names
         self.derived: dict[object, Any] = {}
 
-    def path_of(self, sibling: Path) -> str:
-        return sibling_path(self.path, sibling)
+    def names(self) -> list[Spans]:
+        """See `Format.names`."""
+        return self._find_names(self)
 
     def lines(self, *kinds: str) -> Parsed:
         """The sound lines of these kinds."""

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from enum import Enum, auto
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple
 
+from alnlint.framework.batch import Batch, Context
 from alnlint.framework.rule import RuleSet
+from alnlint.framework.settings import Settings
+from alnlint.reading.batches import RawBatch
 from alnlint.reading.foreign import Foreign
+from alnlint.reading.source import Source
 from alnlint.scanning.grammar import Grammar
 from alnlint.scanning.spans import Spans
-
-if TYPE_CHECKING:
-    from alnlint.framework.batch import Batch
-
-Context = TypeVar("Context")
+from alnlint.scanning.text import Text
 
 
 class Likeness(Enum):
@@ -70,6 +70,11 @@ class Format(RuleSet, Generic[Context]):
     def cut(self, data: bytearray, end: int, context: Context) -> tuple[int, Context]:
         """How much of data[:end] (whole lines) can stand alone, or 0; and the rest's context."""
         return end, context
+
+    def parse(self, raw: RawBatch, settings: Settings, source: Source) -> Batch[Context]:
+        text = Text(raw.data, raw.first_line, raw.lines)
+        lines = self.grammar.parse_lines(text, self.section(raw.context))
+        return Batch(raw, lines, settings, source, self.names)
 
     def is_last_line_whole(self, batch: Batch[Context]) -> bool:
         """Whether the batch's last line, which has no line end, cannot be part of a longer one."""

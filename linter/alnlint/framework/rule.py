@@ -7,14 +7,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import TYPE_CHECKING, Any, Generic, Literal, TypedDict, TypeVar, Unpack
+from typing import Any, Generic, Literal, TypedDict, TypeVar, Unpack
 
 from alnlint.diagnostics import Severity
 from alnlint.findings import Found
-
-if TYPE_CHECKING:
-    from alnlint.framework.batch import Batch
-    from alnlint.framework.settings import Settings
+from alnlint.framework.batch import Batch
+from alnlint.framework.settings import Settings
 
 Summary = TypeVar("Summary")
 Check = TypeVar("Check", bound=Callable[..., Any])

@@ -6,13 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from alnlint.framework.batch import Batch
-from alnlint.framework.format import Context, Format
+from alnlint.framework.batch import Batch, Context
+from alnlint.framework.format import Format
 from alnlint.framework.settings import DEFAULT_MAX_LINE_BYTES, Settings
 from alnlint.reading.batches import cut_into_batches
 from alnlint.reading.damage import DamageError
 from alnlint.reading.foreign import is_dead
 from alnlint.reading.reader import Reader
+from alnlint.reading.source import FileSource
 from alnlint.reading.unchanged import open_unchanged
 from alnlint.scanning.arrays import Ints
 
@@ -43,7 +44,7 @@ def batches_of(file: Path, format: Format[Context]) -> Iterator[Batch[Context]]:
         for raw in cut_into_batches(
             chunks, format.cut, context, settings.batch_bytes, reader.ending
         ):
-            batch = Batch(format, raw, settings, str(file), file)
+            batch = format.parse(raw, settings, FileSource.at(file))
             yield batch
             batch.derived.clear()
 

@@ -1,22 +1,19 @@
 """What a rule at Stage.STORED sees: a file as a whole, once it has been read."""
 
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from alnlint.findings import Finding, Place
-from alnlint.framework.batch import sibling_path
 from alnlint.framework.format import Identity
 from alnlint.framework.settings import Settings
 from alnlint.reading.damage import DamageError
 from alnlint.reading.normalise import SavedForm
+from alnlint.reading.source import Source
 
 
 @dataclass
 class StoredFile:
-    path: str  # as given
-    file: Path | None
-    is_stream: bool  # as in Task
+    source: Source
     settings: Settings
     identity: Identity
     saved: SavedForm
@@ -28,6 +25,3 @@ class StoredFile:
     # The end of a last line that may be cut short, unless an error there says so already.
     possible_cut: Place | None = None
     faulty_suppressions: list[Finding] = field(default_factory=list)
-
-    def path_of(self, sibling: Path) -> str:
-        return sibling_path(self.path, sibling)

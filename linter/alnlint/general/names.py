@@ -21,7 +21,7 @@ def lookalike_character(batch: Batch[Any]) -> Iterator[Finding]:
     """
     if batch.text.is_ascii:
         return
-    for names in batch.format.names(batch):
+    for names in batch.names():
         for index in (names.find(_NOT_ASCII) >= 0).nonzero()[0].tolist():
             if finding := lookalike_in(names, index):
                 yield finding

@@ -55,7 +55,11 @@ def empty_file(stored: StoredFile) -> Iterator[Finding]:
     An empty file is what a failed job leaves behind, and readers take it for "no results".
     """
     format = stored.identity.format
-    if stored.is_blank and not stored.damage and not (format and format.may_be_empty(stored.file)):
+    if (
+        stored.is_blank
+        and not stored.damage
+        and not (format and format.may_be_empty(stored.source.file))
+    ):
         yield Finding(WHOLE_FILE, "the file is empty")
 
 
@@ -95,13 +99,8 @@ def unportable_form(stored: StoredFile) -> Iterator[Finding]:
         oddities.append("has CR line ends" if saved.line_end == b"\r" else "has CRLF line ends")
     advice = "save it as UTF-8 with LF line ends and no byte-order mark"
     fix = safe_fix(advice) if oddities else None
-    suffix = split_suffix(stored.path)[1]
-    if (
-        stored.file
-        and not stored.is_stream
-        and suffix
-        and not (saved.codec and suffix in saved.codec.suffixes)
-    ):
+    suffix = split_suffix(stored.source.path)[1]
+    if stored.source.stored_at and suffix and not (saved.codec and suffix in saved.codec.suffixes):
         content = f"{saved.codec.name} data" if saved.codec else "plain text"
         oddities.append(f"is {content} named {suffix}")
     if oddities and stored.identity.fits and not stored.is_blank:

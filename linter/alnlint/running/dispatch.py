@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
@@ -28,14 +27,8 @@ _LARGEST_SENT_BATCH = 64 << 20
 _ENOUGH_LARGE_FILES = 4
 
 
-def stored_size(task: Task) -> int | None:
-    """None for a stream or a pipe."""
-    file = None if task.is_stream else task.file
-    return os.path.getsize(file) if file and os.path.isfile(file) else None
-
-
 def estimated_text(task: Task) -> int:
-    return (stored_size(task) or 0) * (_PACKING_RATIO if split_suffix(task.path)[1] else 1)
+    return (task.source.size or 0) * (_PACKING_RATIO if split_suffix(task.path)[1] else 1)
 
 
 class Dispatcher:
@@ -60,7 +53,7 @@ class Dispatcher:
         room = 0
         for task, cost in zip(tasks, costs, strict=True):
             is_split = cost > SMALL_RUN and (are_few or cost > 0.6 * total)
-            if is_split or stored_size(task) is None:
+            if is_split or task.source.size is None:
                 yield from self._check_bundles(workers, bundles)
                 bundles, room = [], 0
                 yield self.check_here(task)

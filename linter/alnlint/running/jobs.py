@@ -1,30 +1,19 @@
 """The functions that workers run. Their arguments and results are pickled."""
 
-import sys
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 from alnlint.checking.batch_job import BatchJob, BatchResult, run_batch
-from alnlint.checking.checker import BatchMapper, Task, check_stream, map_here
+from alnlint.checking.checker import BatchMapper, Task, check_file, map_here
 from alnlint.checking.result import FileResult
 from alnlint.errors import ConfigError, RunError, describe_os_error
-from alnlint.reading.unchanged import FileChangedError, open_unchanged, unchanged
+from alnlint.reading.unchanged import FileChangedError
 from alnlint.scanning.text import count_newlines
 
 
 def check_task(
     task: Task, map_batches: BatchMapper = map_here, on_bytes: Callable[[int], None] | None = None
 ) -> FileResult:
-    def check() -> FileResult:
-        if task.is_stream or task.file is None:
-            if sys.stdin is None:
-                raise RunError("standard input is closed")
-            with unchanged(sys.stdin.buffer):
-                return check_stream(task, sys.stdin.buffer, map_batches, on_bytes)
-        with open_unchanged(task.file) as stream:
-            return check_stream(task, stream, map_batches, on_bytes)
-
-    return or_failure(task, check)
+    return or_failure(task, lambda: check_file(task, map_batches, on_bytes))
 
 
 def or_failure(task: Task, work: Callable[[], FileResult]) -> FileResult:
@@ -34,7 +23,7 @@ def or_failure(task: Task, work: Callable[[], FileResult]) -> FileResult:
     except BrokenPipeError:
         raise
     except OSError as error:
-        other = error.filename and str(error.filename) != str(task.file)
+        other = error.filename and str(error.filename) != str(task.source.file)
         failure = describe_os_error(error) + (f" ({error.filename})" if other else "")
     except (RunError, ConfigError) as error:
         failure = str(error)
@@ -59,14 +48,9 @@ def check_tasks(
     return [check_task(task, on_bytes=on_bytes) for task in tasks]
 
 
-def anchored(task: Task) -> Task:
-    """For a worker whose current folder is another."""
-    return replace(task, file=task.file and task.file.absolute())
-
-
 def run_stored_batch(job: BatchJob, length: int) -> BatchResult:
     """Reading a batch from the file again is cheaper than sending it."""
-    with open(job.file or "", "rb") as stream:
+    with open(job.source.stored_at or "", "rb") as stream:
         stream.seek(job.raw.offset)
         data = stream.read(length)
     if len(data) != length or count_newlines(data) != job.raw.lines:

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from alnlint.checking.checker import Task
-from alnlint.checking.identify import expected_format, format_sharing_name
+from alnlint.checking.identify import FormatChoice, expected_format, format_sharing_name
 from alnlint.checking.result import FileResult
 from alnlint.config.resolver import Resolver
 from alnlint.errors import describe_os_error
-from alnlint.framework.batch import sibling_path
 from alnlint.reading.manifest import Manifest, file_key, is_manifest, read_manifest
+from alnlint.reading.source import FileSource, StandardInput
 
 STANDARD_INPUT = "-"
 
@@ -59,8 +59,8 @@ class Plan:
                 self.covered.update(entry.key for entry in manifest.entries)
         if self.listed:
             self.tasks = [
-                replace(task, algorithms=self.listed.get(file_key(task.file), frozenset()))
-                if task.file
+                replace(task, algorithms=self.listed.get(file_key(task.source.file), frozenset()))
+                if task.source.file
                 else task
                 for task in self.tasks
             ]
@@ -79,7 +79,9 @@ class Plan:
         else:
             settings = self.resolver.settings_for(Path(shown))
             file = Path(name) if name and Path(name).parent.is_dir() else None
-            self.tasks.append(Task(shown, file, settings, self._format, may_skip, is_stream=True))
+            self.tasks.append(
+                Task(StandardInput(shown, file), settings, FormatChoice(self._format, may_skip))
+            )
 
     def _add_file(self, path: str, folder: FolderPlan) -> None:
         if not self.is_new(path):
@@ -99,7 +101,9 @@ class Plan:
             folder.files.append(path)
             settings = self.resolver.settings_for(Path(path))
             may_skip = file_key(path) not in self._named
-            self.tasks.append(Task(path, Path(path), settings, self._format, may_skip))
+            self.tasks.append(
+                Task(FileSource.at(path), settings, FormatChoice(self._format, may_skip))
+            )
 
     def _walk(self, root: str) -> None:
         pending = [root]
@@ -141,7 +145,9 @@ def _has_our_name(path: str) -> bool:
 
 def companion_tasks(result: FileResult, resolver: Resolver) -> list[Task]:
     return [
-        Task(sibling_path(result.path, file), file, resolver.settings_for(file))
+        Task(
+            FileSource(FileSource.at(result.path).path_of(file), file), resolver.settings_for(file)
+        )
         for file in result.companions
         if not resolver.excludes(file)
     ]

@@ -7,6 +7,7 @@ import signal
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeVar
 from weakref import WeakSet
 
@@ -14,7 +15,7 @@ from alnlint.checking.batch_job import BatchJob, BatchResult, run_batch
 from alnlint.checking.checker import Task
 from alnlint.checking.result import FileResult
 from alnlint.errors import RunError
-from alnlint.running.jobs import anchored, check_tasks
+from alnlint.running.jobs import check_tasks
 from alnlint.running.progress_counters import ProgressCounters, check_counted_tasks
 from alnlint.running.shared_buffers import SLOT_BYTES, SharedBuffers, run_shared_batch
 from alnlint.running.signals import on_ending_signals
@@ -65,7 +66,9 @@ class Workers(ABC):
         return 0
 
     def submit_bundle(self, tasks: Sequence[Task]) -> Future[list[FileResult]]:
-        return self.submit(check_tasks, list(map(anchored, tasks)))
+        return self.submit(
+            check_tasks, [replace(task, source=task.source.absolute()) for task in tasks]
+        )
 
     def submit_batch(self, job: BatchJob) -> Future[BatchResult]:
         return self.submit(run_batch, job)

@@ -1,6 +1,5 @@
 """A buffer's diagnostics, and their translation into the protocol's terms."""
 
-import io
 import re
 from pathlib import Path
 
@@ -8,10 +7,11 @@ from lsprotocol import types
 from pygls.uris import from_fs_path
 from pygls.workspace import PositionCodec
 
-from alnlint.checking.checker import Task, check_stream
-from alnlint.checking.identify import expected_format
+from alnlint.checking.checker import Task, check_file
+from alnlint.checking.identify import FormatChoice, expected_format
 from alnlint.config.resolver import Resolver
 from alnlint.diagnostics import Diagnostic, Edit, Related, Severity
+from alnlint.reading.source import TextSource
 from alnlint.wording import escape
 
 _LINE_END = re.compile(r"\r\n|\r|\n")  # str.splitlines knows more than the protocol does
@@ -36,12 +36,15 @@ class Checked:
         if not (path and resolver.excludes(path)):
             file = path if path and path.parent.is_dir() else None
             may_skip = not expected_format(self._path, None) or bool(file and file.exists())
-            task = Task(
-                self._path, file, resolver.settings_for(Path(self._path)), may_skip=may_skip
-            )
             # A lone CR ends a line in an editor, whatever it would do in the file.
             content = re.sub(r"\r(?!\n)", "\n", text).encode("utf-8", "replace")
-            self.diagnostics = check_stream(task, io.BytesIO(content)).diagnostics
+            source, settings = (
+                TextSource(self._path, file, content),
+                resolver.settings_for(Path(self._path)),
+            )
+            self.diagnostics = check_file(
+                Task(source, settings, FormatChoice(None, may_skip))
+            ).diagnostics
 
     def position(self, line: int, column: int) -> types.Position:
         if line > len(self._lines):
