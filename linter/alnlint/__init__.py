@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 from alnlint.diagnostics import Diagnostic, Edit, Fix, Related, Severity
 from alnlint.errors import ConfigError
+from alnlint.version import __version__
 
 if TYPE_CHECKING:
     from alnlint.api import check_file, check_text
 
-__version__ = "0.1.0"
 __all__ = [
     "ConfigError",
     "Diagnostic",

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from alnlint.diagnostics import Edit, Excerpt, Fix
 
 if TYPE_CHECKING:
-    from alnlint.scanning.arrays import Ints, Mask
+    import numpy as np
+    from numpy.typing import NDArray
 
 
 class Place(NamedTuple):
@@ -58,15 +59,17 @@ class Finding(NamedTuple):
 class Findings(NamedTuple):
     """Many findings in file order. Only those that get listed are ever put into words."""
 
-    lines: Ints
+    lines: NDArray[np.int64]
     build: Callable[[int], Finding]
-    has_fix: Mask | None = None  # for a rule with a fix that only some of its findings get
+    has_fix: NDArray[np.bool_] | None = (
+        None  # for a rule with a fix that only some of its findings get
+    )
 
 
 class Unchecked(NamedTuple):
     """Further lines that a syntax error keeps the other rules from reading."""
 
-    lines: Ints
+    lines: NDArray[np.int64]
 
 
 Found = Finding | Findings | Unchecked

@@ -5,10 +5,10 @@ import os
 from collections.abc import Callable, Sequence
 from typing import NoReturn
 
-from alnlint import __version__
 from alnlint.cli import check, other_commands
 from alnlint.framework import registry
 from alnlint.reports import OUTPUT_FORMATS
+from alnlint.version import __version__
 from alnlint.wording import escape, suggestion
 
 _COMMANDS = ("check", "rule", "schema", "server")

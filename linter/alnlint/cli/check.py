@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from alnlint.checking.result import FileResult
-from alnlint.cli.main import notify
+from alnlint.cli.notices import notify
 from alnlint.cli.outputs import open_reporters
 from alnlint.config.layer import Layer
 from alnlint.config.resolver import Resolver

@@ -9,19 +9,14 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+from alnlint.cli.notices import notify
 from alnlint.errors import ConfigError, RunError, describe_os_error
 from alnlint.running.allocator import keep_freed_memory
 from alnlint.running.signals import on_ending_signals
-from alnlint.wording import escape, without_ci_commands
 
 FAILED = 2
 _KILLED_BY = 128
 _SIGPIPE = 13
-
-
-def notify(message: str) -> None:
-    with contextlib.suppress(OSError):
-        print(without_ci_commands(f"alnlint: {escape(message)}"), file=sys.stderr, flush=True)
 
 
 def main(arguments: Sequence[str]) -> int:

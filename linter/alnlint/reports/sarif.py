@@ -5,7 +5,6 @@ import os
 from pathlib import Path
 from urllib.parse import quote
 
-from alnlint import __version__
 from alnlint.checking.result import FileResult
 from alnlint.diagnostics import Diagnostic, Related, Severity
 from alnlint.framework import registry
@@ -14,6 +13,7 @@ from alnlint.framework.rule import Rule
 from alnlint.reports.base import Reporter
 from alnlint.reports.records import Record
 from alnlint.reports.summary import Summary
+from alnlint.version import __version__
 from alnlint.wording import escape
 
 _SCHEMA = (

@@ -6,12 +6,12 @@ from collections.abc import Callable
 from concurrent.futures import CancelledError, Executor, Future
 from typing import Any
 
-from alnlint import __version__
 from alnlint.checking.batch_job import BatchJob, BatchResult
 from alnlint.errors import RunError
 from alnlint.running.allocator import keep_freed_memory
 from alnlint.running.jobs import run_stored_batch
 from alnlint.running.workers import Result, Workers
+from alnlint.version import __version__
 from alnlint.wording import escape
 
 PATIENCE_SECONDS = 120.0  # with no worker at all

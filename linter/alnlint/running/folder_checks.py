@@ -10,7 +10,7 @@ from alnlint.checking.collector import FindingCollector
 from alnlint.checking.result import FileResult
 from alnlint.errors import describe_os_error
 from alnlint.framework import registry
-from alnlint.framework.folder import Folder
+from alnlint.framework.folder import CheckedFile, Folder
 from alnlint.framework.rule import Stage
 from alnlint.reading.checksums import checksums_of
 from alnlint.reading.manifest import file_key
@@ -38,8 +38,9 @@ class FolderChecks:
         yield from self._sum_the_rest(sums)
         for planned in plan.folders:
             results = [self._results[path] for path in planned.files if path in self._results]
+            files = [CheckedFile(result.path, result.format, result.context) for result in results]
             folder = Folder(
-                results, planned.excluded, planned.manifests, sums, plan.listed, plan.covered
+                files, planned.excluded, planned.manifests, sums, plan.listed, plan.covered
             )
             yield from self._check(folder)
 

@@ -1,4 +1,4 @@
-"""Hands batches to forked workers through shared memory. A pipe costs a fifth of the whole check."""
+"""Hands batches to forked workers through shared memory. A pipe costs a fifth of the check."""
 
 import mmap
 

@@ -29,7 +29,7 @@ def _compiled(pattern: str) -> re.Pattern[bytes]:
 class _Rejection:
     def __init__(self, parsed: Parsed, index: int, words: bool) -> None:
         self.parsed, self.index = parsed, index
-        self.tables = parsed.scan.grammar.tables
+        self.tables = parsed.scan.tables
         self.data = parsed.source.data
         self.start, self.end = int(parsed.start[index]), int(parsed.end[index])
         self.stop = int(parsed.stops[index])

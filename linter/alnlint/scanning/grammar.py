@@ -68,17 +68,13 @@ class Grammar:
         return self._tables
 
     @cached_property
-    def symbol_ids(self) -> dict[str, int]:
-        return {name: i for i, name in reversed(list(enumerate(self.tables.symbols)))}
-
-    @cached_property
     def _table_views(self) -> list[memoryview]:
         tables, names = self.tables, list(self.sections)
         next_sections = np.empty((len(names), len(tables.symbols)), np.int16)
         for row, (name, section) in zip(next_sections, self.sections.items(), strict=True):
             row[:] = names.index(section.otherwise or name)
             for kind, following in section.after.items():
-                row[self.symbol_ids[kind]] = names.index(following)
+                row[tables.symbol_ids[kind]] = names.index(following)
         starts = [section.start for section in self.sections.values()]
         arrays: list[Array] = [
             *(tables.arrays[name] for name in _TABLE_ORDER),
@@ -113,5 +109,5 @@ class Grammar:
                 break
             nodes = [np.concatenate((array, np.empty_like(array))) for array in nodes]
         symbols, starts, ends = (array[: first_nodes[count]] for array in nodes)
-        scan = Scan(self, spans, *results, first_nodes, symbols, starts, ends, names[number])
+        scan = Scan(self.tables, spans, *results, first_nodes, symbols, starts, ends, names[number])
         return Parsed(scan)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,15 +12,13 @@ from alnlint.scanning import kernels
 from alnlint.scanning.arrays import Array, Ints, Mask, indexes, new_ints, view
 from alnlint.scanning.scanner import SOUND
 from alnlint.scanning.spans import Spans
-
-if TYPE_CHECKING:
-    from alnlint.scanning.grammar import Grammar
+from alnlint.scanning.tables import Tables
 
 
 class Scan(NamedTuple):
     """What one run of the scanner wrote."""
 
-    grammar: Grammar
+    tables: Tables
     spans: Spans
     kinds: Array
     verdicts: Array
@@ -105,11 +103,11 @@ class Parsed(Spans):
     def kind(self, index: int) -> str | None:
         """The kind of one span; None for a broken one that shows no sign of any."""
         symbol = self.kinds[index]
-        return self.scan.grammar.tables.symbols[symbol] if symbol else None
+        return self.scan.tables.symbols[symbol] if symbol else None
 
     def is_a(self, *kinds: str) -> Mask:
         """Which spans are of one of these kinds. A broken line still counts as its kind."""
-        ids = self.scan.grammar.symbol_ids
+        ids = self.scan.tables.symbol_ids
         result: Mask = self.kinds == ids[kinds[0]]
         for kind in kinds[1:]:
             result |= self.kinds == ids[kind]
@@ -126,7 +124,7 @@ class Parsed(Spans):
     def fields(self, *names: str) -> list[Spans]:
         """Several columns, in one pass over the nodes."""
         if new := [name for name in names if name not in self._fields]:
-            wanted = np.array([self.scan.grammar.symbol_ids[name] for name in new], np.int16)
+            wanted = np.array([self.scan.tables.symbol_ids[name] for name in new], np.int16)
             starts, ends = np.empty((2, len(new), len(self)), np.int64)
             kernels.locate(
                 *self._node_views(),
@@ -185,7 +183,7 @@ class Parsed(Spans):
 
     def nodes(self, index: int) -> list[Node]:
         """The fields of one span, in the order in which they end."""
-        scan, names = self.scan, self.scan.grammar.tables.symbols
+        scan, names = self.scan, self.scan.tables.symbols
         part = slice(self.first_node[index], self.end_node[index])
         columns = (array[part].tolist() for array in (scan.symbols, scan.starts, scan.ends))
         return [Node(names[symbol], *span) for symbol, *span in zip(*columns, strict=True)]
@@ -194,14 +192,14 @@ class Parsed(Spans):
         scan, node = self.scan, self.end_node[index] - 1
         if node < self.first_node[index]:
             return None
-        name = scan.grammar.tables.symbols[scan.symbols[node]]
+        name = scan.tables.symbols[scan.symbols[node]]
         return Node(name, int(scan.starts[node]), int(scan.ends[node]))
 
     def _by_symbol(self, weights: Mapping[str, int]) -> Ints:
-        grammar = self.scan.grammar
-        table = np.zeros(len(grammar.tables.symbols), np.int64)
+        tables = self.scan.tables
+        table = np.zeros(len(tables.symbols), np.int64)
         for name, weight in weights.items():
-            table[grammar.symbol_ids[name]] = weight
+            table[tables.symbol_ids[name]] = weight
         return table
 
     def _node_views(self) -> tuple[memoryview, memoryview, memoryview]:

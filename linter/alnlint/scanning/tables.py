@@ -1,7 +1,8 @@
 """A grammar in the form that the scanner runs, as plain data."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -36,17 +37,22 @@ class Tables:
     layouts: dict[str, list[list[str]]]
     separator: str | None
 
+    @cached_property
+    def symbol_ids(self) -> dict[str, int]:
+        return {name: number for number, name in reversed(list(enumerate(self.symbols)))}
+
     def dump(self) -> bytes:
         """A line of JSON, then the arrays."""
         shapes = {name: (array.dtype.str, len(array)) for name, array in self.arrays.items()}
-        heading = json.dumps({**vars(self), "arrays": shapes}).encode()
+        stored = {field.name: getattr(self, field.name) for field in fields(self)}
+        heading = json.dumps({**stored, "arrays": shapes}).encode()
         return b"".join([heading, b"\n", *(array.tobytes() for array in self.arrays.values())])
 
     @classmethod
     def load(cls, stored: bytes) -> "Tables":
         offset = stored.index(b"\n") + 1
-        fields: dict[str, Any] = json.loads(stored[:offset])
-        for name, (dtype, count) in fields["arrays"].items():
-            fields["arrays"][name] = array = np.frombuffer(stored, dtype, count, offset).copy()
+        values: dict[str, Any] = json.loads(stored[:offset])
+        for name, (dtype, count) in values["arrays"].items():
+            values["arrays"][name] = array = np.frombuffer(stored, dtype, count, offset).copy()
             offset += array.nbytes
-        return cls(**fields)
+        return cls(**values)

@@ -7,13 +7,13 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
-from alnlint import __version__
 from alnlint.config.layer import Layer
 from alnlint.config.resolver import Resolver
 from alnlint.errors import ConfigError, RunError
 from alnlint.framework import registry
 from alnlint.framework.manual import markdown
 from alnlint.server.documents import Checked
+from alnlint.version import __version__
 
 DEBOUNCE_SECONDS = 0.3
 
