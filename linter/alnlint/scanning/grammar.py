@@ -15,6 +15,7 @@ from alnlint.scanning import scanner
 from alnlint.scanning.arrays import Array, new_ints, view
 from alnlint.scanning.cache import load_tables
 from alnlint.scanning.parsed import Parsed, Scan
+from alnlint.scanning.scan_arrays import Input, Nodes, ParserTables, SectionTables, Stack, Verdicts
 from alnlint.scanning.spans import Spans
 from alnlint.scanning.tables import Tables
 from alnlint.scanning.text import Text
@@ -22,16 +23,6 @@ from alnlint.scanning.text import Text
 COMPILED = not scanner.__file__.endswith(".py")
 # A level of nesting takes at most three entries: this leaves room for 10,000 levels.
 STACK_ENTRIES = 30_100
-_TABLE_ORDER = (
-    "shortcuts",
-    "stays",
-    "moves",
-    "accepts",
-    "lexers",
-    "actions",
-    "productions",
-    "is_node",
-)
 
 
 @dataclass(frozen=True)
@@ -68,7 +59,7 @@ class Grammar:
         return self._tables
 
     @cached_property
-    def _table_views(self) -> list[memoryview]:
+    def _scanner_tables(self) -> tuple[ParserTables, SectionTables]:
         tables, names = self.tables, list(self.sections)
         next_sections = np.empty((len(names), len(tables.symbols)), np.int16)
         for row, (name, section) in zip(next_sections, self.sections.items(), strict=True):
@@ -76,13 +67,12 @@ class Grammar:
             for kind, following in section.after.items():
                 row[tables.symbol_ids[kind]] = names.index(following)
         starts = [section.start for section in self.sections.values()]
-        arrays: list[Array] = [
-            *(tables.arrays[name] for name in _TABLE_ORDER),
-            np.array([tables.starts[start] for start in starts], np.int32).ravel(),
-            np.array([tables.kind_hints[start] for start in starts], np.int16).ravel(),
-            next_sections.ravel(),
-        ]
-        return [view(array) for array in arrays]
+        parser = ParserTables(*(view(tables.arrays[name]) for name in ParserTables._fields))
+        return parser, SectionTables(
+            entries=view(np.array([tables.starts[start] for start in starts], np.int32).ravel()),
+            kind_hints=view(np.array([tables.kind_hints[s] for s in starts], np.int16).ravel()),
+            next_sections=view(next_sections.ravel()),
+        )
 
     def parse_lines(self, text: Text | bytes | bytearray, section: str) -> Parsed:
         text = text if isinstance(text, Text) else Text(text)
@@ -91,23 +81,34 @@ class Grammar:
     def parse(self, spans: Spans, section: str) -> Parsed:
         """Parse each span on its own. A broken one keeps the fields before its fault."""
         count, names = len(spans), list(self.sections)
-        stacks = (np.empty(STACK_ENTRIES, np.int16), new_ints(STACK_ENTRIES))
-        results = (np.empty(count, np.int16), np.empty(count, np.int16), new_ints(count))
-        first_nodes = new_ints(count + 1)
+        stack = Stack(view(np.empty(STACK_ENTRIES, np.int16)), view(new_ints(STACK_ENTRIES)))
+        kinds, verdicts = np.empty((2, count), np.int16)
+        stops, first_nodes = new_ints(count), new_ints(count + 1)
         first_nodes[0] = 0
+        results = Verdicts(view(kinds), view(verdicts), view(stops), view(first_nodes))
+        text = Input(spans.source.view, view(spans.start), view(spans.end))
         capacity = 6 * count + 64
         nodes: list[Array] = [np.empty(capacity, np.int16), new_ints(capacity), new_ints(capacity)]
         done, number = 0, names.index(section)
         while True:
-            outputs: list[Array] = [*stacks, *results, first_nodes, *nodes]
-            views = map(view, outputs)
             done, number = scanner.scan(
-                *(spans.source.view, view(spans.start), view(spans.end)),
-                *(*self._table_views, *views, done, number),  # type: ignore[arg-type]
+                text, *self._scanner_tables, stack, results, Nodes(*map(view, nodes)), done, number
             )
             if done == count:
                 break
             nodes = [np.concatenate((array, np.empty_like(array))) for array in nodes]
         symbols, starts, ends = (array[: first_nodes[count]] for array in nodes)
-        scan = Scan(self.tables, spans, *results, first_nodes, symbols, starts, ends, names[number])
-        return Parsed(scan)
+        return Parsed(
+            Scan(
+                tables=self.tables,
+                spans=spans,
+                kinds=kinds,
+                verdicts=verdicts,
+                stops=stops,
+                first_nodes=first_nodes,
+                symbols=symbols,
+                starts=starts,
+                ends=ends,
+                next_section=names[number],
+            )
+        )

@@ -5,6 +5,8 @@ guards the stack and the node arrays itself. Nodes are the named tokens and rule
 the order in which they end. The outermost rule is not a node: it is the line's kind.
 """
 
+from alnlint.scanning.scan_arrays import Input, Nodes, ParserTables, SectionTables, Stack, Verdicts
+
 SOUND = -1
 TOO_DEEP = -2
 
@@ -70,29 +72,12 @@ def _take_shortcut(
 
 
 def scan(
-    data: memoryview,
-    starts: memoryview,
-    ends: memoryview,
-    shortcuts: memoryview,
-    stays: memoryview,
-    moves: memoryview,
-    accepts: memoryview,
-    lexers: memoryview,
-    actions: memoryview,
-    productions: memoryview,
-    is_node: memoryview,
-    sections: memoryview,
-    kind_hints: memoryview,
-    next_sections: memoryview,
-    state_stack: memoryview,
-    start_stack: memoryview,
-    kinds: memoryview,
-    verdicts: memoryview,
-    stops: memoryview,
-    first_nodes: memoryview,
-    node_symbols: memoryview,
-    node_starts: memoryview,
-    node_ends: memoryview,
+    spans: Input,
+    tables: ParserTables,
+    section_tables: SectionTables,
+    stack: Stack,
+    results: Verdicts,
+    nodes: Nodes,
     item: int,
     section: int,
 ) -> tuple[int, int]:
@@ -100,6 +85,12 @@ def scan(
 
     A verdict is SOUND, TOO_DEEP, or the parser state that rejected the text at `stops`.
     """
+    data, starts, ends = spans
+    shortcuts, stays, moves, accepts, lexers, actions, productions, is_node = tables
+    sections, kind_hints, next_sections = section_tables
+    state_stack, start_stack = stack
+    kinds, verdicts, stops, first_nodes = results
+    node_symbols, node_starts, node_ends = nodes
     width = len(is_node)
     capacity = len(node_symbols)
     max_depth = len(state_stack) - 2
