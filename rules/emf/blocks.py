@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import Ending, Parsed, Place, arrays, shared
+from alnlint.framework import Ending, Parsed, Place, arrays
+from alnlint.framework.model import shared
 
 from .format import EmfBatch, columns_of
 from .grammar import GRAMMAR, Subformat, parse_seqs

@@ -5,23 +5,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import (
+from alnlint.framework import (
     ERROR,
     Finding,
     Findings,
     Found,
     Ints,
     Mask,
-    Node,
     Parsed,
     Spans,
-    Text,
     all_but,
     arrays,
     explain,
     quote,
-    shared,
 )
+from alnlint.framework.model import Node, Text, shared
 
 from .blocks import Block, blocks
 from .format import EMF, EmfBatch

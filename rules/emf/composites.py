@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Container, Iterator
 
-from alnlint.authoring import ERROR, Finding, Found, Note, quote, safe_fix
+from alnlint.framework import ERROR, Finding, Found, Note, quote, safe_fix
 
 from .blocks import Block, Entry, blocks
 from .format import EMF, EmfBatch

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import Parsed, Place
+from alnlint.framework import Parsed, Place
 
 from .grammar import GRAMMAR, Subformat, parse_seqs
 from .outline import Columns

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from alnlint.authoring import Place, quote
+from alnlint.framework import Place, quote
 
 from .blocks import Block, Entry
 from .composites import is_composite, parts_by_composite

@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from alnlint.authoring import Batch, Format, Likeness, Parsed, Spans
+from alnlint.framework import Batch, Parsed, Spans
+from alnlint.framework.format import Format, Likeness
 
 from .context import Context, first_context
 from .grammar import GRAMMAR

@@ -3,22 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from alnlint.authoring import (
-    ERROR,
-    WARNING,
-    FileRule,
-    Finding,
-    Found,
-    Genome,
-    Keyed,
-    OncePerKey,
-    Place,
-    Settings,
-    decode,
-    open_genome,
-    shared,
-)
-from alnlint.authoring import genome_checks as checks
+from alnlint.framework import ERROR, WARNING, FileRule, Finding, Found, Place, Settings, genomes
+from alnlint.framework.genomes import Genome, open_genome
+from alnlint.framework.model import decode, shared
+from alnlint.framework.repeats import Keyed, OncePerKey
 
 from .blocks import Block, Entry, blocks
 from .cells import cells, residue_grid
@@ -27,10 +15,10 @@ from .format import EMF, EmfBatch
 from .grammar import Subformat
 
 _CAUSES = {
-    checks.Cause.FORWARD_SHIFTED_DOWN: "they match one position over: start and end are too high",
-    checks.Cause.FORWARD_SHIFTED_UP: "they match one position over: start and end count from 1",
-    checks.Cause.MIRRORED: "they match if counted from the other end: use forward coordinates",
-    checks.Cause.OTHER_STRAND: "they match the other strand",
+    genomes.Cause.FORWARD_SHIFTED_DOWN: "they match one position over: start and end are too high",
+    genomes.Cause.FORWARD_SHIFTED_UP: "they match one position over: start and end count from 1",
+    genomes.Cause.MIRRORED: "they match if counted from the other end: use forward coordinates",
+    genomes.Cause.OTHER_STRAND: "they match the other strand",
 }
 
 
@@ -57,13 +45,13 @@ def _sources(batch: EmfBatch, block: Block) -> Iterator[_Source]:
     for column, seq in enumerate(block.seqs):
         if (
             seq.is_sound
-            and (genomes := _genomes(batch, seq.species))
+            and (chosen := _genomes(batch, seq.species))
             and not is_composite(seq, noted)
         ):
             entries = [seq] if seq.start else parts.get(seq.region, [])
             for entry in entries if all(entry.is_sound for entry in entries) else []:
                 name = decode(entry.region)
-                genome = next((genome for genome in genomes if name in genome.sizes), genomes[0])
+                genome = next((genome for genome in chosen if name in genome.sizes), chosen[0])
                 yield _Source(column, entry, genome, name)
 
 
@@ -91,7 +79,7 @@ class RegionNotInGenome(OncePerKey):
     @classmethod
     def summarise(cls, batch: EmfBatch) -> Keyed:
         return {
-            (genome.path, name): checks.unknown_sequence(genome, name, entry.place("REGION"))
+            (genome.path, name): genomes.unknown_sequence(genome, name, entry.place("REGION"))
             for _, entry, genome, name in reversed(_flat_sources(batch))
             if name not in genome.sizes
         }
@@ -102,11 +90,11 @@ def _length_fault(source: _Source) -> Finding | None:
     if (size := genome.sizes.get(name)) is None:
         return None
     if entry.chr_length not in (None, size):
-        return checks.wrong_length(
+        return genomes.wrong_length(
             genome, name, "chr_length", entry.chr_length or 0, entry.place("CHR_LENGTH")
         )
     if entry.chr_length is None and entry.end > size:
-        return checks.wrong_length(genome, name, "end", entry.end, entry.place("END"))
+        return genomes.wrong_length(genome, name, "end", entry.end, entry.place("END"))
     return None
 
 
@@ -211,13 +199,13 @@ def _mismatches(stretches: list[_Stretch], residues: bytes) -> Iterator[Finding]
     done = 0
     for path, name, start, length, is_minus, place in stretches:
         bases, done = residues[done : done + length], done + length
-        if mismatch := checks.compare(open_genome(path), name, start, is_minus, bases):
+        if mismatch := genomes.compare(open_genome(path), name, start, is_minus, bases):
             cause = f"; {_CAUSES[mismatch.cause]}" if mismatch.cause else ""
             yield Finding(place, mismatch.message + cause)
 
 
 @EMF.rule("EMF704", "reference-unused-in-emf", WARNING)
-class ReferenceUnused(checks.UnusedReferences):
+class ReferenceUnused(genomes.UnusedReferences):
     """With `--reference`, some SEQ line of a compara file belongs to one of the genomes.
 
     Otherwise a misspelt species would pass for a clean result.

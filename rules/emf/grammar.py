@@ -2,7 +2,8 @@
 
 from enum import StrEnum
 
-from alnlint.authoring import Grammar, Mask, Parsed, Section
+from alnlint.framework import Mask, Parsed
+from alnlint.framework.model import Grammar, Section
 
 # After this many unknown lines in a row, they are the rows of a block that lacks its DATA.
 _STRAY_ROWS = 4

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from alnlint.authoring import (
+from alnlint.framework import (
     ERROR,
     WARNING,
     WHOLE_FILE,
@@ -11,13 +11,13 @@ from alnlint.authoring import (
     Finding,
     Found,
     Note,
-    Nowhere,
     Place,
     Settings,
     series,
-    shared,
     syntax_errors,
 )
+from alnlint.framework.model import shared
+from alnlint.framework.repeats import Nowhere
 
 from .format import EMF, EmfBatch
 from .grammar import Subformat

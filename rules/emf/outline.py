@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from alnlint.authoring import Mask, Parsed
+from alnlint.framework import Mask, Parsed
 
 _HEADING_KINDS = ("seq", "comp", "score", "tree", "id", "note", "unknown")
 

@@ -6,20 +6,19 @@ from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import PurePath
 
-from alnlint.authoring import (
+from alnlint.framework import (
     ERROR,
     WARNING,
     WHOLE_FILE,
     Finding,
-    FindingIn,
-    Folder,
     Note,
     Stage,
     StoredFile,
     quote,
     series,
-    split_suffix,
 )
+from alnlint.framework.folder import FindingIn, Folder
+from alnlint.framework.neighbours import split_suffix
 
 from .format import EMF
 from .grammar import Subformat

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from alnlint.authoring import (
+from alnlint.framework import (
     ERROR,
     WARNING,
     Finding,

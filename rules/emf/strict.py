@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from alnlint.authoring import ERROR, Finding, Findings, Found, Mask, Spans
+from alnlint.framework import ERROR, Finding, Findings, Found, Mask, Spans
 
 from .cells import outside_alphabet
 from .format import EMF, EmfBatch

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.authoring import (
+from alnlint.framework import (
     ERROR,
     WARNING,
     Finding,
     Found,
     Note,
     Unchecked,
-    lookalike_in,
     suggestion,
     syntax_errors,
 )
+from alnlint.framework.model import lookalike_in
 
 from .blocks import Block, blocks
 from .format import EMF, EmfBatch

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import Edit, FileRule, Found, Ints, Parsed, Place, Settings, shared
+from alnlint.framework import FileRule, Found, Ints, Parsed, Place, Settings
+from alnlint.framework.model import Edit, shared
 
 from .blocks import Block
 from .cells import Cells, cells, residue_grid

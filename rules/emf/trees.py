@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import (
+from alnlint.framework import (
     ERROR,
     WARNING,
     Finding,
@@ -17,8 +17,8 @@ from alnlint.authoring import (
     Spans,
     explain,
     quote,
-    shared,
 )
+from alnlint.framework.model import shared
 
 from .blocks import Block, Entry, blocks
 from .composites import is_composite

@@ -6,16 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import (
-    Array,
-    Ending,
-    Ints,
-    Mask,
-    Spans,
-    batches_of,
-    is_dead_file,
-    line_offsets,
-)
+from alnlint.framework import Ending, Ints, Mask, Spans
+from alnlint.framework.model import Array
+from alnlint.framework.neighbours import batches_of, is_dead_file, line_offsets
 
 from .cells import cells, locations
 from .companions import IDMAP, CompanionBatch

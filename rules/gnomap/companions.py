@@ -3,19 +3,9 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from alnlint.authoring import (
-    ERROR,
-    WHOLE_FILE,
-    Batch,
-    Finding,
-    Format,
-    Likeness,
-    Stage,
-    StoredFile,
-    head_of,
-    is_dead_file,
-    quote,
-)
+from alnlint.framework import ERROR, WHOLE_FILE, Batch, Finding, Stage, StoredFile, quote
+from alnlint.framework.format import Format, Likeness
+from alnlint.framework.neighbours import head_of, is_dead_file
 
 from .files import IDMAP_NAME, beside, chromosome_of, indexed_name, plain_name, tables_beside
 from .format import TABLE

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import Parsed, plural
+from alnlint.framework import Parsed, plural
 
 from .grammar import GRAMMAR, data_rows, is_null
 

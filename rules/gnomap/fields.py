@@ -2,19 +2,18 @@
 
 from collections.abc import Iterator
 
-from alnlint.authoring import (
+from alnlint.framework import (
     ERROR,
     WARNING,
     Finding,
     Findings,
     Found,
-    Names,
-    RepeatedNames,
     Spans,
     arrays,
     explain,
     syntax_errors,
 )
+from alnlint.framework.repeats import Names, RepeatedNames
 
 from .cells import Cells, cells
 from .format import TABLE, TableBatch

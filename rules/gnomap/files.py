@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from alnlint.authoring import SUFFIXES, split_suffix
+from alnlint.framework.neighbours import SUFFIXES, split_suffix
 
 IDMAP_NAME = "idmap.tsv"
 _TABLE_NAME = re.compile(r"features?-(.+)\.tsv", re.I)

@@ -3,7 +3,8 @@
 import re
 from pathlib import Path
 
-from alnlint.authoring import Batch, Format, Likeness
+from alnlint.framework import Batch
+from alnlint.framework.format import Format, Likeness
 
 from .dialect import Dialect, read_dialect
 from .files import IDMAP_NAME, beside, chromosome_of, plain_name

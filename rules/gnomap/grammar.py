@@ -1,6 +1,7 @@
 """The grammar, and what counts as a row and as null."""
 
-from alnlint.authoring import Grammar, Mask, Parsed, Spans, all_but
+from alnlint.framework import Mask, Parsed, Spans, all_but
+from alnlint.framework.model import Grammar
 
 GRAMMAR = Grammar(
     "gnomap",

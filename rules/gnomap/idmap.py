@@ -5,21 +5,19 @@ from pathlib import Path
 
 import numpy as np
 
-from alnlint.authoring import (
+from alnlint.framework import (
     ERROR,
     WARNING,
-    Array,
     Finding,
     Found,
-    Hashes,
     Note,
     Parsed,
     Place,
     arrays,
-    encode,
     plural,
     quote,
 )
+from alnlint.framework.model import Array, Hashes, encode
 
 from .catalogue import Catalogue, catalogue
 from .companions import IDMAP, CompanionBatch

@@ -6,11 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from alnlint.authoring import (
+from alnlint.framework import (
     ERROR,
     Finding,
     Findings,
-    Fix,
     Found,
     Ints,
     Note,
@@ -21,6 +20,7 @@ from alnlint.authoring import (
     plural,
     quote,
 )
+from alnlint.framework.model import Fix
 
 from .catalogue import CUT_TABLE_HELP, Catalogue, catalogue, is_stale
 from .companions import INDEX

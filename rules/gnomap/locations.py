@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import (
+from alnlint.framework import (
     ERROR,
     WARNING,
     FileRule,
@@ -16,11 +16,11 @@ from alnlint.authoring import (
     Mask,
     Note,
     Place,
-    Repeated,
     Settings,
     arrays,
     explain,
 )
+from alnlint.framework.model import Repeated
 
 from .cells import Locations, cells, locations
 from .format import TABLE, TableBatch

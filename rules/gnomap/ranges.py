@@ -6,21 +6,21 @@ from pathlib import Path
 
 import numpy as np
 
-from alnlint.authoring import (
+from alnlint.framework import (
     ERROR,
     Ending,
     Finding,
-    Fix,
     Found,
     Mask,
     Note,
     Parsed,
     arrays,
-    batches_of,
     plural,
     quote,
     syntax_errors,
 )
+from alnlint.framework.model import Fix
+from alnlint.framework.neighbours import batches_of
 
 from .catalogue import CUT_TABLE_HELP, Catalogue, catalogue, is_stale
 from .cells import cells, locations

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.authoring import ERROR, WARNING, Ending, Finding, Found, Note, arrays, explain, plural
+from alnlint.framework import ERROR, WARNING, Ending, Finding, Found, Note, arrays, explain, plural
 
 from .format import LAYOUT, LayoutBatch
 from .records import attributes, records

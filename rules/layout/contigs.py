@@ -2,18 +2,8 @@
 
 from collections.abc import Iterator
 
-from alnlint.authoring import (
-    ERROR,
-    WARNING,
-    Ending,
-    Finding,
-    Found,
-    Names,
-    Note,
-    RepeatedNames,
-    plural,
-    unsafe_fix,
-)
+from alnlint.framework import ERROR, WARNING, Ending, Finding, Found, Note, plural, unsafe_fix
+from alnlint.framework.repeats import Names, RepeatedNames
 
 from .format import LAYOUT, LayoutBatch
 from .records import records

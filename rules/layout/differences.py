@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.authoring import ERROR, WARNING, Finding, Findings, Found, Ints, Note, arrays, plural
+from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Ints, Note, arrays, plural
 
 from .format import LAYOUT, LayoutBatch
 from .geometry import Steps, differences, geometry, indels

@@ -2,7 +2,9 @@
 
 import re
 
-from alnlint.authoring import Batch, Format, Grammar, Likeness, Spans
+from alnlint.framework import Batch, Spans
+from alnlint.framework.format import Format, Likeness
+from alnlint.framework.model import Grammar
 
 GRAMMAR = Grammar("layout", ["line", "unmarked_header", "attribute"])
 

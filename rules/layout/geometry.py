@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from alnlint.authoring import Ints, Mask, Parsed, Repeated, arrays, shared
+from alnlint.framework import Ints, Mask, Parsed, arrays
+from alnlint.framework.model import Repeated, shared
 
 from .format import LayoutBatch
 from .records import attributes, records

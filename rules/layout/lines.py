@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from alnlint.authoring import ERROR, WARNING, Finding, Found, Unchecked, syntax_errors
+from alnlint.framework import ERROR, WARNING, Finding, Found, Unchecked, syntax_errors
 
 from .format import LAYOUT, LayoutBatch
 from .records import records

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.authoring import ERROR, WARNING, Finding, Findings, Found, Mask, Note, arrays
+from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Mask, Note, arrays
 
 from .format import LAYOUT, LayoutBatch
 from .geometry import geometry

@@ -4,7 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from alnlint.authoring import Ints, Mask, Parsed, arrays, shared
+from alnlint.framework import Ints, Mask, Parsed, arrays
+from alnlint.framework.model import shared
 
 from .format import GRAMMAR, LayoutBatch
 

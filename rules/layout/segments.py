@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from alnlint.authoring import ERROR, WARNING, Finding, Found, arrays
+from alnlint.framework import ERROR, WARNING, Finding, Found, arrays
 
 from .format import LAYOUT, LayoutBatch
 from .geometry import geometry

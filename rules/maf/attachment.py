@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.authoring import ERROR, Finding, Found, Note, arrays
+from alnlint.framework import ERROR, Finding, Found, Note, arrays
 
 from .blocks import annotations, paragraphs, rows
 from .format import MAF, MafBatch

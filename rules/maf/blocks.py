@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import Ending, Ints, Mask, Parsed, all_but, arrays, shared
+from alnlint.framework import Ending, Ints, Mask, Parsed, all_but, arrays
+from alnlint.framework.model import shared
 
 from .format import ASIDES, Before, MafBatch
 

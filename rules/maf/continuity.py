@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from alnlint.authoring import ERROR, FileRule, Finding, Found, Note, Place, Settings, arrays
+from alnlint.framework import ERROR, FileRule, Finding, Found, Note, Place, Settings, arrays
 
 from .blocks import matching, rows
 from .format import MAF, MafBatch

@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import (
+from alnlint.framework import (
     ERROR,
-    Array,
     FileRule,
     Finding,
     Found,
@@ -18,9 +17,10 @@ from alnlint.authoring import (
     Place,
     Settings,
     arrays,
+    genomes,
     plural,
 )
-from alnlint.authoring import genome_checks as checks
+from alnlint.framework.model import Array
 
 from .blocks import rows
 from .format import MAF, MafBatch
@@ -195,9 +195,9 @@ class BaseConflict(_Overlaps):
         letters = np.zeros(int(cluster["end"].max()) - origin, np.uint8)
         owners = np.zeros(len(letters), np.int32)
         for number, row in enumerate(cluster):
-            bases = checks.canonical(self._text(row).replace(b"-", b""))
+            bases = genomes.canonical(self._text(row).replace(b"-", b""))
             own = np.frombuffer(
-                checks.reverse_complement(bases) if row["is_minus"] else bases, np.uint8
+                genomes.reverse_complement(bases) if row["is_minus"] else bases, np.uint8
             )
             part = slice(row["start"] - origin, row["end"] - origin)
             is_new = letters[part] == 0

@@ -5,7 +5,9 @@ import sys
 from enum import Enum, auto
 from typing import NamedTuple
 
-from alnlint.authoring import DATA_LINE, Batch, Foreign, Format, Grammar, Likeness, Parsed, Spans
+from alnlint.framework import Batch, Parsed, Spans
+from alnlint.framework.format import DATA_LINE, Foreign, Format, Likeness
+from alnlint.framework.model import Grammar
 
 GRAMMAR = Grammar("maf", ["line", "bare_score", "mistyped"])
 BLOCK_LINES = ("s", "i", "e", "q", "r", "p", "c")

@@ -5,21 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import (
-    ERROR,
-    WARNING,
-    Finding,
-    Found,
-    Genome,
-    Keyed,
-    OncePerKey,
-    Place,
-    Spans,
-    decode,
-    open_genome,
-    shared,
-)
-from alnlint.authoring import genome_checks as checks
+from alnlint.framework import ERROR, WARNING, Finding, Found, Place, Spans, genomes
+from alnlint.framework.genomes import Genome, open_genome
+from alnlint.framework.model import decode, shared
+from alnlint.framework.repeats import Keyed, OncePerKey
 
 from .blocks import rows
 from .format import MAF, MafBatch
@@ -51,16 +40,16 @@ def _sources(batch: MafBatch) -> list[_Source]:
     references = batch.settings.references
     if not references:
         return []
-    genomes = [(reference.species, open_genome(reference.path)) for reference in references]
+    chosen = [(reference.species, open_genome(reference.path)) for reference in references]
     found = []
     for index, src in enumerate(map(decode, rows(batch).src.raws())):
         options = [
             _Source(index, genome, src[len(species) + 1 :])
-            for species, genome in genomes
+            for species, genome in chosen
             if species and src.startswith(species + ".")
         ] or [
             _Source(index, genome, name)
-            for species, genome in genomes
+            for species, genome in chosen
             if not species and (name := _name_for_any_species(batch, index, src, genome))
         ]
         # A species may come in several files, with bases or without.
@@ -83,7 +72,7 @@ class SrcNotInGenome(OncePerKey):
         faults: Keyed = {}
         for row, genome, name in _sources(batch):
             if name not in genome.sizes and (genome.path, name) not in faults:
-                faults[genome.path, name] = checks.unknown_sequence(
+                faults[genome.path, name] = genomes.unknown_sequence(
                     genome, name, rows(batch).src.place(row)
                 )
         return faults
@@ -106,7 +95,7 @@ class SrcSizeUnlikeGenome(OncePerKey):
                 genome.sizes.get(name, size) != size
                 and (key := (genome.path, name, size)) not in faults
             ):
-                faults[key] = checks.wrong_length(
+                faults[key] = genomes.wrong_length(
                     genome, name, "srcSize", size, s.lines["SRC_SIZE"].place(row)
                 )
         return faults
@@ -132,28 +121,28 @@ def bases_unlike_genome(batch: MafBatch) -> Iterator[Found]:
             continue
         start, is_minus = int(s.start[row]), bool(s.is_minus[row])
         bases = s.text.raw(row).replace(b"-", b"")
-        mismatch = checks.compare(genome, name, int(s.forward_start[row]), is_minus, bases)
+        mismatch = genomes.compare(genome, name, int(s.forward_start[row]), is_minus, bases)
         if not mismatch:
             continue
         cause, message = mismatch.cause, mismatch.message
         if cause is None:
             yield Finding(place_of_base(s.text, row, mismatch.offset), message)
-        elif cause is checks.Cause.OTHER_STRAND:
+        elif cause is genomes.Cause.OTHER_STRAND:
             message += "; they match the other strand"
             yield Finding(s.lines["STRAND"].place(row), message)
-        elif cause is checks.Cause.MIRRORED:
+        elif cause is genomes.Cause.MIRRORED:
             message += "; they match if start is read as a forward coordinate"
             help = f"minus rows count from the other end: start should be {s.forward_start[row]}"
             yield Finding(s.lines["START"].place(row), message, help)
         else:
-            is_lower = (cause is checks.Cause.FORWARD_SHIFTED_DOWN) != is_minus
+            is_lower = (cause is genomes.Cause.FORWARD_SHIFTED_DOWN) != is_minus
             message += f"; they match one position over, at start {start + (-1 if is_lower else 1)}"
             help = "start is off by one" + "; it counts from 0, not from 1" * is_lower
             yield Finding(s.lines["START"].place(row), message, help)
 
 
 @MAF.rule("MAF604", "reference-unused", WARNING)
-class ReferenceUnused(checks.UnusedReferences):
+class ReferenceUnused(genomes.UnusedReferences):
     """With `--reference`, some row belongs to one of the genomes.
 
     Otherwise a misspelt species would pass for a clean result.

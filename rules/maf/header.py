@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from alnlint.authoring import (
+from alnlint.framework import (
     ERROR,
     WARNING,
     FileRule,
     Finding,
     Found,
     Note,
-    Nowhere,
     Place,
     Settings,
     safe_fix,
 )
+from alnlint.framework.repeats import Nowhere
 
 from .blocks import paragraphs, rows
 from .format import GRAMMAR, MAF, MafBatch

@@ -1,6 +1,6 @@
 """Messages for the lines that consist of key=value pairs."""
 
-from alnlint.authoring import Finding, Parsed, explain, quote
+from alnlint.framework import Finding, Parsed, explain, quote
 
 
 def explain_pairs(lines: Parsed, index: int) -> Finding:

@@ -2,18 +2,8 @@
 
 from collections.abc import Iterator
 
-from alnlint.authoring import (
-    ERROR,
-    Finding,
-    Findings,
-    Found,
-    Ints,
-    Note,
-    Spans,
-    all_but,
-    plural,
-    shared,
-)
+from alnlint.framework import ERROR, Finding, Findings, Found, Ints, Note, Spans, all_but, plural
+from alnlint.framework.model import shared
 
 from .blocks import attached, matching, rows
 from .format import MAF, MafBatch

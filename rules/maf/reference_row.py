@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.authoring import (
+from alnlint.framework import (
     ERROR,
     FileRule,
     Finding,
@@ -16,8 +16,8 @@ from alnlint.authoring import (
     Place,
     Settings,
     quote,
-    shared,
 )
+from alnlint.framework.model import shared
 
 from .blocks import paragraphs, rows
 from .format import MAF, MafBatch

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.authoring import ERROR, Finding, Found, Note, all_but, arrays
+from alnlint.framework import ERROR, Finding, Found, Note, all_but, arrays
 
 from .blocks import rows
 from .format import MAF, MafBatch

@@ -6,25 +6,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import (
+from alnlint.framework import (
     ERROR,
     WARNING,
     FileRule,
     Finding,
     Found,
-    Hashes,
-    Interner,
     Ints,
     Mask,
     Note,
     Place,
     Settings,
-    append_rows,
     arrays,
     plural,
     quote,
-    shared,
 )
+from alnlint.framework.model import Hashes, Interner, append_rows, shared
 
 from .format import MAF, MafBatch
 

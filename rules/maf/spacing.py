@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.authoring import ERROR, Ending, Finding, Found, Spans, safe_fix
+from alnlint.framework import ERROR, Ending, Finding, Found, Spans, safe_fix
 
 from .blocks import lone_gapped_row, paragraphs
 from .format import BLOCK_LINES, MAF, MafBatch

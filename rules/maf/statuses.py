@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from alnlint.authoring import WARNING, Finding, Findings, Found, Parsed, Spans
+from alnlint.framework import WARNING, Finding, Findings, Found, Parsed, Spans
 
 from .format import MAF, MafBatch
 

@@ -5,21 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.authoring import (
+from alnlint.framework import (
     ERROR,
     WARNING,
-    Edit,
     Finding,
-    Fix,
     Found,
     Mask,
     Parsed,
     Place,
-    lookalike_in,
     safe_fix,
-    shared,
     syntax_errors,
 )
+from alnlint.framework.model import Edit, Fix, lookalike_in, shared
 
 from .blocks import paragraphs
 from .format import BLOCK_LINES, GRAMMAR, MAF, MafBatch

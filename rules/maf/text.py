@@ -5,7 +5,7 @@ from string import ascii_letters
 
 import numpy as np
 
-from alnlint.authoring import WARNING, Ending, Finding, Findings, Found, Spans, all_but
+from alnlint.framework import WARNING, Ending, Finding, Findings, Found, Spans, all_but
 
 from .blocks import paragraphs, rows
 from .format import MAF, MafBatch

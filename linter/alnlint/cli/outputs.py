@@ -10,7 +10,7 @@ from typing import TextIO
 
 from alnlint.checking.identify import expected_format, identify
 from alnlint.errors import ConfigError, RunError, describe_os_error
-from alnlint.framework.siblings import head_of
+from alnlint.framework.neighbours import head_of
 from alnlint.reading.manifest import is_manifest
 from alnlint.reports import FOR_TERMINALS, reporter_class
 from alnlint.reports.base import Reporter

@@ -2,7 +2,6 @@
 
 import tomllib
 from functools import cache
-from importlib import import_module
 from pathlib import Path
 
 from alnlint.config.layer import Layer
@@ -13,10 +12,9 @@ from alnlint.wording import quote, suggestion
 
 @cache
 def _files() -> list[Path]:
-    packages = [import_module("alnlint.general"), *registry.format_packages()]
     return [
         file
-        for package in packages
+        for package in registry.rule_packages()
         for file in sorted(Path(package.__path__[0], "profiles").glob("*.toml"))
     ]
 

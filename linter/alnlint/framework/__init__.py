@@ -1,1 +1,70 @@
-"""What formats and rules are made of."""
+"""What rules and formats are made of. The packages under rules/ import nothing else of the engine.
+
+Most rules need only the names listed here. The modules beside this one serve particular jobs:
+
+    format, model   describing a format, and building its tables
+    repeats         a name that is used twice, or a fault that is reported once
+    lengths         one length for each name
+    genomes         checks against --reference
+    neighbours      reading another file
+    folder          rules about the files of a folder
+"""
+
+from alnlint.diagnostics import Severity
+from alnlint.findings import (
+    WHOLE_FILE,
+    Finding,
+    Findings,
+    Found,
+    Note,
+    Place,
+    Unchecked,
+    safe_fix,
+    unsafe_fix,
+)
+from alnlint.framework.batch import Batch, syntax_errors
+from alnlint.framework.rule import FileRule, Stage
+from alnlint.framework.settings import Settings
+from alnlint.framework.stored_file import StoredFile
+from alnlint.reading.batches import Ending
+from alnlint.scanning import arrays
+from alnlint.scanning.arrays import Ints, Mask
+from alnlint.scanning.explain import explain
+from alnlint.scanning.parsed import Parsed
+from alnlint.scanning.spans import Spans, all_but
+from alnlint.wording import plural, quote, series, suggestion
+
+ERROR = Severity.ERROR
+WARNING = Severity.WARNING
+
+__all__ = [
+    "ERROR",
+    "WARNING",
+    "WHOLE_FILE",
+    "Batch",
+    "Ending",
+    "FileRule",
+    "Finding",
+    "Findings",
+    "Found",
+    "Ints",
+    "Mask",
+    "Note",
+    "Parsed",
+    "Place",
+    "Settings",
+    "Spans",
+    "Stage",
+    "StoredFile",
+    "Unchecked",
+    "all_but",
+    "arrays",
+    "explain",
+    "plural",
+    "quote",
+    "safe_fix",
+    "series",
+    "suggestion",
+    "syntax_errors",
+    "unsafe_fix",
+]

@@ -11,10 +11,13 @@ from alnlint.framework.rule import RuleSet
 from alnlint.framework.settings import Settings
 from alnlint.reading.batches import RawBatch
 from alnlint.reading.foreign import Foreign
+from alnlint.reading.reader import DATA_LINE
 from alnlint.reading.source import Source
 from alnlint.scanning.grammar import Grammar
 from alnlint.scanning.spans import Spans
 from alnlint.scanning.text import Text
+
+__all__ = ["DATA_LINE", "Foreign", "Format", "Identity", "Likeness"]
 
 
 class Likeness(Enum):

@@ -14,25 +14,26 @@ from alnlint.framework.rule import GENERAL, Rule
 from alnlint.wording import quote, suggestion
 
 EVERY_RULE = "ALL"
+_RULES = "alnlint.rules"
 _IMPORTING = Lock()  # a second thread must not see a format with only some of its rules
 
 
-def _import_children(package: ModuleType) -> list[ModuleType]:
-    names = sorted(module.name for module in pkgutil.iter_modules(package.__path__))
-    return [import_module(f"{package.__name__}.{name}") for name in names]
+def _module_names(package: ModuleType) -> list[str]:
+    """Of all the modules in a package and in the packages below it."""
+    return sorted(m.name for m in pkgutil.walk_packages(package.__path__, f"{package.__name__}."))
 
 
 @cache
-def format_packages() -> list[ModuleType]:
-    return _import_children(import_module("alnlint.rules"))
+def rule_packages() -> list[ModuleType]:
+    """The folders of rules/. Importing their modules declares their rules."""
+    with _IMPORTING:
+        modules = list(map(import_module, _module_names(import_module(_RULES))))
+    return [module for module in modules if module.__name__.rpartition(".")[0] == _RULES]
 
 
 @cache
 def formats() -> list[Format[Any]]:
-    with _IMPORTING:
-        for package in (import_module("alnlint.general"), *format_packages()):
-            _import_children(package)
-    return [format for package in format_packages() for format in package.FORMATS]
+    return [format for package in rule_packages() for format in package.FORMATS]
 
 
 def format_names() -> list[str]:

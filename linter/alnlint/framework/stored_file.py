@@ -6,9 +6,11 @@ from typing import Any
 from alnlint.findings import Finding, Place
 from alnlint.framework.format import Identity
 from alnlint.framework.settings import Settings
-from alnlint.reading.damage import DamageError
+from alnlint.reading.damage import Cause, DamageError
 from alnlint.reading.normalise import SavedForm
 from alnlint.reading.source import Source
+
+__all__ = ["Cause", "StoredFile"]
 
 
 @dataclass

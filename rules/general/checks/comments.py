@@ -2,15 +2,12 @@
 
 from collections.abc import Iterator
 
-from alnlint.diagnostics import Severity
-from alnlint.findings import Finding
-from alnlint.framework.rule import GENERAL, Stage
-from alnlint.framework.stored_file import StoredFile
+from alnlint.framework import WARNING, Finding, Stage, StoredFile, quote
+from alnlint.framework.rule import GENERAL
 from alnlint.framework.suppression import Suppression
-from alnlint.wording import quote
 
 
-@GENERAL.rule("ALN011", "invalid-suppression", Severity.WARNING, Stage.STORED)
+@GENERAL.rule("ALN011", "invalid-suppression", WARNING, Stage.STORED)
 def invalid_suppression(stored: StoredFile) -> Iterator[Finding]:
     """An `# alnlint:` comment is well formed and names rules that exist.
 
@@ -19,7 +16,7 @@ def invalid_suppression(stored: StoredFile) -> Iterator[Finding]:
     yield from stored.faulty_suppressions
 
 
-@GENERAL.rule("ALN014", "unused-suppression", Severity.WARNING, Stage.SUPPRESSIONS, default=False)
+@GENERAL.rule("ALN014", "unused-suppression", WARNING, Stage.SUPPRESSIONS, default=False)
 def unused_suppression(suppressions: list[Suppression]) -> Iterator[Finding]:
     """Each rule that an `# alnlint:` comment names has a finding there to suppress.
 

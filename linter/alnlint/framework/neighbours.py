@@ -10,12 +10,15 @@ from alnlint.framework.batch import Batch, Context
 from alnlint.framework.format import Format
 from alnlint.framework.settings import DEFAULT_MAX_LINE_BYTES, Settings
 from alnlint.reading.batches import cut_into_batches
+from alnlint.reading.codecs import SUFFIXES, split_suffix
 from alnlint.reading.damage import DamageError
 from alnlint.reading.foreign import is_dead
 from alnlint.reading.reader import Reader
 from alnlint.reading.source import FileSource
 from alnlint.reading.unchanged import open_unchanged
 from alnlint.scanning.arrays import Ints
+
+__all__ = ["SUFFIXES", "batches_of", "head_of", "is_dead_file", "line_offsets", "split_suffix"]
 
 _LF, _CR = b"\n\r"
 _UNITS = {"utf-16-le": "<u2", "utf-16-be": ">u2", "utf-32-le": "<u4", "utf-32-be": ">u4"}

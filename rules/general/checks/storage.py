@@ -2,15 +2,23 @@
 
 from collections.abc import Iterator
 
-from alnlint.diagnostics import Severity
-from alnlint.findings import WHOLE_FILE, Finding, Place, safe_fix
-from alnlint.framework.rule import GENERAL, Stage
-from alnlint.framework.stored_file import StoredFile
-from alnlint.reading.codecs import split_suffix
-from alnlint.reading.damage import Cause
-from alnlint.wording import plural, series
+from alnlint.framework import (
+    ERROR,
+    WARNING,
+    WHOLE_FILE,
+    Finding,
+    Place,
+    Stage,
+    StoredFile,
+    plural,
+    safe_fix,
+    series,
+)
+from alnlint.framework.neighbours import split_suffix
+from alnlint.framework.rule import GENERAL
+from alnlint.framework.stored_file import Cause
 
-ERROR, STORED = Severity.ERROR, Stage.STORED
+STORED = Stage.STORED
 
 
 def _damage(stored: StoredFile, cause: Cause) -> Iterator[Finding]:
@@ -82,7 +90,7 @@ def wrong_kind(stored: StoredFile) -> Iterator[Finding]:
             yield Finding(WHOLE_FILE, message, "name the format with --format")
 
 
-@GENERAL.rule("ALN010", "unportable-form", Severity.WARNING, STORED, fix="safe")
+@GENERAL.rule("ALN010", "unportable-form", WARNING, STORED, fix="safe")
 def unportable_form(stored: StoredFile) -> Iterator[Finding]:
     """The file is saved in a form that other readers can take.
 
@@ -108,7 +116,7 @@ def unportable_form(stored: StoredFile) -> Iterator[Finding]:
         yield Finding(WHOLE_FILE, message, advice if fix else "rename or compress it", fix=fix)
 
 
-@GENERAL.rule("ALN013", "no-final-line-end", Severity.WARNING, STORED)
+@GENERAL.rule("ALN013", "no-final-line-end", WARNING, STORED)
 def no_final_line_end(stored: StoredFile) -> Iterator[Finding]:
     """The last line has a line end, unless its content shows that it is whole.
 
@@ -121,7 +129,7 @@ def no_final_line_end(stored: StoredFile) -> Iterator[Finding]:
         yield Finding(stored.possible_cut, message, help, is_truncation=True)
 
 
-@GENERAL.rule("ALN015", "padded-stream", Severity.WARNING, STORED)
+@GENERAL.rule("ALN015", "padded-stream", WARNING, STORED)
 def padded_stream(stored: StoredFile) -> Iterator[Finding]:
     """No zero bytes follow the compressed stream.
 

@@ -3,16 +3,14 @@
 from collections.abc import Iterator
 from typing import Any
 
-from alnlint.diagnostics import Severity
-from alnlint.findings import Finding
-from alnlint.framework.batch import Batch
+from alnlint.framework import WARNING, Batch, Finding
+from alnlint.framework.model import lookalike_in
 from alnlint.framework.rule import GENERAL
-from alnlint.scanning.lookalikes import lookalike_in
 
 _NOT_ASCII = bytes(range(128, 256))
 
 
-@GENERAL.rule("ALN012", "lookalike-character", Severity.WARNING)
+@GENERAL.rule("ALN012", "lookalike-character", WARNING)
 def lookalike_character(batch: Batch[Any]) -> Iterator[Finding]:
     """A name holds no non-breaking space, typographic dash or invisible character.
 

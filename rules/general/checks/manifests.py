@@ -3,13 +3,12 @@
 import os
 from collections.abc import Iterator
 
-from alnlint.diagnostics import Severity
-from alnlint.findings import WHOLE_FILE, Finding
+from alnlint.framework import ERROR, WARNING, WHOLE_FILE, Finding, Stage
 from alnlint.framework.folder import FindingIn, Folder, file_key
-from alnlint.framework.rule import GENERAL, Stage
-from alnlint.wording import escape
+from alnlint.framework.model import escape
+from alnlint.framework.rule import GENERAL
 
-ERROR, FOLDER = Severity.ERROR, Stage.FOLDER
+FOLDER = Stage.FOLDER
 
 
 @GENERAL.rule("ALN101", "checksum-mismatch", ERROR, FOLDER)
@@ -42,7 +41,7 @@ def listed_file_missing(folder: Folder) -> Iterator[FindingIn]:
                 yield FindingIn(manifest.path, Finding(entry.name_place, message))
 
 
-@GENERAL.rule("ALN103", "unlisted-file", Severity.WARNING, FOLDER)
+@GENERAL.rule("ALN103", "unlisted-file", WARNING, FOLDER)
 def unlisted_file(folder: Folder) -> Iterator[FindingIn]:
     """In a folder that a manifest covers, each data file is listed.
 

@@ -1,0 +1,30 @@
+"""For a format's model, and for the few rules that work on bytes or build their own fixes."""
+
+from alnlint.diagnostics import Edit, Fix
+from alnlint.framework.batch import shared
+from alnlint.scanning.arrays import Array, Hashes
+from alnlint.scanning.grammar import Grammar, Section
+from alnlint.scanning.interner import Interner, append_rows
+from alnlint.scanning.lookalikes import lookalike_in
+from alnlint.scanning.parsed import Node, Repeated
+from alnlint.scanning.text import Text
+from alnlint.wording import decode, encode, escape
+
+__all__ = [
+    "Array",
+    "Edit",
+    "Fix",
+    "Grammar",
+    "Hashes",
+    "Interner",
+    "Node",
+    "Repeated",
+    "Section",
+    "Text",
+    "append_rows",
+    "decode",
+    "encode",
+    "escape",
+    "lookalike_in",
+    "shared",
+]

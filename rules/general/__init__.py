@@ -1,0 +1,3 @@
+"""The rules for every format (ALN): storage, damage, suppression comments and manifests."""
+
+FORMATS = ()
