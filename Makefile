@@ -30,6 +30,7 @@ lint: $(VENV)/.developing
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
+	$(BIN)/lint-imports --no-cache --no-logo
 
 docs: $(VENV)/.installed
 	$(BIN)/python docs/generate.py
