@@ -39,7 +39,7 @@ docs: $(VENV)/.installed
 fuzz:
 	$(PYTHON) -m venv build/fuzz
 	ALNLINT_CHECK_BOUNDS=1 build/fuzz/bin/pip install --quiet '.[dev]'
-	build/fuzz/bin/pytest -q --hypothesis-profile long tests/properties
+	build/fuzz/bin/pytest -q --hypothesis-profile long tests/properties tests/scanning
 
 benchmark:
 	$(PYTHON) -m venv build/benchmark

@@ -7,7 +7,6 @@ from pathlib import Path
 from unittest import mock
 
 import pytest
-from damage import damaged
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.lark import from_lark
@@ -19,6 +18,7 @@ from alnlint.reading import manifest
 from alnlint.scanning import grammar as grammar_module
 from alnlint.scanning import kernels, scanner
 from alnlint.scanning.compiler import plain_name
+from damage import damaged
 from helpers import SAMPLES, SOUND, result_of
 
 GRAMMARS = {

@@ -8,8 +8,12 @@ import pytest
 from alnlint.framework import registry
 from alnlint.framework.manual import manual
 from helpers import ROOT, report, result_of, write
-from scenarios import SCENARIOS
 
+SCENARIOS = {
+    name: scenario
+    for file in sorted(Path(__file__).parent.glob("*/scenarios.py"))
+    for name, scenario in runpy.run_path(str(file))["SCENARIOS"].items()
+}
 RULES = list(registry.rules().values())
 WITH_TEXT = [rule for rule in RULES if rule.name not in SCENARIOS]
 # Findings with no width have no carets.

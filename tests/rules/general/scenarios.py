@@ -1,0 +1,39 @@
+import gzip
+
+from helpers import MAF
+from scenarios import (
+    RELEASE,
+    SMALL,
+    Scenario,
+    maf,
+    md5,
+)
+
+SCENARIOS = {
+    "damaged-stream": maf(gzip.compress(SMALL)[:-4], (4, 1, 1), gzip.compress(SMALL)),
+    "padded-stream": maf(gzip.compress(SMALL) + bytes(9), (1, 1, 1), gzip.compress(SMALL)),
+    "no-final-line-end": maf(SMALL + b"# made on Mo", (4, 13, 13), SMALL[:-1]),
+    "unused-suppression": maf(
+        SMALL.replace(b"s ant", b"# alnlint: ignore=MAF201\ns ant"),
+        (3, 12, 25),
+        SMALL.replace(b"s ant.c1 2 4", b"# alnlint: ignore=MAF201\ns ant.c1 2 5"),
+        ["--extend-select=ALN014"],
+    ),
+    "nul-bytes": maf(SMALL + bytes(64), (4, 1, 1)),
+    "line-too-long": maf(
+        SMALL + b"#" * 41, (4, 1, 1), SMALL + b"#" * 40 + b"\n", ["--max-line-bytes=40"]
+    ),
+    "empty-file": maf(b" \n\n", (1, 1, 1)),
+    "wrong-kind": maf(b">c1\nACGT\n", (1, 1, 1)),
+    "unportable-form": maf(SMALL.replace(b"\n", b"\r\n"), (1, 1, 1)),
+    "invalid-suppression": maf(SMALL + b"# alnlint: ignore=MAF9\n", (4, 12, 23)),
+    "lookalike-character": maf(SMALL.replace(b"ant.", "ant\u2013x.".encode()), (3, 6, 7)),
+    "checksum-mismatch": Scenario(RELEASE, {"a.maf": MAF + b"\n"}, ("MD5SUM", 1, 1, 33)),
+    "listed-file-missing": Scenario(
+        RELEASE, {"MD5SUM": f"{RELEASE['MD5SUM']}{md5(b'')} *b.maf\n"}, ("MD5SUM", 2, 35, 40)
+    ),
+    "unlisted-file": Scenario(RELEASE, {"b.maf": MAF}, ("b.maf", 1, 1, 1)),
+    "malformed-manifest": Scenario(
+        RELEASE, {"MD5SUM": RELEASE["MD5SUM"] + "abc  b.maf\n"}, ("MD5SUM", 2, 1, 4)
+    ),
+}
