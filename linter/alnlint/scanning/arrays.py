@@ -1,14 +1,20 @@
-"""Names for the arrays that the engine and the rules pass around."""
+"""Names for the arrays that are passed around, and for the numpy idioms that models use.
+
+A `group` array gives each item the number of its group, such as the block of each row.
+"""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from alnlint.scanning import kernels
+
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 Hashes = NDArray[np.uint64]
 Array = NDArray[Any]
+_ODD_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 
 
 def view(array: Array) -> memoryview:
@@ -36,7 +42,7 @@ def previous(values: Array, before_first: object) -> Array:
 
 
 def first_of_runs(values: Array) -> Mask:
-    """Where a run of equal values begins."""
+    """Where a run of equal values begins: [4, 4, 9] gives [True, False, True]."""
     first = np.ones(len(values), np.bool_)
     first[1:] = values[1:] != values[:-1]
     return first
@@ -58,10 +64,47 @@ def total_by(group: Ints, values: Array, groups: int) -> Ints:
     return totals
 
 
+def _mixed(values: Array) -> Hashes:
+    """Distinct integers stay distinct, and each of their bits affects the others."""
+    mixed: Hashes = values.astype(np.uint64)
+    mixed *= _ODD_MULTIPLIER
+    mixed ^= mixed >> np.uint64(32)
+    return mixed
+
+
+def _numbered(keys: Array) -> Ints:
+    """Numbers the distinct keys from 0, in order of first sight. This is faster than sorting."""
+    capacity, numbers = 1 << len(keys).bit_length(), new_ints(len(keys))
+    slots, known = np.zeros(2 * capacity, np.uint32), np.empty(capacity, np.uint64)
+    kernels.intern(view(_mixed(keys)), view(slots), view(known), 0, view(numbers))
+    return numbers
+
+
 def first_equal(keys: Array) -> Ints:
-    """For each key, the index at which that key first occurs."""
-    _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
-    return first[inverse].astype(np.int64)
+    """For each key, the index at which that key first occurs: [7, 3, 7] gives [0, 1, 0]."""
+    numbers = _numbered(keys)
+    is_first = numbers > previous(np.maximum.accumulate(numbers), -1)
+    return is_first.nonzero()[0].take(numbers)
+
+
+def index_in(keys: Array, known: Array) -> Ints:
+    """For each key, the index of the first equal one in `known`, or -1."""
+    first = first_equal(np.concatenate((known, keys)))[len(known) :]
+    return np.where(first < len(known), first, -1)
+
+
+def count_by(group: Ints, groups: int, where: Mask | None = None) -> Ints:
+    """For each group, how many items it has, or how many at which `where` holds."""
+    return np.bincount(group if where is None else group[where], minlength=groups)
+
+
+def ranges(first: Ints, count: Ints) -> tuple[Ints, Ints]:
+    """All the numbers in some ranges, and the index of the range that each is in.
+
+    first = [10, 20] and count = [2, 1] give [10, 11, 20] and [0, 0, 1].
+    """
+    owner = np.repeat(np.arange(len(count)), count)
+    return np.arange(len(owner)) + (first + count - np.cumsum(count)).take(owner), owner
 
 
 def first_in_group(group: Ints, where: Mask) -> Mask:
@@ -72,6 +115,8 @@ def first_in_group(group: Ints, where: Mask) -> Mask:
     return first
 
 
-def combine(hashes: Hashes, numbers: Array) -> Hashes:
-    """Hashes of (text, number) pairs."""
-    return hashes ^ (numbers.astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15))
+def combine(hashes: Hashes, *others: Array) -> Hashes:
+    """One hash for each tuple of a hash and further hashes or integers."""
+    for values in others:
+        hashes = _mixed(hashes) ^ values.astype(np.uint64)
+    return _mixed(hashes)

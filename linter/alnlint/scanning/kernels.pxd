@@ -99,3 +99,14 @@ cpdef Py_ssize_t intern(
     const uint64_t[::1] hashes, uint32_t[::1] slots, uint64_t[::1] known, Py_ssize_t count,
     int64_t[::1] ids,
 )
+
+@cython.locals(item=Py_ssize_t, done=Py_ssize_t, length=Py_ssize_t)
+cpdef void copy_as_lines(
+    const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends, uint8_t[::1] copy
+)
+
+@cython.locals(item=Py_ssize_t, node=Py_ssize_t, count=Py_ssize_t)
+cpdef Py_ssize_t select_nodes(
+    const int16_t[::1] symbols, const int64_t[::1] firsts, const int64_t[::1] lasts,
+    const int64_t[::1] wanted, int64_t[::1] nodes, int64_t[::1] owners,
+)

@@ -44,6 +44,24 @@ def locate(
             ends[slot] = node_ends[node] if node < last else -1
 
 
+def select_nodes(
+    symbols: memoryview,
+    firsts: memoryview,
+    lasts: memoryview,
+    wanted: memoryview,
+    nodes: memoryview,
+    owners: memoryview,
+) -> int:
+    """Lists the nodes whose symbol has a 1 in `wanted`, each with its range. Returns how many."""
+    count = 0
+    for item in range(len(firsts)):
+        for node in range(firsts[item], lasts[item]):
+            nodes[count] = node
+            owners[count] = item
+            count += wanted[symbols[node]]
+    return count
+
+
 def weigh_nodes(
     symbols: memoryview,
     node_starts: memoryview,
@@ -267,3 +285,14 @@ def intern(
             slots[slot] = count
         ids[item] = slots[slot] - 1
     return count
+
+
+def copy_as_lines(data: memoryview, starts: memoryview, ends: memoryview, copy: memoryview) -> None:
+    """Writes the spans into `copy`, each followed by a line end."""
+    done = 0
+    for item in range(len(starts)):
+        length = ends[item] - starts[item]
+        if length > 0:
+            memory.copy_bytes(data, starts[item], copy, done, length)
+        copy[done + length] = 10
+        done += length + 1

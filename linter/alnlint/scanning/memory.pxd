@@ -26,3 +26,11 @@ cdef inline Py_ssize_t find_byte(const uint8_t[::1] data, uint8_t byte, Py_ssize
         return -1
     cdef const uint8_t *found = <const uint8_t *>memchr(&data[start], byte, data.shape[0] - start)
     return found - &data[0] if found else -1
+
+cdef inline int copy_bytes(
+    const uint8_t[::1] data, Py_ssize_t start, uint8_t[::1] target, Py_ssize_t offset,
+    Py_ssize_t count,
+) except -1:
+    cdef Py_ssize_t last = count - 1
+    memcpy(&target[offset + last] - last, &data[start + last] - last, count)
+    return 0

@@ -18,3 +18,8 @@ def word_at(data: memoryview, position: int) -> int:
 def find_byte(data: memoryview, byte: int, start: int) -> int:
     """As `bytes.find`, on a view of all of the bytes."""
     return cast(bytes, data.obj).find(byte, start)
+
+
+def copy_bytes(data: memoryview, start: int, target: memoryview, offset: int, count: int) -> None:
+    """At least one byte, from data[start:] to target[offset:]."""
+    target[offset : offset + count] = data[start : start + count]

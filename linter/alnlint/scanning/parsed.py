@@ -39,7 +39,22 @@ class Node(NamedTuple):
 class Repeated(Spans):
     """Every occurrence of some fields, with the index of the parsed span that holds each."""
 
-    owner: Ints
+    def __init__(self, parsed: Parsed, nodes: Ints, owner: Ints) -> None:
+        scan = parsed.scan
+        super().__init__(
+            parsed.source, parsed.row.take(owner), scan.starts.take(nodes), scan.ends.take(nodes)
+        )
+        self.owner, self._symbols, self._tables = owner, scan.symbols.take(nodes), scan.tables
+
+    def is_a(self, *names: str) -> Mask:
+        return _is_one_of(self._symbols, names, self._tables)
+
+
+def _is_one_of(symbols: Array, names: tuple[str, ...], tables: Tables) -> Mask:
+    result: Mask = symbols == tables.symbol_ids[names[0]]
+    for name in names[1:]:
+        result |= symbols == tables.symbol_ids[name]
+    return result
 
 
 class Parsed(Spans):
@@ -107,11 +122,7 @@ class Parsed(Spans):
 
     def is_a(self, *kinds: str) -> Mask:
         """Which spans are of one of these kinds. A broken line still counts as its kind."""
-        ids = self.scan.tables.symbol_ids
-        result: Mask = self.kinds == ids[kinds[0]]
-        for kind in kinds[1:]:
-            result |= self.kinds == ids[kind]
-        return result
+        return _is_one_of(self.kinds, kinds, self.scan.tables)
 
     def of(self, *kinds: str) -> Parsed:
         """The sound spans of these kinds."""
@@ -151,14 +162,17 @@ class Parsed(Spans):
     def all(self, *names: str) -> Repeated:
         """Every field with one of these names."""
         scan = self.scan
-        counts = self.end_node - self.first_node
-        owner = np.repeat(np.arange(len(self)), counts)
-        nodes = np.arange(len(owner)) + (self.end_node - np.cumsum(counts))[owner]
-        chosen = self._by_symbol(dict.fromkeys(names, 1)).astype(np.bool_)[scan.symbols[nodes]]
-        nodes, owner = nodes[chosen], owner[chosen]
-        found = Repeated(self.source, self.row[owner], scan.starts[nodes], scan.ends[nodes])
-        found.owner = owner
-        return found
+        wanted = self._by_symbol(dict.fromkeys(names, 1))
+        nodes, owner = np.empty((2, int((self.end_node - self.first_node).sum())), np.int64)
+        count = kernels.select_nodes(
+            view(scan.symbols),
+            view(self.first_node),
+            view(self.end_node),
+            view(wanted),
+            view(nodes),
+            view(owner),
+        )
+        return Repeated(self, nodes[:count], owner[:count])
 
     def weigh(
         self,

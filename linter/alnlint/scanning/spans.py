@@ -10,8 +10,17 @@ import numpy as np
 
 from alnlint.findings import Finding, Findings, Place
 from alnlint.scanning import kernels
-from alnlint.scanning.arrays import Array, Hashes, Ints, Mask, indexes, new_ints, view
-from alnlint.scanning.text import Text
+from alnlint.scanning.arrays import (
+    Array,
+    Hashes,
+    Ints,
+    Mask,
+    first_of_runs,
+    indexes,
+    new_ints,
+    view,
+)
+from alnlint.scanning.text import SelectedLines, Text
 from alnlint.wording import LONGEST_QUOTE, decode, quote
 
 _VECTOR_BYTES = 16
@@ -61,7 +70,7 @@ class Spans:
     @property
     def line(self) -> Ints:
         """Line numbers in the file."""
-        return self.row + self.source.first_line
+        return self.source.line_numbers(self.row)
 
     @property
     def column(self) -> Ints:
@@ -182,6 +191,33 @@ class Spans:
         end = np.array([self.source.character_end(int(start[0]))], np.int64)
         return Spans(self.source, self.row[index : index + 1], start, end)
 
+    def as_lines(self, table: bytes | None = None, delete: bytes = b"") -> Spans:
+        """A copy in a text of its own, a line for each span, passed through `bytes.translate`.
+
+        It is for comparing and counting. Take places from the original, which has the same order.
+        """
+        copy = bytearray(int(self.length.sum()) + len(self))
+        kernels.copy_as_lines(*self._arguments(), memoryview(copy))
+        text = SelectedLines(copy.translate(table, delete) if table or delete else copy, self.line)
+        return Spans(text, np.arange(len(self)), text.starts, text.ends)
+
+    def detached(self) -> Spans:
+        """The same spans with a copy of just their lines, to keep after the batch is gone."""
+        source, is_new = self.source, first_of_runs(self.row)
+        rows, row = self.row[is_new], np.cumsum(is_new) - 1
+        text = Spans(source, rows, source.starts[rows], source.ends[rows]).as_lines().source
+        shift = np.where(self.present, text.starts[row] - source.starts[self.row], 0)
+        return Spans(text, row, self.start + shift, self.end + shift)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A worker sends back only the lines that the spans are on."""
+        own = self.detached()
+        return Spans, (own.source, own.row, own.start, own.end)
+
+    def part(self, start: Ints, end: Ints) -> Spans:
+        """Other stretches of the same lines. The offsets are into the text."""
+        return Spans(self.source, self.row, start, end)
+
     def holding(self, others: Spans) -> Ints:
         """For each of `others`, the index of the span here in which it starts, or -1."""
         if not len(self):
@@ -198,7 +234,7 @@ class Spans:
     ) -> Findings:
         """A finding for each span at which `where` holds (None: all), worded on demand."""
         chosen = np.arange(len(self)) if where is None else where.nonzero()[0]
-        lines = self.row.take(chosen) + self.source.first_line if len(chosen) else chosen
+        lines = self.source.line_numbers(self.row.take(chosen)) if len(chosen) else chosen
         fixable = None if has_fix is None else has_fix[chosen]
         return Findings(lines, lambda number: explain(int(chosen[number])), fixable)
 

@@ -1,6 +1,7 @@
 """A stretch of a file as numbered lines, and the step from byte offsets to places."""
 
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -41,6 +42,10 @@ class Text:
         self.starts: Ints = previous(self.ends, -1) + 1
         self._last_measured = (-1, 0, 0)
 
+    def line_numbers(self, rows: Ints) -> Ints:
+        """The numbers, in the file, of the lines with these indexes."""
+        return rows + self.first_line
+
     @cached_property
     def is_ascii(self) -> bool:
         return bool(np.frombuffer(self.data, np.uint8).max(initial=0) < 128)  # beats isascii()
@@ -66,7 +71,7 @@ class Text:
         column = self.column(row, start)
         width = end - start if self.is_ascii else len(decode(self.view[start:end]))
         excerpt = self._excerpt(row, start, column)
-        return Place(self.first_line + row, column, column + width, excerpt)
+        return Place(int(self.line_numbers(cast(Ints, row))), column, column + width, excerpt)
 
     def _trimmed_end(self, row: int) -> int:
         start, end = int(self.starts[row]), int(self.ends[row])
@@ -94,3 +99,17 @@ class Text:
         """Where the character that starts at `offset` ends."""
         first = decode(self.view[offset : offset + 4])[:1]
         return offset + len(first.encode("utf-8", "surrogateescape"))
+
+
+class SelectedLines(Text):
+    """Lines that need not follow each other in the file."""
+
+    def __init__(self, data: bytes | bytearray, numbers: Ints) -> None:
+        super().__init__(data, newlines=len(numbers))
+        self._numbers = numbers
+
+    def line_numbers(self, rows: Ints) -> Ints:
+        return self._numbers[rows]
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return SelectedLines, (self.data, self._numbers)

@@ -1,0 +1,38 @@
+import pickle
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from alnlint.genomes.library import SIZES_GRAMMAR
+from alnlint.scanning import arrays
+from alnlint.scanning.text import Text
+
+NUMBERS = st.lists(st.integers(-3, 9) | st.integers(-(2**62), 2**62))
+
+
+def test_pickled_spans_keep_their_places_and_only_their_lines():
+    text = Text("a 1\n# not needed\né 22\nb\n".encode(), first_line=40)
+    sizes = SIZES_GRAMMAR.parse_lines(text, "line")["SIZE"].take(np.array([0, 2, 2, 3]))
+    copy = pickle.loads(pickle.dumps(sizes))
+    assert [copy.place(index) for index in range(3)] == [sizes.place(index) for index in range(3)]
+    assert (copy.line.tolist(), copy.present.tolist()) == ([40, 42, 42, 43], [True] * 3 + [False])
+    assert b"needed" not in copy.source.data
+
+
+def test_a_translated_copy():
+    names = SIZES_GRAMMAR.parse_lines(b"a-c 1\n\n-- 2\n", "line")["NAME"]
+    assert names.as_lines(bytes.maketrans(b"a", b"A"), b"-").raws() == [b"Ac", b"", b""]
+
+
+@given(NUMBERS, NUMBERS)
+def test_lookups_agree_with_lists(keys, known):
+    one, other = np.array(keys, np.int64), np.array(known, np.int64)
+    assert arrays.first_equal(one).tolist() == [keys.index(key) for key in keys]
+    expected = [known.index(key) if key in known else -1 for key in keys]
+    assert arrays.index_in(one, other).tolist() == expected
+
+
+def test_combined_hashes_tell_the_order_of_their_parts():
+    first, second, third = np.indices((30, 30, 30)).reshape(3, -1)
+    assert len(set(arrays.combine(first.astype(np.uint64), second, third).tolist())) == 30**3
