@@ -7,9 +7,9 @@ import numpy as np
 from alnlint.framework import Batch, Parsed, Spans
 from alnlint.framework.format import Format, Likeness
 
-from .context import Context, first_context
-from .grammar import GRAMMAR
-from .outline import Columns, Outline, is_row, outlines
+from .model.context import Context, first_context
+from .model.grammar import GRAMMAR
+from .model.outline import Columns, Outline, is_row, outlines
 
 _SURE = re.compile(
     rb"(\s*#[^\n]*\n)*?\s*##FORMAT[ \t]*\((compara|resequencing|gene_)"
@@ -73,7 +73,7 @@ class Emf(Format[Context]):
         return int(batch.all.is_a("data").sum())
 
     def names(self, batch: Batch[Context]) -> list[Spans]:
-        from .blocks import seq_forms
+        from .model.blocks import seq_forms
 
         sound = [form.take(form.sound) for form in seq_forms(batch)]
         return [form[name] for form in sound for name in ("SPECIES", "REGION", "MEMBER_ID")]

@@ -9,7 +9,7 @@ import numpy as np
 from alnlint.framework import Ending, Parsed, Place, arrays
 from alnlint.framework.model import shared
 
-from .format import EmfBatch, columns_of
+from ..format import EmfBatch, columns_of
 from .grammar import GRAMMAR, Subformat, parse_seqs
 from .outline import Columns, Outline, is_row, outlines
 

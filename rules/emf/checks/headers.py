@@ -19,8 +19,8 @@ from alnlint.framework import (
 from alnlint.framework.model import shared
 from alnlint.framework.repeats import Nowhere
 
-from .format import EMF, EmfBatch
-from .grammar import Subformat
+from ..format import EMF, EmfBatch
+from ..model.grammar import Subformat
 
 _REQUIRED = ("format", "date", "release")
 

@@ -20,10 +20,10 @@ from alnlint.framework import (
 )
 from alnlint.framework.model import shared
 
-from .blocks import Block, Entry, blocks
+from ..format import EMF, EmfBatch
+from ..model.blocks import Block, Entry, blocks
+from ..model.grammar import GRAMMAR, Subformat
 from .composites import is_composite
-from .format import EMF, EmfBatch
-from .grammar import GRAMMAR, Subformat
 
 # A colon may be part of a label, but not like this.
 _RUN_ON = re.compile(rb"^:|:[0-9]+\.[0-9]")

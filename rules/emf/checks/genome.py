@@ -8,11 +8,11 @@ from alnlint.framework.genomes import Genome, open_genome
 from alnlint.framework.model import decode, shared
 from alnlint.framework.repeats import Keyed, OncePerKey
 
-from .blocks import Block, Entry, blocks
+from ..format import EMF, EmfBatch
+from ..model.blocks import Block, Entry, blocks
+from ..model.grammar import Subformat
 from .cells import cells, residue_grid
 from .composites import is_composite, parts_by_composite
-from .format import EMF, EmfBatch
-from .grammar import Subformat
 
 _CAUSES = {
     genomes.Cause.FORWARD_SHIFTED_DOWN: "they match one position over: start and end are too high",

@@ -16,9 +16,9 @@ from alnlint.framework import (
 )
 from alnlint.framework.model import lookalike_in
 
-from .blocks import Block, blocks
-from .format import EMF, EmfBatch
-from .grammar import Subformat
+from ..format import EMF, EmfBatch
+from ..model.blocks import Block, blocks
+from ..model.grammar import Subformat
 
 _KEYWORDS = ("SEQ", "COMP", "SCORE", "TREE", "ID", "DATA")
 

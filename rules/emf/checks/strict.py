@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from alnlint.framework import ERROR, Finding, Findings, Found, Mask, Spans
 
+from ..format import EMF, EmfBatch
 from .cells import outside_alphabet
-from .format import EMF, EmfBatch
 
 
 def _unspecified(spans: Spans, where: Mask | None, what: str) -> Findings:

@@ -20,8 +20,8 @@ from alnlint.framework import (
 from alnlint.framework.folder import FindingIn, Folder
 from alnlint.framework.neighbours import split_suffix
 
-from .format import EMF
-from .grammar import Subformat
+from ..format import EMF
+from ..model.grammar import Subformat
 
 _RELEASE = r"(?P<release>[0-9]+)"
 _PATTERNS = {

@@ -9,10 +9,10 @@ import numpy as np
 from alnlint.framework import FileRule, Found, Ints, Parsed, Place, Settings
 from alnlint.framework.model import Edit, shared
 
+from ..checks.cells import Cells, cells, residue_grid
+from ..format import EmfBatch
 from .blocks import Block
-from .cells import Cells, cells, residue_grid
 from .expectations import Expectations, expectations
-from .format import EmfBatch
 from .grammar import Subformat
 from .outline import Columns
 

@@ -18,9 +18,9 @@ from alnlint.framework import (
     unsafe_fix,
 )
 
-from .expectations import Expectation
-from .format import EMF
-from .tally import Tally, TallyRule
+from ..format import EMF
+from ..model.expectations import Expectation
+from ..model.tally import Tally, TallyRule
 
 _MOST_RELATED = 3
 

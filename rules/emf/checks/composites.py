@@ -5,9 +5,9 @@ from collections.abc import Container, Iterator
 
 from alnlint.framework import ERROR, Finding, Found, Note, quote, safe_fix
 
-from .blocks import Block, Entry, blocks
-from .format import EMF, EmfBatch
-from .grammar import Subformat
+from ..format import EMF, EmfBatch
+from ..model.blocks import Block, Entry, blocks
+from ..model.grammar import Subformat
 
 
 def parts_by_composite(block: Block) -> dict[bytes, list[Entry]]:

@@ -14,9 +14,9 @@ from alnlint.framework import (
     syntax_errors,
 )
 
-from .blocks import blocks, comp_forms, seq_forms
-from .format import EMF, EmfBatch
-from .grammar import Subformat
+from ..format import EMF, EmfBatch
+from ..model.blocks import blocks, comp_forms, seq_forms
+from ..model.grammar import Subformat
 
 
 def _forms(batch: EmfBatch) -> list[Parsed]:

@@ -21,10 +21,10 @@ from alnlint.framework import (
 )
 from alnlint.framework.model import Node, Text, shared
 
-from .blocks import Block, blocks
-from .format import EMF, EmfBatch
-from .grammar import Subformat
-from .outline import Columns
+from ..format import EMF, EmfBatch
+from ..model.blocks import Block, blocks
+from ..model.grammar import Subformat
+from ..model.outline import Columns
 
 NUMBERS = ("NUMBER", "SIGNED_NUMBER")
 _MISPLACED = 1 << 40  # outweighs any row

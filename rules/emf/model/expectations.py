@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from alnlint.framework import Place, quote
 
+from ..checks.composites import is_composite, parts_by_composite
+from ..format import EmfBatch
 from .blocks import Block, Entry
-from .composites import is_composite, parts_by_composite
-from .format import EmfBatch
 from .grammar import Subformat
 
 ANCESTOR = b"ancestral_sequences"
