@@ -2,6 +2,7 @@
 
 from alnlint.diagnostics import Edit, Fix
 from alnlint.framework.batch import shared
+from alnlint.framework.table import Table
 from alnlint.scanning.arrays import Array, Hashes
 from alnlint.scanning.grammar import Grammar, Section
 from alnlint.scanning.interner import Interner, append_rows
@@ -20,6 +21,7 @@ __all__ = [
     "Node",
     "Repeated",
     "Section",
+    "Table",
     "Text",
     "append_rows",
     "decode",
