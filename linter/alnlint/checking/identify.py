@@ -17,8 +17,8 @@ class FormatChoice:
     """What the user has said about a file's format."""
 
     name: str | None = None  # from --format
-    # The file was only come across, as in a folder. `name` then selects among files, and does not
-    # say what this one is.
+    # The file was found in a folder, or named with --skip-unknown. `name` then selects which
+    # files to check, and does not force a format on this one.
     may_skip: bool = False
 
     @property
@@ -57,7 +57,7 @@ def format_sharing_name(path: str) -> Format[Any] | None:
 
 def identify(path: str, forced: str | None, signature: bytes, head: bytes) -> Identity:
     expected = expected_format(path, forced)
-    # Only comments may be left of a file that was cut before it could show its format.
+    # A file that was cut early may hold only comments, which show no format.
     if not expected and (is_dead(signature, head) or not DATA_LINE.search(head)):
         expected = format_sharing_name(path)
     if foreign := foreign_binary(signature):

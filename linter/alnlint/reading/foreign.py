@@ -41,7 +41,7 @@ _BY_TEXT = {
 
 
 def _first_match(patterns: dict[bytes, Foreign], data: bytes) -> Foreign | None:
-    return next((kind for sign, kind in patterns.items() if re.match(sign, data, re.S)), None)
+    return next((kind for start, kind in patterns.items() if re.match(start, data, re.S)), None)
 
 
 def foreign_binary(signature: bytes) -> Foreign | None:
@@ -56,6 +56,6 @@ def foreign_text(head: bytes) -> Foreign | None:
 
 
 def is_dead(signature: bytes, head: bytes) -> bool:
-    """Whether a file holds what a failed job or download leaves, and nobody's data."""
+    """Whether a file is empty, an error page or the like, and so holds no data of any kind."""
     foreign = foreign_binary(signature) or foreign_text(head)
     return not foreign.is_data if foreign else not head.strip()

@@ -1,4 +1,4 @@
-"""Puts a rejected line into the format's words, from the grammar's own `//:` wording."""
+"""Says why the grammar rejects a line, in the words of the grammar's `//:` comments."""
 
 import re
 from functools import cache
@@ -14,6 +14,7 @@ from alnlint.wording import quote, series
 MOST_DIGITS = 18
 _LONGEST_WORD = 32  # in a longer field, the character is shown and not the field
 _MOST_FIELDS = 100
+_CONTROL_CHARACTER = re.compile(rb"[\x00-\x08\x0a-\x1f\x7f]")
 
 
 def explain(parsed: Parsed, index: int, *, words: bool = True) -> Finding:
@@ -40,10 +41,18 @@ class _Rejection:
     def finding(self) -> Finding:
         if self.state == TOO_DEEP:
             return Finding(self._character(), "nesting goes past the limit of 10,000 levels")
+        if self._is_at_control_character():
+            character = self._quote(self.stop, self.stop + 1)
+            return Finding(self._character(), f"a field holds the control character {character}")
         lookalike = find_lookalike(
             self.parsed, self.index, self.start, min(self.end, self.stop + _LONGEST_WORD)
         )
-        return lookalike or self._field_count() or self._spoilt_field() or self._unexpected()
+        return lookalike or self._field_count() or self._fault_within_field() or self._unexpected()
+
+    def _is_at_control_character(self) -> bool:
+        """Whether one follows text that is sound. Within a word, the word is shown instead."""
+        is_control = _CONTROL_CHARACTER.match(self.data, self.stop, self.end)
+        return bool(is_control) and not self.separator and END in self._expected()
 
     def _field_count(self) -> Finding | None:
         layouts = self.tables.layouts.get(self.parsed.kind(self.index) or "")
@@ -63,7 +72,7 @@ class _Rejection:
             f"the fields are: {fields}",
         )
 
-    def _spoilt_field(self) -> Finding | None:
+    def _fault_within_field(self) -> Finding | None:
         """A field that began well and then went wrong, such as 12x."""
         last = self.parsed.last_node(self.index)
         if not last or last.end != self.stop or self.stop == self.end:
@@ -91,7 +100,8 @@ class _Rejection:
         if len(labels) == 1 and described:
             return self._wrong_value(described[0], start, end)
         found = self._quote(start, end)
-        # Where the text could have ended, the table also lists what only enclosing text allows.
+        # Where the text could end, the parser's table also lists tokens that are valid only
+        # inside an enclosing rule, so naming them would mislead.
         if not labels or (END in expected and not self.separator):
             is_surplus = self.separator and END in expected and SEPARATOR not in expected
             where = " after the last field" if is_surplus else ""
