@@ -1,6 +1,5 @@
 """gnomap feature tables, and their indexes and ID map."""
 
-from .companions import IDMAP, INDEX, RANGES
-from .format import TABLE
+from .format import IDMAP, INDEX, RANGES, TABLE
 
 FORMATS = (TABLE, INDEX, RANGES, IDMAP)

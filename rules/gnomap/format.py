@@ -1,21 +1,25 @@
-"""How a feature table is recognised. Its rows stand alone, so it can be cut anywhere."""
+"""How a feature table and its three kinds of companion are recognised and cut into batches."""
 
 import re
+from functools import lru_cache
 from pathlib import Path
 
-from alnlint.framework import Batch
 from alnlint.framework.format import Format, Likeness
+from alnlint.framework.neighbours import batches_of, head_of, is_dead_file
 
-from .dialect import Dialect, read_dialect
-from .files import IDMAP_NAME, beside, chromosome_of, plain_name
-from .grammar import GRAMMAR
+from .model.catalogue import Catalogue, catalogue_idmap, catalogue_table
+from .model.dialect import Dialect, read_dialect
+from .model.files import IDMAP_NAME, beside, chromosome_of, indexed_name, plain_name, tables_beside
+from .model.grammar import GRAMMAR
 
 _VERSIONED = re.compile(rb"(\s*#[^\n]*\n)*?\s*#+[ \t]*(gnomap|flatfeat)-version")
 _SPAN = re.compile(rb"\d\.\.[<>]?-?\d")
 _MAYBE = re.compile(rb"\t|\d\.\.|\A(\s*#[^\n]*\n)*+\s*\Z")
 
 
-class Table(Format[Dialect]):
+class FeatureTable(Format[Dialect]):
+    """Known by its content. Its rows stand alone, so it can be cut after any line."""
+
     name = "gnomap"
     title = "a gnomap feature table"
     grammar = GRAMMAR
@@ -42,5 +46,97 @@ class Table(Format[Dialect]):
         return [found for found in (beside(file, name) for name in names) if found]
 
 
-TABLE = Table()
-TableBatch = Batch[Dialect]
+class _Companion(Format[None]):
+    """Known by its name. It is one batch, since only all of it shows whether it is stale."""
+
+    name = FeatureTable.name
+    grammar = GRAMMAR
+    is_companion = True
+    start_rule = ""
+
+    def recognise(self, head: bytes) -> Likeness:
+        return Likeness.MAYBE
+
+    def first_context(self, head: bytes) -> None:
+        return None
+
+    def section(self, context: None) -> str:
+        return self.start_rule
+
+    def cut(self, data: bytearray, end: int, context: None) -> tuple[int, None]:
+        return 0, None
+
+
+class _OffsetFile(_Companion):
+    def is_ours(self, file: Path) -> bool:
+        """Other programs write .tsv.idx files too."""
+        name = indexed_name(file)
+        table = beside(file, name)
+        if not table:
+            return bool(chromosome_of(name)) or name == IDMAP_NAME
+        if name == IDMAP_NAME:
+            return IDMAP.is_ours(table)
+        return bool(chromosome_of(name)) or _is_table(table)
+
+
+class Index(_OffsetFile):
+    title = "a gnomap index"
+    suffixes = (".tsv.idx", ".fff.idx")
+    is_binary = True
+
+
+class Ranges(_OffsetFile):
+    title = "a gnomap ranges file"
+    suffixes = (".tsv.ranges", ".fff.ranges")
+    start_rule = "ranges_line"
+
+
+class IdMap(_Companion):
+    title = "a gnomap ID map"
+    start_rule = "idmap_line"
+    has_offsets = True
+
+    def claims(self, name: str) -> bool:
+        return name == IDMAP_NAME
+
+    def is_ours(self, file: Path) -> bool:
+        if is_dead_file(file) or any(map(_is_table, tables_beside(file).values())):
+            return True
+        return len(GRAMMAR.parse_lines(head_of(file), self.start_rule).of("mapping")) > 0
+
+    def may_be_empty(self, file: Path | None) -> bool:
+        """The indexer writes an empty one if the tables have no ID of the kind that it maps."""
+        tables = tables_beside(file).values() if file else ()
+        has_ids = (catalogue_of(table).identifiers.is_indexed.any() for table in tables)
+        return bool(tables) and not any(has_ids)
+
+    def companions(self, file: Path) -> list[Path]:
+        index = beside(file, f"{plain_name(file)}.idx")
+        return [index] if index else []
+
+
+TABLE, INDEX, RANGES, IDMAP = FeatureTable(), Index(), Ranges(), IdMap()
+
+
+def _is_table(file: Path) -> bool:
+    return TABLE.recognise(head_of(file)) is Likeness.SURE
+
+
+def catalogue_of(file: Path) -> Catalogue:
+    """Reads a table or an ID map. Its companions ask in turn, so the last two are kept."""
+    status = file.stat()
+    return _read_catalogue(file.absolute(), status.st_ino, status.st_size, status.st_mtime_ns)
+
+
+@lru_cache(maxsize=2)
+def _read_catalogue(file: Path, *_version: int) -> Catalogue:
+    if plain_name(file).lower() == IDMAP_NAME:
+        return catalogue_idmap(file, next(batches_of(file, IDMAP)))
+    return catalogue_table(file, batches_of(file, TABLE))
+
+
+def indexed_table(companion: Path | None) -> Catalogue | None:
+    """What an `.idx` or `.ranges` file points into, unless that is missing or damaged."""
+    file = companion and beside(companion, indexed_name(companion))
+    table = catalogue_of(file) if file else None
+    return table if table and table.is_whole else None

@@ -17,54 +17,47 @@ from alnlint.framework import (
     plural,
     quote,
 )
-from alnlint.framework.model import Array, Hashes, encode
+from alnlint.framework.model import Hashes, encode
 
-from .catalogue import Catalogue, catalogue
-from .companions import IDMAP, CompanionBatch
-from .files import tables_beside
-
-
-def _keys(ids: Hashes, first: Array, last: Array) -> Hashes:
-    return arrays.combine(arrays.combine(ids, first) * np.uint64(31), last)
+from ..format import IDMAP, catalogue_of
+from ..model.catalogue import Catalogue, Features
+from ..model.dialect import CompanionBatch
+from ..model.files import tables_beside
 
 
-def _named_features(table: Catalogue) -> tuple[Hashes, Array]:
+def _named_features(table: Catalogue) -> tuple[Hashes, Features]:
     """Each name on a row with a sound location, and that row. Genes come first."""
-    names = table.names[np.isin(table.names["line"], table.features["line"])]
-    names = names[(~names["is_indexed"]).argsort(kind="stable")]
-    return names["hash"], table.features[table.features["line"].searchsorted(names["line"])]
+    ids = table.identifiers.take(np.isin(table.identifiers.line, table.features.line))
+    ids = ids.take((~ids.is_indexed).argsort(kind="stable"))
+    return ids.name, table.features.take(table.features.line.searchsorted(ids.line))
 
 
 def _mismatches(batch: CompanionBatch, lines: Parsed, file: Path) -> dict[int, Finding]:
     """By line, for the mappings of one chromosome."""
-    table = catalogue(file)
+    table = catalogue_of(file)
     names, features = _named_features(table)
-    known = [_keys(names, features[f"{way}first"], features[f"{way}last"]) for way in ("", "wide_")]
+    first, last = features.first - features.starts_before, features.last + features.ends_after
     ids, span = lines["ID"], lines["FIRST"].through(lines["LAST"])
-    fits = np.isin(
-        _keys(ids.hashes, lines["FIRST"].ints, lines["LAST"].ints), np.concatenate(known)
-    )
-    if fits.all():
-        return {}
-    rows = dict(zip(names[::-1].tolist(), range(len(names) - 1, -1, -1), strict=True))
-    found, blamed_rows, name = {}, set(), quote(file.name)
+    stated = arrays.combine(ids.hashes, lines["FIRST"].ints, lines["LAST"].ints)
+    fits = np.isin(stated, arrays.combine(names, first, last))
+    fits |= np.isin(stated, arrays.combine(names, features.first, features.last))
+    rows = arrays.index_in(ids.hashes, names)
+    faults, blamed_lines, name = {}, set(), quote(file.name)
     for index in (~fits).nonzero()[0].tolist():
-        row = rows.get(int(ids.hashes[index]))
-        if row is None:
+        row = rows[index]
+        if row < 0:
             if table.is_whole and table.is_sound:  # or else it may be on the row that is broken
                 message = f"{ids.quoted(index)} is not in {name}"
-                found[int(lines.line[index])] = Finding(ids.place(index), message)
-            continue
-        line, first, last = features[["line", "wide_first", "wide_last"]][row].tolist()
-        if line not in blamed_rows:  # one row can have several IDs
-            blamed_rows.add(line)
+                faults[int(lines.line[index])] = Finding(ids.place(index), message)
+        elif (line := int(features.line[row])) not in blamed_lines:  # a row can have several IDs
+            blamed_lines.add(line)
             message = (
                 f"{ids.quoted(index)} is at {span.text(index)} here,"
-                f" but at {first}..{last} in {name}"
+                f" but at {first[row]}..{last[row]} in {name}"
             )
             note = Note(Place(line), "its row", batch.source.path_of(file))
-            found[int(lines.line[index])] = Finding(span.place(index), message, related=(note,))
-    return found
+            faults[int(lines.line[index])] = Finding(span.place(index), message, related=(note,))
+    return faults
 
 
 @IDMAP.rule("GNO430", "stale-idmap", ERROR)

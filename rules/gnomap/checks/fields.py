@@ -8,16 +8,16 @@ from alnlint.framework import (
     Finding,
     Findings,
     Found,
-    Spans,
     arrays,
     explain,
     syntax_errors,
 )
 from alnlint.framework.repeats import Names, RepeatedNames
 
-from .cells import Cells, cells
-from .format import TABLE, TableBatch
-from .grammar import GRAMMAR, is_null
+from ..format import TABLE
+from ..model.dialect import TableBatch
+from ..model.grammar import cell_counts, is_null
+from ..model.rows import Rows, rows_of
 
 
 @TABLE.rule("GNO201", "malformed-row", ERROR, syntax=True)
@@ -36,29 +36,22 @@ def malformed_row(batch: TableBatch) -> Iterator[Found]:
         2L→-9999999→source→ant→2L→1..9000
         2L→950→gene→bbb→-→950..990
     """
-    found = cells(batch)
-    rows = found.all_rows
-
-    def word(index: int) -> Finding:
-        character = rows.character(index, rows.stops[index] - rows.start[index])
-        return Finding(
-            character.place(0), f"a field holds the control character {character.quoted(0)}"
-        )
-
-    yield rows.each(~rows.sound, word)
-    keys = found.column("sort_key")
-    yield syntax_errors(GRAMMAR.parse(keys.take(keys.present), "sort_key"), words=False)
+    rows = rows_of(batch)
+    yield syntax_errors(rows.all, words=False)
+    yield syntax_errors(rows.sort_keys, words=False)
 
 
-def _nulls(found: Cells, role: str) -> Findings:
-    column, number = found.column(role), found.dialect.columns[role] + 1
+def _nulls(rows: Rows, role: str) -> Findings:
+    column, number = rows.column(role), rows.dialect.columns[role] + 1
 
-    def word(index: int) -> Finding:
+    def finding(index: int) -> Finding:
         if column.present[index]:
             return Finding(column.place(index), f"the {role} (field {number}) must not be null")
-        return Finding(found.rows.place(index), f"the row ends before its {role} (field {number})")
+        return Finding(
+            rows.readable.place(index), f"the row ends before its {role} (field {number})"
+        )
 
-    return column.each(is_null(column), word)
+    return column.each(is_null(column), finding)
 
 
 @TABLE.rule("GNO202", "null-field", ERROR, yields_to=("malformed-row",), syntax=True)
@@ -74,29 +67,29 @@ def null_field(batch: TableBatch) -> Iterator[Found]:
     Good:
         gene→-→-→100..900
     """
-    found = cells(batch)
+    rows = rows_of(batch)
     for role in ("chromosome", "feature", "location"):
-        if role in found.dialect.columns:
-            yield _nulls(found, role)
+        if role in rows.dialect.columns:
+            yield _nulls(rows, role)
 
 
-def _surplus(found: Cells, filled: bool) -> Findings:
+def _surplus(rows: Rows, filled: bool) -> Findings:
     """The first surplus field that is filled or, in a row with none of those, the first."""
-    width = found.dialect.width or 1 << 40
-    rows = found.rows.take(found.rows.end_node - found.rows.first_node > width)
-    every = rows.all("cell")
-    number = arrays.running_total(every.present, every.owner)
-    is_filled = (number > width) & ~is_null(every)
+    width = rows.dialect.width or 1 << 40
+    too_wide = rows.readable.take(cell_counts(rows.readable) > width)
+    cells = too_wide.all("cell")
+    number = arrays.running_total(cells.present, cells.owner)
+    is_filled = (number > width) & ~is_null(cells)
     if filled:
-        is_blamed = arrays.first_in_group(every.owner, is_filled)
+        is_blamed = arrays.first_in_group(cells.owner, is_filled)
     else:
-        has_filled = arrays.total_by(every.owner, is_filled.astype(int), len(rows)) > 0
-        is_blamed = (number == width + 1) & ~has_filled[every.owner]
-    return every.each(
+        has_filled = arrays.count_by(cells.owner, len(too_wide), is_filled) > 0
+        is_blamed = (number == width + 1) & ~has_filled[cells.owner]
+    return cells.each(
         is_blamed,
         lambda i: Finding(
-            every.place(i),
-            f"field {number[i]}, {every.quoted(i)}, is past the table's {width} columns",
+            cells.place(i),
+            f"field {number[i]}, {cells.quoted(i)}, is past the table's {width} columns",
         ),
     )
 
@@ -114,7 +107,7 @@ def surplus_field(batch: TableBatch) -> Iterator[Found]:
     Good:
         gene→aaa→-→100..900→G1→-→note more
     """
-    yield _surplus(cells(batch), filled=True)
+    yield _surplus(rows_of(batch), filled=True)
 
 
 @TABLE.rule("GNO204", "surplus-null", WARNING, yields_to=("malformed-location", "null-field"))
@@ -128,7 +121,7 @@ def surplus_null(batch: TableBatch) -> Iterator[Found]:
     Good:
         gene→aaa→-→100..900→G1→-→-
     """
-    yield _surplus(cells(batch), filled=False)
+    yield _surplus(rows_of(batch), filled=False)
 
 
 @TABLE.rule(
@@ -154,15 +147,15 @@ def malformed_qualifiers(batch: TableBatch) -> Iterator[Found]:
         Feature→location→qualifiers
         source→1..9000→/organism=ant ; /chromosome=2L
     """
-    lists = cells(batch).qualifiers
+    lists = rows_of(batch).qualifiers
 
-    def word(index: int) -> Finding:
-        finding = explain(lists, index, words=False)
+    def finding(index: int) -> Finding:
+        fault = explain(lists, index, words=False)
         if lists.source.data[lists.stops[index]] == ord('"') and lists.raw(index).count(b'"') % 2:
-            return finding._replace(message="malformed qualifiers: a quote is not closed")
-        return finding._replace(message=f"malformed qualifiers: {finding.message}")
+            return fault._replace(message="malformed qualifiers: a quote is not closed")
+        return fault._replace(message=f"malformed qualifiers: {fault.message}")
 
-    yield lists.each(~lists.sound, word)
+    yield lists.each(~lists.sound, finding)
 
 
 @TABLE.rule("GNO206", "malformed-db-xref", WARNING, yields_to=("malformed-location", "null-field"))
@@ -176,7 +169,7 @@ def malformed_db_xref(batch: TableBatch) -> Iterator[Found]:
     Good:
         gene→aaa→-→100..900→G1→AntBase:7,GenBank:AB12
     """
-    yield syntax_errors(GRAMMAR.parse(cells(batch).values("db_xref"), "xrefs"), words=False)
+    yield syntax_errors(rows_of(batch).xrefs, words=False)
 
 
 @TABLE.rule("GNO207", "repeated-id", WARNING)
@@ -199,7 +192,7 @@ class RepeatedId(RepeatedNames):
 
     @classmethod
     def summarise(cls, batch: TableBatch) -> Names:
-        found = cells(batch)
-        ids: Spans = found.values("id")
+        rows = rows_of(batch)
+        ids = rows.values("id")
         # A source row's id is its chromosome or its accession.
-        return Names.of(ids.take(~found.is_source[found.rows.row.searchsorted(ids.row)]))
+        return Names.of(ids.take(~rows.is_source[rows.row_of(ids)]))

@@ -13,9 +13,9 @@ from alnlint.framework import (
     syntax_errors,
 )
 
-from .cells import cells
-from .dialect import HAS_KEY_LINE, TAB_STAND_INS, version_of
-from .format import TABLE, TableBatch
+from ..format import TABLE
+from ..model.dialect import HAS_KEY_LINE, TAB_STAND_INS, TableBatch, version_of
+from ..model.rows import rows_of
 
 
 @TABLE.rule("GNO101", "unknown-version", ERROR)
@@ -79,7 +79,7 @@ def bad_key_line(batch: TableBatch) -> Iterator[Found]:
         line = dialect.key_line or dialect.first_row_line or 1
         yield batch.all.each(batch.all.line == line, lambda i: Finding(batch.all.place(i), fault))
         if dialect.width is None:
-            yield Unchecked(cells(batch).all_rows.line)
+            yield Unchecked(rows_of(batch).all.line)
 
 
 @TABLE.rule("GNO104", "tabs-became-blanks", ERROR, syntax=True)
@@ -96,18 +96,18 @@ def tabs_became_blanks(batch: TableBatch) -> Iterator[Found]:
     Good:
         gene→aaa→-→100..900
     """
-    found, dialect = cells(batch), batch.context
-    rows, subject = found.all_rows, "the table's" if dialect.lacks_tabs else "this row's"
-    is_blamed = rows.line == dialect.first_row_line if dialect.lacks_tabs else found.lacks_tabs
+    rows, lacks_tabs, dialect = rows_of(batch).all, rows_of(batch).lacks_tabs, batch.context
+    subject = "the table's" if dialect.lacks_tabs else "this row's"
+    is_blamed = rows.line == dialect.first_row_line if dialect.lacks_tabs else lacks_tabs
 
-    def word(index: int) -> Finding:
+    def finding(index: int) -> Finding:
         text = rows.raw(index)
         most_used = max(TAB_STAND_INS, key=text.count) if dialect.lacks_tabs else b" "
         message = f"{subject} tabs seem to have been turned into {TAB_STAND_INS[most_used]}"
         return Finding(rows.place(index), message, "separate fields with tabs")
 
-    yield rows.each(is_blamed, word)
-    yield Unchecked(rows.line[found.lacks_tabs])
+    yield rows.each(is_blamed, finding)
+    yield Unchecked(rows.line[lacks_tabs])
 
 
 @TABLE.rule("GNO105", "no-source-row", WARNING, yields_to=("null-field",))
@@ -122,16 +122,13 @@ def no_source_row(batch: TableBatch) -> Iterator[Found]:
     Good:
         gene→aaa→-→100..900
     """
-    found, dialect = cells(batch), batch.context
-    if (
-        not dialect.first_row_line
-        and batch.text.first_line == 1
-        and batch.ending is not Ending.DAMAGE
-    ):
+    rows, dialect = rows_of(batch), batch.context
+    has_no_rows = not dialect.first_row_line and batch.ending is not Ending.DAMAGE
+    if has_no_rows and batch.text.first_line == 1:
         yield Finding(WHOLE_FILE, "the table has no source row, and no other")
-    features = found.column("feature")
+    features = rows.column("feature")
     yield features.each(
-        (features.line == dialect.first_row_line) & features.present & ~found.is_source,
+        (features.line == dialect.first_row_line) & features.present & ~rows.is_source,
         lambda i: Finding(
             features.place(i), f"the first row is {features.quoted(i)}, not 'source'"
         ),

@@ -1,4 +1,4 @@
-"""`.tsv.idx`: slot n, at byte 8n, holds the offset and the length of the line with id number n."""
+"""`.tsv.idx`: each slot against the line that it points to, and the fix that rebuilds it."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -11,7 +11,6 @@ from alnlint.framework import (
     Finding,
     Findings,
     Found,
-    Ints,
     Note,
     Place,
     Stage,
@@ -22,30 +21,18 @@ from alnlint.framework import (
 )
 from alnlint.framework.model import Fix
 
-from .catalogue import CUT_TABLE_HELP, Catalogue, catalogue, is_stale
-from .companions import INDEX
-from .files import IDMAP_NAME, beside, indexed_name
+from ..format import INDEX, catalogue_of, indexed_table
+from ..model.catalogue import Catalogue
+from ..model.files import IDMAP_NAME
+from ..model.slots import SLOT_BYTES, read_slots
+from .companions import CUT_TABLE_HELP, is_stale
 
-SLOT_BYTES = 8
 _FIRST_SKIPPED_ID = 200_000
 _LARGEST_OFFSET = 2**32 - 1
 
 
-def _slots(content: bytes) -> tuple[Ints, Ints, Ints]:
-    """The numbers, offsets and lengths of the slots that are in use."""
-    pairs = np.frombuffer(content, ">u4", len(content) // SLOT_BYTES * 2).reshape(-1, 2)
-    numbers = np.flatnonzero(pairs[:, 0] | pairs[:, 1])
-    return numbers, pairs[numbers, 0].astype(np.int64), pairs[numbers, 1].astype(np.int64)
-
-
 def _table(stored: StoredFile) -> Catalogue | None:
-    file = (
-        stored.source.file
-        and not stored.damage
-        and beside(stored.source.file, indexed_name(stored.source.file))
-    )
-    table = catalogue(file) if file else None
-    return table if table and table.is_whole else None
+    return None if stored.damage else indexed_table(stored.source.file)
 
 
 def _at_slot(number: int) -> Place:
@@ -53,26 +40,27 @@ def _at_slot(number: int) -> Place:
 
 
 def rebuilt_index(file: Path, old: bytes) -> bytes:
-    """As GMODTools would write it, and with the numbers that another pattern had put in."""
-    table = catalogue(file)
-    names = table.names
-    is_usual = names["is_indexed"] & (names["number"] < _FIRST_SKIPPED_ID)
-    was_there = np.isin(names["number"], np.setdiff1d(_slots(old)[0], names["number"][is_usual]))
-    names = names[is_usual | was_there]
+    """As GMODTools would write it. Other numbers that the old index had are kept too."""
+    table = catalogue_of(file)
+    ids = table.identifiers
+    is_usual = ids.is_indexed & (ids.number < _FIRST_SKIPPED_ID)
+    was_there = np.isin(ids.number, np.setdiff1d(read_slots(old).number, ids.number[is_usual]))
+    ids = ids.take(is_usual | was_there)
     if file.name.lower().startswith(IDMAP_NAME):
-        names = names[::-1]  # there the last line with a number wins, and in a table the first
-    names = names[np.unique(names["number"], return_index=True)[1]]
-    slots = np.zeros((int(names["number"].max(initial=-1)) + 1, 2), ">u4")
-    starts, ends = table.offsets[names["line"] - 1], table.offsets[names["line"]]
-    slots[names["number"]] = np.column_stack((starts, ends - starts))
+        # In an ID map the last line with a number gets the slot, and in a table the first.
+        ids = ids.take(slice(None, None, -1))
+    ids = ids.take(np.unique(ids.number, return_index=True)[1])
+    slots = np.zeros((int(ids.number.max(initial=-1)) + 1, 2), ">u4")
+    starts, ends = table.offsets[ids.line - 1], table.offsets[ids.line]
+    slots[ids.number] = np.column_stack((starts, ends - starts))
     return slots.tobytes()
 
 
-def _rebuild(table: Catalogue | None, stored: StoredFile) -> Fix | None:
+def _rebuild_fix(table: Catalogue | None, stored: StoredFile) -> Fix | None:
     if not table or not table.is_sound or table.offsets[-1] > _LARGEST_OFFSET:
         return None
-    _, offsets, lengths = _slots(stored.content)
-    if table.may_be_cut(offsets, ~table.lines_at(offsets + lengths)[1]):
+    slots = read_slots(stored.content)
+    if table.may_be_cut(slots.offset, ~table.lines_at(slots.offset + slots.length)[1]):
         return None
     return Fix(
         "rebuild the index", False, rebuild=partial(rebuilt_index, table.file, stored.content)
@@ -91,7 +79,7 @@ def index_size(stored: StoredFile) -> Iterator[Found]:
             f"the size, {len(stored.content)} bytes, is no multiple of {SLOT_BYTES}:"
             f" slot {slots} (byte {slots * SLOT_BYTES}) is cut short"
         )
-        yield Finding(_at_slot(slots), message, fix=_rebuild(_table(stored), stored))
+        yield Finding(_at_slot(slots), message, fix=_rebuild_fix(_table(stored), stored))
 
 
 @INDEX.rule("GNO411", "stale-index", ERROR, Stage.STORED, fix="unsafe")
@@ -103,14 +91,15 @@ def stale_index(stored: StoredFile) -> Iterator[Found]:
     """
     if not (table := _table(stored)):
         return
-    numbers, offsets, lengths = _slots(stored.content)
+    slots = read_slots(stored.content)
+    numbers, offsets, lengths = slots.number, slots.offset, slots.length
     lines, is_start = table.lines_at(offsets)
     line_count = len(table.offsets) - 1
     actual = table.offsets[np.minimum(lines, line_count)] - offsets
     is_line = is_start & (lines <= line_count) & (lengths == actual)
-    known = arrays.combine(table.names["line"].astype(np.uint64), table.names["number"])
+    known = arrays.combine(table.identifiers.line.astype(np.uint64), table.identifiers.number)
     is_wrong = ~is_line | ~np.isin(arrays.combine(lines.astype(np.uint64), numbers), known)
-    wrong, fix = is_wrong.nonzero()[0], _rebuild(table, stored)
+    wrong, fix = is_wrong.nonzero()[0], _rebuild_fix(table, stored)
     help = CUT_TABLE_HELP if table.may_be_cut(offsets, is_wrong) else None
 
     def fault(index: int) -> str:

@@ -1,0 +1,219 @@
+"""Locations: their syntax, their dialects, and their place in the source."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from alnlint.framework import (
+    ERROR,
+    WARNING,
+    FileRule,
+    Finding,
+    Findings,
+    Found,
+    Ints,
+    Mask,
+    Note,
+    Place,
+    Settings,
+    arrays,
+    explain,
+)
+from alnlint.framework.model import Repeated, Table
+
+from ..format import TABLE
+from ..model.catalogue import joined
+from ..model.dialect import TableBatch
+from ..model.locations import Locations, locations_of
+from ..model.rows import rows_of
+
+
+@TABLE.rule("GNO301", "malformed-location", ERROR, yields_to=("malformed-row",), syntax=True)
+def malformed_location(batch: TableBatch) -> Iterator[Found]:
+    """A location follows INSDC's grammar, or a form that real writers use.
+
+    `join` and `order` cannot be mixed. `bond()` and `?` belong to protein formats.
+
+    Bad:
+        gene→aaa→-→join(100..200;300..900)
+                                ^
+
+    Good:
+        gene→aaa→-→complement(join(<100..200,300..>900))
+    """
+    locations = locations_of(batch)
+
+    def finding(index: int) -> Finding:
+        fault, stop = explain(locations.all, index, words=False), int(locations.all.stops[index])
+        if locations.all.source.data[stop : stop + 5].startswith((b"?", b"bond(")):
+            fault = fault._replace(help="this belongs to protein formats, and not to INSDC")
+        return fault._replace(message=f"malformed location: {fault.message}")
+
+    yield locations.all.each(~locations.all.sound, finding)
+    yield locations.sound.each(
+        (locations.count("join") > 0) & (locations.count("order") > 0),
+        lambda i: Finding(locations.sound.place(i), "malformed location: join and order are mixed"),
+    )
+
+
+@TABLE.rule("GNO302", "reversed-span", ERROR)
+def reversed_span(batch: TableBatch) -> Iterator[Found]:
+    """A span's start is at most its end.
+
+    The minus strand is `complement(a..b)`, and a feature across the origin is a `join`.
+
+    Bad:
+        gene→aaa→-→900..100
+                   ^^^^^^^^
+
+    Good:
+        gene→aaa→-→complement(100..900)
+    """
+    locations = locations_of(batch)
+    yield locations.spans.each(
+        locations.is_reversed,
+        lambda i: Finding(
+            locations.spans.place(i),
+            f"the span starts at {locations.span_first[i]}, after its end {locations.span_last[i]}",
+            "write the minus strand as complement(a..b)",
+        ),
+    )
+
+
+def _non_insdc_forms(locations: Locations) -> Iterator[tuple[Repeated, Mask | None, str]]:
+    """Nodes, which of them are not current INSDC, and what they are."""
+    sound, spans = locations.sound, locations.spans
+    yield (
+        spans,
+        locations.span_first == locations.span_last + 1,
+        "an insertion site written as n+1..n",
+    )
+    yield locations.positions, locations.positions.ints < 1, "a position below 1"
+    for name, what in (
+        ("further", "a list in complement(), with no join"),
+        ("one_of", "one-of()"),
+        ("within", "a base within a range (a.b)"),
+        ("UNVERSIONED", "an accession without its version"),
+    ):
+        if locations.count(name).any():
+            yield sound.all(name), None, what
+    if locations.count("site").any():
+        left, right = locations.ends_of(sites := sound.all("site"))
+        is_apart = (right != left + 1) & (right != 1)
+        yield sites, is_apart, "a site between bases that are not neighbours"
+    if locations.count("BEFORE").any():
+        marks = sound.all("BEFORE")
+        yield marks, marks.byte_at(marks.start - 1) == ord("."), "'<' on the end of a span"
+    if locations.count("AFTER").any():
+        marks = sound.all("AFTER")
+        yield marks, np.isin(marks.start, spans.start), "'>' on the start of a span"
+    if (locations.count("join", "order") > 1).any():
+        lists = sound.all("join", "order")
+        yield lists, np.append(lists.owner[:-1] == lists.owner[1:], False), "a list inside a list"
+    if (locations.count("complement") > 1).any():
+        flips = sound.all("complement")
+        yield (
+            flips,
+            np.isin(flips.start - len("complement("), flips.start),
+            "a complement of a complement",
+        )
+
+
+@TABLE.rule(
+    "GNO303", "non-insdc-location", WARNING, yields_to=("malformed-location", "reversed-span")
+)
+def non_insdc_location(batch: TableBatch) -> Iterator[Found]:
+    """A location has only forms that INSDC allows today.
+
+    GMODTools and readseq write others: a list in `complement()`, positions below 1, `n+1..n`,
+    `one-of()`, `a.b`, nested lists. Other parsers refuse them. There is one warning for a location.
+
+    Bad:
+        mRNA→aaa→-→complement(100..200,300..900)
+                                      ^^^^^^^^^
+
+    Good:
+        mRNA→aaa→-→complement(join(100..200,300..900))
+    """
+    locations = locations_of(batch)
+    is_unreported = np.ones(len(locations.sound), np.bool_)
+    for nodes, where, what in _non_insdc_forms(locations):
+        is_odd = is_unreported[nodes.owner] if where is None else is_unreported[nodes.owner] & where
+        is_unreported[nodes.owner[is_odd]] = False
+        yield _non_insdc(nodes, arrays.first_in_group(nodes.owner, is_odd), what)
+
+
+def _non_insdc(nodes: Repeated, where: Mask, what: str) -> Findings:
+    return nodes.each(where, lambda i: Finding(nodes.place(i), f"{what} is not current INSDC"))
+
+
+@dataclass
+class _Extents(Table):
+    """The locations that have positions on this sequence and no reversed span."""
+
+    line: Ints
+    column: Ints
+    length: Ints
+    low: Ints
+    high: Ints
+    is_source: Mask
+
+    def place(self, index: int) -> Place:
+        column = int(self.column[index])
+        return Place(int(self.line[index]), column, column + int(self.length[index]))
+
+
+@TABLE.rule("GNO304", "outside-source", WARNING)
+class OutsideSource(FileRule[_Extents]):
+    """A feature lies within the range of the source rows before it.
+
+    Parts on other accessions are left out.
+
+    Bad:
+        gene→aaa→-→8000..9500
+                   ^^^^^^^^^^
+
+    Good:
+        gene→aaa→-→8000..9000
+    """
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self.source: _Extents | None = None  # the latest one, with the range of all so far
+
+    @classmethod
+    def summarise(cls, batch: TableBatch) -> _Extents:
+        locations = locations_of(batch)
+        sound, (low, high) = locations.sound, locations.extent
+        is_checkable = low <= high
+        is_checkable[locations.spans.owner[locations.is_reversed]] = False
+        is_source = rows_of(batch).is_source[locations.row]
+        return _Extents(sound.line, sound.column, sound.length, low, high, is_source).take(
+            is_checkable
+        )
+
+    def add(self, summary: _Extents) -> Iterator[Found]:
+        sources = summary.take(summary.is_source)
+        sources = joined([self.source, sources]) if self.source else sources
+        if not len(sources):
+            return
+        sources.low = np.minimum.accumulate(sources.low)
+        sources.high = np.maximum.accumulate(sources.high)
+        self.source = sources.take(slice(-1, None))
+        latest = sources.line.searchsorted(summary.line) - 1
+        # A position below 1 has its own warning.
+        is_below = (summary.low < sources.low[latest]) & (summary.low > 0)
+        is_above = summary.high > sources.high[latest]
+        is_outside = (is_below | is_above) & (latest >= 0) & ~summary.is_source
+        outside, bounds = summary.take(is_outside), sources.take(latest[is_outside])
+
+        def finding(index: int) -> Finding:
+            message = (
+                f"the feature covers {outside.low[index]}..{outside.high[index]},"
+                f" outside the source's {bounds.low[index]}..{bounds.high[index]}"
+            )
+            note = Note(bounds.place(index), "the source")
+            return Finding(outside.place(index), message, related=(note,))
+
+        yield Findings(outside.line, finding)
