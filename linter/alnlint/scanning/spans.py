@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import cache, cached_property
+from collections.abc import Callable, Iterable
+from functools import cache, cached_property, lru_cache
 from itertools import groupby
 
 import numpy as np
@@ -39,6 +39,11 @@ def _clear_ranges(characters: bytes) -> memoryview:
     return memoryview(bytes(part for run in (runs * 3)[:3] for part in (run[0], len(run) - 1)))
 
 
+@lru_cache(maxsize=1024)
+def _hash_of(value: bytes) -> np.uint64:
+    return np.uint64(Spans.of([value]).hashes[0])
+
+
 def all_but(characters: bytes) -> bytes:
     return bytes(byte for byte in range(256) if byte not in characters)
 
@@ -51,6 +56,12 @@ class Spans:
         self.row = row  # the index of each span's line in the text
         self.start = start
         self.end = end
+
+    @staticmethod
+    def of(texts: Iterable[bytes]) -> Spans:
+        """Texts that are in no file, to compare fields with. None may hold a line end."""
+        text = Text(b"".join(value + b"\n" for value in texts))
+        return Spans(text, np.arange(len(text.starts)), text.starts, text.ends)
 
     def __len__(self) -> int:
         return len(self.row)
@@ -94,9 +105,13 @@ class Spans:
         return hashes
 
     def equals(self, *values: bytes) -> Mask:
-        wanted = Text(b"".join(value + b"\n" for value in values))
-        hashes = Spans(wanted, np.arange(len(values)), wanted.starts, wanted.ends).hashes
-        return np.isin(self.hashes, hashes) & self.present
+        result = np.zeros(len(self), np.bool_)
+        for value in values:
+            result |= self.hashes == _hash_of(value)
+        return result & self.present
+
+    def has_prefix(self, prefix: bytes) -> Mask:
+        return self.part(self.start, np.minimum(self.start + len(prefix), self.end)).equals(prefix)
 
     def byte_at(self, offsets: Ints) -> Array:
         return np.frombuffer(self.source.data, np.uint8).take(offsets)
