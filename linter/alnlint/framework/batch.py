@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, Generic, TypeVar
 
-from alnlint.findings import Finding, Findings
+from alnlint.findings import Findings
 from alnlint.framework.settings import Settings
 from alnlint.reading.batches import Ending, RawBatch
 from alnlint.reading.source import Source
@@ -68,8 +68,4 @@ def shared(derive: Callable[[Batch[Context]], Derived]) -> Callable[[Batch[Conte
 
 def syntax_errors(parsed: Parsed, *, words: bool = True) -> Findings:
     """A finding for each span that the grammar rejects."""
-
-    def word(index: int) -> Finding:
-        return explain(parsed, index, words=words)
-
-    return parsed.each(~parsed.sound, word)
+    return parsed.each(~parsed.sound, lambda index: explain(parsed, index, words=words))

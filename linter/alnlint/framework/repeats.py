@@ -41,7 +41,7 @@ class RepeatedNames(FileRule[Names]):
         self._places = append_rows(self._places, known, summary.places[new])
         repeats = np.delete(np.arange(len(ids)), new)
 
-        def word(number: int) -> Finding:
+        def finding(number: int) -> Finding:
             index = repeats[number]
             name = summary.texts[index]
             here, first = (
@@ -54,7 +54,7 @@ class RepeatedNames(FileRule[Names]):
             message = f"the {self.noun} {quote(name)} is already used on line {first.line}"
             return Finding(here, message, related=(Note(first, "its first use"),))
 
-        yield Findings(summary.places[repeats, 0], word)
+        yield Findings(summary.places[repeats, 0], finding)
 
 
 Keyed = dict[Hashable, Finding]
