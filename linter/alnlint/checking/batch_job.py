@@ -1,13 +1,13 @@
 """The work that can be done anywhere: scanning one batch and running the batch rules on it."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from alnlint.checking.collector import FindingCollector, lines_of
 from alnlint.checking.suppressions import IgnoredByLine
 from alnlint.findings import Place
 from alnlint.framework import registry
 from alnlint.framework.format import Format
-from alnlint.framework.rule import GENERAL, Rule, Stage
+from alnlint.framework.rule import GENERAL, FileRule, Rule, Stage
 from alnlint.framework.settings import Settings
 from alnlint.reading.batches import Ending, RawBatch
 from alnlint.reading.source import Source
@@ -53,10 +53,11 @@ def run_batch(job: BatchJob) -> BatchResult:
     for rule in rules:
         ahead = [item for name in rule.yields_to for item in found.get(name, ())]
         findings.add(rule, found[rule.name], job.ignored, lines_of(ahead) if ahead else None)
-    summaries = {
-        rule.code: rule.check.summarise(batch)  # type: ignore[attr-defined]
-        for rule in active_rules(format, settings, Stage.FILE)
-    }
+    summaries = {}
+    for rule in active_rules(format, settings, Stage.FILE):
+        file_rule = cast("type[FileRule[Any]]", rule.check)
+        findings.add(rule, file_rule.check_batch(batch), job.ignored)
+        summaries[rule.code] = file_rule.summarise(batch)
     result = BatchResult(findings, summaries, format.count_blocks(batch), possible_cut)
     batch.derived.clear()  # views may refer back to the batch, which would keep its text alive
     return result

@@ -33,6 +33,11 @@ class FileRule(ABC, Generic[Summary]):
         self.settings = settings
 
     @classmethod
+    def check_batch(cls, batch: Batch[Any]) -> Iterable[Found]:
+        """The findings for which one batch is enough. It runs in any worker, as a batch rule."""
+        return ()
+
+    @classmethod
     @abstractmethod
     def summarise(cls, batch: Batch[Any]) -> Summary: ...
 
