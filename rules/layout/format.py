@@ -2,11 +2,10 @@
 
 import re
 
-from alnlint.framework import Batch, Spans
+from alnlint.framework import Spans
 from alnlint.framework.format import Format, Likeness
-from alnlint.framework.model import Grammar
 
-GRAMMAR = Grammar("layout", ["line", "unmarked_header", "attribute"])
+from .model.grammar import GRAMMAR, LayoutBatch
 
 _READ = rb"\S+[ \t]+[+-][ \t]+\d"
 _SURE = re.compile(rb"(\s*#[^\n]*\n)*+\s*>\S+[ \t]+\d+[ \t]+-?\d+[ \t]+-?\d[^\n]*\n\s*" + _READ)
@@ -30,12 +29,11 @@ class Layout(Format[None]):
     def cut(self, data: bytearray, end: int, context: None) -> tuple[int, None]:
         return data.rfind(b"\n>", 0, end) + 1, None
 
-    def count_blocks(self, batch: Batch[None]) -> int:
+    def count_blocks(self, batch: LayoutBatch) -> int:
         return int(batch.all.is_a("header").sum())
 
-    def names(self, batch: Batch[None]) -> list[Spans]:
+    def names(self, batch: LayoutBatch) -> list[Spans]:
         return [batch.lines("header")["CONTIG"], batch.lines("read")["READ"]]
 
 
 LAYOUT = Layout()
-LayoutBatch = Batch[None]

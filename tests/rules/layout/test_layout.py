@@ -1,6 +1,7 @@
 import pytest
 from alnlint.rules.layout.format import LAYOUT
-from alnlint.rules.layout.geometry import differences, geometry
+from alnlint.rules.layout.model.differences import differences_of
+from alnlint.rules.layout.model.segments import geometry_of
 
 from alnlint.framework.settings import Settings
 from alnlint.reading.batches import Ending, RawBatch
@@ -9,8 +10,8 @@ from helpers import SAMPLES, found, only
 
 
 def batch_of(read):
-    piece = RawBatch(f">c 1 1 34000\n{read}\n".encode(), 0, 1, 2, None, Ending.END)
-    return LAYOUT.parse(piece, Settings({}), FileSource.at("x"))
+    raw = RawBatch(f">c 1 1 34000\n{read}\n".encode(), 0, 1, 2, None, Ending.END)
+    return LAYOUT.parse(raw, Settings({}), FileSource.at("x"))
 
 
 @pytest.mark.parametrize(
@@ -18,13 +19,13 @@ def batch_of(read):
     [("500-800,1100-1500", [201, 301, 401]), ("490c10-805c5,1093c7-1509c9", [191, 289, 392])],
 )
 def test_the_specification_s_mrna_ends_at_1900(segments, lengths):
-    shape = geometry(batch_of(f"MRNA244 + 953 270 30 20 G:{segments}"))
-    assert shape.segment_length.tolist() == lengths
-    assert (shape.first_position[0], shape.last_position[0]) == (300, 1900)
+    _, table, extents = geometry_of(batch_of(f"MRNA244 + 953 270 30 20 G:{segments}"))
+    assert table.length.tolist() == lengths
+    assert (extents.first_position[0], extents.last_position[0]) == (300, 1900)
 
 
 def test_the_specification_s_differences_fall_in_their_columns():
-    steps = differences(batch_of("RDAAA + 620 181 20 0 D:4-1C3T3A2N3-1-2T4A"))
+    _, steps = differences_of(batch_of("RDAAA + 620 181 20 0 D:4-1C3T3A2N3-1-2T4A"))
     assert steps.position.tolist() == [4, 5, 8, 11, 13, 16, 17, 19, 23]
 
 

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from alnlint.framework import ERROR, WARNING, Ending, Finding, Found, Note, plural, unsafe_fix
 from alnlint.framework.repeats import Names, RepeatedNames
 
-from .format import LAYOUT, LayoutBatch
-from .records import records
+from ..format import LAYOUT
+from ..model.grammar import LayoutBatch
+from ..model.layouts import layouts_of, read_lines_of
+from ..model.sequences import contigs_of
 
 
 @LAYOUT.rule("LYT201", "read-count", ERROR, fix="unsafe")
@@ -27,28 +29,28 @@ def read_count(batch: LayoutBatch) -> Iterator[Found]:
         r1 + 20 1 0 0
         r2 - 20 9 0 0
     """
-    found = records(batch)
-    headers, counts, declared = found.headers, found.counts, found.declared
+    layouts, read_lines = layouts_of(batch), read_lines_of(batch)
+    headers, counts, declared = layouts.header, layouts.read_lines, layouts.declared_reads
     differs = headers.sound & (counts != declared)
     is_short_at_end = bool(len(headers)) and differs[-1] and counts[-1] < declared[-1]
     is_cut = is_short_at_end and batch.ending is not Ending.MORE
     if is_cut or batch.ending is Ending.DAMAGE:
         differs[-1:] = False
 
-    def word(index: int) -> Finding:
+    def finding(index: int) -> Finding:
         place, count = headers["READ_COUNT"].place(index), int(counts[index])
         message = f"the header says {plural(declared[index], 'read')}, but the layout has {count}"
         fix = unsafe_fix(f"set the count to {count}", place.replace_with(str(count)))
         if count > declared[index]:
-            surplus = found.layout_of_any.searchsorted(index) + declared[index]
-            note = Note(found.all_reads.place(surplus), "the first read too many")
+            surplus = read_lines.layout.searchsorted(index) + declared[index]
+            note = Note(read_lines.text.place(surplus), "the first read too many")
             return Finding(place, message, related=(note,), fix=fix)
         return Finding(place, message, fix=fix)
 
-    yield headers.each(differs, word)
+    yield headers.each(differs, finding)
     if is_cut and batch.ending is not Ending.DAMAGE:
         help = f"the file ends after line {batch.all.line[-1]}; it may be truncated"
-        yield word(len(headers) - 1)._replace(help=help, fix=None, is_truncation=True)
+        yield finding(len(headers) - 1)._replace(help=help, fix=None, is_truncation=True)
 
 
 @LAYOUT.rule("LYT202", "contig-start-after-end", ERROR)
@@ -89,14 +91,10 @@ def contig_sequence_length(batch: LayoutBatch) -> Iterator[Found]:
         >c1 1 1 6 ACGTAC
         r1 + 4 1 0 0
     """
-    headers = batch.lines("header")
-    sequence, start, end = (
-        headers["SEQUENCE"],
-        headers["CONTIG_START"].ints,
-        headers["CONTIG_END"].ints,
-    )
-    yield headers.each(
-        sequence.present & (sequence.length != end - start + 1) & (sequence.length != end),
+    layouts, contigs = layouts_of(batch), contigs_of(batch)
+    sequence, start, end = contigs.sequence, layouts.start, layouts.end
+    yield sequence.each(
+        layouts.header.sound & sequence.present & ~contigs.is_placed,
         lambda i: Finding(
             sequence.place(i),
             f"the sequence has {plural(sequence.length[i], 'character')}, but the contig spans"

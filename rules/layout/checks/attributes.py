@@ -6,8 +6,10 @@ import numpy as np
 
 from alnlint.framework import ERROR, WARNING, Ending, Finding, Found, Note, arrays, explain, plural
 
-from .format import LAYOUT, LayoutBatch
-from .records import attributes, records
+from ..format import LAYOUT
+from ..model.attributes import attributes_of
+from ..model.grammar import LayoutBatch
+from ..model.layouts import layouts_of, read_lines_of, reads_of
 
 
 @LAYOUT.rule("LYT401", "malformed-attribute", ERROR, syntax=True)
@@ -25,14 +27,14 @@ def malformed_attribute(batch: LayoutBatch) -> Iterator[Found]:
         >c1 1 1 90
         r1 + 20 1 0 0 G:10-31
     """
-    words = attributes(batch).all
+    words = attributes_of(batch).text
 
-    def word(index: int) -> Finding:
+    def finding(index: int) -> Finding:
         finding = explain(words, index, words=False)
         code = words.text(index)[:2] + " " if words.kind(index) else ""
         return finding._replace(message=f"malformed {code}attribute: {finding.message}")
 
-    yield words.each(~words.sound, word)
+    yield words.each(~words.sound, finding)
 
 
 @LAYOUT.rule("LYT402", "repeated-attribute", ERROR)
@@ -48,13 +50,13 @@ def repeated_attribute(batch: LayoutBatch) -> Iterator[Found]:
         >c1 1 1 90
         r1 + 20 1 0 0 C:1
     """
-    found = attributes(batch)
-    yield found.all.each(
-        found.is_repeat & found.all.sound,
+    attributes = attributes_of(batch)
+    yield attributes.text.each(
+        attributes.is_repeat & attributes.text.sound,
         lambda i: Finding(
-            found.all.place(i),
-            f"this read already has a {found.all.text(i)[:2]} attribute",
-            related=(Note(found.all.place(found.first[i]), "the first one"),),
+            attributes.text.place(i),
+            f"this read already has a {attributes.text.text(i)[:2]} attribute",
+            related=(Note(attributes.text.place(attributes.first[i]), "the first one"),),
         ),
     )
 
@@ -74,7 +76,7 @@ def unknown_attribute(batch: LayoutBatch) -> Iterator[Found]:
         >c1 1 1 90
         r1 + 20 1 0 0 G:10-31
     """
-    others = attributes(batch).all.of("other")
+    others = attributes_of(batch).text.of("other")
     help = "the codes are C, L, S, G, D, I and R"
     yield others.each(
         None, lambda i: Finding(others.place(i), f"unknown attribute {others.quoted(i)}", help)
@@ -94,14 +96,14 @@ def read_sequence_length(batch: LayoutBatch) -> Iterator[Found]:
         >c1 1 1 90
         r1 + 5 1 0 0 S:AC-GT
     """
-    found, (attribute, read) = records(batch), attributes(batch).of("sequence")
+    reads, (attribute, read) = reads_of(batch), attributes_of(batch).of("sequence")
     sequence = attribute["SEQUENCE"]
     yield sequence.each(
-        sequence.length != found.length[read],
+        sequence.length != reads.length[read],
         lambda i: Finding(
             sequence.place(i),
             f"S: has {plural(sequence.length[i], 'character')},"
-            f" but the read length is {found.length[read[i]]}",
+            f" but the read length is {reads.length[read[i]]}",
         ),
     )
 
@@ -123,16 +125,16 @@ def unknown_link(batch: LayoutBatch) -> Iterator[Found]:
         r1 + 20 1 0 0 L:r2
         r2 - 20 60 0 0
     """
-    found, (attribute, read) = records(batch), attributes(batch).of("links")
+    attribute, read = attributes_of(batch).of("links")
     if not len(attribute):
         return
-    links = attribute.all("LINK")
-    layout = found.layout[read[links.owner]]
-    known = arrays.combine(found.all_reads["READ"].hashes, found.layout_of_any)
+    layouts, read_lines, links = layouts_of(batch), read_lines_of(batch), attribute.all("LINK")
+    layout = reads_of(batch).layout[read[links.owner]]
+    known = arrays.combine(read_lines.text["READ"].hashes, read_lines.layout)
     is_unknown = ~np.isin(arrays.combine(links.hashes, layout), known)
     # A read that is lost or garbled has its own error, and may be the one that is meant.
-    is_whole = found.counts >= found.declared
-    is_whole[found.layout_of_any[~found.all_reads["ORIENTATION"].present]] = False
+    is_whole = layouts.read_lines >= layouts.declared_reads
+    is_whole[read_lines.layout[~read_lines.text["ORIENTATION"].present]] = False
     if batch.ending is Ending.DAMAGE:
         is_whole[-1] = False
     yield links.each(
@@ -156,9 +158,9 @@ def gap_past_read(batch: LayoutBatch) -> Iterator[Found]:
         >c1 1 1 90
         r1 + 20 1 0 0 R:5,20+2/40
     """
-    attribute, read = attributes(batch).of("gaps")
+    attribute, read = attributes_of(batch).of("gaps")
     gaps = attribute.all("READ_GAP")
-    length = records(batch).length[read[gaps.owner]]
+    length = reads_of(batch).length[read[gaps.owner]]
     yield gaps.each(
         gaps.ints > length,
         lambda i: Finding(

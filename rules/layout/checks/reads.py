@@ -6,9 +6,10 @@ import numpy as np
 
 from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Mask, Note, arrays
 
-from .format import LAYOUT, LayoutBatch
-from .geometry import geometry
-from .records import records
+from ..format import LAYOUT
+from ..model.grammar import LayoutBatch
+from ..model.layouts import layouts_of, reads_of
+from ..model.segments import geometry_of
 
 
 @LAYOUT.rule("LYT301", "repeated-read", ERROR)
@@ -28,9 +29,9 @@ def repeated_read(batch: LayoutBatch) -> Iterator[Found]:
         r1 + 20 1 0 0
         r2 - 20 9 0 0
     """
-    found = records(batch)
-    names, is_adopted = found.reads["READ"], found.is_adopted[found.all_reads.sound]
-    first = arrays.first_equal(arrays.combine(names.hashes, 2 * found.layout + is_adopted))
+    reads = reads_of(batch)
+    names = reads.text["READ"]
+    first = arrays.first_equal(arrays.combine(names.hashes, 2 * reads.layout + reads.is_stray))
     yield names.each(
         first != np.arange(len(names)),
         lambda i: Finding(
@@ -54,15 +55,15 @@ def clips_leave_no_base(batch: LayoutBatch) -> Iterator[Found]:
         >c1 1 1 90
         r1 + 20 1 12 7
     """
-    found = records(batch)
-    left, right = found.clip_left, found.clip_right
-    clips = found.reads["CLIP_LEFT"].through(found.reads["CLIP_RIGHT"])
+    reads = reads_of(batch)
+    left, right = reads.clip_left, reads.clip_right
+    clips = reads.text["CLIP_LEFT"].through(reads.text["CLIP_RIGHT"])
     yield clips.each(
-        ~found.has_bases,
+        ~reads.has_bases,
         lambda i: Finding(
             clips.place(i),
             f"the clips, {left[i]} + {right[i]} = {left[i] + right[i]},"
-            f" leave no base of a read of {found.length[i]}",
+            f" leave no base of a read of {reads.length[i]}",
         ),
     )
 
@@ -82,7 +83,7 @@ def clips_omitted(batch: LayoutBatch) -> Iterator[Found]:
         >c1 1 1 90
         r1 + 20 1 0 0
     """
-    reads = records(batch).reads
+    reads = reads_of(batch).text
     yield reads.each(
         ~reads["CLIP_LEFT"].present,
         lambda i: Finding(reads["START"].place(i), "no clips follow the start", "add 0 0"),
@@ -90,20 +91,20 @@ def clips_omitted(batch: LayoutBatch) -> Iterator[Found]:
 
 
 def _outside(batch: LayoutBatch, wholly: bool) -> Findings:
-    found, shape = records(batch), geometry(batch)
-    start, end = (found.headers[f"CONTIG_{name}"] for name in ("START", "END"))
-    low, high = start.ints[found.layout], end.ints[found.layout]
-    first, last = shape.first_position, shape.last_position
+    reads, extents = reads_of(batch), geometry_of(batch).extents
+    start, end = layouts_of(batch).header.fields("CONTIG_START", "CONTIG_END")
+    low, high = start.ints[reads.layout], end.ints[reads.layout]
+    first, last = extents.first_position, extents.last_position
     is_apart: Mask = (last < low) | (first > high)
     is_out = is_apart if wholly else ~is_apart & ((first < low) | (last > high))
-    return found.reads.each(
-        is_out & shape.is_known & found.has_contig,
+    return reads.text.each(
+        is_out & extents.is_known & reads.has_contig,
         lambda i: Finding(
-            found.reads["START"].place(i),
-            f"the read is aligned from {found.start[i]} + {found.clip_left[i]} = {first[i]} to"
+            reads.text["START"].place(i),
+            f"the read is aligned from {reads.start[i]} + {reads.clip_left[i]} = {first[i]} to"
             f" {last[i]}, {'wholly' if wholly else 'partly'}"
             f" outside the contig's {low[i]} to {high[i]}",
-            related=(Note(start.through(end).place(found.layout[i]), "the contig"),),
+            related=(Note(start.through(end).place(reads.layout[i]), "the contig"),),
         ),
     )
 

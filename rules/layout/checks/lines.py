@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from alnlint.framework import ERROR, WARNING, Finding, Found, Unchecked, syntax_errors
 
-from .format import LAYOUT, LayoutBatch
-from .records import records
+from ..format import LAYOUT
+from ..model.grammar import LayoutBatch
+from ..model.layouts import lines_of, read_lines_of
 
 
 @LAYOUT.rule("LYT101", "malformed-layout-header", ERROR, syntax=True)
@@ -22,7 +23,7 @@ def malformed_layout_header(batch: LayoutBatch) -> Iterator[Found]:
         r1 + 20 1 0 0
     """
     yield syntax_errors(batch.broken("header"))
-    unmarked = records(batch).unmarked
+    unmarked = batch.all.take(lines_of(batch).is_unmarked)
     yield unmarked.each(
         None,
         lambda i: Finding(
@@ -46,8 +47,7 @@ def malformed_read(batch: LayoutBatch) -> Iterator[Found]:
         >c1 1 1 90
         r1 + 20 -3 4 0
     """
-    reads = records(batch).all_reads
-    yield syntax_errors(reads.take(~reads.sound))
+    yield syntax_errors(read_lines_of(batch).text)
 
 
 @LAYOUT.rule("LYT103", "text-before-header", ERROR, syntax=True)
@@ -63,8 +63,8 @@ def text_before_header(batch: LayoutBatch) -> Iterator[Found]:
         >c1 1 1 90
         r1 + 20 1 0 0
     """
-    found = records(batch)
-    if len(early := batch.all.take(found.is_read & (found.layout_of_row < 0))):
+    lines = lines_of(batch)
+    if len(early := batch.all.take(lines.is_read & (lines.layout < 0))):
         yield Finding(early.place(0), "this text comes before the first '>' header")
         yield Unchecked(early.line)
 
@@ -87,7 +87,7 @@ def comment_in_layout(batch: LayoutBatch) -> Iterator[Found]:
     """
     comments = batch.lines("comment")
     yield comments.each(
-        records(batch).layout_of_row[comments.row] >= 0,
+        lines_of(batch).layout[comments.row] >= 0,
         lambda i: Finding(comments.place(i), "a layout cannot hold a comment"),
     )
 
@@ -110,6 +110,6 @@ def blank_or_comment(batch: LayoutBatch) -> Iterator[Found]:
     """
     lines = batch.lines("blank", "comment")
     yield lines.each(
-        lines.is_a("blank") | (records(batch).layout_of_row[lines.row] < 0),
+        lines.is_a("blank") | (lines_of(batch).layout[lines.row] < 0),
         lambda i: Finding(lines.place(i), f"the format has no {lines.kind(i)} lines"),
     )
