@@ -79,6 +79,7 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
     )
     add("--ignore-suppressions", action="store_true", help="do not obey `# alnlint:` comments")
     add("--reference", action="append", metavar="[SPECIES=]PATH", help="FASTA, 2bit or chrom.sizes")
+    add("--tree", metavar="PATH", help="Newick or a PHAST model, which must have every species")
     _add_config_flags(parser)
 
     add = parser.add_argument_group("output").add_argument

@@ -97,6 +97,7 @@ def _plan(options: Namespace) -> Plan:
         max_line_bytes=options.max_line_bytes,
         ignore_suppressions=options.ignore_suppressions,
         reference=options.reference or (),
+        tree=options.tree,
     )
     resolver = Resolver(flags, Path(options.config) if options.config else None, options.isolated)
     return Plan(paths, resolver, options.format, options.stdin_filename, options.skip_unknown)

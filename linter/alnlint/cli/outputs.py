@@ -30,7 +30,8 @@ def _report_files(options: Namespace, plan: Plan) -> list[tuple[str, str]]:
     main = [(options.output_format, options.output_file)] if options.output_file else []
     files: list[tuple[str, str]] = main + options.report
     genomes = {genome.path for task in plan.tasks for genome in task.settings.references}
-    inputs = [*options.paths, *genomes, *plan.listed, *filter(None, [options.config])]
+    trees = {task.settings.tree for task in plan.tasks if task.settings.tree}
+    inputs = [*options.paths, *genomes, *trees, *plan.listed, *filter(None, [options.config])]
     for _, path in files:
         if _is_data(path) or os.path.realpath(path) in map(os.path.realpath, inputs):
             raise ConfigError(f"{path}: the report would overwrite a data file")

@@ -25,3 +25,4 @@ class Layer:
     max_line_bytes: int | None = None
     ignore_suppressions: bool | None = None
     reference: Sequence[str] = ()
+    tree: str | None = None

@@ -58,6 +58,9 @@ class Config(BaseModel):
     reference: list[str] = Field(
         [], description="Genomes to check against, as [SPECIES=]PATH relative to this file."
     )
+    tree: str | None = Field(
+        None, description="A Newick file or PHAST model with every species, relative to this file."
+    )
 
 
 def validate(table: dict[str, Any]) -> dict[str, Any]:

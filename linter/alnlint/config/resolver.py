@@ -103,7 +103,7 @@ def _without_effect(layer: Layer) -> Iterator[str]:
 
 def _combine(layers: Sequence[Layer]) -> Settings:
     rules = registry.rules()
-    enabled = {code for code, rule in rules.items() if rule.default}
+    enabled = {code for code, rule in rules.items() if rule.default} | _kept_by_severity(layers)
     severities = {code: rule.severity for code, rule in rules.items()}
     consequences: dict[str, str] = {}
     references: dict[Reference, None] = {}
@@ -125,7 +125,17 @@ def _combine(layers: Sequence[Layer]) -> Settings:
         for code, rule in rules.items()
         if code in enabled or rule.always
     }
-    return Settings(on, consequences, references=tuple(references), **scalars)
+    return Settings(on, consequences, references=tuple(references), tree=_tree(layers), **scalars)
+
+
+def _kept_by_severity(layers: Sequence[Layer]) -> frozenset[str]:
+    """A rule that used to be on by default stays on for a config that gives it a severity."""
+    former_defaults = registry.codes_of(
+        name
+        for package in registry.rule_packages()
+        for name in getattr(package, "FORMER_DEFAULTS", ())
+    )
+    return former_defaults & registry.codes_of(key for layer in layers for key in layer.severity)
 
 
 def _select(enabled: set[str], layer: Layer) -> set[str]:
@@ -148,6 +158,15 @@ def _reference(text: str, root: Path) -> Reference:
     file = os.path.abspath(root / os.path.expanduser(path))
     open_genome(file)
     return Reference(species or None, file)
+
+
+def _tree(layers: Sequence[Layer]) -> str | None:
+    for layer in reversed(layers):
+        if layer.tree is not None:
+            from alnlint.genomes.species_tree import open_tree
+
+            return open_tree(os.path.abspath(layer.root / os.path.expanduser(layer.tree))).path
+    return None
 
 
 @cache

@@ -27,4 +27,5 @@ class Settings:
     max_line_bytes: int = DEFAULT_MAX_LINE_BYTES
     ignore_suppressions: bool = False
     references: tuple[Reference, ...] = ()
+    tree: str | None = None  # the path of a species tree
     batch_bytes: int = 3 << 20

@@ -1,0 +1,51 @@
+import gzip
+
+import pytest
+
+from alnlint import ConfigError, check_text
+from alnlint.genomes.species_tree import open_tree
+from helpers import MAF, cli, write
+
+NEWICK = "((ant:0.1,bee:0.1)Anc1:0.1,wasp:0.2);\n"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        NEWICK,
+        NEWICK.replace(";", ""),
+        NEWICK.replace("\n", "\r\n").encode("utf-16"),
+        gzip.compress(NEWICK.encode()),
+        "# by hand\n(\n  (\n  'ant':0.1,\n  bee:0.1)Anc1\n  :0.1,\n  wasp[&&NHX:S=x]\n);\n\n",
+        f"ALPHABET: A C G T\nSUBST_MOD: REV\nRATE_MAT:\n  -0.9 0.2\nTREE: {NEWICK}",
+    ],
+)
+def test_the_forms_of_a_tree(content):
+    write({"t": content})
+    tree = open_tree("t")
+    assert tree.leaves == {"ant", "bee", "wasp"}
+    assert tree.labels - tree.leaves == {"Anc1"}
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (None, "No such file"),
+        ("", "it holds no tree"),
+        ("ALPHABET: A C G T\n", "it holds no tree"),
+        ("((ant,bee),\nwasp cow);", "not a Newick tree or a PHAST model: line 2"),
+        ("((ant,bee),\nwasp", "not a Newick tree or a PHAST model: line 2"),
+        (">chr1\nACGT\n", "not a Newick tree or a PHAST model"),
+    ],
+)
+def test_a_bad_tree_fails_the_run(content, words):
+    write({"a.maf": MAF, **({} if content is None else {"t": content})})
+    run = cli("a.maf", "--tree=t")
+    assert run.status == 2 and words in run.err
+    with pytest.raises(ConfigError, match=words):
+        check_text(MAF, tree="t")
+
+
+def test_a_report_does_not_overwrite_the_tree():
+    write({"a.maf": MAF, "t": NEWICK})
+    assert "would overwrite" in cli("a.maf", "--tree=t", "--output-file=t").err
