@@ -9,9 +9,11 @@ from alnlint.framework import Batch, Parsed, Spans
 from alnlint.framework.format import DATA_LINE, Foreign, Format, Likeness
 from alnlint.framework.model import Grammar
 
-GRAMMAR = Grammar("maf", ["line", "bare_score", "mistyped"])
+GRAMMAR = Grammar(
+    "maf", ["line", "bare_score", "stranded_score", "header_tag", "pair_fault", "mistyped"]
+)
 BLOCK_LINES = ("s", "i", "e", "q", "r", "p", "c")
-# Lines that neither belong to a paragraph nor end one.
+# Lines that neither belong to a block nor end one.
 ASIDES = ("comment", "header", "misspelt_header", "eof", "track")
 
 _SURE = re.compile(
@@ -34,6 +36,8 @@ class Before(Enum):
 
 
 class Context(NamedTuple):
+    """What a batch knows of the file's head, and of the text just before it."""
+
     header_line: int  # 0 if there is none, as in LAST's output
     first_block_line: int
     first_src: bytes
@@ -69,7 +73,7 @@ class Maf(Format[Context]):
         return Context(header if header < first_block else 0, first_block, first_src)
 
     def cut(self, data: bytearray, end: int, context: Context) -> tuple[int, Context]:
-        """Just before a paragraph, so that a batch with more after it has data after it."""
+        """Cuts just before a block, so rules know that data follows a batch's last blank line."""
         blank = data.rfind(b"\n\na", 0, end)
         if blank > end // 2 and data[blank + 3] in b" \t\n":
             return blank + 2, context._replace(before=Before.BLANK)
@@ -83,7 +87,7 @@ class Maf(Format[Context]):
         return 0, context
 
     def is_last_line_whole(self, batch: Batch[Context]) -> bool:
-        """A row's text has to fill its size and its block, and no number starts with 0."""
+        """A cut in a row's text breaks its size or width, and a count of 0 has no more digits."""
         last = batch.all.take(slice(-1, None))
         if last.kind(0) == "i":
             return bool(last.sound[0] and last["RIGHT_COUNT"].ints[0] == 0)

@@ -6,8 +6,9 @@ import numpy as np
 
 from alnlint.framework import ERROR, WARNING, Ending, Finding, Found, Mask, Note, arrays, safe_fix
 
-from .blocks import lone_gapped_row, paragraphs, rows
-from .format import BLOCK_LINES, MAF, MafBatch
+from ..format import BLOCK_LINES, MAF, MafBatch
+from ..model.blocks import Blocks, block_of, blocks, content
+from ..model.rows import lone_gapped_row, rows
 
 
 @MAF.rule("MAF120", "missing-blank-line", ERROR, fix="safe")
@@ -30,16 +31,16 @@ def missing_blank_line(batch: MafBatch) -> Iterator[Found]:
         a
         s ant.c1 4 2 + 90 GG
     """
-    found = paragraphs(batch)
-    lines = found.lines
+    body = content(batch)
+    lines = body.lines
 
-    def word(index: int) -> Finding:
+    def finding(index: int) -> Finding:
         place = lines.place(index)
         fix = safe_fix("insert a blank line", place.insert_line_before(""))
         return Finding(place, "there is no blank line before this a line", fix=fix)
 
     is_later = lines.line > batch.context.first_block_line
-    yield lines.each(lines.is_a("a") & found.follows_text & is_later, word)
+    yield lines.each(lines.is_a("a") & body.follows_text & is_later, finding)
 
 
 @MAF.rule("MAF121", "line-outside-block", ERROR)
@@ -58,29 +59,19 @@ def line_outside_block(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
         s bee.c2 7 4 + 50 ACGA
     """
-    openers = paragraphs(batch).openers
-    yield openers.each(
-        openers.is_a(*BLOCK_LINES),
+    first = blocks(batch).first_line
+    yield first.each(
+        first.is_a(*BLOCK_LINES),
         lambda i: Finding(
-            openers.place(i),
-            f"this {openers.kind(i)} line is outside any block",
+            first.place(i),
+            f"this {first.kind(i)} line is outside any block",
             "add an a line above it, or remove the blank line that ends its block",
         ),
     )
 
 
-def _is_cut_off(batch: MafBatch, *endings: Ending) -> Mask:
-    """For each paragraph, whether the text breaks off in it."""
-    found = paragraphs(batch)
-    cut_off = np.zeros(len(found.openers), np.bool_)
-    if batch.ending in endings and len(cut_off) and not found.lines.is_a("blank")[-1]:
-        cut_off[-1] = True
-    return cut_off
-
-
-def _is_empty(batch: MafBatch) -> Mask:
-    found = paragraphs(batch)
-    result: Mask = found.is_block & (found.s_count == 0) & found.openers.sound
+def _is_empty(block: Blocks) -> Mask:
+    result: Mask = block.has_a_line & (block.s_lines == 0) & block.first_line.sound
     return result
 
 
@@ -99,10 +90,11 @@ def empty_block(batch: MafBatch) -> Iterator[Found]:
         a score=0
         s ant.c1 0 4 + 90 ACGT
     """
-    openers = paragraphs(batch).openers
-    yield openers.each(
-        _is_empty(batch) & ~_is_cut_off(batch, Ending.DAMAGE, Ending.END_WITHOUT_NEWLINE),
-        lambda i: Finding(openers.place(i), "this block has no s line"),
+    block = blocks(batch)
+    breaks_off = batch.ending in (Ending.DAMAGE, Ending.END_WITHOUT_NEWLINE)
+    yield block.first_line.each(
+        _is_empty(block) & ~(block.is_open & breaks_off),
+        lambda i: Finding(block.first_line.place(i), "this block has no s line"),
     )
 
 
@@ -112,11 +104,10 @@ def unfinished_block(batch: MafBatch) -> Iterator[Found]:
 
     That is a truncated file, even though the last line is well formed.
     """
-    if batch.ending is Ending.END_WITHOUT_NEWLINE:
-        openers = paragraphs(batch).openers
-        for index in (_is_empty(batch) & _is_cut_off(batch, batch.ending)).nonzero()[0].tolist():
-            message = "the file is truncated: its last block has no rows"
-            yield Finding(openers.place(index), message, is_truncation=True)
+    block = blocks(batch)
+    if batch.ending is Ending.END_WITHOUT_NEWLINE and (_is_empty(block) & block.is_open).any():
+        message = "the file is truncated: its last block has no rows"
+        yield Finding(block.first_line.place(len(block) - 1), message, is_truncation=True)
 
 
 @MAF.rule("MAF125", "lone-last-row", WARNING)
@@ -157,7 +148,7 @@ def repeated_r_line(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
     """
     if len(r := batch.lines("r")):
-        first = arrays.first_equal(paragraphs(batch).of_row[r.row])
+        first = arrays.first_equal(block_of(batch, r))
         yield r.each(
             first != np.arange(len(r)),
             lambda i: Finding(

@@ -7,8 +7,10 @@ import numpy as np
 
 from alnlint.framework import WARNING, Ending, Finding, Findings, Found, Spans, all_but
 
-from .blocks import paragraphs, rows
-from .format import MAF, MafBatch
+from ..format import MAF, MafBatch
+from ..model.blocks import blocks
+from ..model.rows import rows
+from ..model.widths import widths
 
 _USUAL = (ascii_letters + "-*.").encode()
 _UNUSUAL = all_but(_USUAL)
@@ -19,11 +21,11 @@ def first_of(texts: Spans, characters: bytes, message: str) -> Findings:
     """A finding at the first of `characters` in each text. The message has {} for it."""
     offsets = texts.find(characters)
 
-    def word(index: int) -> Finding:
+    def finding(index: int) -> Finding:
         character = texts.character(index, offsets[index])
         return Finding(character.place(0), message.format(character.quoted(0)))
 
-    return texts.each(offsets >= 0, word)
+    return texts.each(offsets >= 0, finding)
 
 
 @MAF.rule("MAF220", "unusual-character", WARNING)
@@ -85,16 +87,14 @@ def all_gap_column(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
         s bee.c2 7 4 + 50 ACGA
     """
-    s, found = rows(batch), paragraphs(batch)
-    if not len(s.lines):
+    s = rows(batch)
+    if not len(s):
         return
     first = s.opens_block.nonzero()[0]
-    last = np.append(first[1:], len(s.lines))
-    block = s.block[first]
-    is_whole = found.is_block[block] & (found.s_count[block] == last - first)
-    is_whole &= ~np.logical_or.reduceat(s.is_ragged | s.has_wrong_size, first)
-    if batch.ending is Ending.DAMAGE and not found.lines.is_a("blank")[-1]:
-        is_whole &= block != len(found.openers) - 1
+    last, block = np.append(first[1:], len(s)), blocks(batch).take(s.block[first])
+    is_whole = block.has_a_line & (block.s_lines == last - first)
+    is_whole &= ~np.logical_or.reduceat(widths(batch).is_ragged | s.has_wrong_size, first)
+    is_whole &= ~(block.is_open & (batch.ending is Ending.DAMAGE))
     chosen = is_whole & np.logical_or.reduceat(s.bases > 0, first)
     columns = s.text.find_shared_column(first[chosen], last[chosen], b"-")
     tops = s.text.take(first[chosen])

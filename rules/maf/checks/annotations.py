@@ -6,8 +6,10 @@ import numpy as np
 
 from alnlint.framework import ERROR, Finding, Found, Note, arrays
 
-from .blocks import annotations, paragraphs, rows
-from .format import MAF, MafBatch
+from ..format import MAF, MafBatch
+from ..model.annotations import annotations
+from ..model.blocks import blocks
+from ..model.rows import rows
 
 
 @MAF.rule("MAF301", "stray-annotation", ERROR)
@@ -27,23 +29,23 @@ def stray_annotation(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
         i ant.c1 N 0 C 0
     """
-    (lines, has_s, s_row, owner), _, matches = annotations(batch)
-    if matches.all():
+    every = annotations(batch)
+    if every.is_matched.all():
         return
-    found, src, s = paragraphs(batch), lines["SRC"], rows(batch)
-    paragraph = found.of_row[lines.row]
-    is_stray = ~matches & np.where(has_s, owner >= 0, found.is_block[paragraph])
-    # A q and an i that agree with each other are one fault.
-    is_new_s = arrays.first_of_runs(s_row) | arrays.first_of_runs(paragraph)
-    is_repeat = ~arrays.first_of_runs(src.hashes) & ~is_new_s
-    outvotes = np.append(is_repeat[1:], False) & is_new_s & has_s
+    notes, s = every.take(~every.lines.is_a("p")), rows(batch)
+    lines, src, has_s = notes.lines, notes.lines["SRC"], notes.s_line >= 0
+    # After a broken s line, or outside a block, the fault is reported already.
+    is_checkable = np.where(has_s, notes.row >= 0, blocks(batch).has_a_line[notes.block])
+    # A q and an i that agree with each other are one fault, and it is the s line's.
+    is_first = arrays.first_of_runs(notes.s_line) | arrays.first_of_runs(notes.block)
+    repeats_name = ~arrays.first_of_runs(src.hashes) & ~is_first
+    blames_s = np.append(repeats_name[1:], False) & is_first & has_s
 
-    def word(index: int) -> Finding:
-        kind, name = lines.kind(index), src.quoted(index)
+    def finding(index: int) -> Finding:
+        kind, name, row = lines.kind(index), src.quoted(index), notes.row[index]
         if not has_s[index]:
             return Finding(src.place(index), f"no s line comes before this {kind} line for {name}")
-        row = owner[index]
-        if outvotes[index]:
+        if blames_s[index]:
             return Finding(
                 s.src.place(row),
                 f"src is {s.src.quoted(row)}, but the lines that follow are for {name}",
@@ -53,8 +55,8 @@ def stray_annotation(batch: MafBatch) -> Iterator[Found]:
         message = f"this {kind} line is for {name}, but the last s line is for {s.src.quoted(row)}"
         return Finding(src.place(index), message, related=(Note(s.src.place(row), "the s line"),))
 
-    blamed = batch.all.take(np.where(outvotes, s_row, lines.row))
-    yield blamed.each(is_stray & ~is_repeat, word)
+    blamed = batch.all.take(np.where(blames_s, notes.s_line, lines.row))
+    yield blamed.each(~notes.is_matched & is_checkable & ~repeats_name, finding)
 
 
 @MAF.rule("MAF302", "repeated-annotation", ERROR)
@@ -73,10 +75,11 @@ def repeated_annotation(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
         i ant.c1 N 0 C 0
     """
-    (lines, _, _, owner), is_q, matches = annotations(batch)
-    keys = (2 * owner + is_q)[matches]
+    notes = annotations(batch)
+    chosen = notes.is_matched & ~notes.lines.is_a("p")
+    keys = (2 * notes.row + notes.lines.is_a("q"))[chosen]
     if len(keys) and np.bincount(keys).max() > 1:
-        lines, first = lines.take(matches), arrays.first_equal(keys)
+        lines, first = notes.lines.take(chosen), arrays.first_equal(keys)
         yield lines.each(
             first != np.arange(len(keys)),
             lambda i: Finding(

@@ -6,8 +6,8 @@ import numpy as np
 
 from alnlint.framework import ERROR, Finding, Found, Note, all_but, arrays
 
-from .blocks import rows
-from .format import MAF, MafBatch
+from ..format import MAF, MafBatch
+from ..model.rows import rows
 from .text import first_of
 
 _DNA = b"ACGTMRWSYKVHDBNX"

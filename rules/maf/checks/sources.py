@@ -2,15 +2,11 @@
 
 import numpy as np
 
-from alnlint.framework import (
-    ERROR,
-    WARNING,
-    Mask,
-)
+from alnlint.framework import ERROR, WARNING, Mask
 from alnlint.framework.lengths import Lengths, OneLengthEach
 from alnlint.framework.model import shared
 
-from .format import MAF, MafBatch
+from ..format import MAF, MafBatch
 
 
 @shared

@@ -15,7 +15,7 @@ from alnlint.framework import (
     arrays,
 )
 
-from .format import MAF, MafBatch
+from ..format import MAF, MafBatch
 
 _KNOWN_KEYS = {
     "header": (b"scoring", b"program"),

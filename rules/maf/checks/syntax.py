@@ -1,25 +1,21 @@
 """Lines that the grammar rejects, or whose type it does not know."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
-
-import numpy as np
 
 from alnlint.framework import (
     ERROR,
     WARNING,
     Finding,
     Found,
-    Mask,
     Parsed,
     Place,
     safe_fix,
     syntax_errors,
 )
-from alnlint.framework.model import Edit, Fix, lookalike_in, shared
+from alnlint.framework.model import Edit, Fix, lookalike_in
 
-from .blocks import paragraphs
-from .format import BLOCK_LINES, GRAMMAR, MAF, MafBatch
+from ..format import BLOCK_LINES, GRAMMAR, MAF, MafBatch
+from ..model.unknown_lines import is_stranded_score, unknown_lines
 from .pairs import explain_pairs
 
 _SHAPES = {
@@ -30,7 +26,6 @@ _SHAPES = {
     "TRACK_SHAPE": "a track line",
     "HEADER_SHAPE": "the ##maf line",
 }
-_OTHER_TYPES = [bytes([letter]) for letter in b"bdfghjklmnotuvwxyz"]
 
 
 @MAF.rule("MAF110", "malformed-line", ERROR, syntax=True)
@@ -95,7 +90,7 @@ def _with_score_fix(lines: Parsed, index: int, is_bare_score: bool) -> Finding:
 def _unglue(batch: MafBatch, row: int) -> Fix:
     glued, whole = batch.all["GLUED_A"].place(row), batch.all.place(row, trim=False)
     line = glued.line
-    if _is_stranded_score(batch, row + 1):
+    if is_stranded_score(batch)[row + 1 : row + 2].any():
         word = batch.all["TYPE"].place(row + 1)
         new_a = Edit(line + 1, 1, line + 1, word.column, "a ")
     else:
@@ -103,46 +98,6 @@ def _unglue(batch: MafBatch, row: int) -> Fix:
     return safe_fix(
         "move the 'a' below the comment", Edit(line, 1, line, glued.column + 1, ""), new_a
     )
-
-
-def _is_stranded_score(batch: MafBatch, row: int) -> bool:
-    """Ensembl's writer put the score on the line after a glued comment."""
-    lines = batch.all
-    if not (0 < row < len(lines) and lines.kind(row) == "unknown"):
-        return False
-    return bool(lines["GLUED_A"].present[row - 1]) and lines["TYPE"].raw(row).startswith(b"score=")
-
-
-class _Unknown(NamedTuple):
-    lines: Parsed
-    shapes: Parsed
-    is_mistyped: Mask
-    is_worth_a_warning: Mask
-
-
-@shared
-def _unknown(batch: MafBatch) -> _Unknown | None:
-    lines = batch.all.take(batch.all.is_a("unknown") | (batch.all.kinds == 0))
-    if len(lines) and b"a#" in batch.text.data:
-        lines = lines.take(_not_stranded(batch, lines))
-    if not len(lines):
-        return None
-    found = paragraphs(batch)
-    paragraph = found.of_row[lines.row]
-    opens = found.openers.row[paragraph] == lines.row
-    shapes = GRAMMAR.parse(lines, "mistyped")
-    heads_rows = opens & (found.s_count[paragraph] > 0)
-    # A new type of line may well have a score or a name, but not all the fields of a known one.
-    is_loose = shapes.weigh(dict.fromkeys(("QUALITY_SHAPE", "A_SHAPE", "TRACK_SHAPE"), 1), {}) > 0
-    is_mistyped = heads_rows | (shapes.sound & ~(is_loose & lines["TYPE"].equals(*_OTHER_TYPES)))
-    if not batch.text.is_ascii:
-        is_mistyped |= [bool(lookalike_in(lines["TYPE"], index)) for index in range(len(lines))]
-    in_unknown_paragraph = found.openers.is_a("unknown")[paragraph]
-    return _Unknown(lines, shapes, is_mistyped, opens | ~in_unknown_paragraph)
-
-
-def _not_stranded(batch: MafBatch, lines: Parsed) -> Mask:
-    return np.array([not _is_stranded_score(batch, row) for row in lines.row.tolist()], np.bool_)
 
 
 def _first_word(lines: Parsed, index: int) -> tuple[Place, str]:
@@ -167,9 +122,9 @@ def mistyped_line(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
         s bee.c2 7 4 + 50 ACGA
     """
-    if unknown := _unknown(batch):
+    if unknown := unknown_lines(batch):
 
-        def word(index: int) -> Finding:
+        def finding(index: int) -> Finding:
             place, found = _first_word(unknown.lines, index)
             if lookalike := lookalike_in(unknown.lines["TYPE"], index):
                 return lookalike
@@ -177,7 +132,7 @@ def mistyped_line(batch: MafBatch) -> Iterator[Found]:
             meant = _SHAPES[shape.name] if shape and unknown.shapes.sound[index] else "an a line"
             return Finding(place, f"this looks like {meant}, but it starts with {found}")
 
-        yield unknown.lines.each(unknown.is_mistyped, word)
+        yield unknown.lines.each(unknown.is_mistyped, finding)
 
 
 @MAF.rule("MAF113", "unknown-line", WARNING)
@@ -197,10 +152,10 @@ def unknown_line(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
         # checked
     """
-    if unknown := _unknown(batch):
+    if unknown := unknown_lines(batch):
 
-        def word(index: int) -> Finding:
+        def finding(index: int) -> Finding:
             place, found = _first_word(unknown.lines, index)
             return Finding(place, f"unknown line type {found}")
 
-        yield unknown.lines.each(~unknown.is_mistyped & unknown.is_worth_a_warning, word)
+        yield unknown.lines.each(~unknown.is_mistyped & ~unknown.continues_unknown_block, finding)

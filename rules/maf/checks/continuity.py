@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from alnlint.framework import ERROR, FileRule, Finding, Found, Note, Place, Settings, arrays
 
-from .blocks import matching, rows
-from .format import MAF, MafBatch
+from ..format import MAF, MafBatch
+from ..model.annotations import matched
+from ..model.rows import rows
 from .statuses import SIDES
 
 
@@ -62,7 +63,8 @@ class ILineArithmetic(FileRule[list[_Row]]):
 
     @classmethod
     def summarise(cls, batch: MafBatch) -> list[_Row]:
-        s, (lines, owners) = rows(batch), matching(batch, "i")
+        s, i = rows(batch), matched(batch, "i")
+        lines, owners = i.lines, i.row
         sides = []
         for side in SIDES:
             status, count = lines[f"{side}_STATUS"], lines[f"{side}_COUNT"]

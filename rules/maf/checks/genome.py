@@ -10,8 +10,8 @@ from alnlint.framework.genomes import Genome, open_genome
 from alnlint.framework.model import decode, shared
 from alnlint.framework.repeats import Keyed, OncePerKey
 
-from .blocks import rows
-from .format import MAF, MafBatch
+from ..format import MAF, MafBatch
+from ..model.rows import rows
 
 
 class _Source(NamedTuple):
@@ -137,7 +137,7 @@ def bases_unlike_genome(batch: MafBatch) -> Iterator[Found]:
         else:
             is_lower = (cause is genomes.Cause.FORWARD_SHIFTED_DOWN) != is_minus
             message += f"; they match one position over, at start {start + (-1 if is_lower else 1)}"
-            help = "start is off by one" + "; it counts from 0, not from 1" * is_lower
+            help = "start is off by one" + ("; it counts from 0, not from 1" if is_lower else "")
             yield Finding(s.lines["START"].place(row), message, help)
 
 

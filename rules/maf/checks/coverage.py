@@ -22,8 +22,8 @@ from alnlint.framework import (
 )
 from alnlint.framework.model import Array
 
-from .blocks import rows
-from .format import MAF, MafBatch
+from ..format import MAF, MafBatch
+from ..model.rows import rows
 
 _INTERVAL = np.dtype(
     [("source", np.uint64), ("is_minus", np.bool_)]
@@ -122,7 +122,7 @@ class BaseUsedTwice(_Overlaps):
             place = Place(line, column, column + width)
             low, high = bisect_right(starts, start), bisect_left(starts, end)
             low -= low > 0 and used[low - 1][0] > start
-            batches = [(start, (end, place))]
+            pieces = [(start, (end, place))]
             if low < high:
                 shared_from, other = max(start, starts[low]), used[low][1]
                 count = plural(min(end, used[low][0]) - shared_from, "base")
@@ -132,10 +132,10 @@ class BaseUsedTwice(_Overlaps):
                 )
                 yield Finding(place, message, related=(Note(other, "the other row"),))
                 if starts[low] < start:
-                    batches.insert(0, (starts[low], (start, other)))
+                    pieces.insert(0, (starts[low], (start, other)))
                 if used[high - 1][0] > end:
-                    batches.append((end, used[high - 1]))
-            starts[low:high], used[low:high] = zip(*batches, strict=True)
+                    pieces.append((end, used[high - 1]))
+            starts[low:high], used[low:high] = zip(*pieces, strict=True)
 
 
 @MAF.rule("MAF402", "base-conflict", ERROR, default=False)
@@ -209,7 +209,7 @@ class BaseConflict(_Overlaps):
                     f"forward position {position} is '{own[offset]:c}' here,"
                     f" but '{letters[part][offset]:c}' on line {other['line']}"
                 )
-                message += f"; {len(conflicts)} bases conflict in all" * (len(conflicts) > 1)
+                message += f"; {len(conflicts)} bases conflict in all" if len(conflicts) > 1 else ""
                 note = Note(self._place(other, position), "the other row")
                 yield Finding(self._place(row, position), message, related=(note,))
             letters[part][is_new], owners[part][is_new] = own[is_new], number

@@ -6,8 +6,9 @@ import numpy as np
 
 from alnlint.framework import ERROR, Ending, Finding, Found, Spans, safe_fix
 
-from .blocks import lone_gapped_row, paragraphs
-from .format import BLOCK_LINES, MAF, MafBatch
+from ..format import BLOCK_LINES, MAF, MafBatch
+from ..model.blocks import blocks, content
+from ..model.rows import lone_gapped_row
 
 
 @MAF.rule("MAF403", "missing-final-blank", ERROR, default=False, fix="safe")
@@ -26,9 +27,9 @@ def missing_final_blank(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
         ¶
     """
-    lines = paragraphs(batch).lines
-    if batch.ending in (Ending.MORE, Ending.DAMAGE) or not len(lines) or lines.is_a("blank")[-1]:
+    if batch.ending is Ending.DAMAGE or not blocks(batch).is_open.any():
         return
+    lines = content(batch).lines
     last = lines.place(len(lines) - 1)
     edit = lines.place(len(lines) - 1, trim=False).insert_after("\n")
     # A blank line would make a file that breaks off look finished.
@@ -56,21 +57,19 @@ def extra_blank_line(batch: MafBatch) -> Iterator[Found]:
         a
         s ant.c1 4 2 + 90 GG
     """
-    found = paragraphs(batch)
-    lines = found.lines
-    is_extra = (
-        lines.is_a("blank") & found.follows_blank & (lines.line > batch.context.first_block_line)
-    )
+    body = content(batch)
+    lines = body.lines
+    is_extra = body.is_blank & body.follows_blank & (lines.line > batch.context.first_block_line)
     if batch.ending is not Ending.MORE:
-        is_extra &= lines.row < found.openers.row.max(initial=-1)
+        is_extra &= lines.row < blocks(batch).first_line.row.max(initial=-1)
 
-    def word(index: int) -> Finding:
+    def finding(index: int) -> Finding:
         place = lines.place(index)
         return Finding(
             place, "this is a second blank line", fix=safe_fix("delete it", place.delete_line())
         )
 
-    yield lines.each(is_extra, word)
+    yield lines.each(is_extra, finding)
 
 
 @MAF.rule("MAF502", "tab-separator", ERROR, default=False, fix="safe")
@@ -89,7 +88,7 @@ def tab_separator(batch: MafBatch) -> Iterator[Found]:
     lines = batch.lines("header", "a", *BLOCK_LINES)
     offsets = lines.find(b"\t")
 
-    def word(index: int) -> Finding:
+    def finding(index: int) -> Finding:
         first = lines.character(index, offsets[index]).place(0)
         start = int(lines.start[index] + offsets[index])
         end = lines.source.data.rfind(b"\t", start, lines.end[index]) + 1
@@ -97,7 +96,7 @@ def tab_separator(batch: MafBatch) -> Iterator[Found]:
         edit = stretch.place(0, trim=False).replace_with(stretch.text(0).replace("\t", " "))
         return Finding(first, "this line has tabs", fix=safe_fix("replace them with blanks", edit))
 
-    yield lines.each(offsets >= 0, word)
+    yield lines.each(offsets >= 0, finding)
 
 
 @MAF.rule("MAF503", "indented-line", ERROR, default=False)

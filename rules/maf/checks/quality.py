@@ -2,26 +2,31 @@
 
 from collections.abc import Iterator
 
-from alnlint.framework import ERROR, Finding, Findings, Found, Ints, Note, Spans, all_but, plural
+from alnlint.framework import ERROR, Finding, Findings, Found, Ints, Mask, Note, all_but, plural
 from alnlint.framework.model import shared
 
-from .blocks import attached, matching, rows
-from .format import MAF, MafBatch
+from ..format import MAF, MafBatch
+from ..model.annotations import Matched, matched
+from ..model.rows import rows
+from ..model.widths import widths
 from .text import first_of
 
 _NOT_UCSC_QUALITY = all_but(b"0123456789F-.")
 
 
 @shared
-def qualities(batch: MafBatch) -> tuple[Spans, Ints]:
-    lines, owner = matching(batch, "q")
-    return lines["QUALITY"], owner
+def _q_lines(batch: MafBatch) -> Matched:
+    return matched(batch, "q")
 
 
 def _misplaced_gaps(batch: MafBatch) -> Ints:
-    quality, owner = qualities(batch)
+    q = _q_lines(batch)
     # A dot marks a gap in the assembly, and may stand against a base or a gap.
-    return quality.find_mismatch(rows(batch).text.take(owner), b"-", wildcard=b".")
+    return q.lines["QUALITY"].find_mismatch(rows(batch).text.take(q.row), b"-", wildcard=b".")
+
+
+def _has_sound_text(batch: MafBatch, row: Ints) -> Mask:
+    return ~(widths(batch).is_ragged | rows(batch).has_wrong_size).take(row)
 
 
 def has_fastq_qualities(batch: MafBatch) -> bool:
@@ -32,15 +37,15 @@ def has_fastq_qualities(batch: MafBatch) -> bool:
     return bool(has_other_symbols or (_misplaced_gaps(batch) >= 0).any())
 
 
-def _other_length(batch: MafBatch, values: Spans, owner: Ints, kind: str) -> Findings:
-    s = rows(batch)
+def _other_length(batch: MafBatch, notes: Matched, field: str) -> Findings:
+    values, text = notes.lines[field], rows(batch).text
     return values.each(
-        (values.length != s.text.length[owner]) & ~(s.is_ragged | s.has_wrong_size)[owner],
+        (values.length != text.length.take(notes.row)) & _has_sound_text(batch, notes.row),
         lambda i: Finding(
             values.place(i),
-            f"this {kind} line has {plural(values.length[i], 'column')},"
-            f" but the text has {s.text.length[owner[i]]}",
-            related=(Note(s.text.place(owner[i]), "the text"),),
+            f"this {notes.lines.kind(i)} line has {plural(values.length[i], 'column')},"
+            f" but the text has {text.length[notes.row[i]]}",
+            related=(Note(text.place(notes.row[i]), "the text"),),
         ),
     )
 
@@ -61,11 +66,9 @@ def quality_length(batch: MafBatch) -> Iterator[Found]:
         q ant.c1          9999
     """
     if len(batch.lines("q")):
-        yield _other_length(batch, *qualities(batch), "q")
+        yield _other_length(batch, _q_lines(batch), "QUALITY")
     if len(batch.lines("p")):
-        p = attached(batch, "p")
-        has_row = p.owner >= 0
-        yield _other_length(batch, p.lines["PROBABILITIES"].take(has_row), p.owner[has_row], "p")
+        yield _other_length(batch, matched(batch, "p"), "PROBABILITIES")
 
 
 @MAF.rule("MAF311", "quality-character", ERROR)
@@ -110,12 +113,12 @@ def quality_gaps(batch: MafBatch) -> Iterator[Found]:
     """
     if not batch.context.header_line or not len(batch.lines("q")):
         return
-    s, (quality, owner) = rows(batch), qualities(batch)
-    offsets = _misplaced_gaps(batch)
+    q, offsets = _q_lines(batch), _misplaced_gaps(batch)
+    quality = q.lines["QUALITY"]
 
-    def word(index: int) -> Finding:
+    def finding(index: int) -> Finding:
         value = quality.character(index, offsets[index])
-        base = s.text.character(owner[index], offsets[index])
+        base = rows(batch).text.character(q.row[index], offsets[index])
         return Finding(
             value.place(0),
             f"column {offsets[index] + 1} has quality {value.quoted(0)} for {base.quoted(0)}",
@@ -123,4 +126,4 @@ def quality_gaps(batch: MafBatch) -> Iterator[Found]:
             (Note(base.place(0), "the text"),),
         )
 
-    yield quality.each((offsets >= 0) & ~(s.has_wrong_size | s.is_ragged)[owner], word)
+    yield quality.each((offsets >= 0) & _has_sound_text(batch, q.row), finding)

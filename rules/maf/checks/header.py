@@ -16,8 +16,9 @@ from alnlint.framework import (
 )
 from alnlint.framework.repeats import Nowhere
 
-from .blocks import paragraphs, rows
-from .format import GRAMMAR, MAF, MafBatch
+from ..format import GRAMMAR, MAF, MafBatch
+from ..model.blocks import content
+from ..model.rows import rows
 from .pairs import explain_pairs
 from .quality import has_fastq_qualities
 
@@ -44,12 +45,12 @@ def malformed_header(batch: MafBatch) -> Iterator[Found]:
     broken, header_line = batch.broken("header"), batch.context.header_line
     if len(broken):
         # Further down, ##mafSomething is just metadata.
-        is_meant = (broken.line == header_line) | (broken.stops > broken.start + len(_TAG))
-        yield broken.each(is_meant, lambda i: explain_pairs(broken, i), has_fix=broken.sound)
+        is_header = (broken.line == header_line) | (broken.stops > broken.start + len(_TAG))
+        yield broken.each(is_header, lambda i: explain_pairs(broken, i), has_fix=broken.sound)
     misspelt = batch.lines("misspelt_header")
     for index in (misspelt.line == header_line).nonzero()[0].tolist():
-        tag = misspelt["MISSPELT_TAG"].raw(index).rpartition(b"version")[0].rstrip()
-        place = misspelt.place(index)._replace(end_column=1 + len(tag))
+        tags = GRAMMAR.parse(misspelt, "header_tag")["TAG"]
+        tag, place = tags.raw(index), tags.place(index)
         mended = GRAMMAR.parse_lines(_TAG.encode() + misspelt.raw(index)[len(tag) :], "line")
         can_mend = mended.sound[0] and mended["VERSION"].present[0]
         fix = safe_fix(f"write {_TAG}", place.replace_with(_TAG)) if can_mend else None
@@ -161,7 +162,7 @@ def malformed_track(batch: MafBatch) -> Iterator[Found]:
         )
 
 
-_Marks = list[tuple[bool, Place]]
+_Marks = list[tuple[bool, Place]]  # whether a line is ##eof, and its place
 
 
 @MAF.rule("MAF105", "data-after-eof", WARNING)
@@ -190,8 +191,8 @@ class DataAfterEof(FileRule[_Marks]):
     @classmethod
     def summarise(cls, batch: MafBatch) -> _Marks:
         """The ##eof lines, the first line of data, and the first one after each ##eof."""
-        lines, eofs = paragraphs(batch).lines, batch.lines("eof")
-        data = lines.row[~lines.is_a("blank")]
+        body, eofs = content(batch), batch.lines("eof")
+        data = body.lines.row[~body.is_blank]
         following = {0, *data.searchsorted(eofs.row).tolist()} - {len(data)}
         marks = [(False, batch.all.place(data[index])) for index in following]
         marks += [(True, eofs.place(index)) for index in range(len(eofs))]

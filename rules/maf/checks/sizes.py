@@ -14,8 +14,9 @@ from alnlint.framework import (
     unsafe_fix,
 )
 
-from .blocks import PLACE_FIELDS, rows
-from .format import MAF, MafBatch
+from ..format import MAF, MafBatch
+from ..model.rows import rows
+from ..model.widths import widths
 
 
 @MAF.rule("MAF201", "size-mismatch", ERROR, fix="unsafe", yields_to=("ragged-row",))
@@ -39,13 +40,13 @@ def size_mismatch(batch: MafBatch) -> Iterator[Found]:
     s = rows(batch)
     fits = s.start + s.bases <= s.src_size
 
-    def word(index: int) -> Finding:
+    def finding(index: int) -> Finding:
         place, bases = s.lines["SIZE"].place(index), int(s.bases[index])
         fix = unsafe_fix(f"set size to {bases}", place.replace_with(str(bases)))
         message = f"size is {s.size[index]}, but the text has {plural(bases, 'base')}"
         return Finding(place, message, fix=fix if fits[index] else None)
 
-    yield s.lines.each(s.has_wrong_size, word, has_fix=fits)
+    yield s.lines.each(s.has_wrong_size, finding, has_fix=fits)
 
 
 @MAF.rule("MAF202", "ragged-row", ERROR)
@@ -65,26 +66,25 @@ def ragged_row(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
         s bee.c2 7 3 + 50 ACG-
     """
-    s = rows(batch)
+    s, block = rows(batch), widths(batch)
 
-    def word(index: int) -> Finding:
-        message = (
-            f"text has {plural(s.text.length[index], 'column')}, but the block has {s.width[index]}"
-        )
+    def finding(index: int) -> Finding:
+        width = block.width[index]
+        message = f"text has {plural(s.text.length[index], 'column')}, but the block has {width}"
         if s.has_wrong_size[index]:
             message += (
                 f"; size is {s.size[index]}, but the text has {plural(s.bases[index], 'base')}"
             )
-        note = Note(s.text.place(s.model[index]), f"this row has {s.width[index]}")
+        note = Note(s.text.place(block.example_row[index]), f"this row has {width}")
         return Finding(s.text.place(index), message, related=(note,))
 
-    yield s.lines.each(s.is_ragged, word)
+    yield s.lines.each(block.is_ragged, finding)
 
 
 def _past_the_end(lines: Parsed) -> Findings:
-    start, size, src_size = (field.ints for field in lines.fields(*PLACE_FIELDS)[1:])
+    start, size, src_size = (field.ints for field in lines.fields("START", "SIZE", "SRC_SIZE"))
 
-    def word(index: int) -> Finding:
+    def finding(index: int) -> Finding:
         end, limit = start[index] + size[index], src_size[index]
         message = f"start + size is {start[index]} + {size[index]} = {end}, past srcSize {limit}"
         if size[index] > limit:
@@ -95,7 +95,7 @@ def _past_the_end(lines: Parsed) -> Findings:
             lines["START"].place(index), message, one_based if end == limit + 1 else None
         )
 
-    return lines.each(start + size > src_size, word)
+    return lines.each(start + size > src_size, finding)
 
 
 @MAF.rule("MAF203", "out-of-range", ERROR, yields_to=("size-mismatch",))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from alnlint.framework import WARNING, Finding, Findings, Found, Parsed, Spans
 
-from .format import MAF, MafBatch
+from ..format import MAF, MafBatch
 
 SIDES = ("LEFT", "RIGHT")
 

@@ -17,19 +17,9 @@ from alnlint.framework import (
     Settings,
     quote,
 )
-from alnlint.framework.model import shared
 
-from .blocks import paragraphs, rows
-from .format import MAF, MafBatch
-
-
-@shared
-def _first_rows(batch: MafBatch) -> tuple[Mask, Mask]:
-    """Which sound rows come first in their block, and which have the src of the file's first."""
-    s, every = rows(batch), batch.all.is_a("s").nonzero()[0]
-    before = every[np.maximum(every.searchsorted(s.lines.row) - 1, 0)]
-    is_first = (before == s.lines.row) | (paragraphs(batch).of_row[before] != s.block)
-    return is_first, s.src.equals(batch.context.first_src)
+from ..format import MAF, MafBatch
+from ..model.rows import is_first_row, rows
 
 
 @MAF.rule("MAF530", "reference-changes", ERROR, default=False)
@@ -51,10 +41,10 @@ def reference_changes(batch: MafBatch) -> Iterator[Found]:
         a
         s ant.c1 4 2 + 90 GG
     """
-    src, (is_first, is_reference) = rows(batch).src, _first_rows(batch)
+    src = rows(batch).src
     if expected := batch.context.first_src:
         yield src.each(
-            is_first & ~is_reference,
+            is_first_row(batch) & ~src.equals(expected),
             lambda i: Finding(
                 src.place(i), f"this block starts with {src.quoted(i)}, not {quote(expected)}"
             ),
@@ -76,7 +66,7 @@ def reference_on_minus(batch: MafBatch) -> Iterator[Found]:
     """
     strand = rows(batch).lines["STRAND"]
     yield strand.each(
-        _first_rows(batch)[0] & rows(batch).is_minus,
+        is_first_row(batch) & rows(batch).is_minus,
         lambda i: Finding(strand.place(i), "the block's first row is on the minus strand"),
     )
 
@@ -108,12 +98,13 @@ class ReferenceOutOfOrder(FileRule[Ints]):
     @classmethod
     def summarise(cls, batch: MafBatch) -> Ints:
         """A row for each block: line, column, end column, start, end."""
-        s, (is_first, is_reference) = rows(batch), _first_rows(batch)
+        s = rows(batch)
+        is_reference = s.src.equals(batch.context.first_src)
         start, column = s.lines["START"], s.lines["START"].column
         facts = np.column_stack(
             (start.line, column, column + start.length, s.start, s.start + s.size)
         )
-        chosen: Mask = is_first & is_reference & ~s.is_minus & ~s.has_wrong_size
+        chosen: Mask = is_first_row(batch) & is_reference & ~s.is_minus & ~s.has_wrong_size
         return facts[chosen]
 
     def add(self, summary: Ints) -> Iterator[Found]:
@@ -123,7 +114,7 @@ class ReferenceOutOfOrder(FileRule[Ints]):
         self.furthest = facts[holder[-1:]]
         early = (summary[:, 3] < reach[:-1]).nonzero()[0]
 
-        def word(number: int) -> Finding:
+        def finding(number: int) -> Finding:
             *place, start, end = summary[early[number]].tolist()
             *other, other_start, other_end = facts[holder[early[number]]].tolist()
             how = "overlaps" if end > other_start else "lies before"
@@ -134,4 +125,4 @@ class ReferenceOutOfOrder(FileRule[Ints]):
                 Place(*place), message, related=(Note(Place(*other), "the earlier block"),)
             )
 
-        yield Findings(summary[early, 0], word)
+        yield Findings(summary[early, 0], finding)

@@ -1,0 +1,12 @@
+"""A batch of a MAF file as tables. Each is built on first use, by a function of the batch.
+
+    blocks.content       the lines that shape blocks: all but comments and headers
+    blocks.blocks        an entry for each block
+    rows.rows            an entry for each sound `s` line
+    widths.widths        beside each row, the width that its block should have
+    annotations          the `i`, `q` and `p` lines, each with the row that it describes
+    unknown_lines        lines of no known type, and what they look like
+
+A column named `block` or `row` holds indexes into that table. `Parsed.row` and `Spans.row` are
+something else: the index of a line in `batch.all`.
+"""

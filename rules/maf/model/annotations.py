@@ -1,0 +1,53 @@
+"""The `i`, `q` and `p` lines, each of which describes the last `s` line before it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from alnlint.framework import Ints, Mask, Parsed
+from alnlint.framework.model import Table, shared
+
+from ..format import MafBatch
+from .blocks import block_of
+from .rows import rows
+
+
+@dataclass
+class Annotations(Table):
+    """The sound `i`, `q` and `p` lines."""
+
+    lines: Parsed
+    block: Ints
+    s_line: Ints  # the index in `batch.all` of the last `s` line in its block, or -1
+    row: Ints  # that line's index in `rows`; -1 if there is none or it is broken
+    is_matched: Mask  # it has a row, and names no other src than the row's
+
+
+@dataclass
+class Matched(Table):
+    """The lines of one kind that are matched with a row."""
+
+    lines: Parsed
+    row: Ints
+
+
+@shared
+def annotations(batch: MafBatch) -> Annotations:
+    lines, s = batch.lines("i", "q", "p"), rows(batch)
+    block = block_of(batch, lines)
+    every = batch.all.take(batch.all.is_a("s"))
+    # The number of `s` lines so far picks the last one. Entry 0 stands for none.
+    last = np.cumsum(batch.all.is_a("s")).take(lines.row)
+    last *= np.append(-1, block_of(batch, every)).take(last) == block
+    s_line = np.append(-1, every.row).take(last)
+    row = np.append(-1, np.where(every.sound, np.cumsum(every.sound) - 1, -1)).take(last)
+    has_same_src = np.append(s.src.hashes, np.uint64(0)).take(row) == lines["SRC"].hashes
+    return Annotations(lines, block, s_line, row, (row >= 0) & (has_same_src | lines.is_a("p")))
+
+
+def matched(batch: MafBatch, kind: Literal["i", "q", "p"]) -> Matched:
+    every = annotations(batch)
+    own = np.flatnonzero(every.lines.is_a(kind))
+    is_matched = every.is_matched.take(own)
+    return Matched(batch.lines(kind).take(is_matched), every.row.take(own)[is_matched])

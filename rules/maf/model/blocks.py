@@ -1,0 +1,65 @@
+"""How the lines of a batch fall into blocks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from alnlint.framework import Ending, Ints, Mask, Parsed, Spans, arrays
+from alnlint.framework.model import Table, shared
+
+from ..format import ASIDES, Before, MafBatch
+
+
+@dataclass
+class Content(Table):
+    """Every line but comments, headers and track lines, which neither open nor end a block."""
+
+    lines: Parsed
+    is_blank: Mask
+    follows_blank: Mask
+    follows_text: Mask  # the first line of a file follows neither
+
+
+@dataclass
+class Blocks(Table):
+    """Every paragraph, also one that lacks its `a` line."""
+
+    first_line: Parsed
+    has_a_line: Mask
+    s_lines: Ints  # how many, broken or not
+    is_open: Mask  # the file's text stops in it, with no blank line after it
+
+
+@shared
+def content(batch: MafBatch) -> Content:
+    lines, before = batch.all.take(~batch.all.is_a(*ASIDES)), batch.context.before
+    is_blank = lines.is_a("blank")
+    return Content(
+        lines,
+        is_blank,
+        follows_blank=arrays.previous(is_blank, before is Before.BLANK),
+        follows_text=arrays.previous(~is_blank, before is Before.TEXT),
+    )
+
+
+@shared
+def blocks(batch: MafBatch) -> Blocks:
+    body = content(batch)
+    first_line = body.lines.take(~body.is_blank & (body.lines.is_a("a") | ~body.follows_text))
+    s_lines_before = np.flatnonzero(batch.all.is_a("s")).searchsorted(
+        np.append(first_line.row, len(batch.all))
+    )
+    is_open = np.zeros(len(first_line), np.bool_)
+    is_open[-1:] = batch.ending is not Ending.MORE and not body.is_blank[-1:].any()
+    return Blocks(first_line, first_line.is_a("a"), np.diff(s_lines_before), is_open)
+
+
+@shared
+def _block_of_line(batch: MafBatch) -> Ints:
+    first = blocks(batch).first_line.row
+    return np.repeat(np.arange(-1, len(first)), np.diff(first, prepend=0, append=len(batch.all)))
+
+
+def block_of(batch: MafBatch, spans: Spans) -> Ints:
+    """For each line or field, the last block that starts at or before it, or -1."""
+    return _block_of_line(batch).take(spans.row)

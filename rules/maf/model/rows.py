@@ -1,0 +1,93 @@
+"""The sound `s` lines of a batch."""
+
+from functools import cached_property
+
+import numpy as np
+
+from alnlint.framework import Ending, Ints, Mask, all_but, arrays
+from alnlint.framework.model import shared
+
+from ..format import MafBatch
+from .blocks import block_of, blocks
+
+_NOT_PLAIN_DNA = all_but(b"ACGTNacgtn-")
+
+
+class Rows:
+    """Columns with an entry for each row. Those that few rules need are worked out on first use.
+
+    lines, src, text        the line and two of its fields; `lines["START"]` gives any other
+    start, size, src_size   the numbers, as written
+    block                   the index in `blocks`
+    opens_block             it is the first sound row of its block
+    bases                   the characters of the text that are not `-`
+    is_exact                size equals bases
+    leaves_out_dots         size counts no `.`, as mafFrags writes it
+    is_translated           size counts codons or their bases, as LAST writes it
+    has_wrong_size          none of these explains the size
+    """
+
+    def __init__(self, batch: MafBatch) -> None:
+        self.lines = batch.lines("s")
+        self.src, self.text, *numbers = self.lines.fields(
+            "SRC", "TEXT", "START", "SIZE", "SRC_SIZE"
+        )
+        self.start, self.size, self.src_size = (field.ints for field in numbers)
+        self.block = block_of(batch, self.lines)
+        self.opens_block = arrays.first_of_runs(self.block)
+        self.bases = self.text.length - self.text.count(b"-")
+        self.is_exact: Mask = self.size == self.bases
+        self.leaves_out_dots, self.is_translated = np.zeros((2, len(self)), np.bool_)
+        if not self.is_exact.all():
+            self._explain_sizes(batch)
+        self.has_wrong_size: Mask = ~(self.is_exact | self.leaves_out_dots | self.is_translated)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def _explain_sizes(self, batch: MafBatch) -> None:
+        odd = ~self.is_exact
+        text, size, symbols = self.text.take(odd), self.size[odd], self.bases[odd]
+        self.leaves_out_dots[odd] = size == symbols - text.count(b".")
+        if not batch.context.header_line:  # amino acids with frameshifts, or three-letter names
+            forward, back = text.count(b"\\"), text.count(b"/")
+            as_codons = 3 * (symbols - forward - back) + forward - back
+            is_protein = text.find(_NOT_PLAIN_DNA) >= 0
+            self.is_translated[odd] = is_protein & ((size == as_codons) | (3 * size == symbols))
+
+    @cached_property
+    def is_minus(self) -> Mask:
+        return self.lines["STRAND"].starts_with(b"-")
+
+    @cached_property
+    def is_in_range(self) -> Mask:
+        return self.start + self.size <= self.src_size
+
+    @cached_property
+    def forward_start(self) -> Ints:
+        """Counted on the plus strand, from 0."""
+        return np.where(self.is_minus, self.src_size - self.start - self.size, self.start)
+
+
+@shared
+def rows(batch: MafBatch) -> Rows:
+    return Rows(batch)
+
+
+@shared
+def is_first_row(batch: MafBatch) -> Mask:
+    """For each row, whether no other `s` line, sound or broken, precedes it in its block."""
+    s, every = rows(batch), np.flatnonzero(batch.all.is_a("s"))
+    first_of_block = every.searchsorted(blocks(batch).first_line.row).take(s.block)
+    result: Mask = every.take(first_of_block) == s.lines.row
+    return result
+
+
+def lone_gapped_row(batch: MafBatch) -> int | None:
+    """The last row of a file, if it has gaps, is alone in its block, and nothing closes that."""
+    block, s = blocks(batch), rows(batch)
+    if batch.ending is Ending.DAMAGE or not len(s) or not block.is_open[s.block[-1]]:
+        return None
+    has_gaps = 0 < s.bases[-1] < s.text.length[-1] and not s.has_wrong_size[-1]
+    has_eof = batch.all.is_a("eof")[s.lines.row[-1] :].any()
+    return len(s) - 1 if block.s_lines[-1] == 1 and has_gaps and not has_eof else None
