@@ -59,3 +59,8 @@ def test_a_lost_header_is_one_error():
     text = SAMPLES["contigs.lyt"][1]
     assert found(text.replace(b">ctgB 2 1 5000\n", b"")) == [(1, "read-count")]
     assert found(text.replace(b">ctgB", b"ctgB")) == [(6, "malformed-layout-header")]
+
+
+@pytest.mark.parametrize("segments", ["-20-10", "-30--20,0c1-5"])
+def test_segments_may_lie_before_the_contig(segments):
+    assert found(f">c 1 1 90\nr + 60 -40 0 0 G:{segments}\n") == []
