@@ -10,6 +10,7 @@ from ..format import LAYOUT
 from ..model.attributes import attributes_of
 from ..model.grammar import LayoutBatch
 from ..model.layouts import layouts_of, read_lines_of, reads_of
+from .contigs import contig_note
 
 
 @LAYOUT.rule("LYT401", "malformed-attribute", ERROR, syntax=True)
@@ -165,5 +166,58 @@ def gap_past_read(batch: LayoutBatch) -> Iterator[Found]:
         gaps.ints > length,
         lambda i: Finding(
             gaps.place(i), f"a gap at {gaps.ints[i]} is past the read's {length[i]} bases"
+        ),
+    )
+
+
+@LAYOUT.rule("LYT407", "link-to-itself", WARNING)
+def link_to_itself(batch: LayoutBatch) -> Iterator[Found]:
+    """`L:` names other reads, and not the one that carries it.
+
+    Bad:
+        >c1 2 1 90
+        r1 + 20 1 0 0 L:r1
+                        ^^
+        r2 - 20 60 0 0
+
+    Good:
+        >c1 2 1 90
+        r1 + 20 1 0 0 L:r2
+        r2 - 20 60 0 0
+    """
+    attribute, read = attributes_of(batch).of("links")
+    links = attribute.all("LINK")
+    own_name = reads_of(batch).text["READ"].hashes[read[links.owner]]
+    yield links.each(
+        arrays.first_in_group(links.owner, links.hashes == own_name),
+        lambda i: Finding(links.place(i), f"the read {links.quoted(i)} is linked to itself"),
+    )
+
+
+@LAYOUT.rule("LYT408", "gap-past-contig", ERROR)
+def gap_past_contig(batch: LayoutBatch) -> Iterator[Found]:
+    """A gap in `R:`'s second list comes before one of the contig's bases.
+
+    Bad:
+        >c1 1 1 90
+        r1 + 20 1 0 0 R:5/91+2
+                          ^^
+
+    Good:
+        >c1 1 1 90
+        r1 + 20 1 0 0 R:5/9+2
+    """
+    layouts, reads = layouts_of(batch), reads_of(batch)
+    attribute, read = attributes_of(batch).of("gaps")
+    gaps = attribute.all("CONTIG_GAP")
+    layout = reads.layout[read[gaps.owner]]
+    # The readers disagree on whether a contig's own first base is at its start or at 1.
+    length = np.maximum(layouts.end, layouts.end - layouts.start + 1)[layout]
+    yield gaps.each(
+        (gaps.ints > length) & reads.has_contig[read[gaps.owner]],
+        lambda i: Finding(
+            gaps.place(i),
+            f"a gap at {gaps.ints[i]} is past the contig's {plural(length[i], 'base')}",
+            related=(contig_note(batch, layout[i]),),
         ),
     )

@@ -11,6 +11,12 @@ from ..model.layouts import layouts_of, read_lines_of
 from ..model.sequences import contigs_of
 
 
+def contig_note(batch: LayoutBatch, layout: int) -> Note:
+    """Points at a layout's start and end, for a finding about something that lies outside them."""
+    header = layouts_of(batch).header
+    return Note(header["CONTIG_START"].through(header["CONTIG_END"]).place(layout), "the contig")
+
+
 @LAYOUT.rule("LYT201", "read-count", ERROR, fix="unsafe")
 def read_count(batch: LayoutBatch) -> Iterator[Found]:
     """A layout has as many reads as its header says.

@@ -12,6 +12,7 @@ from ..model.grammar import LayoutBatch
 from ..model.layouts import layouts_of, reads_of
 from ..model.segments import geometry_of
 from ..model.sequences import contigs_of, contradictions_of
+from .contigs import contig_note
 
 _MOST_TERMS = 8
 
@@ -185,5 +186,39 @@ def sequence_contradicts_differences(batch: LayoutBatch) -> Iterator[Found]:
             found.written.place(i),
             f"S: has {found.written.quoted(i)} here, but by D: it is '{found.implied[i]:c}'",
             related=(Note(attributes.text.place(own[i]), "the differences from the contig"),),
+        ),
+    )
+
+
+@LAYOUT.rule(
+    "LYT426",
+    "difference-off-contig",
+    WARNING,
+    yields_to=("position-past-segment", "zero-difference-increment", "read-outside-contig"),
+)
+def difference_off_contig(batch: LayoutBatch) -> Iterator[Found]:
+    """Each position of `D:` lies on the contig, since it stands for a difference from it.
+
+    The first one of a read is reported.
+
+    Bad:
+        >c1 1 1 4 ACGT
+        r1 + 4 3 0 0 D:1A2T
+                         ^
+
+    Good:
+        >c1 1 1 4 ACGT
+        r1 + 4 3 0 0 D:1A1C
+    """
+    reads, contigs, (_, steps) = reads_of(batch), contigs_of(batch), differences_of(batch)
+    layout, position = reads.layout[steps.read], steps.layout_position
+    low, high = contigs.first_position[layout], layouts_of(batch).end[layout]
+    is_off = steps.is_placed & reads.has_contig[steps.read] & ((position < low) | (position > high))
+    yield steps.increment.each(
+        arrays.first_in_group(steps.read, is_off),
+        lambda i: Finding(
+            steps.increment.place(i),
+            f"this difference is at {position[i]}, outside the contig's {low[i]} to {high[i]}",
+            related=(contig_note(batch, layout[i]),),
         ),
     )

@@ -10,6 +10,7 @@ from ..format import LAYOUT
 from ..model.grammar import LayoutBatch
 from ..model.layouts import layouts_of, reads_of
 from ..model.segments import geometry_of
+from .contigs import contig_note
 
 
 @LAYOUT.rule("LYT301", "repeated-read", ERROR)
@@ -92,8 +93,7 @@ def clips_omitted(batch: LayoutBatch) -> Iterator[Found]:
 
 def _outside(batch: LayoutBatch, wholly: bool) -> Findings:
     reads, extents = reads_of(batch), geometry_of(batch).extents
-    start, end = layouts_of(batch).header.fields("CONTIG_START", "CONTIG_END")
-    low, high = start.ints[reads.layout], end.ints[reads.layout]
+    low, high = layouts_of(batch).start[reads.layout], layouts_of(batch).end[reads.layout]
     first, last = extents.first_position, extents.last_position
     is_apart: Mask = (last < low) | (first > high)
     is_out = is_apart if wholly else ~is_apart & ((first < low) | (last > high))
@@ -104,7 +104,7 @@ def _outside(batch: LayoutBatch, wholly: bool) -> Findings:
             f"the read is aligned from {reads.start[i]} + {reads.clip_left[i]} = {first[i]} to"
             f" {last[i]}, {'wholly' if wholly else 'partly'}"
             f" outside the contig's {low[i]} to {high[i]}",
-            related=(Note(start.through(end).place(reads.layout[i]), "the contig"),),
+            related=(contig_note(batch, reads.layout[i]),),
         ),
     )
 

@@ -29,11 +29,12 @@ class Steps(Table):
     read: Ints
     segment: Ints  # the read's first one, unless `is_placed`
     position: Ints  # in the segment, from 1
+    layout_position: Ints
     is_placed: Mask  # its attribute `fits`
 
 
 def _steps(batch: LayoutBatch, kind: str) -> tuple[StepLists, Steps]:
-    extents, (text, read) = geometry_of(batch).extents, attributes_of(batch).of(kind)
+    (_, segments, extents), (text, read) = geometry_of(batch), attributes_of(batch).of(kind)
     first, last = extents.first_segment[read], extents.last_segment[read]
     slashes, increment = text.all("SLASH"), text.all("INCREMENT")
     lists = arrays.count_by(slashes.owner, len(text)) + 1
@@ -42,12 +43,14 @@ def _steps(batch: LayoutBatch, kind: str) -> tuple[StepLists, Steps]:
     owner, slashes_before = increment.owner, slashes.start.searchsorted
     list_number = slashes_before(increment.start) - slashes_before(text.start)[owner]
     segment = first[owner] + np.where(fits[owner], list_number, 0)
+    position = arrays.running_total(increment.ints, segment)
     return StepLists(text, read, lists, fits), Steps(
         increment=increment,
         character=increment.byte_at(increment.end),
         read=read[owner],
         segment=segment,
-        position=arrays.running_total(increment.ints, segment),
+        position=position,
+        layout_position=segments.start[segment] + position - 1,
         is_placed=fits[owner],
     )
 

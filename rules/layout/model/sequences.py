@@ -22,7 +22,7 @@ class Contigs(Table):
     """A row for each layout."""
 
     sequence: Spans
-    origin: Ints  # the layout position of the sequence's first character
+    first_position: Ints  # the header's start, or 1 if the sequence runs from there to the end
     is_placed: Mask  # there is a sequence, and its length fits the header
 
 
@@ -44,7 +44,8 @@ def contigs_of(batch: LayoutBatch) -> Contigs:
     layouts = layouts_of(batch)
     sequence = layouts.header["SEQUENCE"]
     origin = layouts.end - sequence.length + 1
-    return Contigs(sequence, origin, sequence.present & ((origin == 1) | (origin == layouts.start)))
+    is_placed = sequence.present & ((origin == 1) | (origin == layouts.start))
+    return Contigs(sequence, np.where(is_placed, origin, layouts.start), is_placed)
 
 
 def contradictions_of(batch: LayoutBatch) -> Contradictions:
@@ -74,20 +75,20 @@ def _unlisted_differences(batch: LayoutBatch, starts: Ints, steps: Steps) -> tup
     """Where each segment's S: first leaves the contig without a step, and what the contig has."""
     reads, contigs, segments = reads_of(batch), contigs_of(batch), geometry_of(batch).segments
     read, layout = segments.read, reads.layout[segments.read]
-    low = np.maximum(segments.start, contigs.origin[layout])
+    low = np.maximum(segments.start, contigs.first_position[layout])
     high = np.minimum(segments.start + segments.length - 1, layouts_of(batch).end[layout])
     is_compared = (starts[read] >= 0) & reads.has_contig[read] & contigs.is_placed[layout]
     width = np.where(is_compared & (low <= high), high - low + 1, 0)
 
     # Copying the stretches of both sides end to end lets one comparison cover the batch.
     own_at = starts[read] + segments.offset + low - segments.start
-    contig_at = contigs.sequence.start[layout] + low - contigs.origin[layout]
+    contig_at = contigs.sequence.start[layout] + low - contigs.first_position[layout]
     own = reads.text.take(read).part(own_at, own_at + width).as_lines(_FOLD)
     contig = contigs.sequence.take(layout).part(contig_at, contig_at + width).as_lines(_FOLD)
     differs = np.frombuffer(own.source.data, np.uint8) != np.frombuffer(
         contig.source.data, np.uint8
     )
-    column = (segments.start - low)[steps.segment] + steps.position - 1
+    column = steps.layout_position - low[steps.segment]
     differs[
         (own.start[steps.segment] + column)[(column >= 0) & (column < width[steps.segment])]
     ] = 0

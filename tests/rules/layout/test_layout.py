@@ -64,3 +64,20 @@ def test_a_lost_header_is_one_error():
 @pytest.mark.parametrize("segments", ["-20-10", "-30--20,0c1-5"])
 def test_segments_may_lie_before_the_contig(segments):
     assert found(f">c 1 1 90\nr + 60 -40 0 0 G:{segments}\n") == []
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (">c 1 1 4 ACGT\nr + 4 -1 0 0 D:1A1C\n", [(2, "difference-off-contig")]),
+        (">c 1 1 4 ACGT\nr + 4 1 0 0 G:2-8 D:/1A\n", [(2, "difference-off-contig")]),
+        (">c 1 1 4 ACGT\nr + 4 9 0 0 D:1A\n", [(2, "read-outside-contig")]),
+        (">c 1 1 4 ACGT\nr + 4 1 0 0 D:5A\n", [(2, "position-past-segment")]),
+        (">c 1 3 4 ACGT\nr + 4 1 0 0 D:1T\n", []),
+        (">c 1 1 90\nr + 4 1 0 0 R:/90\n", []),
+        (">c 1 -9 90\nr + 4 1 0 0 R:/100,101\n", [(2, "gap-past-contig")]),
+        (">c 1 9 1\nr + 4 1 0 0 R:/5\n", [(1, "contig-start-after-end")]),
+    ],
+)
+def test_positions_on_the_contig(text, expected):
+    assert found(text) == expected
