@@ -8,7 +8,9 @@ from alnlint.framework.format import Format, Likeness
 from .model.grammar import GRAMMAR, LayoutBatch
 
 _READ = rb"\S+[ \t]+[+-][ \t]+\d"
-_SURE = re.compile(rb"(\s*#[^\n]*\n)*+\s*>\S+[ \t]+\d+[ \t]+-?\d+[ \t]+-?\d[^\n]*\n\s*" + _READ)
+_HEADER = rb"(\s*#[^\n]*\n)*+\s*>[ \t]*\S+[ \t]+\d+[ \t]+-?\d+[ \t]+-?\d"
+# Sequence lines before the first read are a fault, but they do not make the file FASTA.
+_SURE = re.compile(_HEADER + rb"[^\n]*\n(\s*+[A-Za-z*-]++[ \t]*\n)*+\s*" + _READ)
 _MAYBE = re.compile(rb"^(>|" + _READ + rb")", re.M)
 
 

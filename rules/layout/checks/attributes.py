@@ -8,8 +8,8 @@ from alnlint.framework import ERROR, WARNING, Ending, Finding, Found, Note, arra
 
 from ..format import LAYOUT
 from ..model.attributes import attributes_of
-from ..model.grammar import LayoutBatch
-from ..model.layouts import layouts_of, read_lines_of, reads_of
+from ..model.grammar import GRAMMAR, LayoutBatch
+from ..model.layouts import layouts_of, lines_of, read_lines_of, reads_of
 from .contigs import contig_note
 
 
@@ -78,10 +78,16 @@ def unknown_attribute(batch: LayoutBatch) -> Iterator[Found]:
         r1 + 20 1 0 0 G:10-31
     """
     others = attributes_of(batch).text.of("other")
-    help = "the codes are C, L, S, G, D, I and R"
-    yield others.each(
-        None, lambda i: Finding(others.place(i), f"unknown attribute {others.quoted(i)}", help)
-    )
+    is_lower_case = GRAMMAR.parse(others, "lower_case_attribute").sound
+
+    def finding(index: int) -> Finding:
+        message = f"unknown attribute {others.quoted(index)}"
+        if is_lower_case[index]:
+            code = others.text(index)[:2].upper()
+            return Finding(others.place(index), f"{message}: codes are upper case", f"write {code}")
+        return Finding(others.place(index), message, "the codes are C, L, S, G, D, I and R")
+
+    yield others.each(None, finding)
 
 
 @LAYOUT.rule("LYT404", "read-sequence-length", ERROR)
@@ -100,7 +106,7 @@ def read_sequence_length(batch: LayoutBatch) -> Iterator[Found]:
     reads, (attribute, read) = reads_of(batch), attributes_of(batch).of("sequence")
     sequence = attribute["SEQUENCE"]
     yield sequence.each(
-        sequence.length != reads.length[read],
+        (sequence.length != reads.length[read]) & ~lines_of(batch).is_wrapped[sequence.row],
         lambda i: Finding(
             sequence.place(i),
             f"S: has {plural(sequence.length[i], 'character')},"

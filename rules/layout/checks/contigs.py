@@ -100,7 +100,7 @@ def contig_sequence_length(batch: LayoutBatch) -> Iterator[Found]:
     layouts, contigs = layouts_of(batch), contigs_of(batch)
     sequence, start, end = contigs.sequence, layouts.start, layouts.end
     yield sequence.each(
-        layouts.header.sound & sequence.present & ~contigs.is_placed,
+        layouts.header.sound & sequence.present & ~contigs.is_placed & ~layouts.is_wrapped,
         lambda i: Finding(
             sequence.place(i),
             f"the sequence has {plural(sequence.length[i], 'character')}, but the contig spans"

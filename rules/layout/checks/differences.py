@@ -149,7 +149,8 @@ def differences_without_sequence(batch: LayoutBatch) -> Iterator[Found]:
     """
     reads, (attributes, _) = reads_of(batch), differences_of(batch)
     layout = reads.layout[attributes.read]
-    lacks = reads.has_contig[attributes.read] & ~contigs_of(batch).sequence.present[layout]
+    has_sequence = contigs_of(batch).sequence.present | layouts_of(batch).is_wrapped
+    lacks = reads.has_contig[attributes.read] & ~has_sequence[layout]
     yield attributes.text.each(
         arrays.first_in_group(layout, lacks),
         lambda i: Finding(

@@ -2,11 +2,26 @@
 
 from collections.abc import Iterator
 
-from alnlint.framework import ERROR, WARNING, Finding, Found, Unchecked, syntax_errors
+import numpy as np
+
+from alnlint.framework import (
+    ERROR,
+    WARNING,
+    Ending,
+    Finding,
+    Found,
+    Unchecked,
+    arrays,
+    explain,
+    syntax_errors,
+)
+from alnlint.framework.model import lookalike_in
 
 from ..format import LAYOUT
-from ..model.grammar import LayoutBatch
+from ..model.grammar import GRAMMAR, LayoutBatch
 from ..model.layouts import lines_of, read_lines_of
+
+_JOINED = "if files were concatenated here, "
 
 
 @LAYOUT.rule("LYT101", "malformed-layout-header", ERROR, syntax=True)
@@ -22,14 +37,26 @@ def malformed_layout_header(batch: LayoutBatch) -> Iterator[Found]:
         >c1 1 1 90
         r1 + 20 1 0 0
     """
-    yield syntax_errors(batch.broken("header"))
-    unmarked = batch.all.take(lines_of(batch).is_unmarked)
-    yield unmarked.each(
-        None,
-        lambda i: Finding(
-            unmarked.place(i), "this looks like a header, but it must start with '>'"
-        ),
-    )
+    lines = lines_of(batch)
+    broken = lines.text.take(lines.is_header & ~lines.text.sound)
+
+    def finding(index: int) -> Finding:
+        line, row = broken.take(slice(index, index + 1)), broken.row[index]
+        if lines.is_run_on[row]:
+            place = GRAMMAR.parse(line, "run_on_header")["RUN_ON"].place(0)
+            help = _JOINED + "the first one lacks its last line end"
+            return Finding(place, "a header starts in the middle of this line", help)
+        if lines.is_unmarked[row]:
+            hidden = lookalike_in(line, 0)  # such as the byte-order mark of a second file
+            if hidden and hidden.place.column == 1:
+                return hidden
+            return Finding(line.place(0), "this looks like a header, but it must start with '>'")
+        if (spaced := GRAMMAR.parse(line, "spaced_header")).sound[0]:
+            place = line.part(line.start + 1, spaced["CONTIG"].start).place(0)
+            return Finding(place, "there is a blank between '>' and the contig name", "delete it")
+        return explain(broken, index)
+
+    yield broken.each(None, finding)
 
 
 @LAYOUT.rule("LYT102", "malformed-read", ERROR, syntax=True)
@@ -47,7 +74,8 @@ def malformed_read(batch: LayoutBatch) -> Iterator[Found]:
         >c1 1 1 90
         r1 + 20 -3 4 0
     """
-    yield syntax_errors(read_lines_of(batch).text)
+    lines = read_lines_of(batch)
+    yield syntax_errors(lines.text.take(~lines.is_run_on))
 
 
 @LAYOUT.rule("LYT103", "text-before-header", ERROR, syntax=True)
@@ -73,7 +101,8 @@ def text_before_header(batch: LayoutBatch) -> Iterator[Found]:
 def comment_in_layout(batch: LayoutBatch) -> Iterator[Found]:
     """No comment follows the first header.
 
-    The format has no comments, and clview takes this one for a malformed read.
+    The format has no comments, and clview takes this one for a malformed read. Comment lines that
+    stand together are reported once.
 
     Bad:
         >c1 1 1 90
@@ -85,11 +114,18 @@ def comment_in_layout(batch: LayoutBatch) -> Iterator[Found]:
         >c1 1 1 90
         r1 + 20 1 0 0
     """
-    comments = batch.lines("comment")
-    yield comments.each(
-        lines_of(batch).layout[comments.row] >= 0,
-        lambda i: Finding(comments.place(i), "a layout cannot hold a comment"),
-    )
+    lines = lines_of(batch)
+    is_comment = lines.text.is_a("comment") & (lines.layout >= 0)
+    help = _JOINED + "delete the comments at the top of the second one"
+
+    def finding(row: int) -> Finding:
+        following = row + int(np.append(is_comment[row:], False).argmin())
+        is_last = following == len(lines)
+        precedes_header = batch.ending is Ending.MORE if is_last else lines.is_header[following]
+        message = "a layout cannot hold a comment"
+        return Finding(lines.text.place(row), message, help if precedes_header else None)
+
+    yield lines.text.each(is_comment & ~arrays.previous(is_comment, False), finding)
 
 
 @LAYOUT.rule("LYT105", "blank-or-comment", WARNING)
@@ -113,3 +149,32 @@ def blank_or_comment(batch: LayoutBatch) -> Iterator[Found]:
         lines.is_a("blank") | (lines_of(batch).layout[lines.row] < 0),
         lambda i: Finding(lines.place(i), f"the format has no {lines.kind(i)} lines"),
     )
+
+
+@LAYOUT.rule("LYT106", "sequence-on-own-line", ERROR, syntax=True)
+def sequence_on_own_line(batch: LayoutBatch) -> Iterator[Found]:
+    """A sequence is a field of its header or read line. It does not follow below, as in FASTA.
+
+    Readers take such a line for a malformed read. Several lines of one sequence are reported once.
+
+    Bad:
+        >c1 1 1 6
+        ACGTAC
+        ^^^^^^
+        r1 + 4 1 0 0
+
+    Good:
+        >c1 1 1 6 ACGTAC
+        r1 + 4 1 0 0
+    """
+    lines = lines_of(batch)
+
+    def finding(row: int) -> Finding:
+        if lines.is_header[row - 1]:
+            help = "a contig's sequence is the last field of its header line, in one piece"
+        else:
+            help = "a read's sequence is the S: attribute of its line, in one piece"
+        return Finding(lines.text.place(row), "this sequence is on a line of its own", help)
+
+    yield lines.text.each(lines.is_sequence & ~arrays.previous(lines.is_sequence, False), finding)
+    yield Unchecked(lines.text.line[lines.is_sequence])

@@ -3,5 +3,6 @@
 from alnlint.framework import Batch
 from alnlint.framework.model import Grammar
 
-GRAMMAR = Grammar("layout", ["line", "unmarked_header", "attribute"])
+_MISTAKES = ["unmarked_header", "spaced_header", "run_on_header", "bare_sequence"]
+GRAMMAR = Grammar("layout", ["line", "attribute", "lower_case_attribute", *_MISTAKES])
 LayoutBatch = Batch[None]

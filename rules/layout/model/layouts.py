@@ -19,6 +19,9 @@ class Lines(Table):
     is_header: Mask
     is_unmarked: Mask  # a header that does not start with '>'
     is_read: Mask
+    is_run_on: Mask  # both a read and the next header, with no line end between them
+    is_sequence: Mask  # sequence that belongs on the line above
+    is_wrapped: Mask  # the next line `is_sequence`
 
 
 @dataclass
@@ -28,6 +31,7 @@ class Layouts(Table):
     read_lines: Ints  # how many it has, sound or not
     start: Ints
     end: Ints
+    is_wrapped: Mask  # some of its sequence is below the header
 
 
 @dataclass
@@ -48,12 +52,29 @@ class Reads(Table):
 @shared
 def lines_of(batch: LayoutBatch) -> Lines:
     text = batch.all
-    suspects = text.take(~text.sound & ~text.is_a("header"))
-    is_unmarked = np.zeros(len(text), np.bool_)
-    is_unmarked[suspects.row] = GRAMMAR.parse(suspects, "unmarked_header").sound
-    is_header = text.is_a("header") | is_unmarked
-    is_read = ~is_header & ~text.is_a("blank", "comment")
-    return Lines(text, np.cumsum(is_header) - 1, is_header, is_unmarked, is_read)
+    is_suspect = ~text.sound & ~text.is_a("header")
+    is_unmarked = _parses_as("unmarked_header", text, is_suspect)
+    is_run_on = _parses_as("run_on_header", text, is_suspect & ~is_unmarked)
+    is_header = text.is_a("header") | is_unmarked | is_run_on
+    layout = np.cumsum(is_header) - 1 - is_run_on
+    is_sequence = _parses_as("bare_sequence", text, is_suspect & (layout >= 0))
+    return Lines(
+        text=text,
+        layout=layout,
+        is_header=is_header,
+        is_unmarked=is_unmarked,
+        is_read=~(text.is_a("header", "blank", "comment") | is_unmarked | is_sequence),
+        is_run_on=is_run_on,
+        is_sequence=is_sequence,
+        is_wrapped=np.append(is_sequence, False)[1:],
+    )
+
+
+def _parses_as(rule: str, text: Parsed, where: Mask) -> Mask:
+    result = where.copy()
+    if where.any():
+        result[where] = GRAMMAR.parse(text.take(where), rule).sound
+    return result
 
 
 @shared
@@ -65,10 +86,13 @@ def read_lines_of(batch: LayoutBatch) -> Lines:
 
 @shared
 def layouts_of(batch: LayoutBatch) -> Layouts:
-    header = batch.all.take(lines_of(batch).is_header)
+    lines = lines_of(batch)
+    header = lines.text.take(lines.is_header)
     count, start, end = header.fields("READ_COUNT", "CONTIG_START", "CONTIG_END")
     read_lines = arrays.count_by(read_lines_of(batch).layout, len(header))
-    return Layouts(header, count.ints, read_lines, start.ints, end.ints)
+    return Layouts(
+        header, count.ints, read_lines, start.ints, end.ints, lines.is_wrapped[header.row]
+    )
 
 
 @shared

@@ -81,3 +81,32 @@ def test_segments_may_lie_before_the_contig(segments):
 )
 def test_positions_on_the_contig(text, expected):
     assert found(text) == expected
+
+
+FIRST, SECOND = ">c 1 1 90\nr + 20 1 0 0\n", ">d 1 1 90\nr + 20 1 0 0\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "column", "words"),
+    [
+        (">c 1 1 8\nACGT\nACGT\nr + 4 1 0 0 D:1T\n", 2, 1, "header line"),
+        (">c 1 1 8 ACGT\nACGT\nr + 4 1 0 0\n", 2, 1, "header line"),
+        (">c 1 1 8\nr + 8 1 0 0 S:ACGT\nACGT\n", 3, 1, "S: attribute"),
+        (">c 1 1 8\nread\n", 2, 5, "expected"),
+        ("> c 1 1 90\nr + 20 1 0 0\n", 1, 2, "blank"),
+        (">c 1 1 90\nr + 20 1 0 0 g:10-31\n", 2, 14, "upper case"),
+        (FIRST.rstrip() + SECOND, 2, 13, "concatenated"),
+        (FIRST.rstrip() + " C:1" + SECOND, 2, 17, "concatenated"),
+        (FIRST + "# lane 2\n# by hand\n" + SECOND, 3, 1, "concatenated"),
+        (FIRST + "\ufeff" + SECOND, 3, 1, "invisible"),
+    ],
+)
+def test_a_common_mistake_is_one_finding_that_names_it(text, line, column, words):
+    diagnostic = only(text, "layout")
+    assert (diagnostic.line, diagnostic.column) == (line, column)
+    assert words in f"{diagnostic.message} {diagnostic.help}"
+
+
+def test_reads_tell_a_layout_from_fasta():
+    assert found(">c 1 1 8\nACGT\nACGT\nr + 4 1 0 0\n") == [(2, "sequence-on-own-line")]
+    assert "FASTA" in only(">c 1 1 8\nACGT\nACGT\n", "layout").message
