@@ -6,7 +6,7 @@ from alnlint.rules.layout.model.segments import geometry_of
 from alnlint.framework.settings import Settings
 from alnlint.reading.batches import Ending, RawBatch
 from alnlint.reading.source import FileSource
-from helpers import SAMPLES, found, only
+from helpers import SAMPLES, errors, found, only
 
 
 def batch_of(read):
@@ -110,3 +110,22 @@ def test_a_common_mistake_is_one_finding_that_names_it(text, line, column, words
 def test_reads_tell_a_layout_from_fasta():
     assert found(">c 1 1 8\nACGT\nACGT\nr + 4 1 0 0\n") == [(2, "sequence-on-own-line")]
     assert "FASTA" in only(">c 1 1 8\nACGT\nACGT\n", "layout").message
+
+
+@pytest.mark.parametrize(
+    ("text", "rule"),
+    [
+        (">c 1 1 4 ACXT\nr + 4 1 0 0\n", "non-nucleotide"),
+        (">c 1 1 4 ACGT\nr + 4 1 0 0 S:ACQT\n", "non-nucleotide"),
+        (">c 1 1 4 ACGT\nr + 4 1 0 0 D:1T1E\n", "non-nucleotide"),
+        (">c 1 1 4 ACGT\nr + 4 1 0 0 D:1*\n", "non-nucleotide"),
+        (">c 1 1 4 A*GT\nr + 4 1 0 0 D:2-\n", "difference-matches-contig"),
+        (">c 1 1 4 ACGT\nr + 4 2 0 0 D:4A\n", "difference-off-contig"),
+        (">c 1 1 4\nr + 4 1 0 0 L:r\n", "link-to-itself"),
+        (">c 1 1 4\nr + 4 1 0 0 R:2\n", "gaps-without-slash"),
+        (">c 1 1 4\nr + 4 1 0 0 XY:2\n", "unknown-attribute"),
+    ],
+)
+def test_strict_refuses_what_is_readable(text, rule):
+    assert errors(text) == []
+    assert [error.rule for error in errors(text, profile=["strict"])] == [rule]
