@@ -3,12 +3,12 @@
 import gzip
 from pathlib import Path
 
-from damage import damaged, damaged_samples
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from alnlint import check_file
 from alnlint.framework import registry
+from damage import damaged, damaged_samples
 from helpers import PACKERS, cli, report, result_of, write
 from scenarios import GNOMAP
 
