@@ -4,6 +4,7 @@ import pkgutil
 from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
+from importlib.util import find_spec
 from threading import Lock
 from types import ModuleType
 from typing import Any
@@ -18,17 +19,20 @@ _RULES = "alnlint.rules"
 _IMPORTING = Lock()  # a second thread must not see a format with only some of its rules
 
 
-def _module_names(package: ModuleType) -> list[str]:
-    """Of all the modules in a package and in the packages below it."""
-    return sorted(m.name for m in pkgutil.walk_packages(package.__path__, f"{package.__name__}."))
+def _import_modules_of(name: str) -> list[ModuleType]:
+    modules = pkgutil.iter_modules(import_module(name).__path__, f"{name}.")
+    return [import_module(module) for module in sorted(module.name for module in modules)]
 
 
 @cache
 def rule_packages() -> list[ModuleType]:
-    """The folders of rules/. Importing their modules declares their rules."""
+    """The folders of rules/. Importing the modules of their checks/ declares their rules."""
     with _IMPORTING:
-        modules = list(map(import_module, _module_names(import_module(_RULES))))
-    return [module for module in modules if module.__name__.rpartition(".")[0] == _RULES]
+        packages = _import_modules_of(_RULES)
+        for package in packages:
+            checks = f"{package.__name__}.checks"
+            _import_modules_of(checks if find_spec(checks) else package.__name__)
+    return packages
 
 
 @cache
