@@ -6,6 +6,7 @@ from itertools import islice
 
 from alnlint.findings import Finding, Place
 from alnlint.scanning.lookalikes import find_lookalike
+from alnlint.scanning.near_misses import in_other_case, name_with_blanks
 from alnlint.scanning.parsed import Parsed
 from alnlint.scanning.scanner import TOO_DEEP
 from alnlint.scanning.tables import END, SEPARATOR
@@ -47,7 +48,39 @@ class _Rejection:
         lookalike = find_lookalike(
             self.parsed, self.index, self.start, min(self.end, self.stop + _LONGEST_WORD)
         )
-        return lookalike or self._field_count() or self._fault_within_field() or self._unexpected()
+        return (
+            lookalike
+            or self._blank_in_name()
+            or self._field_count()
+            or self._fault_within_field()
+            or self._blank_before_field()
+            or self._unexpected()._replace(help=self._case_advice())
+        )
+
+    def _blank_in_name(self) -> Finding | None:
+        name = name_with_blanks(self.parsed, self.index, self.separator) if self.separator else None
+        if not name:
+            return None
+        return Finding(
+            self._place(name.start, name.end),
+            f"{self._label(name.name)} seems to hold a blank: {self._quote(name.start, name.end)}",
+            "blanks separate fields, so write the name as one word, as with '_'",
+        )
+
+    def _blank_before_field(self) -> Finding | None:
+        gap = self.separator.match(self.data, self.stop, self.end) if self.separator else None
+        labels = {self._label(name) for name in self._expected() if self._expectation(name)}
+        if not gap or gap.end() == self.end or len(labels) != 1:
+            return None
+        return Finding(self._place(*gap.span()), f"expected {labels.pop()}, found a blank")
+
+    def _case_advice(self) -> str | None:
+        end = min(self._word_end(), self.stop + _LONGEST_WORD)
+        word = bytes(self.data[self.stop : end])
+        after = bytes(self.data[end : min(self.end, end + _LONGEST_WORD)])
+        if meant := in_other_case(self.tables, self.state, word, after):
+            return f"write it in {'capitals' if meant.isupper() else 'lower case'}: {quote(meant)}"
+        return None
 
     def _is_at_control_character(self) -> bool:
         """Whether one follows text that is sound. Within a word, the word is shown instead."""

@@ -1,0 +1,62 @@
+"""Finds the cause of a rejection by trying the text again with one small change."""
+
+import re
+from itertools import islice
+
+from alnlint.scanning.grammar import Grammar
+from alnlint.scanning.parsed import Node, Parsed
+from alnlint.scanning.tables import Tables
+
+_MOST_WORDS_IN_NAME = 16
+_LONGEST_RETRIED_LINE = 1 << 18
+_MOST_FIELDS_TRIED = 4  # names come early in a line
+# A number after a name, or a word after a wider gap, is more likely a surplus field.
+_BLANK_THEN_WORD = re.compile(rb" [^ \tA-Za-z\x80-\xff]*+[A-Za-z\x80-\xff]")
+# Only a field that takes both punctuation and digits is a name. Sequence text is not.
+_JOINER = b"_0"
+
+
+class _LoadedGrammar(Grammar):
+    def __init__(self, tables: Tables, start: str) -> None:
+        super().__init__(start, [start])
+        self._tables = tables
+
+
+def name_with_blanks(parsed: Parsed, index: int, separator: re.Pattern[bytes]) -> Node | None:
+    """A field and the words after it, if the line is sound once those are joined into one."""
+    tables, data, kind = parsed.scan.tables, parsed.source.data, int(parsed.kinds[index])
+    start, end = int(parsed.start[index]), int(parsed.end[index])
+    if not kind or end - start > _LONGEST_RETRIED_LINE:
+        return None
+    names, lines = [], []
+    for field in parsed.nodes(index)[:_MOST_FIELDS_TRIED]:
+        if not _BLANK_THEN_WORD.match(data, field.end, end):
+            continue
+        for gap in islice(separator.finditer(data, field.end + 1, end), _MOST_WORDS_IN_NAME):
+            joined = data[field.start : gap.start()].replace(b" ", _JOINER)
+            names.append(field._replace(end=gap.start()))
+            lines.append(data[start : field.start] + joined + data[gap.start() : end])
+    for rule in (rule for rule, kinds in tables.kind_hints.items() if lines and kind in kinds):
+        retried = _LoadedGrammar(tables, rule).parse_lines(b"\n".join(lines), rule)
+        if len(mended := (retried.sound & (retried.kinds == kind)).nonzero()[0]):
+            return names[int(mended[0])]
+    return None
+
+
+def in_other_case(tables: Tables, state: int, word: bytes, after: bytes) -> bytes | None:
+    """The word in capitals or in lower case, if only then can the parser's state take it."""
+    if _token_length(tables, state, word + after) < len(word):
+        for changed in (word.upper(), word.lower()):
+            if _token_length(tables, state, changed + after) >= len(word):
+                return changed
+    return None
+
+
+def _token_length(tables: Tables, state: int, text: bytes) -> int:
+    lexer, longest = int(tables.arrays["lexers"][state]), 0
+    for length, byte in enumerate(text, 1):
+        if not (lexer := int(tables.arrays["moves"][lexer * 256 + byte])):
+            break
+        if tables.arrays["accepts"][lexer]:
+            longest = length
+    return longest
