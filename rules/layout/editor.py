@@ -1,0 +1,131 @@
+"""A layout in an editor: what each field is, where a link leads, and the layouts of a file."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from alnlint.framework import Parsed, plural
+from alnlint.framework.editor import (
+    COMMENT,
+    Block,
+    Cursor,
+    Description,
+    Field,
+    FieldSpans,
+    FormatEditor,
+    Location,
+    Role,
+    label,
+    named_fields,
+    whole_lines,
+)
+
+from .format import LAYOUT
+from .model.grammar import GRAMMAR, LayoutBatch
+
+_FIELDS = {
+    "CONTIG": Field(Role.KEYWORD, "contig name", "The sequence that the reads below lie on."),
+    "READ_COUNT": Field(Role.NUMBER, "read count", "The number of read lines that follow."),
+    "CONTIG_START": Field(Role.NUMBER, "contig start", "The first position of the layout."),
+    "CONTIG_END": Field(Role.NUMBER, "contig end", "The last position of the layout."),
+    "SEQUENCE": Field(Role.RESIDUES),
+    "READ": Field(Role.NAME, "read name", "Unique within its layout."),
+    "ORIENTATION": Field(Role.SYMBOL, "orientation", "`-` if the read is reverse-complemented."),
+    "LENGTH": Field(Role.NUMBER, "read length", "With the clipped ends, and without introns."),
+    "START": Field(Role.NUMBER, "start", "The read's leftmost position, with its left clip."),
+    "CLIP_LEFT": Field(Role.NUMBER, "left clip", "The bases trimmed at the left of the layout."),
+    "CLIP_RIGHT": Field(Role.NUMBER, "right clip", "The bases trimmed at the right of the layout."),
+}
+_ATTRIBUTES = {
+    "colour": Field(Role.KEY, "C: group", "Reads of one group are drawn in one colour."),
+    "links": Field(Role.KEY, "L: links", "Other reads of the same clone, in this layout."),
+    "sequence": Field(Role.KEY, "S: sequence", "The read's bases, with its clipped ends."),
+    "segments": Field(
+        Role.KEY,
+        "G: segments",
+        "For each intron, where the segment before it ends and where the next starts. `c` gives a"
+        " clip, and `s` or `S` marks a splice site.",
+    ),
+    "differences": Field(
+        Role.KEY,
+        "D: differences",
+        "Where the read differs from the contig: the step from the last difference, then the"
+        " base. `/` starts the next segment.",
+    ),
+    "indels": Field(
+        Role.KEY,
+        "I: indels",
+        "The step from the last indel, then `-` for a gap or `d` for a deleted base. `/` starts"
+        " the next segment.",
+    ),
+    "gaps": Field(
+        Role.KEY,
+        "R: gaps",
+        "The gaps in the read and, after `/`, in the contig: each a position, and `+` its length.",
+    ),
+}
+_IN_ATTRIBUTES = {
+    "LINK": Field(Role.NAME, "linked read", "Another read of the same clone, in this layout."),
+    "SEQUENCE": Field(Role.RESIDUES),
+}
+
+
+class LayoutEditor(FormatEditor[None]):
+    format = LAYOUT
+    has_comments = False  # mblaor stops at one
+
+    def fields(self, batch: LayoutBatch, lines: Parsed) -> Iterator[FieldSpans]:
+        yield from whole_lines(lines, {"comment": COMMENT})
+        yield from named_fields(lines, _FIELDS)
+        attributes = _attributes(lines)
+        yield from whole_lines(attributes, _ATTRIBUTES)
+        yield from named_fields(attributes, _IN_ATTRIBUTES)
+
+    def blocks(self, batches: Iterable[LayoutBatch]) -> Iterator[Block]:
+        for batch in batches:
+            lines = batch.all.take(batch.all.is_a("header", "read"))
+            headers = np.flatnonzero(lines.is_a("header")).tolist()
+            for first, stop in zip(headers, [*headers[1:], len(lines)], strict=False):
+                name, detail = label(lines["CONTIG"], first), plural(stop - first - 1, "read")
+                yield Block(int(lines.line[first]), int(lines.line[stop - 1]), name, detail)
+
+    def describe(self, cursor: Cursor[None]) -> Description | None:
+        line = cursor.line
+        is_header = line.kind(0) == "header"
+        attributes = _attributes(line)
+        sequences = (line if is_header else attributes)["SEQUENCE"]
+        if (index := cursor.index_in(sequences)) is None:
+            return None
+        before = cursor.offset - int(sequences.start[index])
+        facts = {} if is_header else {"read": label(line["READ"], 0), "column": f"{before + 1:,}"}
+        header = _layout_around(cursor).take(slice(1))
+        if header.kind(0) == "header":
+            facts["contig"] = label(header["CONTIG"], 0)
+        # These attributes move a read's bases against the contig.
+        if not attributes.is_a("segments", "indels", "gaps").any():
+            start = int(line["CONTIG_START" if is_header else "START"].ints[0])
+            facts["position in the layout"] = f"{start + before:,}"
+        return Description("Gap" if sequences.raw(index)[before] in b"-*" else "Residue", facts)
+
+    def definition(self, cursor: Cursor[None]) -> Location | None:
+        links = _attributes(cursor.line).all("LINK")
+        if (index := cursor.index_in(links)) is None:
+            return None
+        reads = _layout_around(cursor)["READ"]
+        named = np.flatnonzero(reads.equals(links.raw(index)))
+        return Location.of(reads, int(named[0])) if len(named) else None
+
+
+def _attributes(lines: Parsed) -> Parsed:
+    return GRAMMAR.parse(lines.all("ATTRIBUTE"), "attribute")
+
+
+def _layout_around(cursor: Cursor[None]) -> Parsed:
+    """The lines from the header above the cursor up to the next header."""
+    lines = cursor.batch.all
+    headers = np.flatnonzero(lines.is_a("header"))
+    first = headers[headers <= cursor.row].max(initial=0)
+    return lines.take(slice(first, headers[headers > cursor.row].min(initial=len(lines))))
+
+
+EDITORS = (LayoutEditor(),)
