@@ -1,94 +1,160 @@
-"""A buffer's diagnostics, and their translation into the protocol's terms."""
+"""The open documents: their text, and the checks that keep their diagnostics current.
 
-import re
+The event loop only routes messages. Checks run on one thread and the requests that read the text
+on another, so that highlighting and hover never wait for the check of a large file.
+"""
+
+import asyncio
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
 from pathlib import Path
+from threading import Event
+from typing import TypeVar
 
 from lsprotocol import types
-from pygls.uris import from_fs_path
-from pygls.workspace import PositionCodec
+from pygls.exceptions import JsonRpcContentModified
+from pygls.lsp.server import LanguageServer
+from pygls.uris import to_fs_path
 
-from alnlint.checking.checker import Task, check_file
-from alnlint.checking.identify import FormatChoice, expected_format
-from alnlint.config.resolver import Resolver
-from alnlint.diagnostics import Diagnostic, Edit, Related, Severity
-from alnlint.reading.source import TextSource
-from alnlint.wording import escape
+from alnlint.errors import ConfigError, RunError
+from alnlint.running.jobs import describe_bug
+from alnlint.server.buffer import Buffer
+from alnlint.server.checked import BufferChecker, Checked, OutdatedError, name_of
+from alnlint.server.configs import Configs, ConfigState
+from alnlint.server.scanned import Scanned, scan
 
-_LINE_END = re.compile(r"\r\n|\r|\n")  # str.splitlines knows more than the protocol does
-_SEVERITIES = {
-    Severity.ERROR: types.DiagnosticSeverity.Error,
-    Severity.WARNING: types.DiagnosticSeverity.Warning,
-}
+DEBOUNCE_SECONDS = 0.3
+CONFIG_POLL_SECONDS = 1.0
+
+Answer = TypeVar("Answer")
 
 
-class Checked:
-    """One version of a buffer, with what was found in it."""
+class Document:
+    """One version of an open document."""
 
-    def __init__(
-        self, uri: str, path: Path | None, text: str, resolver: Resolver, codec: PositionCodec
-    ) -> None:
-        self.uri, self.text, self._codec = uri, text, codec
-        self._lines = _LINE_END.split(text)
-        first_end = _LINE_END.search(text)
-        self._line_end = first_end[0] if first_end else "\n"
-        self._path = str(path or "untitled")
-        self.diagnostics: list[Diagnostic] = []
-        if not (path and resolver.excludes(path)):
-            file = path if path and path.parent.is_dir() else None
-            may_skip = not expected_format(self._path, None) or bool(file and file.exists())
-            # A lone CR ends a line in an editor, whatever it would do in the file.
-            content = re.sub(r"\r(?!\n)", "\n", text).encode("utf-8", "replace")
-            source, settings = (
-                TextSource(self._path, file, content),
-                resolver.settings_for(Path(self._path)),
-            )
-            self.diagnostics = check_file(
-                Task(source, settings, FormatChoice(None, may_skip))
-            ).diagnostics
+    def __init__(self, uri: str, version: int, buffer: Buffer) -> None:
+        self.uri, self.version, self.buffer = uri, version, buffer
+        name = to_fs_path(uri) if uri.startswith("file:") else None
+        self.path = Path(name) if name else None
+        self.config_state: ConfigState | None = None  # as its check found it
+        self.check: asyncio.Task[Checked | None] | None = None
+        self.outdated = Event()
 
-    def position(self, line: int, column: int) -> types.Position:
-        if line > len(self._lines):
-            line, column = len(self._lines), len(self._lines[-1]) + 2
-        text = self._lines[line - 1]
-        has_mark = line == 1 and text.startswith("\ufeff")  # which alnlint's columns leave out
-        return types.Position(line - 1, self._codec.client_num_units(text[: column - 1 + has_mark]))
+    @cached_property
+    def scanned(self) -> Scanned | None:
+        return scan(name_of(self.path), self.buffer)
 
-    def range(self, at: Diagnostic | Related | Edit) -> types.Range:
-        return types.Range(
-            self.position(at.line, at.column), self.position(at.end_line, at.end_column)
+    def stop_check(self) -> None:
+        self.outdated.set()
+        if self.check:
+            self.check.cancel()
+
+
+class Documents:
+    def __init__(self, server: LanguageServer, configs: Configs) -> None:
+        self._server, self._configs = server, configs
+        self._open: dict[str, Document] = {}
+        self._problems: dict[str, str | None] = {}  # by URI, what the user was last told
+        self._checking, self._reading = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
+        self._polling: asyncio.Task[None] | None = None
+
+    def opened(self, params: types.DidOpenTextDocumentParams) -> None:
+        item, encoding = params.text_document, self._server.workspace.position_encoding
+        self._put(Document(item.uri, item.version, Buffer.of(item.text, encoding or "utf-16")))
+        self._polling = self._polling or asyncio.create_task(self._poll_configs())
+
+    def changed(self, params: types.DidChangeTextDocumentParams) -> None:
+        if old := self._open.get(params.text_document.uri):
+            buffer = old.buffer.changed(params.content_changes)
+            self._put(Document(old.uri, params.text_document.version, buffer), DEBOUNCE_SECONDS)
+
+    def closed(self, uri: str) -> None:
+        if old := self._open.pop(uri, None):
+            old.stop_check()
+        self._problems.pop(uri, None)
+        self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, []))
+
+    def check_again(self, uri: str) -> None:
+        if old := self._open.get(uri):
+            self._put(Document(uri, old.version, old.buffer))
+
+    def check_all_again(self) -> None:
+        for uri in list(self._open):
+            self.check_again(uri)
+
+    async def checked(self, uri: str, patience: float | None = None) -> Checked | None:
+        """The check of the text as it is now. None if the text changes first, or time runs out."""
+        asked = self._open.get(uri)
+        while asked and (now := self._open.get(uri)) and now.buffer is asked.buffer and now.check:
+            await asyncio.wait([now.check], timeout=patience)
+            if not now.check.cancelled():  # or else the same text is being checked again
+                return now.check.result() if now.check.done() else None
+        return None
+
+    async def with_check(self, uri: str, work: Callable[[Checked], Answer]) -> Answer | None:
+        """For work that checks the text again."""
+        asked = self._open.get(uri)
+        while asked and (checked := await self.checked(uri)) and checked.buffer is asked.buffer:
+            try:
+                return await asyncio.wrap_future(self._checking.submit(work, checked))
+            except OutdatedError:
+                continue
+        return None
+
+    async def with_scan(self, uri: str, work: Callable[[Scanned], Answer]) -> Answer | None:
+        document = self._open.get(uri)
+
+        def answer() -> Answer | None:
+            # During typing, requests about older versions would hold up the latest.
+            now = self._open.get(uri)
+            if not (document and now and now.buffer is document.buffer):
+                raise JsonRpcContentModified
+            return work(document.scanned) if document.scanned else None
+
+        return await asyncio.wrap_future(self._reading.submit(answer)) if document else None
+
+    def _put(self, document: Document, delay: float = 0) -> None:
+        if old := self._open.get(document.uri):
+            old.stop_check()
+        self._open[document.uri] = document
+        document.check = asyncio.create_task(self._check_and_publish(document, delay))
+
+    async def _check_and_publish(self, document: Document, delay: float) -> Checked | None:
+        await asyncio.sleep(delay)
+        checked, problem = await asyncio.wrap_future(self._checking.submit(self._check, document))
+        if problem and problem not in self._problems.values():
+            message = types.ShowMessageParams(types.MessageType.Error, f"alnlint: {problem}")
+            self._server.window_show_message(message)
+        self._problems[document.uri] = problem
+        shown = [shown for _, shown in checked.diagnostics] if checked else []
+        self._server.text_document_publish_diagnostics(
+            types.PublishDiagnosticsParams(document.uri, shown, document.version)
         )
+        return checked
 
-    def translate(self, found: Diagnostic) -> types.Diagnostic:
-        return types.Diagnostic(
-            self.range(found),
-            "\n".join(map(escape, filter(None, (found.message, found.help)))),
-            severity=_SEVERITIES[found.severity],
-            code=found.code,
-            source="alnlint",
-            related_information=[
-                types.DiagnosticRelatedInformation(self._location(note), escape(note.message))
-                for note in found.related
-            ],
-        )
+    def _check(self, document: Document) -> tuple[Checked | None, str | None]:
+        """Also what the user has to be told, since no diagnostics would look like a clean file."""
+        document.config_state = self._configs.state(document.path)
+        try:
+            settings, is_excluded, problem = self._configs.for_file(document.path)
+            if is_excluded:
+                return None, None
+            checker = BufferChecker(document.path, settings, document.outdated)
+            result = checker.check(document.buffer)
+            return Checked(document.uri, document.buffer, checker, result), problem
+        except OutdatedError:
+            return None, None
+        except (ConfigError, RunError, OSError) as error:
+            return None, f"{name_of(document.path)} was not checked: {error}"
+        except Exception as error:
+            return None, f"{name_of(document.path)} was not checked: {describe_bug(error)}"
 
-    def _location(self, note: Related) -> types.Location:
-        if note.path == self._path:
-            return types.Location(self.uri, self.range(note))
-        start = types.Position(note.line - 1, 0)
-        return types.Location(from_fs_path(note.path) or self.uri, types.Range(start, start))
-
-    def edits(self, found: Diagnostic) -> list[types.TextEdit]:
-        return [
-            types.TextEdit(self.range(edit), edit.text.replace("\n", self._line_end))
-            for edit in (found.fix.edits if found.fix else ())
-        ]
-
-    def at(self, position: types.Position) -> list[Diagnostic]:
-        """A diagnostic with no width counts for its whole line."""
-        spans = ((found, self.range(found)) for found in self.diagnostics)
-        return [
-            found
-            for found, span in spans
-            if span.start.line == position.line
-            and (span.start == span.end or span.start <= position <= span.end)
-        ]
+    async def _poll_configs(self) -> None:
+        while True:
+            await asyncio.sleep(CONFIG_POLL_SECONDS)
+            for document in list(self._open.values()):
+                known = document.config_state
+                now = await asyncio.to_thread(self._configs.state, document.path)
+                if known not in (None, now) and self._open.get(document.uri) is document:
+                    self.check_again(document.uri)

@@ -1,137 +1,136 @@
-"""`alnlint server`: diagnostics, hover and quick fixes over the Language Server Protocol."""
+"""`alnlint server`: ties each message of the Language Server Protocol to its answer."""
 
-import asyncio
+from functools import partial
 from pathlib import Path
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
-from pygls.uris import to_fs_path
+from pygls.protocol import LanguageServerProtocol, lsp_method
 
-from alnlint.config.layer import Layer
-from alnlint.config.resolver import Resolver
-from alnlint.errors import ConfigError, RunError
-from alnlint.framework import registry
-from alnlint.framework.manual import markdown
-from alnlint.server.documents import Checked
+from alnlint.server import actions, navigation
+from alnlint.server.configs import Configs
+from alnlint.server.documents import DEBOUNCE_SECONDS, Documents
+from alnlint.server.highlighting import LEGEND, semantic_tokens
 from alnlint.version import __version__
 
-DEBOUNCE_SECONDS = 0.3
+# How long a hover waits for a check under way, whose rules it would explain too.
+_HOVER_PATIENCE_SECONDS = DEBOUNCE_SECONDS + 0.2
+
+
+class _Protocol(LanguageServerProtocol):
+    """Keeps the text out of pygls's workspace: see buffer.py."""
+
+    _server: "Server"
+
+    @lsp_method(types.TEXT_DOCUMENT_DID_OPEN)
+    def lsp_text_document__did_open(self, params: types.DidOpenTextDocumentParams) -> None:
+        self._server.documents.opened(params)
+
+    @lsp_method(types.TEXT_DOCUMENT_DID_CHANGE)
+    def lsp_text_document__did_change(self, params: types.DidChangeTextDocumentParams) -> None:
+        self._server.documents.changed(params)
+
+    @lsp_method(types.TEXT_DOCUMENT_DID_CLOSE)
+    def lsp_text_document__did_close(self, params: types.DidCloseTextDocumentParams) -> None:
+        self._server.documents.closed(params.text_document.uri)
 
 
 class Server(LanguageServer):
-    def __init__(self, config: Path | None, isolated: bool) -> None:
-        # Whole texts: pygls applies partial changes to lines that it also splits at form feeds.
-        super().__init__("alnlint", __version__, types.TextDocumentSyncKind.Full)
-        self.checked: dict[str, Checked] = {}
-        self._config, self._isolated = config, isolated
-        self._pending: dict[str, asyncio.Task[None]] = {}
-        self._last_problem = ""
-
-    def schedule(self, uri: str, delay: float = 0) -> None:
-        self._cancel(uri)
-        self._pending[uri] = asyncio.create_task(self._check_later(uri, delay))
-
-    def forget(self, uri: str) -> None:
-        self._cancel(uri)
-        self.checked.pop(uri, None)
-        self.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, []))
-
-    def current(self, uri: str) -> Checked | None:
-        """Positions from an older version of the text would be wrong."""
-        checked = self.checked.get(uri)
-        return (
-            checked
-            if checked and checked.text == self.workspace.get_text_document(uri).source
-            else None
-        )
-
-    async def settled(self, uri: str) -> Checked | None:
-        if task := self._pending.get(uri):
-            await asyncio.wait([task])
-        return self.current(uri)
-
-    def _cancel(self, uri: str) -> None:
-        if task := self._pending.pop(uri, None):
-            task.cancel()
-
-    async def _check_later(self, uri: str, delay: float) -> None:
-        await asyncio.sleep(delay)
-        document = self.workspace.get_text_document(uri)
-        version, problems = document.version, list[str]()
-        checked = await asyncio.to_thread(self._check, uri, document.source, problems)
-        if problems and problems[0] != self._last_problem:
-            self.window_show_message(types.ShowMessageParams(types.MessageType.Error, problems[0]))
-        self._last_problem = problems[0] if problems else ""
-        if checked:
-            self.checked[uri] = checked
-            found = list(map(checked.translate, checked.diagnostics))
-            self.text_document_publish_diagnostics(
-                types.PublishDiagnosticsParams(uri, found, version)
-            )
-
-    def _check(self, uri: str, text: str, problems: list[str]) -> Checked | None:
-        """The config is read anew each time, so that a change to it needs no restart."""
-        name = to_fs_path(uri) if uri.startswith("file:") else None
-        path, codec = Path(name) if name else None, self.workspace.position_codec
-        for config, isolated in ((self._config, self._isolated), (None, True)):
-            try:
-                return Checked(uri, path, text, Resolver(Layer(), config, isolated), codec)
-            except (ConfigError, RunError, OSError) as error:
-                problems.append(f"alnlint: {error}")
-        return None
-
-
-def _hover(checked: Checked, position: types.Position) -> types.Hover | None:
-    found = checked.at(position)
-    codes = dict.fromkeys(diagnostic.code for diagnostic in found)
-    text = "\n".join(markdown(registry.rules()[code], "###") for code in codes)
-    content = types.MarkupContent(types.MarkupKind.Markdown, text)
-    return types.Hover(content, checked.range(found[0])) if found else None
-
-
-def _quick_fixes(checked: Checked, span: types.Range) -> list[types.CodeAction]:
-    return [
-        types.CodeAction(
-            title=f"{found.rule}: {found.fix.message}" + ("" if found.fix.safe else " (unsafe)"),
-            kind=types.CodeActionKind.QuickFix,
-            diagnostics=[checked.translate(found)],
-            is_preferred=found.fix.safe,
-            edit=types.WorkspaceEdit(changes={checked.uri: checked.edits(found)}),
-        )
-        for found in checked.diagnostics
-        if found.fix and found.fix.edits and span.start.line <= found.line - 1 <= span.end.line
-    ]
+    def __init__(self, configs: Configs) -> None:
+        super().__init__("alnlint", __version__, protocol_cls=_Protocol)
+        self.documents = Documents(self, configs)
+        self.is_shut_down = False
+        self.status = 0
 
 
 def serve(config: Path | None, isolated: bool) -> None:
-    server = Server(config, isolated)
+    server = Server(Configs(config, isolated))
+    for add in (_add_lifecycle, _add_rechecks, _add_actions, _add_navigation, _add_highlighting):
+        add(server)
+    server.start_io()
+    if server.status:
+        raise SystemExit(server.status)
 
-    @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
-    def opened(params: types.DidOpenTextDocumentParams) -> None:
-        server.schedule(params.text_document.uri)
 
-    @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
-    def changed(params: types.DidChangeTextDocumentParams) -> None:
-        server.schedule(params.text_document.uri, DEBOUNCE_SECONDS)
+def _add_lifecycle(server: Server) -> None:
+    @server.feature(types.SHUTDOWN)
+    def shutdown(_: None = None) -> None:
+        server.is_shut_down = True
 
+    @server.feature(types.EXIT)
+    def exit(_: None = None) -> None:
+        server.status = 0 if server.is_shut_down else 1  # pygls swallows its own exit status
+
+
+def _add_rechecks(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_DID_SAVE)
     def saved(params: types.DidSaveTextDocumentParams) -> None:
-        server.schedule(params.text_document.uri)
+        server.documents.check_again(params.text_document.uri)
 
-    @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
-    def closed(params: types.DidCloseTextDocumentParams) -> None:
-        server.forget(params.text_document.uri)
+    @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
+    def files_changed(_: types.DidChangeWatchedFilesParams) -> None:
+        server.documents.check_all_again()
+
+    @server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)
+    def settings_changed(_: types.DidChangeConfigurationParams) -> None:
+        server.documents.check_all_again()
+
+
+def _add_actions(server: Server) -> None:
+    kinds = [actions.QUICK_FIX, actions.FIX_ALL]
+
+    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions(kinds))
+    async def code_actions(params: types.CodeActionParams) -> list[types.CodeAction]:
+        work = partial(actions.code_actions, params=params)
+        return await server.documents.with_check(params.text_document.uri, work) or []
+
+
+def _add_navigation(server: Server) -> None:
+    documents = server.documents
 
     @server.feature(types.TEXT_DOCUMENT_HOVER)
     async def hover(params: types.HoverParams) -> types.Hover | None:
-        checked = await server.settled(params.text_document.uri)
-        return _hover(checked, params.position) if checked else None
+        uri, position = params.text_document.uri, params.position
+        parts = await documents.with_scan(uri, partial(navigation.explain_text, position=position))
+        checked = await documents.checked(uri, _HOVER_PATIENCE_SECONDS)
+        rules = navigation.explain_rules(checked, position) if checked else []
+        return navigation.hover([*(parts or ()), *rules])
 
-    @server.feature(
-        types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([types.CodeActionKind.QuickFix])
-    )
-    async def code_actions(params: types.CodeActionParams) -> list[types.CodeAction]:
-        checked = await server.settled(params.text_document.uri)
-        return _quick_fixes(checked, params.range) if checked else []
+    @server.feature(types.TEXT_DOCUMENT_DEFINITION)
+    async def definition(params: types.DefinitionParams) -> types.Location | None:
+        uri, work = (
+            params.text_document.uri,
+            partial(navigation.definition, position=params.position),
+        )
+        target = await documents.with_scan(uri, work)
+        return types.Location(uri, target) if target else None
 
-    server.start_io()
+    @server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
+    async def outline(params: types.DocumentSymbolParams) -> list[types.DocumentSymbol]:
+        return await documents.with_scan(params.text_document.uri, navigation.outline) or []
+
+    @server.feature(types.TEXT_DOCUMENT_FOLDING_RANGE)
+    async def folding(params: types.FoldingRangeParams) -> list[types.FoldingRange]:
+        return await documents.with_scan(params.text_document.uri, navigation.folding_ranges) or []
+
+
+def _add_highlighting(server: Server) -> None:
+    async def tokens(uri: str, span: types.Range | None) -> types.SemanticTokens:
+        found = await server.documents.with_scan(uri, partial(semantic_tokens, span=span))
+        return found or types.SemanticTokens([])
+
+    @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, LEGEND)
+    async def in_range(params: types.SemanticTokensRangeParams) -> types.SemanticTokens:
+        return await tokens(params.text_document.uri, params.range)
+
+    async def from_the_start(params: types.SemanticTokensParams) -> types.SemanticTokens:
+        return await tokens(params.text_document.uri, None)
+
+    @server.feature(types.INITIALIZE)
+    def initialize(params: types.InitializeParams) -> None:
+        # An editor that is offered the whole text stops asking for ranges, and of a large text
+        # only the start can be sent.
+        about_text = params.capabilities.text_document
+        wanted = about_text.semantic_tokens if about_text else None
+        if not (wanted and wanted.requests.range):
+            server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, LEGEND)(from_the_start)

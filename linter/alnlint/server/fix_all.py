@@ -1,0 +1,62 @@
+"""All the safe fixes of a buffer, on the same terms as `alnlint check --fix`."""
+
+from contextlib import closing
+
+import numpy as np
+
+from alnlint.checking.result import FileResult
+from alnlint.diagnostics import Edit, Severity
+from alnlint.fixing.edit_store import EditStore
+from alnlint.server.buffer import Buffer, Splice
+from alnlint.server.checked import Checked
+
+_MOST_PASSES = 10
+_MOST_EDITS = 10_000  # beyond that, an editor applies one large edit sooner
+
+
+def safe_splices(checked: Checked) -> list[Splice]:
+    """Nothing if the text is damaged, or if the fixes would add an error."""
+    if checked.result.is_damaged or not checked.result.fixable["safe"]:
+        return []
+    buffer, passes = checked.buffer, list[list[Splice]]()
+    for _ in range(_MOST_PASSES):
+        with closing(EditStore(unsafe=False)) as store:
+            result = checked.checker.check(buffer, on_fixes=store.add)
+            store.keep_only(set(result.counts))
+            splices = [_splice(buffer, edit) for edit in store.edits()]
+        if not splices:
+            break
+        passes.append(splices)
+        buffer = buffer.spliced(splices)
+    if splices or not passes or _adds_errors(checked.result, result):
+        return []
+    if len(passes) == 1 and len(passes[0]) <= _MOST_EDITS:
+        return passes[0]
+    return [_difference(checked.buffer, buffer)]
+
+
+def _splice(buffer: Buffer, edit: Edit) -> Splice:
+    """The store marks an edit that takes the line end too by an end column past any line."""
+    splice = buffer.splice_for(edit)
+    takes_line_end = edit.end_column > len(buffer.data) + 1
+    return splice._replace(end=buffer.start_of(edit.line)) if takes_line_end else splice
+
+
+def _adds_errors(before: FileResult, after: FileResult) -> bool:
+    known = {code: count.total for code, count in before.counts.items()}
+    return any(
+        first.severity is Severity.ERROR and total > known.get(code, 0)
+        for code, (total, first) in after.counts.items()
+    )
+
+
+def _difference(old: Buffer, new: Buffer) -> Splice:
+    """One splice, from the first line that differs to the last."""
+    before, after = (np.frombuffer(buffer.data, np.uint8) for buffer in (old, new))
+    shorter = min(len(before), len(after))
+    same_start = int(np.append(before[:shorter] != after[:shorter], True).argmax())
+    start = old.data.rfind(b"\n", 0, same_start) + 1
+    rest = shorter - start
+    same_end = int(np.append(before[::-1][:rest] != after[::-1][:rest], True).argmax())
+    end = old.data.find(b"\n", len(before) - same_end) + 1 or len(before)
+    return Splice(start, end, new.data[start : end + len(after) - len(before)])

@@ -1,0 +1,195 @@
+"""Highlighting, hover, definition and the outline, for each format."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from lsprotocol import types
+
+from alnlint.server import navigation
+from alnlint.server.buffer import Buffer
+from alnlint.server.highlighting import LEGEND, semantic_tokens
+from alnlint.server.scanned import BATCH_BYTES, scan
+from helpers import SOUND
+
+FILES = {
+    file.name: file.read_text()
+    for file in sorted(SOUND.rglob("*.*"))
+    if file.suffix in (".maf", ".lyt", ".tsv", ".ranges")
+}
+MAF, LAYOUT, TABLE = FILES["insects.maf"], FILES["contigs.lyt"], FILES["features-2L.tsv"]
+MAF_BLOCK = "##maf version=1\na\n"
+
+
+def scanned(name, text, batch_bytes=BATCH_BYTES):
+    return scan(name, Buffer.of(text, "utf-16"), batch_bytes)
+
+
+def at(view, marked):
+    """`marked` is a part of the text, with `|` where the cursor is."""
+    before, after = (part.encode() for part in marked.split("|"))
+    return view.buffer.position(view.buffer.data.index(before + after) + len(before))
+
+
+def hover(name, text, marked):
+    view = scanned(name, text)
+    parts = navigation.explain_text(view, at(view, marked))
+    return " ".join(parts[0].text.replace("`", "").split()) if parts else None
+
+
+def definition(name, text, marked):
+    """The line that it leads to, and the text there."""
+    view = scanned(name, text)
+    span = navigation.definition(view, at(view, marked))
+    if not span:
+        return None
+    start, end = map(view.buffer.offset, (span.start, span.end))
+    return span.start.line + 1, view.buffer.data[start:end].decode()
+
+
+def tokens(view, span=None):
+    """Each as its text and its modifier, or else its type."""
+    data, found, line, character = semantic_tokens(view, span).data, [], 0, 0
+    for down, across, length, kind, bits in zip(*[iter(data)] * 5, strict=True):
+        line, character = line + down, across + (0 if down else character)
+        start, end = (view.buffer.offset(types.Position(line, character + n)) for n in (0, length))
+        assert across >= 0 and view.buffer.units(start, end) == length > 0
+        style = LEGEND.token_modifiers[bits.bit_length() - 1] if bits else LEGEND.token_types[kind]
+        found.append((view.buffer.data[start:end].decode(), style))
+    return found
+
+
+def span(*numbers):
+    return types.Range(types.Position(*numbers[:2]), types.Position(*numbers[2:]))
+
+
+def outline(view):
+    return [
+        (symbol.range.start.line + 1, symbol.range.end.line + 1, symbol.name, symbol.detail)
+        for symbol in navigation.outline(view)
+    ]
+
+
+def test_fields_and_bases_are_told_apart():
+    view = scanned("a.maf", "\ufeff##maf version=1\r\na\r\ns 🐜.c 0 6 + 9 AaC-GTN\r\n")
+    assert tokens(view) == [
+        *[("##maf", "keyword"), ("1", "number"), ("a", "keyword"), ("s", "keyword")],
+        *[("🐜.c", "type"), ("0", "number"), ("6", "number"), ("+", "operator"), ("9", "number")],
+        *[("Aa", "adenine"), ("C", "cytosine"), ("-", "gap"), ("G", "guanine"), ("T", "thymine")],
+        ("N", "variable"),
+    ]
+    assert tokens(view, span(2, 16, 2, 18)) == [("a", "adenine"), ("C", "cytosine")]
+
+
+def test_amino_acids_are_not_coloured_as_bases():
+    view = scanned("a.maf", MAF_BLOCK + "s a.c 0 6 + 9 MKA-LVE\n")
+    assert tokens(view)[-3:] == [("MKA", "variable"), ("-", "gap"), ("LVE", "variable")]
+
+
+def test_huge_lines_share_the_limit_on_tokens(monkeypatch):
+    monkeypatch.setattr("alnlint.server.highlighting._MOST_BYTES", 1000)
+    view = scanned("a.maf", MAF_BLOCK + f"s a.c 0 4000 + 9000 {'ACGT' * 1000}\n" * 5)
+    found = tokens(view, span(0, 0, 9, 0))
+    assert 500 < len(found) <= 1000 and found.count(("a.c", "type")) == 5
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        ("s ant.c1 10 4 + 90 AC-|GT", "species: ant - sequence: c1 - position: 13 - strand: +"),
+        ("s ant.c1 10 4 - 90 |AC-GT", "position: 80 - strand: - - column: 1"),
+        ("s ant.c1 10 4 - 90 AC-G|T", "position: 77 - strand: - - column: 5"),
+        ("s ant.c1 10 4 + 90 AC|-GT", "**Gap** - species: ant - sequence: c1 - column: 3"),
+        ("s read7 10 2 + 90 A..|T", "**Residue** - sequence: read7 - position: 12 -"),
+        ("s ant.c1 10 4 + 90 A..|T", "position: 14 -"),
+        ("s ant.c1 10 10 + 90 M\\|KL", "position: 15-17 -"),
+        ("s ant.p1 10 2 + 90 GlnG|ly", "position: 12 -"),
+        ("s ant.c1 10 9 + 90 A|CGT", "position: 12 (uncertain"),
+        ("s ant.c1 10 4 + |90 ACGT", "**srcSize** The length"),
+        ("s ant.c1 |10 x + 90 ACGT", "**start**"),
+        ("|s ant.c1 10 4 + 90 ACGT", "**s line**"),
+    ],
+)
+def test_hover_in_a_maf_row(row, expected):
+    assert expected in hover("a.maf", MAF_BLOCK + row.replace("|", "") + "\n", row)
+
+
+def test_a_name_stays_text_in_a_hover():
+    view = scanned("a.maf", MAF_BLOCK + "s `![x](y)`.c\u202e 0 1 + 9 T\n")
+    (part,) = navigation.explain_text(view, at(view, "9 |T"))
+    assert "species: `` `![x](y)` ``\n- sequence: `c\\u202e`" in part.text
+
+
+def test_hover_in_a_layout():
+    assert "ctgA - position in the layout: 3" in hover("a.lyt", LAYOUT, "20 AC|G")
+    expected = "read: est1 - column: 2 - contig: ctgA - position in the layout: 2"
+    assert expected in hover("a.lyt", LAYOUT, "S:A|C")
+    assert hover("a.lyt", LAYOUT, "G:6|S").startswith("**G: segments**")
+
+
+def test_a_link_leads_to_the_read_in_its_own_layout():
+    assert definition("a.lyt", LAYOUT, "L:e|st3") == (4, "est3")
+    second = LAYOUT.replace("10 20 G:", "10 20 L:est3,est1 G:")
+    assert definition("a.lyt", second, ",|est1") == (8, "est1")
+    assert definition("a.lyt", second, "L:|est3,") is None
+
+
+@pytest.mark.parametrize(
+    ("name", "marked", "title"),
+    [
+        ("features-2L.tsv", "|21A", "map"),
+        ("features-2L.tsv", "|100..900", "location"),
+        ("named-columns.tsv", "|G1\t", "id"),
+        ("qualifiers.tsv", "/|organism", "qualifier"),
+        ("features-2L.tsv.ranges", "|118", "offset"),
+        ("idmap.tsv", "|2L", "chromosome"),
+    ],
+)
+def test_hover_in_gnomap(name, marked, title):
+    assert hover(name, FILES[name], marked).startswith(f"**{title}**")
+
+
+def test_outlines():
+    assert outline(scanned("a.maf", MAF))[1] == (12, 17, "ant.chr1:113-120", "2 rows")
+    assert outline(scanned("a.lyt", LAYOUT)) == [
+        (1, 5, "ctgA", "4 reads"),
+        (6, 8, "ctgB", "2 reads"),
+    ]
+    assert outline(scanned("a.tsv", TABLE + "source\tant\t2R\t1..70\n")) == [
+        (4, 9, "source 1..9000", "5 features"),
+        (10, 10, "source 1..70", "0 features"),
+    ]
+
+
+def test_a_long_outline_says_where_it_stops(monkeypatch):
+    monkeypatch.setattr(navigation, "MOST_BLOCKS", 1)
+    first, rest = outline(scanned("a.maf", MAF))
+    assert (first[0], rest[0], rest[2]) == (4, 12, "more blocks")
+
+
+def all_answers(view, step=1):
+    places = [view.buffer.position(offset) for offset in range(0, len(view.buffer.data) + 1, step)]
+    return (
+        tokens(view),
+        outline(view),
+        [navigation.explain_text(view, place) for place in places],
+        [navigation.definition(view, place) for place in places],
+    )
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_the_batch_size_changes_nothing(name):
+    whole = all_answers(scanned(name, FILES[name]), step=3)
+    assert whole[0] and whole == all_answers(scanned(name, FILES[name], batch_bytes=8), step=3)
+
+
+@given(st.sampled_from(list(FILES)), st.sampled_from([8, BATCH_BYTES]), st.data())
+def test_any_half_typed_text_gets_answers(name, batch_bytes, data):
+    text = FILES[name]
+    for _ in range(data.draw(st.integers(1, 3))):
+        start = data.draw(st.integers(0, len(text)))
+        end = start + data.draw(st.sampled_from([0, 1, 4, 40, 4000]))
+        text = text[:start] + data.draw(st.text("\n\r\t #-/(;9aS🐜\0", max_size=3)) + text[end:]
+    if view := scanned(name, text, batch_bytes):
+        _, blocks, *_ = all_answers(view, step=17)
+        lines = [line for first, last, *_ in blocks for line in (first, last)]
+        assert lines == sorted(lines) and all(line <= len(view.buffer.starts) for line in lines)
