@@ -9,6 +9,8 @@ from alnlint.framework.model import Table, shared
 
 from .grammar import GRAMMAR, LayoutBatch
 
+_SHORTEST_SEQUENCE = 4
+
 
 @dataclass
 class Lines(Table):
@@ -57,7 +59,10 @@ def lines_of(batch: LayoutBatch) -> Lines:
     is_run_on = _parses_as("run_on_header", text, is_suspect & ~is_unmarked)
     is_header = text.is_a("header") | is_unmarked | is_run_on
     layout = np.cumsum(is_header) - 1 - is_run_on
-    is_sequence = _parses_as("bare_sequence", text, is_suspect & (layout >= 0))
+    is_letters = _parses_as("bare_sequence", text, is_suspect & (layout >= 0))
+    # A letter or two are more likely the stump of a read's name, unless they end a sequence.
+    is_long = is_letters & (text.length >= _SHORTEST_SEQUENCE)
+    is_sequence = is_long | (is_letters & arrays.previous(is_long, False))
     return Lines(
         text=text,
         layout=layout,

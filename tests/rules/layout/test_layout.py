@@ -93,6 +93,8 @@ FIRST, SECOND = ">c 1 1 90\nr + 20 1 0 0\n", ">d 1 1 90\nr + 20 1 0 0\n"
         (">c 1 1 8 ACGT\nACGT\nr + 4 1 0 0\n", 2, 1, "header line"),
         (">c 1 1 8\nr + 8 1 0 0 S:ACGT\nACGT\n", 3, 1, "S: attribute"),
         (">c 2 1 8\nr + 4 1 0 0\nread\n", 3, 5, "expected"),
+        (">c 2 1 8\nr + 4 1 0 0\nC\n", 3, 2, "expected"),
+        (">c 1 1 5\nACGT\nC\nr + 4 1 0 0\n", 2, 1, "header line"),
         ("> c 1 1 90\nr + 20 1 0 0\n", 1, 2, "blank"),
         (">c 1 1 90\nr + 20 1 0 0 g:10-31\n", 2, 14, "upper case"),
         (FIRST.rstrip() + SECOND, 2, 13, "concatenated"),
