@@ -11,6 +11,7 @@ _READ = rb"\S+[ \t]+[+-][ \t]+\d"
 _HEADER = rb"(\s*#[^\n]*\n)*+\s*>[ \t]*\S+[ \t]+\d+[ \t]+-?\d+[ \t]+-?\d"
 # Sequence lines before the first read are a fault, but they do not make the file FASTA.
 _SURE = re.compile(_HEADER + rb"[^\n]*\n(\s*+[A-Za-z*-]++[ \t]*\n)*+\s*" + _READ)
+_ENDLESS_SEQUENCE = re.compile(_HEADER + rb"\d*\s[A-Za-z*\s-]{200000,}+\Z")  # it fills the head
 _MAYBE = re.compile(rb"^(>|" + _READ + rb")", re.M)
 
 
@@ -21,7 +22,7 @@ class Layout(Format[None]):
     suffixes = (".lyt",)
 
     def recognise(self, head: bytes) -> Likeness:
-        if _SURE.match(head):
+        if _SURE.match(head) or _ENDLESS_SEQUENCE.match(head):
             return Likeness.SURE
         return Likeness.MAYBE if _MAYBE.search(head) else Likeness.NO
 

@@ -131,3 +131,8 @@ def test_reads_tell_a_layout_from_fasta():
 def test_strict_refuses_what_is_readable(text, rule):
     assert errors(text) == []
     assert [error.rule for error in errors(text, profile=["strict"])] == [rule]
+
+
+@pytest.mark.parametrize(("gap", "expected"), [(" ", []), ("\n", [(2, "sequence-on-own-line")])])
+def test_a_layout_is_recognised_although_its_first_read_is_far_down(gap, expected):
+    assert found(f">c 1 1 2000000{gap}{'ACGT' * 500_000}\nr + 4 1 0 0\n") == expected
