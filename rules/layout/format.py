@@ -1,11 +1,12 @@
-"""How a layout file is recognised, and cut before a header."""
+"""How a layout file is recognised, and cut into batches."""
 
 import re
 
 from alnlint.framework import Spans
 from alnlint.framework.format import Format, Likeness
 
-from .model.grammar import GRAMMAR, LayoutBatch
+from .model.cutting import cut_before_read
+from .model.grammar import GRAMMAR, Continued, LayoutBatch
 
 _READ = rb"\S+[ \t]+[+-][ \t]+\d"
 _HEADER = rb"(\s*#[^\n]*\n)*+\s*>[ \t]*\S+[ \t]+\d+[ \t]+-?\d+[ \t]+-?\d"
@@ -15,7 +16,7 @@ _ENDLESS_SEQUENCE = re.compile(_HEADER + rb"\d*\s[A-Za-z*\s-]{200000,}+\Z")  # i
 _MAYBE = re.compile(rb"^(>|" + _READ + rb")", re.M)
 
 
-class Layout(Format[None]):
+class Layout(Format[Continued | None]):
     name = "layout"
     title = "a clview layout"
     grammar = GRAMMAR
@@ -29,8 +30,12 @@ class Layout(Format[None]):
     def first_context(self, head: bytes) -> None:
         return None
 
-    def cut(self, data: bytearray, end: int, context: None) -> tuple[int, None]:
-        return data.rfind(b"\n>", 0, end) + 1, None
+    def cut(
+        self, data: bytearray, end: int, context: Continued | None
+    ) -> tuple[int, Continued | None]:
+        if last_header := data.rfind(b"\n>", 0, end) + 1:
+            return last_header, None
+        return cut_before_read(data, end, context)
 
     def count_blocks(self, batch: LayoutBatch) -> int:
         return int(batch.all.is_a("header").sum())

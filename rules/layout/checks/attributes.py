@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import ERROR, WARNING, Ending, Finding, Found, Note, arrays, explain, plural
+from alnlint.framework import ERROR, WARNING, Finding, Found, Note, arrays, explain, plural
 
 from ..format import LAYOUT
 from ..model.attributes import attributes_of
 from ..model.grammar import GRAMMAR, LayoutBatch
-from ..model.layouts import layouts_of, lines_of, read_lines_of, reads_of
+from ..model.layouts import layouts_of, reads_of
+from ..model.lines import lines_of
 from .contigs import contig_note
 
 
@@ -112,41 +113,6 @@ def read_sequence_length(batch: LayoutBatch) -> Iterator[Found]:
             f"S: has {plural(sequence.length[i], 'character')},"
             f" but the read length is {reads.length[read[i]]}",
         ),
-    )
-
-
-@LAYOUT.rule("LYT405", "unknown-link", ERROR)
-def unknown_link(batch: LayoutBatch) -> Iterator[Found]:
-    """`L:` names reads of the same layout, before or after this one.
-
-    The first unknown name of an attribute is reported.
-
-    Bad:
-        >c1 2 1 90
-        r1 + 20 1 0 0 L:r3
-                        ^^
-        r2 - 20 60 0 0
-
-    Good:
-        >c1 2 1 90
-        r1 + 20 1 0 0 L:r2
-        r2 - 20 60 0 0
-    """
-    attribute, read = attributes_of(batch).of("links")
-    if not len(attribute):
-        return
-    layouts, read_lines, links = layouts_of(batch), read_lines_of(batch), attribute.all("LINK")
-    layout = reads_of(batch).layout[read[links.owner]]
-    known = arrays.combine(read_lines.text["READ"].hashes, read_lines.layout)
-    is_unknown = ~np.isin(arrays.combine(links.hashes, layout), known)
-    # A read that is lost or garbled has its own error, and may be the one that is meant.
-    is_whole = layouts.read_lines >= layouts.declared_reads
-    is_whole[read_lines.layout[~read_lines.text["ORIENTATION"].present]] = False
-    if batch.ending is Ending.DAMAGE:
-        is_whole[-1] = False
-    yield links.each(
-        arrays.first_in_group(links.owner, is_unknown & is_whole[layout]),
-        lambda i: Finding(links.place(i), f"there is no read {links.quoted(i)} in this layout"),
     )
 
 

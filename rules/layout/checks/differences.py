@@ -132,35 +132,6 @@ def zero_indel_increment(batch: LayoutBatch) -> Iterator[Found]:
     yield _zeros(indels_of(batch)[1], "I:")
 
 
-@LAYOUT.rule("LYT424", "differences-without-sequence", WARNING)
-def differences_without_sequence(batch: LayoutBatch) -> Iterator[Found]:
-    """A layout with `D:` attributes gives its contig's sequence, which they are differences from.
-
-    The first one of a layout is reported.
-
-    Bad:
-        >c1 1 1 4
-        r1 + 4 1 0 0 D:2T
-                     ^^^^
-
-    Good:
-        >c1 1 1 4 ACGT
-        r1 + 4 1 0 0 D:2T
-    """
-    reads, (attributes, _) = reads_of(batch), differences_of(batch)
-    layout = reads.layout[attributes.read]
-    has_sequence = contigs_of(batch).sequence.present | layouts_of(batch).is_wrapped
-    lacks = reads.has_contig[attributes.read] & ~has_sequence[layout]
-    yield attributes.text.each(
-        arrays.first_in_group(layout, lacks),
-        lambda i: Finding(
-            attributes.text.place(i),
-            "D: gives differences from a contig that has no sequence",
-            related=(Note(layouts_of(batch).header.place(layout[i]), "the header"),),
-        ),
-    )
-
-
 @LAYOUT.rule(
     "LYT425",
     "sequence-contradicts-differences",

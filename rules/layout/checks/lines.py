@@ -19,7 +19,7 @@ from alnlint.framework.model import lookalike_in
 
 from ..format import LAYOUT
 from ..model.grammar import GRAMMAR, LayoutBatch
-from ..model.layouts import lines_of, read_lines_of
+from ..model.lines import lines_of, read_lines_of
 
 _JOINED = "if files were concatenated here, "
 

@@ -1,46 +1,14 @@
-"""A read's name, clips and place."""
+"""A read's clips and place."""
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Mask, Note, arrays
+from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Mask
 
 from ..format import LAYOUT
 from ..model.grammar import LayoutBatch
 from ..model.layouts import layouts_of, reads_of
 from ..model.segments import geometry_of
 from .contigs import contig_note
-
-
-@LAYOUT.rule("LYT301", "repeated-read", ERROR)
-def repeated_read(batch: LayoutBatch) -> Iterator[Found]:
-    """Each read name occurs once in a layout.
-
-    Links go by name. A read may be in several layouts.
-
-    Bad:
-        >c1 2 1 90
-        r1 + 20 1 0 0
-        r1 - 20 9 0 0
-        ^^
-
-    Good:
-        >c1 2 1 90
-        r1 + 20 1 0 0
-        r2 - 20 9 0 0
-    """
-    reads = reads_of(batch)
-    names = reads.text["READ"]
-    first = arrays.first_equal(arrays.combine(names.hashes, 2 * reads.layout + reads.is_stray))
-    yield names.each(
-        first != np.arange(len(names)),
-        lambda i: Finding(
-            names.place(i),
-            f"the read {names.quoted(i)} is already in this layout",
-            related=(Note(names.place(first[i]), "its first line"),),
-        ),
-    )
 
 
 @LAYOUT.rule("LYT302", "clips-leave-no-base", ERROR)

@@ -1,39 +1,32 @@
-"""The lines of a batch, the layouts that they form, and the reads of those."""
+"""The layouts of a batch and their reads.
+
+A layout that is larger than a batch is cut between two reads. Each of its batches has a row for
+it, with its header, and has only the reads that are in that batch.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from alnlint.framework import Ints, Mask, Parsed, arrays
+from alnlint.framework import Ending, Ints, Mask, Parsed, arrays
+from alnlint.framework.earlier_line import after_earlier_line
 from alnlint.framework.model import Table, shared
 
 from .grammar import GRAMMAR, LayoutBatch
-
-_SHORTEST_SEQUENCE = 4
-
-
-@dataclass
-class Lines(Table):
-    """Every line. A broken line still counts as a header or a read."""
-
-    text: Parsed
-    layout: Ints  # -1 before the first header
-    is_header: Mask
-    is_unmarked: Mask  # a header that does not start with '>'
-    is_read: Mask
-    is_run_on: Mask  # both a read and the next header, with no line end between them
-    is_sequence: Mask  # sequence that belongs on the line above
-    is_wrapped: Mask  # the next line `is_sequence`
+from .lines import lines_of, read_lines_of
 
 
 @dataclass
 class Layouts(Table):
-    header: Parsed
+    header: Parsed  # a copy, if the batch has a context: go by its `line`, and not by its `row`
     declared_reads: Ints
-    read_lines: Ints  # how many it has, sound or not
+    read_lines: Ints  # how many it has up to the end of this batch, sound or not
+    first_surplus: Ints  # the row of `read_lines_of` that would be one more than declared
     start: Ints
     end: Ints
     is_wrapped: Mask  # some of its sequence is below the header
+    is_continued: Mask  # its header is in an earlier batch
+    is_whole: Mask  # it is certain to begin and end in this batch
 
 
 @dataclass
@@ -52,51 +45,31 @@ class Reads(Table):
 
 
 @shared
-def lines_of(batch: LayoutBatch) -> Lines:
-    text = batch.all
-    is_suspect = ~text.sound & ~text.is_a("header")
-    is_unmarked = _parses_as("unmarked_header", text, is_suspect)
-    is_run_on = _parses_as("run_on_header", text, is_suspect & ~is_unmarked)
-    is_header = text.is_a("header") | is_unmarked | is_run_on
-    layout = np.cumsum(is_header) - 1 - is_run_on
-    is_letters = _parses_as("bare_sequence", text, is_suspect & (layout >= 0))
-    # A letter or two are more likely the stump of a read's name, unless they end a sequence.
-    is_long = is_letters & (text.length >= _SHORTEST_SEQUENCE)
-    is_sequence = is_long | (is_letters & arrays.previous(is_long, False))
-    return Lines(
-        text=text,
-        layout=layout,
-        is_header=is_header,
-        is_unmarked=is_unmarked,
-        is_read=~(text.is_a("header", "blank", "comment") | is_unmarked | is_sequence),
-        is_run_on=is_run_on,
-        is_sequence=is_sequence,
-        is_wrapped=np.append(is_sequence, False)[1:],
-    )
-
-
-def _parses_as(rule: str, text: Parsed, where: Mask) -> Mask:
-    result = where.copy()
-    if where.any():
-        result[where] = GRAMMAR.parse(text.take(where), rule).sound
-    return result
-
-
-@shared
-def read_lines_of(batch: LayoutBatch) -> Lines:
-    """The read lines that follow a header, sound or not."""
-    lines = lines_of(batch)
-    return lines.take(lines.is_read & (lines.layout >= 0))
-
-
-@shared
 def layouts_of(batch: LayoutBatch) -> Layouts:
-    lines = lines_of(batch)
-    header = lines.text.take(lines.is_header)
+    lines, context = lines_of(batch), batch.context
+    header, is_wrapped = lines.text.take(lines.is_header), lines.is_wrapped[lines.is_header]
+    read_lines = arrays.count_by(read_lines_of(batch).layout, len(header) + (context is not None))
+    end_of_reads = np.cumsum(read_lines)
+    is_continued = np.zeros(len(read_lines), np.bool_)
+    if context is not None:
+        text = after_earlier_line(context.header, batch.text.first_line - context.lines, header)
+        header = GRAMMAR.parse_lines(text, "line")
+        is_wrapped = np.append(context.is_wrapped, is_wrapped)
+        read_lines[0] += context.read_lines
+        is_continued[0] = True
+    is_whole = ~is_continued
+    is_whole[-1:] &= batch.ending is not Ending.MORE
     count, start, end = header.fields("READ_COUNT", "CONTIG_START", "CONTIG_END")
-    read_lines = arrays.count_by(read_lines_of(batch).layout, len(header))
     return Layouts(
-        header, count.ints, read_lines, start.ints, end.ints, lines.is_wrapped[header.row]
+        header=header,
+        declared_reads=count.ints,
+        read_lines=read_lines,
+        first_surplus=end_of_reads - read_lines + count.ints,
+        start=start.ints,
+        end=end.ints,
+        is_wrapped=is_wrapped,
+        is_continued=is_continued,
+        is_whole=is_whole,
     )
 
 
@@ -106,9 +79,8 @@ def reads_of(batch: LayoutBatch) -> Reads:
     sound = lines.text.sound.nonzero()[0]
     text, layout = lines.text.take(lines.text.sound), lines.layout[sound]
     length, start, left, right = text.fields("LENGTH", "START", "CLIP_LEFT", "CLIP_RIGHT")
-    first_surplus = np.cumsum(layouts.read_lines) - layouts.read_lines + layouts.declared_reads
     has_strays = layouts.header.sound & (layouts.read_lines > layouts.declared_reads + 1)
-    is_stray = has_strays[layout] & (sound >= first_surplus[layout])
+    is_stray = has_strays[layout] & (sound >= layouts.first_surplus[layout])
     return Reads(
         text=text,
         layout=layout,

@@ -1,0 +1,68 @@
+"""What each line of a batch is, and which layout it is in."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from alnlint.framework import Ints, Mask, Parsed, arrays
+from alnlint.framework.model import Table, shared
+
+from .grammar import GRAMMAR, LayoutBatch
+
+_SHORTEST_SEQUENCE = 4
+
+
+@dataclass
+class Lines(Table):
+    """Every line. A broken line still counts as a header or a read."""
+
+    text: Parsed
+    layout: Ints  # -1 before the first header
+    is_header: Mask
+    is_unmarked: Mask  # a header that does not start with '>'
+    is_read: Mask
+    is_run_on: Mask  # both a read and the next header, with no line end between them
+    is_sequence: Mask  # sequence that belongs on the line above
+    is_wrapped: Mask  # the next line `is_sequence`
+
+
+@shared
+def lines_of(batch: LayoutBatch) -> Lines:
+    return classify(batch.all, is_continued=batch.context is not None)
+
+
+def classify(text: Parsed, is_continued: bool) -> Lines:
+    is_suspect = ~text.sound & ~text.is_a("header")
+    is_unmarked = _parses_as("unmarked_header", text, is_suspect)
+    is_run_on = _parses_as("run_on_header", text, is_suspect & ~is_unmarked)
+    is_header = text.is_a("header") | is_unmarked | is_run_on
+    layout: Ints = np.cumsum(is_header) - is_run_on
+    layout -= 0 if is_continued else 1
+    is_letters = _parses_as("bare_sequence", text, is_suspect & (layout >= 0))
+    # A letter or two are more likely the stump of a read's name, unless they end a sequence.
+    is_long = is_letters & (text.length >= _SHORTEST_SEQUENCE)
+    is_sequence = is_long | (is_letters & arrays.previous(is_long, False))
+    return Lines(
+        text=text,
+        layout=layout,
+        is_header=is_header,
+        is_unmarked=is_unmarked,
+        is_read=~(text.is_a("header", "blank", "comment") | is_unmarked | is_sequence),
+        is_run_on=is_run_on,
+        is_sequence=is_sequence,
+        is_wrapped=np.append(is_sequence, False)[1:],
+    )
+
+
+def _parses_as(rule: str, text: Parsed, where: Mask) -> Mask:
+    result = where.copy()
+    if where.any():
+        result[where] = GRAMMAR.parse(text.take(where), rule).sound
+    return result
+
+
+@shared
+def read_lines_of(batch: LayoutBatch) -> Lines:
+    """The read lines that follow a header, sound or not."""
+    lines = lines_of(batch)
+    return lines.take(lines.is_read & (lines.layout >= 0))
