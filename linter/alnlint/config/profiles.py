@@ -3,6 +3,7 @@
 import tomllib
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from alnlint.config.layer import Layer
 from alnlint.errors import ConfigError
@@ -23,10 +24,17 @@ def names() -> list[str]:
     return sorted({file.stem for file in _files()})
 
 
+def _tables(name: str) -> list[dict[str, Any]]:
+    """A profile's own files, after those of the profiles that it `extends`."""
+    own = [tomllib.loads(file.read_text("utf-8")) for file in _files() if file.stem == name]
+    bases = [base for table in own for base in table.get("extends", ())]
+    return [table for base in bases for table in _tables(base)] + own
+
+
 @cache
 def load(name: str) -> Layer:
     """`errors` and `consequences` name rules that become errors; `warnings` are just turned on."""
-    tables = [tomllib.loads(file.read_text("utf-8")) for file in _files() if file.stem == name]
+    tables = _tables(name)
     if not tables:
         hint = suggestion(name, names()) or f"; there are {', '.join(names())}"
         raise ConfigError(f"unknown profile {quote(name)}{hint}")
