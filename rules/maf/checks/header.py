@@ -6,6 +6,7 @@ from typing import NamedTuple
 from alnlint.framework import (
     ERROR,
     WARNING,
+    WHOLE_FILE,
     FileRule,
     Finding,
     Found,
@@ -14,7 +15,6 @@ from alnlint.framework import (
     Settings,
     safe_fix,
 )
-from alnlint.framework.repeats import Nowhere
 
 from ..format import GRAMMAR, MAF, MafBatch
 from ..model.blocks import content
@@ -207,7 +207,7 @@ class DataAfterEof(FileRule[_Marks]):
 
 
 @MAF.rule("MAF106", "no-blocks", WARNING)
-class NoBlocks(Nowhere):
+class NoBlocks(FileRule[tuple[bool, bool]]):
     """A file with a header has at least one block.
 
     An aligner that found nothing writes such a file, and so does one that died early.
@@ -221,9 +221,22 @@ class NoBlocks(Nowhere):
         s ant.c1 0 4 + 90 ACGT
     """
 
-    @classmethod
-    def summarise(cls, batch: MafBatch) -> bool:
-        return not batch.context.header_line or bool(batch.all.is_a("a", "s").any())
+    lacks_blocks = True
+    has_eof = False
 
-    def complaint(self) -> str:
-        return "the file has a header and no blocks"
+    @classmethod
+    def summarise(cls, batch: MafBatch) -> tuple[bool, bool]:
+        lacks_blocks = bool(batch.context.header_line) and not batch.all.is_a("a", "s").any()
+        return lacks_blocks, lacks_blocks and len(batch.lines("eof")) > 0
+
+    def add(self, summary: tuple[bool, bool]) -> tuple[()]:
+        lacks_blocks, has_eof = summary
+        self.lacks_blocks &= lacks_blocks
+        self.has_eof |= has_eof
+        return ()
+
+    def finish(self, complete: bool) -> Iterator[Found]:
+        if complete and self.lacks_blocks:
+            message = "the file has a header and no blocks"
+            help = None if self.has_eof else "it may be cut short"
+            yield Finding(WHOLE_FILE, message, help, is_truncation=not self.has_eof)

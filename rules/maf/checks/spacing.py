@@ -33,7 +33,11 @@ def missing_final_blank(batch: MafBatch) -> Iterator[Found]:
     last = lines.place(len(lines) - 1)
     edit = lines.place(len(lines) - 1, trim=False).insert_after("\n")
     # A blank line would make a file that breaks off look finished.
-    may_be_cut = batch.ending is Ending.END_WITHOUT_NEWLINE or lone_gapped_row(batch) is not None
+    may_be_cut = (
+        batch.ending is Ending.END_WITHOUT_NEWLINE
+        or blocks(batch).s_lines[-1] == 0
+        or lone_gapped_row(batch) is not None
+    )
     fix = None if may_be_cut else safe_fix("add a blank line", edit)
     yield Finding(last, "no blank line follows the last block", fix=fix)
 

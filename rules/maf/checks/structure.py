@@ -7,7 +7,7 @@ import numpy as np
 from alnlint.framework import ERROR, WARNING, Ending, Finding, Found, Mask, Note, arrays, safe_fix
 
 from ..format import BLOCK_LINES, MAF, MafBatch
-from ..model.blocks import Blocks, block_of, blocks, content
+from ..model.blocks import Blocks, block_of, blocks, content, stops_in_last_block
 from ..model.rows import lone_gapped_row, rows
 
 
@@ -79,7 +79,7 @@ def _is_empty(block: Blocks) -> Mask:
 def empty_block(batch: MafBatch) -> Iterator[Found]:
     """A block has at least one `s` line.
 
-    Many readers take the first row for granted.
+    Many readers take the first row for granted. At the end of a file, it is a sign of truncation.
 
     Bad:
         a score=0
@@ -91,10 +91,15 @@ def empty_block(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
     """
     block = blocks(batch)
-    breaks_off = batch.ending in (Ending.DAMAGE, Ending.END_WITHOUT_NEWLINE)
+    is_empty = _is_empty(block)
+    if batch.ending in (Ending.DAMAGE, Ending.END_WITHOUT_NEWLINE):
+        is_empty &= ~block.is_open  # that has its own error
+    elif stops_in_last_block(batch) and is_empty[-1]:
+        is_empty[-1] = False
+        message = "the last block has no s line, so the file may be cut short"
+        yield Finding(block.first_line.place(len(block) - 1), message, is_truncation=True)
     yield block.first_line.each(
-        _is_empty(block) & ~(block.is_open & breaks_off),
-        lambda i: Finding(block.first_line.place(i), "this block has no s line"),
+        is_empty, lambda i: Finding(block.first_line.place(i), "this block has no s line")
     )
 
 

@@ -9,6 +9,7 @@ from alnlint.framework import (
     Found,
     Parsed,
     Place,
+    Unchecked,
     safe_fix,
     syntax_errors,
 )
@@ -135,7 +136,7 @@ def mistyped_line(batch: MafBatch) -> Iterator[Found]:
         yield unknown.lines.each(unknown.is_mistyped, finding)
 
 
-@MAF.rule("MAF113", "unknown-line", WARNING)
+@MAF.rule("MAF113", "unknown-line", WARNING, syntax=True)
 def unknown_line(batch: MafBatch) -> Iterator[Found]:
     """Each line and paragraph is of a known type: a, s, i, e, q, r, p or c.
 
@@ -159,3 +160,4 @@ def unknown_line(batch: MafBatch) -> Iterator[Found]:
             return Finding(place, f"unknown line type {found}")
 
         yield unknown.lines.each(~unknown.is_mistyped & ~unknown.continues_unknown_block, finding)
+        yield Unchecked(unknown.lines.line[~unknown.is_mistyped])

@@ -63,3 +63,9 @@ def _block_of_line(batch: MafBatch) -> Ints:
 def block_of(batch: MafBatch, spans: Spans) -> Ints:
     """For each line or field, the last block that starts at or before it, or -1."""
     return _block_of_line(batch).take(spans.row)
+
+
+def stops_in_last_block(batch: MafBatch) -> bool:
+    """Whether the file ends within a block: neither a blank line nor `##eof` follows that."""
+    block = blocks(batch)
+    return bool(block.is_open.any() and not batch.all.is_a("eof")[block.first_line.row[-1] :].any())

@@ -8,7 +8,7 @@ from alnlint.framework import Ending, Ints, Mask, all_but, arrays
 from alnlint.framework.model import shared
 
 from ..format import MafBatch
-from .blocks import block_of, blocks
+from .blocks import block_of, blocks, stops_in_last_block
 
 _NOT_PLAIN_DNA = all_but(b"ACGTNacgtn-")
 
@@ -86,8 +86,8 @@ def is_first_row(batch: MafBatch) -> Mask:
 def lone_gapped_row(batch: MafBatch) -> int | None:
     """The last row of a file, if it has gaps, is alone in its block, and nothing closes that."""
     block, s = blocks(batch), rows(batch)
-    if batch.ending is Ending.DAMAGE or not len(s) or not block.is_open[s.block[-1]]:
+    if batch.ending is Ending.DAMAGE or not len(s) or not stops_in_last_block(batch):
         return None
+    is_alone = s.block[-1] == len(block) - 1 and block.s_lines[-1] == 1
     has_gaps = 0 < s.bases[-1] < s.text.length[-1] and not s.has_wrong_size[-1]
-    has_eof = batch.all.is_a("eof")[s.lines.row[-1] :].any()
-    return len(s) - 1 if block.s_lines[-1] == 1 and has_gaps and not has_eof else None
+    return len(s) - 1 if is_alone and has_gaps else None

@@ -128,3 +128,23 @@ def test_a_q_line_settles_which_of_two_rows_is_ragged():
 
 def test_a_header_after_a_megabyte_of_comments():
     assert found("# c\n" * 250_000 + f"{HEADER}a\n{ROW}") == []
+
+
+def test_unknown_lines_stay_on_under_select_and_are_counted_if_ignored():
+    text = f"{HEADER}a\n{ROW}x one\n\nz two\nz three\n\n"
+    assert found(text, select=["size-mismatch"]) == [(4, "unknown-line"), (6, "unknown-line")]
+    result = result_of(text, ignore=["unknown-line"])
+    assert (result.diagnostics, result.unchecked_lines) == ([], 3)
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ("", [(1, "no-blocks")]),
+        ("##eof maf\n", []),
+        (f"a\n{ROW}\na score=1\n", [(6, "empty-block")]),
+        (f"a\n{ROW}\na score=1\n\n", []),
+    ],
+)
+def test_what_may_be_a_cut_cannot_be_suppressed(body, expected):
+    assert found(f"{HEADER}# alnlint: ignore-file\n{body}") == expected
