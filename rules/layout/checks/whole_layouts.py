@@ -24,7 +24,7 @@ from alnlint.framework import (
     plural,
     unsafe_fix,
 )
-from alnlint.framework.model import Hashes, Interner, append_rows, shared
+from alnlint.framework.model import Array, Hashes, Interner, Text, shared
 
 from ..format import LAYOUT
 from ..model.attributes import attributes_of
@@ -134,6 +134,12 @@ def _miscount(batch: LayoutBatch, layout: int) -> Finding:
     return Finding(place, message, fix=fix)
 
 
+def _bare_places(spans: Spans) -> Array:
+    """The line and column of each span, in the smallest integers that hold them."""
+    places = np.column_stack((spans.line, spans.column))
+    return places.astype(np.min_scalar_type(places.max(initial=0)))
+
+
 class _ReadNames(NamedTuple):
     """The names that occur twice in a batch, and all those of a layout that is not whole."""
 
@@ -163,7 +169,8 @@ class RepeatedRead(FileRule[_ReadNames]):
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
         self._numbers = Interner()
-        self._places = np.empty((0, 2), np.int64)  # by number: the first line and column
+        # For each batch, by the number of its first new name: the line and column of each.
+        self._places: dict[int, Array] = {}
 
     @classmethod
     def summarise(cls, batch: LayoutBatch) -> _ReadNames:
@@ -176,20 +183,19 @@ class RepeatedRead(FileRule[_ReadNames]):
 
     def add(self, summary: _ReadNames) -> Iterator[Found]:
         if not summary.is_continued:
-            self._numbers = Interner()
+            self._numbers, self._places = Interner(), {}
         names, known = summary.names, self._numbers.count
         numbers, new = self._numbers.add(summary.keys)
         firsts = names.take(new)
-        self._places = append_rows(
-            self._places, known, np.column_stack((firsts.line, firsts.column))
-        )
+        self._places[known] = _bare_places(firsts)
 
         def finding(index: int) -> Finding:
             here = names.place(index)
             if numbers[index] >= known:
                 first = firsts.place(numbers[index] - known)
             else:
-                line, column = self._places[numbers[index]].tolist()
+                batch = max(number for number in self._places if number <= numbers[index])
+                line, column = self._places[batch][numbers[index] - batch].tolist()
                 first = Place(line, column, column + here.end_column - here.column)
             message = f"the read {names.quoted(index)} is already in this layout"
             return Finding(here, message, related=(Note(first, "its first line"),))
@@ -202,8 +208,9 @@ class RepeatedRead(FileRule[_ReadNames]):
 class _Links(NamedTuple):
     """What one batch shows of a layout. A lost or garbled read may be the one that is meant."""
 
-    names: Hashes
-    unresolved: Spans
+    read_names: Hashes
+    links: bytes  # those that name no read in the batch, each on a line
+    places: Array  # of those
     has_garbled_read: bool
     lacks_reads: bool  # so far
 
@@ -233,14 +240,19 @@ class UnknownLink(LayoutRule[_Links]):
             is_checkable = (
                 layouts_of(batch).is_whole & ~_has_garbled_read(batch) & ~_lacks_reads(batch)
             )
-            yield _unknown_links(links, is_checkable[layout])
+            yield links.each(
+                arrays.first_in_group(links.row, is_checkable[layout]),
+                lambda i: _unknown_link(links.place(i), links, i),
+            )
 
     @classmethod
     def part(cls, batch: LayoutBatch, layout: int) -> _Links:
         lines, (links, layout_of_link) = read_lines_of(batch), _unresolved_links(batch)
+        links = links.take(layout_of_link == layout)
         return _Links(
-            names=lines.text.take(lines.layout == layout)["READ"].hashes,
-            unresolved=links.take(layout_of_link == layout).detached(),
+            read_names=lines.text.take(lines.layout == layout)["READ"].hashes,
+            links=bytes(links.as_lines().source.data),
+            places=_bare_places(links),
             has_garbled_read=_has_garbled_read(batch)[layout],
             lacks_reads=_lacks_reads(batch)[layout],
         )
@@ -248,12 +260,24 @@ class UnknownLink(LayoutRule[_Links]):
     def judge(self, parts: list[_Links]) -> Iterator[Found]:
         if parts[-1].lacks_reads or any(part.has_garbled_read for part in parts):
             return
-        if pending := [part.unresolved for part in parts if len(part.unresolved)]:
-            names = np.concatenate([part.names for part in parts])
-            names.sort()
-            for links in pending:
-                nearest = names.take(names.searchsorted(links.hashes), mode="clip")
-                yield _unknown_links(links, nearest != links.hashes)
+        if pending := [part for part in parts if part.links]:
+            read_names = np.concatenate([part.read_names for part in parts])
+            read_names.sort()
+            yield from (_still_unknown(part, read_names) for part in pending)
+
+
+def _still_unknown(part: _Links, sorted_names: Hashes) -> Findings:
+    text, lines = Text(part.links), part.places[:, 0].astype(np.int64)
+    links = Spans(text, np.arange(len(lines)), text.starts, text.ends)
+    nearest = sorted_names.take(sorted_names.searchsorted(links.hashes), mode="clip")
+    unknown = arrays.first_in_group(lines, nearest != links.hashes).nonzero()[0]
+
+    def finding(number: int) -> Finding:
+        index = unknown[number]
+        line, column = part.places[index].tolist()
+        return _unknown_link(Place(line, column, column + len(links.text(index))), links, index)
+
+    return Findings(lines[unknown], finding)
 
 
 @shared
@@ -283,11 +307,8 @@ def _lacks_reads(batch: LayoutBatch) -> Mask:
     return lacks
 
 
-def _unknown_links(links: Spans, where: Mask) -> Findings:
-    return links.each(
-        arrays.first_in_group(links.row, where),
-        lambda i: Finding(links.place(i), f"there is no read {links.quoted(i)} in this layout"),
-    )
+def _unknown_link(place: Place, links: Spans, index: int) -> Finding:
+    return Finding(place, f"there is no read {links.quoted(index)} in this layout")
 
 
 @LAYOUT.rule("LYT424", "differences-without-sequence", WARNING)
