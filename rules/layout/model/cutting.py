@@ -5,6 +5,8 @@ from alnlint.framework import arrays
 from .grammar import GRAMMAR, Continued
 from .lines import classify
 
+# A smaller layout stays whole even in the small batches of an editor.
+SMALLEST_CUT_LAYOUT = 2 << 20
 # Each batch parses the header again, so one with a long sequence calls for longer batches.
 _MOST_HEADER_BYTES_PER_BYTE = 8
 
@@ -13,6 +15,8 @@ def cut_before_read(
     data: bytearray, end: int, context: Continued | None
 ) -> tuple[int, Continued | None]:
     """As `Format.cut`, for text in which no header follows the first line."""
+    if end < SMALLEST_CUT_LAYOUT:
+        return 0, context
     first_line_bytes = data.find(b"\n")
     header_bytes = first_line_bytes if context is None else len(context.header)
     if (end - first_line_bytes) * _MOST_HEADER_BYTES_PER_BYTE < header_bytes:

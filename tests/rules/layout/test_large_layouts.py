@@ -5,12 +5,18 @@ from pathlib import Path
 
 import pytest
 from alnlint.rules.layout.format import LAYOUT
+from alnlint.rules.layout.model import cutting
 
 from alnlint.reading.batches import Ending, cut_into_batches
 from helpers import cli, found, result_of, write
 
 ATTRIBUTES = ["", "", "L:r1", "L:r7,r11", "L:x,y", "D:2T", "S:ACGT D:1C", "R:2/99", "S:AC"]
 ODD_LINES = ["", "# note", "ACGTACGT", "AC", "r3 ? 4", "d 2 1 8", "r2 + 4 1 0 0>e 3 1 8", "junk"]
+
+
+@pytest.fixture(autouse=True)
+def cut_any_layout(monkeypatch):
+    monkeypatch.setattr(cutting, "SMALLEST_CUT_LAYOUT", 0)
 
 
 def reads(count):
