@@ -1,7 +1,10 @@
 """A base for tables whose columns are arrays or spans of one length."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Self
+
+import numpy as np
 
 from alnlint.scanning.arrays import Ints, Mask, indexes
 
@@ -12,6 +15,12 @@ class Table:
 
     def __len__(self) -> int:
         return len(getattr(self, fields(self)[0].name))
+
+    @classmethod
+    def joined(cls, tables: Sequence[Self]) -> Self:
+        """The rows of all of them. This is only for tables whose columns are all arrays."""
+        names = [field.name for field in fields(cls)]
+        return cls(*(np.concatenate([getattr(table, name) for table in tables]) for name in names))
 
     def take(self, which: Ints | Mask | slice) -> Self:
         chosen = indexes(which, len(self))

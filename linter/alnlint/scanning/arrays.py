@@ -48,6 +48,11 @@ def first_of_runs(values: Array) -> Mask:
     return first
 
 
+def last_of_runs(values: Array) -> Mask:
+    """Where a run of equal values ends: [4, 4, 9] gives [False, True, True]."""
+    return first_of_runs(values[::-1])[::-1]
+
+
 def running_total(values: Array, group: Ints) -> Ints:
     """The cumulative sum of `values`, starting anew with each run of `group`."""
     total = np.cumsum(values, dtype=np.int64)
@@ -120,3 +125,13 @@ def combine(hashes: Hashes, *others: Array) -> Hashes:
     for values in others:
         hashes = _mixed(hashes) ^ values.astype(np.uint64)
     return _mixed(hashes)
+
+
+def offsets(counts: Ints) -> Ints:
+    """Where each group starts if they stand one after another: [2, 1, 3] gives [0, 2, 3]."""
+    return np.cumsum(counts) - counts
+
+
+def keys_in(group: Ints, *hashes: Array) -> Hashes:
+    """A key for each item that is equal only for items with the same group and values."""
+    return combine(group.astype(np.uint64), *hashes)
