@@ -2,20 +2,23 @@
 
 import re
 
-import numpy as np
-
-from alnlint.framework import Batch, Parsed, Spans
+from alnlint.framework import Spans
 from alnlint.framework.format import Format, Likeness
 
-from .model.context import Context, first_context
+from .model.blocks import find_blocks, is_row, lines_of
+from .model.columns import name_columns
+from .model.context import Context, EmfBatch, first_context
 from .model.grammar import GRAMMAR
-from .model.outline import Columns, Outline, is_row, outlines
+from .model.regions import seqs
+
+__all__ = ["EMF", "EmfBatch"]
 
 _SURE = re.compile(
     rb"(\s*#[^\n]*\n)*?\s*##FORMAT[ \t]*\((compara|resequencing|gene_)"
     rb"|(\s*#[^\n]*\n)*+\s*SEQ([ \t]+\S+){5}[^\n]*\n(SEQ|TREE|DATA|SCORE|COMP|ID)\b"
 )
 _MAYBE = re.compile(rb"^(##(FORMAT|DATE|RELEASE)|(SEQ|COMP|SCORE|TREE)[ \t]|DATA[ \t]*$)", re.M)
+_FIRST_DATA = re.compile(rb"^DATA[ \t]*\n", re.M)
 _HEADING_REACH = 1 << 16
 
 
@@ -36,7 +39,8 @@ class Emf(Format[Context]):
         return Likeness.MAYBE if _MAYBE.search(head) else Likeness.NO
 
     def first_context(self, head: bytes) -> Context:
-        return first_context(head)
+        first_data = _FIRST_DATA.search(head)
+        return first_context(head[: first_data.start() if first_data else head.rfind(b"\n") + 1])
 
     def section(self, context: Context) -> str:
         return "grid" if context.is_in_grid else "heading"
@@ -44,9 +48,7 @@ class Emf(Format[Context]):
     def cut(self, data: bytearray, end: int, context: Context) -> tuple[int, Context]:
         terminator = _last_line_start(data, end, b"//")
         if terminator >= 0:
-            return data.index(b"\n", terminator) + 1, context._replace(
-                is_in_grid=False, columns=None
-            )
+            return data.index(b"\n", terminator) + 1, context._replace(is_in_grid=False, columns=())
         last_line = data.rfind(b"\n", 0, end - 1) + 1
         if not is_row(GRAMMAR.parse_lines(data[last_line:end], "grid"))[0]:
             return 0, context
@@ -57,26 +59,27 @@ class Emf(Format[Context]):
         near = data.find(b"\n", min(max(last_heading, 0) + _HEADING_REACH, last_line - 1), end) + 1
         for stop in dict.fromkeys((near, last_line)):
             lines = GRAMMAR.parse_lines(data[: min(stop, last_line)], self.section(context))
-            blocks = outlines(lines, context.is_in_grid)
-            if blocks and blocks[-1].rows and lines.scan.next_section == "grid":
-                block = blocks[-1]
-                if lines.take(is_row(lines)).kind(block.rows[0]) == "tree_row":
+            blocks = find_blocks(lines, context.is_in_grid)
+            if len(blocks) and blocks.row_count[-1] and lines.scan.next_section == "grid":
+                if lines.take(is_row(lines)).kind(blocks.first_row[-1]) == "tree_row":
                     break  # a tree needs its SEQ lines beside it
-                columns = context.columns if block.is_continued else columns_of(block, lines)
+                columns = context.columns if blocks.is_continued[-1] else ()
+                if blocks.lists_its_columns[-1]:
+                    columns = name_columns(
+                        lines.take(slice(blocks.first_line[-1], blocks.data[-1]))
+                    )
                 return last_line, context._replace(is_in_grid=True, columns=columns)
         return 0, context
 
-    def is_last_line_whole(self, batch: Batch[Context]) -> bool:
+    def is_last_line_whole(self, batch: EmfBatch) -> bool:
         return bool(batch.all.is_a("end", "blank")[-1])
 
-    def count_blocks(self, batch: Batch[Context]) -> int:
-        return int(batch.all.is_a("data").sum())
+    def count_blocks(self, batch: EmfBatch) -> int:
+        return len(lines_of(batch, "data"))
 
-    def names(self, batch: Batch[Context]) -> list[Spans]:
-        from .model.blocks import seq_forms
-
-        sound = [form.take(form.sound) for form in seq_forms(batch)]
-        return [form[name] for form in sound for name in ("SPECIES", "REGION", "MEMBER_ID")]
+    def names(self, batch: EmfBatch) -> list[Spans]:
+        lines = seqs(batch)
+        return [field.take(lines.is_sound) for field in (lines.species, lines.region, lines.id)]
 
 
 def _last_line_start(data: bytearray, end: int, word: bytes) -> int:
@@ -86,12 +89,4 @@ def _last_line_start(data: bytearray, end: int, word: bytes) -> int:
     return found + 1 if found >= 0 else 0 if data.startswith(word) else -1
 
 
-def columns_of(block: Outline, lines: Parsed) -> Columns | None:
-    if not block.is_described:
-        return None
-    seqs = GRAMMAR.parse(lines.take(np.array(block.heading["seq"])), "compara_seq")
-    return Columns(tuple(seqs["SPECIES"].raws()), len(block.heading["score"]))
-
-
 EMF = Emf()
-EmfBatch = Batch[Context]

@@ -86,12 +86,12 @@ cpdef void find_shared_column(
 )
 
 @cython.locals(
-    width=Py_ssize_t, item=Py_ssize_t, start=Py_ssize_t, column=Py_ssize_t, reach=uint8_t,
-    above=uint8_t,
+    width=Py_ssize_t, padded=Py_ssize_t, item=Py_ssize_t, done=Py_ssize_t, grid=Py_ssize_t,
+    row=Py_ssize_t, start=Py_ssize_t, column=Py_ssize_t, reach=uint8_t, above=uint8_t,
 )
 cpdef void count_columns(
-    const uint8_t[::1] data, const int64_t[::1] starts, uint8_t low, uint8_t high,
-    uint8_t[::1] few, int64_t[::1] counts,
+    const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] heights,
+    const int64_t[::1] widths, uint8_t low, uint8_t high, uint8_t[::1] few, int64_t[::1] counts,
 )
 
 @cython.locals(mask=uint64_t, item=Py_ssize_t, value=uint64_t, slot=uint64_t)

@@ -246,27 +246,37 @@ def find_shared_column(
 
 
 def count_columns(
-    data: memoryview, starts: memoryview, low: int, high: int, few: memoryview, counts: memoryview
+    data: memoryview,
+    starts: memoryview,
+    heights: memoryview,
+    widths: memoryview,
+    low: int,
+    high: int,
+    few: memoryview,
+    counts: memoryview,
 ) -> None:
-    """Count, in each column of rows that begin at `starts`, the bytes from `low` to `high`.
+    """Count the bytes from `low` to `high` in each column of each grid.
 
-    `few` is scratch space of bytes, as wide as `counts`: sixteen of them are added at once.
+    The rows of the grids begin at `starts`. `few` is scratch space of bytes, as wide as the widest
+    grid and sixteen more, so that sixteen columns are counted at once.
     """
-    width = len(counts)
     reach = high - low
-    for item in range(len(starts)):
-        start = starts[item]
-        if start + width <= len(data):
-            for column in range(width):
+    item = done = 0
+    for grid in range(len(heights)):
+        width = widths[grid]
+        padded = (width + 15) & ~15
+        for row in range(heights[grid]):
+            start = starts[item + row]
+            for column in range(padded if start + padded <= len(data) else width):
                 above = (data[start + column] - low) & 255
                 few[column] += above <= reach
-        else:
-            for column in range(len(data) - start):
-                few[column] += low <= data[start + column] <= high
-        if item & 127 == 127 or item == len(starts) - 1:
-            for column in range(width):
-                counts[column] += few[column]
-                few[column] = 0
+            if row & 127 == 127 or row == heights[grid] - 1:
+                for column in range(width):
+                    counts[done + column] += few[column]
+                for column in range(padded):
+                    few[column] = 0
+        item += heights[grid]
+        done += width
 
 
 def intern(

@@ -41,7 +41,7 @@ def _clear_ranges(characters: bytes) -> memoryview:
 
 @lru_cache(maxsize=1024)
 def _hash_of(value: bytes) -> np.uint64:
-    return np.uint64(Spans.of([value]).hashes[0])
+    return np.uint64(Spans.from_texts([value]).hashes[0])
 
 
 def all_but(characters: bytes) -> bytes:
@@ -58,7 +58,7 @@ class Spans:
         self.end = end
 
     @staticmethod
-    def of(texts: Iterable[bytes]) -> Spans:
+    def from_texts(texts: Iterable[bytes]) -> Spans:
         """Texts that are in no file, to compare fields with. None may hold a line end."""
         text = Text(b"".join(value + b"\n" for value in texts))
         return Spans(text, np.arange(len(text.starts)), text.starts, text.ends)
@@ -169,16 +169,22 @@ class Spans:
             )
         return found
 
-    def count_by_column(self, columns: int, low: bytes, high: bytes) -> Ints:
-        """With the spans as rows of a grid, the bytes from `low` to `high` in each first column."""
-        if len(self) and self.length.min() < max(columns, 1):
-            raise ValueError("a row is narrower than the grid")
-        padded = -(-columns // _VECTOR_BYTES) * _VECTOR_BYTES
-        counts, few = np.zeros(padded, np.int64), np.zeros(padded, np.uint8)
+    def count_by_column(self, heights: Ints, widths: Ints, low: bytes, high: bytes) -> Ints:
+        """The spans are the rows of some grids. Counts the bytes from `low` to `high` by column.
+
+        The result has the columns of the first grid, then those of the second, and so on.
+        """
+        if heights.sum() != len(self) or (self.length < widths.repeat(heights)).any():
+            raise ValueError("the rows do not fit the grids")
+        few = np.zeros(widths.max(initial=0) + _VECTOR_BYTES, np.uint8)
+        counts = np.zeros(widths.sum(), np.int64)
         kernels.count_columns(
-            self.source.view, view(self.start), ord(low), ord(high), view(few), view(counts)
+            self.source.view,
+            *(view(self.start), view(heights), view(widths)),
+            *(ord(low), ord(high)),
+            *(view(few), view(counts)),
         )
-        return counts[:columns]
+        return counts
 
     def raw(self, index: int) -> bytes:
         return bytes(self.source.view[self.start[index] : self.end[index]])

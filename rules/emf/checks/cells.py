@@ -1,96 +1,31 @@
-"""Splits rows into residues and scores, and checks each cell."""
+"""Each residue and each score of a row."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
-
-import numpy as np
 
 from alnlint.framework import (
     ERROR,
     Finding,
     Findings,
     Found,
-    Ints,
-    Mask,
     Parsed,
-    Spans,
     all_but,
     arrays,
     explain,
     quote,
 )
-from alnlint.framework.model import Node, Text, shared
+from alnlint.framework.model import Node
 
 from ..format import EMF, EmfBatch
-from ..model.blocks import Block, blocks
+from ..model.blocks import blocks
+from ..model.columns import holds_tree, widths
 from ..model.grammar import Subformat
-from ..model.outline import Columns
+from ..model.rows import NUMBERS, rows, rows_of_blocks
 
-NUMBERS = ("NUMBER", "SIGNED_NUMBER")
-_MISPLACED = 1 << 40  # outweighs any row
 NOT_NUCLEOTIDE = all_but(b"ACGTUMRWSYKVHDBNXacgtumrwsykvhdbnx-~.")
 
 
-class Cells(NamedTuple):
-    """A verdict for each row of a block."""
-
-    is_right: Mask
-    has_bad_cell: Mask
-    has_wrong_width: Mask
-    width: Ints
-
-
-def _split(rows: Parsed, columns: Columns) -> Cells:
-    """The last tokens of a row are its scores, one for each SCORE line. The rest are residues."""
-    seqs, scores = len(columns.species), columns.scores
-    is_row = rows.sound & rows.is_a("row")
-    boundary = rows.end_node - scores
-    residues = rows.weigh(
-        {"DOT": 1, **dict.fromkeys(NUMBERS, _MISPLACED)},
-        {"RESIDUES": 1},
-        (rows.first_node, boundary),
-    )
-    is_right = has_its_residues = is_row & (residues == seqs)
-    if scores:
-        is_right = is_right & (rows.weigh({"RESIDUES": 1}, {}, (boundary, rows.end_node)) == 0)
-    if is_right.all():
-        return Cells(is_right, ~is_right, ~is_right, residues)
-
-    letters = rows.weigh({"DOT": 1}, {"RESIDUES": 1})
-    numbers = rows.weigh(dict.fromkeys(NUMBERS, 1), {})
-    # With no blank before the scores, the residues run on into a sign or a missing score.
-    first = rows["RESIDUES"]
-    may_run_on = is_row & (first.length == seqs + 1)
-    last_letter, number = first.byte_at(first.end - 1), rows["NUMBER"]
-    took_sign = np.isin(last_letter, list(b"-.")) & (number.start == first.end)
-    is_right = is_right | (may_run_on & took_sign & (residues == seqs + 1))
-    took_dot = (last_letter == ord(".")) & (letters + numbers == columns.total)
-    is_right |= may_run_on & took_dot & (rows.end_node - rows.first_node == scores)
-    width = letters + numbers
-    has_bad_cell = ~is_right & (~is_row | has_its_residues | (width == columns.total))
-    return Cells(is_right, has_bad_cell, ~is_right & ~has_bad_cell, width)
-
-
-@shared
-def cells(batch: EmfBatch) -> list[tuple[Block, Cells | None]]:
-    return [
-        (block, _split(block.rows, block.columns) if block.columns else None)
-        for block in blocks(batch)
-    ]
-
-
-def residue_grid(rows: Parsed, width: int) -> Spans:
-    """For each right row, a span that starts with its first `width` residues, side by side."""
-    first = rows.nth(0)
-    if (first.length >= width).all():
-        return first
-    text = Text(b"\n".join(rows.raws()).translate(None, b" \t"))
-    return Spans(text, np.arange(len(rows)), text.starts, text.ends)
-
-
-def _explain_cell(rows: Parsed, index: int, columns: Columns) -> Finding:
+def _explain_cell(rows: Parsed, index: int, scores: int) -> Finding:
     source, row = rows.source, int(rows.row[index])
-    scores = columns.scores
     end = int(rows.end[index])
     if rows.sound[index] and rows.kind(index) == "row":
         nodes = rows.nodes(index)
@@ -121,10 +56,6 @@ def _explain_cell(rows: Parsed, index: int, columns: Columns) -> Finding:
     return Finding(place, f"a residue must be a letter, '-', '~' or '.', found {found}")
 
 
-def _bad_cells(rows: Parsed, verdicts: Cells, columns: Columns) -> Findings:
-    return rows.each(verdicts.has_bad_cell, lambda i: _explain_cell(rows, i, columns))
-
-
 @EMF.rule("EMF301", "bad-cell", ERROR, syntax=True)
 def bad_cell(batch: EmfBatch) -> Iterator[Found]:
     """A residue is a letter, `-`, `~` or `.`, and a score is a number or `.`.
@@ -146,13 +77,16 @@ def bad_cell(batch: EmfBatch) -> Iterator[Found]:
         C .
         //
     """
-    for block, verdicts in cells(batch):
-        if block.holds_tree:
-            others = block.rows.take(~block.rows.is_a("tree_row"))
-            if len(others):
-                yield Finding(others.place(0), "this DATA holds a tree, so it can hold no rows")
-        elif verdicts and block.columns:
-            yield _bad_cells(block.rows, verdicts, block.columns)
+    table, scores = rows(batch), widths(batch).scores
+    yield table.lines.each(
+        table.has_bad_cell, lambda i: _explain_cell(table.lines, i, int(scores[table.block[i]]))
+    )
+    if holds_tree(batch).any():
+        lines = rows_of_blocks(batch, holds_tree(batch))
+        yield lines.each(
+            arrays.first_in_group(blocks(batch).of(lines), ~lines.is_a("tree_row")),
+            lambda i: Finding(lines.place(i), "this DATA holds a tree, so it can hold no rows"),
+        )
 
 
 def outside_alphabet(rows: Parsed, characters: bytes, remark: str) -> Findings:
@@ -160,11 +94,11 @@ def outside_alphabet(rows: Parsed, characters: bytes, remark: str) -> Findings:
     residues = rows.all("RESIDUES", "DOT")
     offsets = residues.find(characters)
 
-    def word(index: int) -> Finding:
+    def finding(index: int) -> Finding:
         character = residues.character(index, offsets[index])
         return Finding(character.place(0), f"{character.quoted(0)} {remark}")
 
-    return residues.each(arrays.first_in_group(residues.owner, offsets >= 0), word)
+    return residues.each(arrays.first_in_group(residues.owner, offsets >= 0), finding)
 
 
 @EMF.rule("EMF302", "not-a-nucleotide", ERROR, yields_to=("bad-cell",))

@@ -1,31 +1,21 @@
 """Sequences that are pieced together from several regions."""
 
-from collections import defaultdict
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 
-from alnlint.framework import ERROR, Finding, Found, Note, quote, safe_fix
+import numpy as np
+
+from alnlint.framework import ERROR, Finding, Found, Mask, Note, arrays, safe_fix
 
 from ..format import EMF, EmfBatch
-from ..model.blocks import Block, Entry, blocks
+from ..model.blocks import blocks, lines_of
+from ..model.composites import composites, seq_of_comps
 from ..model.grammar import Subformat
+from ..model.regions import Regions, comps, count_in_blocks, has_comps, has_sound_heading, seqs
 
 
-def parts_by_composite(block: Block) -> dict[bytes, list[Entry]]:
-    parts = defaultdict(list)
-    for comp in block.comps:
-        parts[comp.key].append(comp)
-    return dict(parts)
-
-
-def is_composite(seq: Entry, noted: Container[bytes]) -> bool:
-    """Whether a SEQ line has Ensembl's form of composite, with coordinates of its own."""
-    return bool(seq.start) and (seq.region in noted or seq.region.startswith(b"Composite_"))
-
-
-def _compara_blocks(batch: EmfBatch) -> list[Block]:
-    if batch.context.subformat is not Subformat.COMPARA:
-        return []
-    return [block for block in blocks(batch) if block.outline.data is not None]
+def _in_whole_heading(batch: EmfBatch, regions: Regions) -> Mask:
+    """Whether each line is in a compara block that reaches its DATA line."""
+    return blocks(batch).has_data[regions.block] & (batch.context.subformat is Subformat.COMPARA)
 
 
 @EMF.rule("EMF210", "comp-after-seq", ERROR, fix="safe")
@@ -47,22 +37,27 @@ def comp_after_seq(batch: EmfBatch) -> Iterator[Found]:
         A
         //
     """
-    for block in _compara_blocks(batch):
-        seqs = {seq.region: seq for seq in block.seqs} if block.comps else {}
-        for key, parts in parts_by_composite(block).items():
-            seq = seqs.get(key)
-            late = [comp for comp in parts if seq and comp.is_sound and seq.row < comp.row]
-            if seq and late:
-                moved = [
-                    seq.place().insert_line_before(comp.form.text(comp.number)) for comp in late
-                ]
-                removed = [comp.place().delete_line() for comp in late]
-                yield Finding(
-                    late[0].place("COMPOSITE_ID"),
-                    f"the SEQ line of {quote(key)} comes before {len(late)} of its COMP lines",
-                    related=(Note(seq.place("REGION"), "the SEQ line"),),
-                    fix=safe_fix("move the COMP lines above the SEQ line", *moved, *removed),
-                )
+    if not has_comps(batch):
+        return
+    parts, lines, seq = comps(batch), seqs(batch), seq_of_comps(batch)
+    is_late = parts.is_sound & _in_whole_heading(batch, parts) & (seq >= 0)
+    is_late[is_late] = lines.lines.row[seq[is_late]] < parts.lines.row[is_late]
+    late = is_late.nonzero()[0]
+    is_first = np.zeros(len(parts), np.bool_)
+    is_first[late[arrays.first_equal(seq[late])]] = True
+
+    def finding(first: int) -> Finding:
+        own, place = late[seq[late] == seq[first]], lines.lines.place(seq[first])
+        moved = [place.insert_line_before(parts.lines.text(comp)) for comp in own]
+        removed = [parts.lines.place(comp).delete_line() for comp in own]
+        return Finding(
+            parts.id.place(first),
+            f"the SEQ line of {parts.id.quoted(first)} comes before {len(own)} of its COMP lines",
+            related=(Note(lines.region.place(seq[first]), "the SEQ line"),),
+            fix=safe_fix("move the COMP lines above the SEQ line", *moved, *removed),
+        )
+
+    yield parts.lines.each(is_first, finding)
 
 
 @EMF.rule("EMF211", "comp-without-seq", ERROR)
@@ -84,13 +79,17 @@ def comp_without_seq(batch: EmfBatch) -> Iterator[Found]:
         A
         //
     """
-    for block in _compara_blocks(batch):
-        if block.comps and block.is_heading_sound:
-            regions = {seq.region for seq in block.seqs}
-            for key, parts in parts_by_composite(block).items():
-                if key not in regions and parts[0].is_sound:
-                    message = f"no SEQ line of this block is for {quote(key)}"
-                    yield Finding(parts[0].place("COMPOSITE_ID"), message)
+    if not has_comps(batch):
+        return
+    parts = comps(batch)
+    is_first = arrays.first_equal(parts.in_block(parts.id)) == np.arange(len(parts))
+    is_checkable = parts.is_sound & has_sound_heading(batch)[parts.block]
+    yield parts.id.each(
+        is_checkable & is_first & (seq_of_comps(batch) < 0),
+        lambda i: Finding(
+            parts.id.place(i), f"no SEQ line of this block is for {parts.id.quoted(i)}"
+        ),
+    )
 
 
 @EMF.rule("EMF212", "composite-without-comp", ERROR)
@@ -111,14 +110,19 @@ def composite_without_comp(batch: EmfBatch) -> Iterator[Found]:
         A
         //
     """
-    for block in _compara_blocks(batch):
-        if block.outline.heading["unknown"] or not all(comp.is_sound for comp in block.comps):
-            continue
-        parts = parts_by_composite(block)
-        for seq in block.seqs:
-            if seq.is_sound and not seq.start and seq.region not in parts:
-                message = f"{quote(seq.region)} has no coordinates and no COMP lines"
-                yield Finding(seq.place("REGION"), message)
+    lines = seqs(batch)
+    is_bare = lines.has_no_coordinates & _in_whole_heading(batch, lines)
+    if not is_bare.any():
+        return
+    unread = blocks(batch).unknown_count + count_in_blocks(
+        batch, comps(batch), ~comps(batch).is_sound
+    )
+    yield lines.region.each(
+        is_bare & (unread == 0)[lines.block] & (composites(batch).comp_count == 0),
+        lambda i: Finding(
+            lines.region.place(i), f"{lines.region.quoted(i)} has no coordinates and no COMP lines"
+        ),
+    )
 
 
 @EMF.rule("EMF213", "composite-exceeds-parts", ERROR)
@@ -144,9 +148,14 @@ def composite_exceeds_parts(batch: EmfBatch) -> Iterator[Found]:
         C
         //
     """
-    for block in _compara_blocks(batch) if batch.context.has_exact_composites else ():
-        noted = block.noted_composites
-        for seq in block.seqs if noted else ():
-            if seq.is_placed and (parts := noted.get(seq.region)) and seq.span > parts:
-                message = f"the composite spans {seq.span}, but its parts add up to {parts}"
-                yield Finding(seq.coordinates(), message)
+    if not batch.context.has_exact_composites or not len(lines_of(batch, "note")):
+        return
+    lines, parts = seqs(batch), composites(batch).comment_span
+    is_checkable = lines.is_placed & _in_whole_heading(batch, lines) & (parts != 0)
+    yield lines.lines.each(
+        is_checkable & (lines.span > parts),
+        lambda i: Finding(
+            lines.coordinates.place(i),
+            f"the composite spans {lines.span[i]}, but its parts add up to {parts[i]}",
+        ),
+    )

@@ -3,16 +3,30 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from alnlint.framework import ERROR, WARNING, FileRule, Finding, Found, Place, Settings, genomes
+import numpy as np
+
+from alnlint.framework import (
+    ERROR,
+    WARNING,
+    FileRule,
+    Finding,
+    Found,
+    Place,
+    Settings,
+    arrays,
+    genomes,
+)
 from alnlint.framework.genomes import Genome, open_genome
 from alnlint.framework.model import decode, shared
 from alnlint.framework.repeats import Keyed, OncePerKey
 
 from ..format import EMF, EmfBatch
-from ..model.blocks import Block, Entry, blocks
+from ..model.blocks import blocks, is_open
+from ..model.columns import named_columns, widths
+from ..model.composites import composites, seq_of_comps
 from ..model.grammar import Subformat
-from .cells import cells, residue_grid
-from .composites import is_composite, parts_by_composite
+from ..model.regions import Regions, comps, seqs
+from ..model.rows import GAPS, residue_grid, rows
 
 _CAUSES = {
     genomes.Cause.FORWARD_SHIFTED_DOWN: "they match one position over: start and end are too high",
@@ -34,39 +48,32 @@ def _genomes(batch: EmfBatch, species: bytes) -> list[Genome]:
 
 
 class _Source(NamedTuple):
-    column: int
-    entry: Entry  # a SEQ line, or one COMP line of it
+    """A stretch of a genome that a SEQ line, or one of its COMP lines, names."""
+
+    seq: int
+    lines: Regions
+    number: int  # in `lines`
     genome: Genome
     name: str
 
 
-def _sources(batch: EmfBatch, block: Block) -> Iterator[_Source]:
-    parts, noted = parts_by_composite(block), block.noted_composites
-    for column, seq in enumerate(block.seqs):
-        if (
-            seq.is_sound
-            and (chosen := _genomes(batch, seq.species))
-            and not is_composite(seq, noted)
-        ):
-            entries = [seq] if seq.start else parts.get(seq.region, [])
-            for entry in entries if all(entry.is_sound for entry in entries) else []:
-                name = decode(entry.region)
-                genome = next((genome for genome in chosen if name in genome.sizes), chosen[0])
-                yield _Source(column, entry, genome, name)
-
-
 @shared
-def _all_sources(batch: EmfBatch) -> list[list[_Source]]:
-    """For each block."""
-    return (
-        [list(_sources(batch, block)) for block in blocks(batch)]
-        if batch.settings.references
-        else []
-    )
-
-
-def _flat_sources(batch: EmfBatch) -> list[_Source]:
-    return [source for sources in _all_sources(batch) for source in sources]
+def _sources(batch: EmfBatch) -> list[_Source]:
+    if not batch.settings.references:
+        return []
+    lines, found = seqs(batch), []
+    first = arrays.first_equal(lines.species.hashes)
+    by_species = {seq: _genomes(batch, lines.species.raw(seq)) for seq in set(first.tolist())}
+    is_wanted = np.isin(first, [seq for seq, chosen in by_species.items() if chosen])
+    for seq in (is_wanted & lines.is_sound & ~composites(batch).is_ensembl_form).nonzero()[0]:
+        table, numbers, chosen = lines, np.array([seq]), by_species[first[seq]]
+        if lines.start.start[seq] < 0:
+            table, numbers = comps(batch), (seq_of_comps(batch) == seq).nonzero()[0]
+        for number in numbers.tolist() if table.is_sound[numbers].all() else ():
+            name = table.region.text(number)
+            genome = next((genome for genome in chosen if name in genome.sizes), chosen[0])
+            found.append(_Source(int(seq), table, number, genome, name))
+    return found
 
 
 @EMF.rule("EMF701", "region-not-in-genome", ERROR)
@@ -79,23 +86,23 @@ class RegionNotInGenome(OncePerKey):
     @classmethod
     def summarise(cls, batch: EmfBatch) -> Keyed:
         return {
-            (genome.path, name): genomes.unknown_sequence(genome, name, entry.place("REGION"))
-            for _, entry, genome, name in reversed(_flat_sources(batch))
+            (genome.path, name): genomes.unknown_sequence(genome, name, lines.region.place(number))
+            for _, lines, number, genome, name in reversed(_sources(batch))
             if name not in genome.sizes
         }
 
 
-def _length_fault(source: _Source) -> Finding | None:
-    _, entry, genome, name = source
+def _length_fault(source: _Source) -> tuple[int, Finding] | None:
+    """The number that does not fit the genome, and the finding."""
+    _, lines, number, genome, name = source
     if (size := genome.sizes.get(name)) is None:
         return None
-    if entry.chr_length not in (None, size):
-        return genomes.wrong_length(
-            genome, name, "chr_length", entry.chr_length or 0, entry.place("CHR_LENGTH")
-        )
-    if entry.chr_length is None and entry.end > size:
-        return genomes.wrong_length(genome, name, "end", entry.end, entry.place("END"))
-    return None
+    has_length = lines.chr_length.start[number] >= 0
+    what, field = ("chr_length", lines.chr_length) if has_length else ("end", lines.end)
+    value = int(field.ints[number])
+    if value == size or (value < size and not has_length):
+        return None
+    return value, genomes.wrong_length(genome, name, what, value, field.place(number))
 
 
 @EMF.rule("EMF702", "length-unlike-genome", ERROR)
@@ -108,8 +115,8 @@ class LengthUnlikeGenome(OncePerKey):
     @classmethod
     def summarise(cls, batch: EmfBatch) -> Keyed:
         return {
-            (source.genome.path, source.name, source.entry.chr_length or source.entry.end): fault
-            for source in reversed(_flat_sources(batch))
+            (source.genome.path, source.name, fault[0]): fault[1]
+            for source in reversed(_sources(batch))
             if (fault := _length_fault(source))
         }
 
@@ -129,29 +136,44 @@ class _Part(NamedTuple):
     is_open: bool
 
 
-def _stretches(sources: list[_Source]) -> dict[int, list[_Stretch]]:
-    found: dict[int, list[_Stretch]] = {}
-    for source in sources:
-        column, entry, genome, name = source
+def _stretches(batch: EmfBatch) -> dict[int, dict[int, list[_Stretch]]]:
+    """By block and column."""
+    found: dict[int, dict[int, list[_Stretch]]] = {}
+    first_seq = arrays.offsets(blocks(batch).seq_count)
+    for source in _sources(batch):
+        seq, lines, number, genome, name = source
         # One that is left out makes its column's length differ, so that column is not compared.
-        if entry.is_placed and name in genome.sizes and not _length_fault(source):
+        if lines.is_placed[number] and name in genome.sizes and not _length_fault(source):
+            block, start = int(lines.block[number]), int(lines.start.ints[number]) - 1
             stretch = _Stretch(
-                genome.path, name, entry.start - 1, entry.span, entry.is_minus, entry.coordinates()
+                genome.path,
+                name,
+                start,
+                length=int(lines.end.ints[number]) - start,
+                is_minus=lines.strand.raw(number).startswith(b"-"),
+                place=lines.coordinates.place(number),
             )
-            found.setdefault(column, []).append(stretch)
+            found.setdefault(block, {}).setdefault(int(seq - first_seq[block]), []).append(stretch)
     return found
 
 
-def _residues(batch: EmfBatch, block: Block) -> dict[int, bytes]:
-    species = block.columns.species if block.columns else ()
-    wanted = [at for at, name in enumerate(species) if any(g.fetch for g in _genomes(batch, name))]
-    if not wanted:
-        return {}
-    rows = residue_grid(block.rows, len(species))
-    return {
-        column: rows.byte_at(rows.start + column).tobytes().translate(None, b"-.~")
-        for column in wanted
-    }
+def _parts(batch: EmfBatch) -> Iterator[_Part]:
+    table, width, is_right = blocks(batch), widths(batch).seqs, rows(batch).is_right
+    heights = arrays.count_by(rows(batch).block, len(table), is_right)
+    grid, first_row = residue_grid(batch, is_right, width), arrays.offsets(heights)
+    stretches, goes_on = _stretches(batch), is_open(batch)
+    for block in range(len(table)):
+        own = None if table.is_continued[block] else stretches.get(block, {})
+        residues, wanted = None, list(own or ())
+        if own is None:
+            species = [column.name for column in named_columns(batch, block) if not column.is_score]
+            wanted = [at for at, name in enumerate(species) if _genomes(batch, name)]
+        if width[block] and heights[block] == table.row_count[block]:
+            starts = grid.start[first_row[block] :][: heights[block]]
+            residues = {
+                at: grid.byte_at(starts + at).tobytes().translate(None, GAPS) for at in wanted
+            }
+        yield _Part(own, residues, bool(goes_on[block]))
 
 
 @EMF.rule("EMF703", "residues-unlike-genome", ERROR)
@@ -169,16 +191,7 @@ class ResiduesUnlikeGenome(FileRule[list[_Part]]):
 
     @classmethod
     def summarise(cls, batch: EmfBatch) -> list[_Part]:
-        if not batch.settings.references:
-            return []
-        return [
-            _Part(
-                None if block.outline.is_continued else _stretches(sources),
-                _residues(batch, block) if verdicts and verdicts.is_right.all() else None,
-                block.is_open,
-            )
-            for (block, verdicts), sources in zip(cells(batch), _all_sources(batch), strict=True)
-        ]
+        return list(_parts(batch)) if batch.settings.references else []
 
     def add(self, summary: list[_Part]) -> Iterator[Found]:
         for part in summary:
@@ -213,4 +226,4 @@ class ReferenceUnused(genomes.UnusedReferences):
 
     @classmethod
     def summarise(cls, batch: EmfBatch) -> bool:
-        return batch.context.subformat is not Subformat.COMPARA or bool(_flat_sources(batch))
+        return batch.context.subformat is not Subformat.COMPARA or bool(_sources(batch))

@@ -1,8 +1,7 @@
 """A block's rows, as a whole, against its heading."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,22 +10,24 @@ from alnlint.framework import (
     Finding,
     Findings,
     Found,
+    Ints,
+    Mask,
     Note,
-    Place,
     Unchecked,
+    arrays,
     plural,
     unsafe_fix,
 )
 
 from ..format import EMF
-from ..model.expectations import Expectation
-from ..model.tally import Tally, TallyRule
+from ..model.totals import Totals, TotalsRule
 
 _MOST_RELATED = 3
+_MOST_SHOWN_PARTS = 8
 
 
 @EMF.rule("EMF303", "column-count", ERROR, syntax=True)
-class ColumnCount(TallyRule):
+class ColumnCount(TotalsRule):
     """Each row has one column for each SEQ line and one for each SCORE line.
 
     Readers give the columns to the species in order, so one that is missing shifts the rest. When
@@ -50,75 +51,92 @@ class ColumnCount(TallyRule):
         //
     """
 
-    def judge(self, tally: Tally) -> Iterator[Found]:
-        columns, odd = tally.heading.columns, [part.odd for part in tally.parts if part.odd]
-        if not columns or not odd:
+    @staticmethod
+    def judge(totals: Totals) -> Iterator[Found]:
+        blocks, odd = totals.blocks, totals.odd_rows
+        if not len(odd):
             return
-        facts = np.concatenate([rows.facts for rows in odd])
-        places = {line: place for rows in odd for line, place in rows.places.items()}
-        seqs, scores = len(columns.species), columns.scores
-        expected = f"{seqs} SEQ + {scores} SCORE lines make {columns.total}"
-        may_hide_scores = scores > 1 and any(rows.may_hide_scores for rows in odd)
+        odd_count = arrays.count_by(odd.block, len(blocks))
+        first = arrays.offsets(odd_count)
+        unlike_first = arrays.count_by(
+            odd.block, len(blocks), odd.width != odd.width[first[odd.block]]
+        )
+        is_uniform = (odd_count > 1) & (blocks.right_rows + unlike_first == 0)
+        may_hide_scores = arrays.count_by(odd.block, len(blocks), odd.may_hide_scores) > 0
 
-        def word(index: int, subject: str = "this row has") -> Finding:
-            line, width, end_column = facts[index].tolist()
-            message = f"{subject} {plural(width, 'column')}, but {expected}"
-            if may_hide_scores and width < columns.total:
-                message += "; scores with no blank between them cannot be told apart"
-            return Finding(places.get(line) or Place(line, 1, end_column), message)
+        def message(row: int, subject: str) -> str:
+            block, width = odd.block[row], int(odd.width[row])
+            seqs, scores = blocks.seqs[block], blocks.scores[block]
+            expected = f"{seqs} SEQ + {scores} SCORE lines make {seqs + scores}"
+            text = f"{subject} {plural(width, 'column')}, but {expected}"
+            if scores > 1 and may_hide_scores[block] and width < seqs + scores:
+                text += "; scores with no blank between them cannot be told apart"
+            return text
 
-        if len(facts) > 1 and not tally.right_rows and (facts[:, 1] == facts[0, 1]).all():
-            first = word(0, "every row has")
-            help = "a SEQ or SCORE line is missing or surplus, or a column was not written"
-            yield Finding(
-                tally.heading.data, first.message, help, (Note(first.place, "the first row"),)
-            )
-            yield Unchecked(facts[:, 0])
-        else:
-            yield Findings(facts[:, 0], word)
-
-
-class _Discrepancy(NamedTuple):
-    seq: Expectation
-    residues: int
-
-    @property
-    def excess(self) -> int:
-        return self.residues - self.seq.span
-
-    def __str__(self) -> str:
-        return f"{self.seq.name} has {plural(self.residues, 'residue')}, but {self.seq.arithmetic}"
+        yield blocks.data.each(
+            is_uniform,
+            lambda block: Finding(
+                blocks.data.place(block),
+                message(first[block], "every row has"),
+                "a SEQ or SCORE line is missing or surplus, or a column was not written",
+                (Note(totals.place_of_odd_row(first[block]), "the first row"),),
+            ),
+        )
+        yield Unchecked(odd.line[is_uniform[odd.block]])
+        rows = (~is_uniform[odd.block]).nonzero()[0]
+        yield Findings(
+            odd.line[rows],
+            lambda i: Finding(totals.place_of_odd_row(rows[i]), message(rows[i], "this row has")),
+        )
 
 
-def _discrepancies(tally: Tally) -> list[_Discrepancy]:
-    seqs, is_extended = tally.heading.expected
-    counted = [part.residues for part in tally.parts if part.residues is not None]
-    if not counted or not tally.right_rows:
-        return []
-    counts, doubt = np.sum(counted, axis=0).tolist(), tally.bad_rows
-    if is_extended is None:
-        is_extended = any(part.has_dots for part in tally.parts)
-    every = [_Discrepancy(seq, counts[seq.column]) for seq in seqs]
+def _miscounted(totals: Totals) -> Mask:
+    """The SEQ columns whose residues contradict their coordinates."""
+    blocks, expected, block = totals.blocks, totals.expected, totals.block_of_seqs
+    is_checkable = (expected.span > 0) & (blocks.right_rows > 0)[block]
+    is_long = is_checkable & (totals.residues > expected.span)
     # A bad row may or may not hold a residue.
-    off = [item for item in every if not -doubt <= item.excess <= 0]
+    is_short = is_checkable & (totals.residues + blocks.bad_rows[block] < expected.span)
+    is_extended = blocks.is_extended | (blocks.is_extended_if_padded & blocks.is_padded)
+    may_be_short = expected.may_be_short | (expected.may_be_added & is_extended[block])
     # Even an extended block has species from the base alignment, which lose nothing.
-    if len(off) == len(counts) > 1 and all(item.excess < 0 for item in off):
-        return off
-    return [
-        item
-        for item in off
-        if item.excess > 0
-        or not (is_extended if item.seq.may_be_short is None else item.seq.may_be_short)
-    ]
+    is_all_short = (arrays.count_by(block, len(blocks), is_short) == blocks.seqs) & (
+        blocks.seqs > 1
+    )
+    result: Mask = is_long | (is_short & (~may_be_short | is_all_short[block]))
+    return result
 
 
-def _is_cut_off(tally: Tally) -> bool:
-    last = tally.parts[-1]
-    return last.is_open or (last.is_at_end_of_file and not last.is_terminated)
+def _count_against_span(totals: Totals, seq: int) -> str:
+    expected = totals.expected
+    start, span, parts = expected.start[seq], expected.span[seq], expected.comp_count[seq]
+    arithmetic = f"its coordinates span {start + span - 1} - {start} + 1 = {span}"
+    if not start:
+        spans = totals.comp_spans[expected.comp_count[:seq].sum() :][:parts]
+        shown = " + ".join(map(str, spans)) if parts <= _MOST_SHOWN_PARTS else f"{parts} parts"
+        arithmetic = f"its COMP lines span {shown} = {span}"
+    residues = plural(int(totals.residues[seq]), "residue")
+    return f"{expected.species.quoted(seq)} has {residues}, but {arithmetic}"
+
+
+def _same_faults(totals: Totals, seqs: Ints) -> list[list[int]]:
+    """Groups the miscounted columns of a block that are off in the same way, in file order."""
+    block, excess = totals.block_of_seqs, totals.residues - totals.expected.span
+    promises = arrays.count_by(block, len(totals.blocks), totals.expected.span > 0)
+    faults = list(zip(seqs.tolist(), block[seqs].tolist(), excess[seqs].tolist(), strict=True))
+    one_way = Counter((number, amount > 0) for _, number, amount in faults)
+    alike = Counter((number, amount) for _, number, amount in faults)
+    groups: defaultdict[object, list[int]] = defaultdict(list)
+    for seq, number, amount in faults:
+        if one_way[number, amount > 0] == promises[number]:
+            groups[number, "all"].append(seq)
+        else:
+            groups[(number, amount) if alike[number, amount] > 2 else seq].append(seq)
+    return list(groups.values())
 
 
 @EMF.rule("EMF304", "residue-count", ERROR)
-class ResidueCount(TallyRule):
+class ResidueCount(TotalsRule):
     """A column has as many residues as its SEQ line's coordinates span.
 
     `-`, `.` and `~` are no residues. In EPO_EXTENDED, an added species may have fewer, since its
@@ -141,34 +159,37 @@ class ResidueCount(TallyRule):
         //
     """
 
-    def judge(self, tally: Tally) -> Iterator[Found]:
-        if _is_cut_off(tally):
-            return
-        off = _discrepancies(tally)
-        is_all_one_way = len(off) == len(tally.heading.expected.seqs) and (
-            len({item.excess > 0 for item in off}) == 1
-        )
-        alike = Counter(item.excess for item in off)
-        groups: dict[object, list[_Discrepancy]] = {}
-        for item in off:
-            key = "all" if is_all_one_way else item.excess if alike[item.excess] > 2 else item.seq
-            groups.setdefault(key, []).append(item)
-        for first, *others in groups.values():
+    @staticmethod
+    def judge(totals: Totals) -> Iterator[Found]:
+        field = totals.expected.field
+        # The last block of a truncated file lacks residues, and has its own error.
+        seqs = (_miscounted(totals) & ~totals.blocks.is_last[totals.block_of_seqs]).nonzero()[0]
+        groups = _same_faults(totals, seqs) if len(seqs) else []
+
+        def finding(number: int) -> Finding:
+            first, *others = groups[number]
+            message = _count_against_span(totals, first)
             if not others:
-                yield Finding(first.seq.place, str(first))
-                continue
-            way, cause = ("many", "doubled") if first.excess > 0 else ("few", "missing")
+                return Finding(field.place(first), message)
+            is_long = totals.residues[first] > totals.expected.span[first]
+            way, cause = ("many", "doubled") if is_long else ("few", "missing")
             rest = plural(len(others), "other column has", "other columns have")
-            yield Finding(
-                first.seq.place,
-                f"{first}; {rest} too {way} as well",
+            notes = [
+                Note(field.place(seq), _count_against_span(totals, seq))
+                for seq in others[:_MOST_RELATED]
+            ]
+            return Finding(
+                field.place(first),
+                f"{message}; {rest} too {way} as well",
                 f"rows of this block may be {cause}",
-                tuple(Note(item.seq.place, str(item)) for item in others[:_MOST_RELATED]),
+                tuple(notes),
             )
+
+        yield Findings(field.line[np.array([group[0] for group in groups], np.int64)], finding)
 
 
 @EMF.rule("EMF114", "unterminated-block", ERROR, fix="unsafe", syntax=True)
-class UnterminatedBlock(TallyRule):
+class UnterminatedBlock(TotalsRule):
     """A block ends with `//`.
 
     Readers drop a last block without it. The fix is offered only if the rows fill the coordinates
@@ -191,17 +212,24 @@ class UnterminatedBlock(TallyRule):
         //
     """
 
-    def judge(self, tally: Tally) -> Iterator[Found]:
-        last = tally.parts[-1]
-        if last.is_open or last.is_terminated:
+    @staticmethod
+    def judge(totals: Totals) -> Iterator[Found]:
+        blocks = totals.blocks
+        lacks_end = ~blocks.has_end & ~blocks.is_open
+        if not lacks_end.any():
             return
-        place, fix = last.last_line, None
-        if last.is_at_end_of_file:
-            message = "the file ends before this block's //, so it may be truncated"
-        else:
-            message = "the next block begins before this block's //"
-        if not last.is_at_end_of_file and not _discrepancies(tally):
-            fix = unsafe_fix("add // after this line", last.terminate)
-        note = Note(tally.heading.data, "its rows begin here")
-        is_truncation = last.is_at_end_of_file
-        yield Finding(place, message, related=(note,), fix=fix, is_truncation=is_truncation)
+        is_filled = arrays.count_by(totals.block_of_seqs, len(blocks), _miscounted(totals)) == 0
+
+        def finding(block: int) -> Finding:
+            place = blocks.last_line.place(block)
+            notes = (Note(blocks.data.place(block), "its rows begin here"),)
+            if blocks.is_last[block]:
+                message = "the file ends before this block's //, so it may be truncated"
+                return Finding(place, message, related=notes, is_truncation=True)
+            edit = blocks.last_line.place(block, trim=False).insert_after("\n//")
+            fix = unsafe_fix("add // after this line", edit) if is_filled[block] else None
+            return Finding(place, "the next block begins before this block's //", None, notes, fix)
+
+        yield blocks.last_line.each(lacks_end & ~blocks.is_last, finding, is_filled)
+        if lacks_end[-1] and blocks.is_last[-1]:
+            yield finding(len(blocks) - 1)

@@ -20,6 +20,7 @@ from alnlint.framework.model import shared
 from alnlint.framework.repeats import Nowhere
 
 from ..format import EMF, EmfBatch
+from ..model.blocks import lines_of, sound_lines
 from ..model.grammar import Subformat
 
 _REQUIRED = ("format", "date", "release")
@@ -48,8 +49,7 @@ def malformed_header(batch: EmfBatch) -> Iterator[Found]:
         A
         //
     """
-    if len(broken := batch.broken(*_REQUIRED)):
-        yield syntax_errors(broken, words=False)
+    yield syntax_errors(lines_of(batch, *_REQUIRED), words=False)
 
 
 class _Headers(NamedTuple):
@@ -59,7 +59,7 @@ class _Headers(NamedTuple):
 
 @shared
 def _headers(batch: EmfBatch) -> _Headers:
-    lines = batch.all.take(batch.all.is_a(*_REQUIRED, "other_header"))
+    lines = lines_of(batch, *_REQUIRED, "other_header")
     found = [(lines.kind(index) or "", lines.place(index)) for index in range(len(lines))]
     return _Headers(found, batch.context.subformat is Subformat.GENE)
 
@@ -198,7 +198,7 @@ def unknown_header(batch: EmfBatch) -> Iterator[Found]:
         A
         //
     """
-    if len(lines := batch.lines("other_header")):
+    if len(lines := lines_of(batch, "other_header")):
         yield lines.each(
             None, lambda i: Finding(lines.place(i), f"unknown header {lines.quoted(i)}")
         )
@@ -231,7 +231,7 @@ def wrong_subformat(batch: EmfBatch) -> Iterator[Found]:
     """
     declared, actual = batch.context.declared, batch.context.subformat
     if declared and declared is not actual and batch.text.first_line == 1:
-        named = batch.lines("format")["SUBFORMAT"].take(slice(1))
+        named = sound_lines(batch, "format")["SUBFORMAT"].take(slice(1))
         message = f"the subformat is given as {declared}, but the SEQ lines are {actual}"
         yield named.each(None, lambda i: Finding(named.place(i), message))
 
@@ -254,7 +254,7 @@ class HeadersWithoutBlocks(Nowhere):
 
     @classmethod
     def summarise(cls, batch: EmfBatch) -> bool:
-        return bool(batch.all.is_a("seq", "data").any())
+        return len(lines_of(batch, "seq", "data")) > 0
 
     def complaint(self) -> str:
         return "the file has no blocks"

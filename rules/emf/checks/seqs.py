@@ -2,26 +2,13 @@
 
 from collections.abc import Iterator
 
-from alnlint.framework import (
-    ERROR,
-    WARNING,
-    Finding,
-    Findings,
-    Found,
-    Note,
-    Parsed,
-    quote,
-    syntax_errors,
-)
+import numpy as np
+
+from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Note, arrays, syntax_errors
 
 from ..format import EMF, EmfBatch
-from ..model.blocks import blocks, comp_forms, seq_forms
 from ..model.grammar import Subformat
-
-
-def _forms(batch: EmfBatch) -> list[Parsed]:
-    is_compara = batch.context.subformat is Subformat.COMPARA
-    return seq_forms(batch) + (comp_forms(batch) if is_compara else [])
+from ..model.regions import Regions, comp_form, comps, has_comps, seq_forms, seqs
 
 
 @EMF.rule("EMF201", "malformed-seq", ERROR, syntax=True)
@@ -43,16 +30,18 @@ def malformed_seq(batch: EmfBatch) -> Iterator[Found]:
         A
         //
     """
-    return map(syntax_errors, _forms(batch))
+    yield from map(syntax_errors, seq_forms(batch))
+    if has_comps(batch):
+        yield syntax_errors(comp_form(batch))
 
 
-def _reversed(form: Parsed) -> Findings:
-    start, end = form["START"], form["END"]
-    return form.each(
-        form.sound & (start.ints > end.ints),
+def _reversed(lines: Regions) -> Findings:
+    start, end = lines.start.ints, lines.end.ints
+    return lines.lines.each(
+        lines.is_sound & (start > end),
         lambda i: Finding(
-            start.through(end).place(i),
-            f"start {start.ints[i]} is after end {end.ints[i]}",
+            lines.coordinates.place(i),
+            f"start {start[i]} is after end {end[i]}",
             "coordinates are on the forward strand, whatever the strand field says",
         ),
     )
@@ -77,15 +66,9 @@ def start_after_end(batch: EmfBatch) -> Iterator[Found]:
         C
         //
     """
-    return map(_reversed, _forms(batch))
-
-
-def _past_length(form: Parsed) -> Findings:
-    end, length = form["END"], form["CHR_LENGTH"]
-    return form.each(
-        form.sound & length.present & (end.ints > length.ints),
-        lambda i: Finding(end.place(i), f"end {end.ints[i]} is past chr_length {length.ints[i]}"),
-    )
+    yield _reversed(seqs(batch))
+    if has_comps(batch):
+        yield _reversed(comps(batch))
 
 
 @EMF.rule("EMF203", "end-past-length", ERROR)
@@ -107,7 +90,11 @@ def end_past_length(batch: EmfBatch) -> Iterator[Found]:
         A
         //
     """
-    return map(_past_length, seq_forms(batch))
+    end, length = seqs(batch).end, seqs(batch).chr_length
+    yield end.each(
+        seqs(batch).is_sound & length.present & (end.ints > length.ints),
+        lambda i: Finding(end.place(i), f"end {end.ints[i]} is past chr_length {length.ints[i]}"),
+    )
 
 
 @EMF.rule("EMF204", "gene-without-coordinates", WARNING)
@@ -137,10 +124,11 @@ def gene_without_coordinates(batch: EmfBatch) -> Iterator[Found]:
         //
     """
     if batch.context.subformat is Subformat.GENE:
-        for block in blocks(batch):
-            for seq in block.seqs:
-                if seq.is_sound and not seq.start:
-                    yield Finding(seq.place(), f"{quote(seq.key)} has no start and end")
+        genes = seqs(batch)
+        yield genes.lines.each(
+            genes.has_no_coordinates,
+            lambda i: Finding(genes.lines.place(i), f"{genes.id.quoted(i)} has no start and end"),
+        )
 
 
 @EMF.rule("EMF205", "repeated-gene-id", WARNING)
@@ -171,10 +159,14 @@ def repeated_gene_id(batch: EmfBatch) -> Iterator[Found]:
         //
     """
     if batch.context.subformat is Subformat.GENE:
-        for block in blocks(batch):
-            firsts = {seq.key: seq for seq in reversed(block.seqs) if seq.is_sound}
-            for seq in block.seqs:
-                if seq.is_sound and (first := firsts[seq.key]) is not seq:
-                    note = Note(first.place("MEMBER_ID"), "its first use")
-                    message = f"the ID {quote(seq.key)} is already used in this block"
-                    yield Finding(seq.place("MEMBER_ID"), message, related=(note,))
+        genes = seqs(batch)
+        ids = genes.id.take(genes.is_sound)
+        first = arrays.first_equal(genes.in_block(genes.id)[genes.is_sound])
+        yield ids.each(
+            first != np.arange(len(ids)),
+            lambda i: Finding(
+                ids.place(i),
+                f"the ID {ids.quoted(i)} is already used in this block",
+                related=(Note(ids.place(first[i]), "its first use"),),
+            ),
+        )

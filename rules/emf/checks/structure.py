@@ -8,17 +8,24 @@ from alnlint.framework import (
     ERROR,
     WARNING,
     Finding,
+    Findings,
     Found,
+    Ints,
+    Mask,
     Note,
+    Spans,
     Unchecked,
+    arrays,
     suggestion,
     syntax_errors,
 )
 from alnlint.framework.model import lookalike_in
 
 from ..format import EMF, EmfBatch
-from ..model.blocks import Block, blocks
+from ..model.blocks import HEADING_KINDS, blocks, is_open, lines_of, sound_lines
 from ..model.grammar import Subformat
+from ..model.regions import seqs
+from ..model.rows import rows_of_blocks
 
 _KEYWORDS = ("SEQ", "COMP", "SCORE", "TREE", "ID", "DATA")
 
@@ -42,26 +49,38 @@ def malformed_descriptor(batch: EmfBatch) -> Iterator[Found]:
         A
         //
     """
-    if len(broken := batch.broken("score", "tree", "id")):
-        yield syntax_errors(broken)
-    if len(marks := batch.lines("data", "end")):
-        surplus = marks["SURPLUS"]
-        yield surplus.each(
-            surplus.present,
-            lambda i: Finding(surplus.place(i), f"unexpected {surplus.quoted(i)} on this line"),
-        )
+    yield syntax_errors(lines_of(batch, "score", "tree", "id"))
+    surplus = sound_lines(batch, "data", "end")["SURPLUS"]
+    yield surplus.each(
+        surplus.present,
+        lambda i: Finding(surplus.place(i), f"unexpected {surplus.quoted(i)} on this line"),
+    )
 
 
-def _stray_runs(block: Block) -> list[int]:
-    """The first line of each run of unknown lines."""
-    unknown = block.outline.heading["unknown"]
-    return [row for row, before in zip(unknown, [-2, *unknown], strict=False) if row != before + 1]
+def _lacks_data(batch: EmfBatch) -> Mask:
+    table = blocks(batch)
+    may_yet_come: Mask = is_open(batch) & (table.row_count == 0)
+    return table.has_content & ~table.has_data & ~table.is_continued & ~may_yet_come
 
 
-def _lacks_data(block: Block) -> bool:
-    outline = block.outline
-    is_undecided = block.is_open and not outline.rows
-    return outline.is_meant and outline.data is None and not (outline.is_continued or is_undecided)
+def _unknown_runs(batch: EmfBatch) -> tuple[Spans, Ints, Mask]:
+    """The first word of each run of unknown lines, and its block.
+
+    The mask is for the last run of a block that lacks its DATA: those lines are its rows.
+    """
+    lines = lines_of(batch, "unknown")
+    words = lines["KEYWORD"].take(lines.row != arrays.previous(lines.row, -2) + 1)
+    block = blocks(batch).of(words)
+    return words, block, arrays.last_of_runs(block) & _lacks_data(batch)[block]
+
+
+def _unknown_keyword(words: Spans, index: int) -> Finding:
+    if lookalike := lookalike_in(words, index):
+        return lookalike
+    if words.column[index] > 1:
+        return Finding(words.place(index), "a line must not start with a blank here")
+    hint = suggestion(words.text(index)[:20], _KEYWORDS)
+    return Finding(words.place(index), f"unknown keyword {words.quoted(index)}{hint}")
 
 
 @EMF.rule("EMF111", "unknown-keyword", ERROR, syntax=True)
@@ -86,22 +105,20 @@ def unknown_keyword(batch: EmfBatch) -> Iterator[Found]:
         AA
         //
     """
-    for block in blocks(batch):
-        runs = _stray_runs(block)
-        if runs and not _lacks_data(block):
-            yield Unchecked(np.array(block.outline.heading["unknown"]) + batch.text.first_line)
-            yield Unchecked(block.rows.line)
-        for row in runs[:-1] if _lacks_data(block) else runs:
-            word = batch.all["KEYWORD"]
-            if lookalike := lookalike_in(word, row):
-                yield lookalike
-            elif word.start[row] > batch.all.start[row]:
-                yield Finding(word.place(row), "a line must not start with a blank here")
-            else:
-                hint = suggestion(word.text(row)[:20], _KEYWORDS)
-                yield Finding(word.place(row), f"unknown keyword {word.quoted(row)}{hint}")
-        if block.outline.end is not None and not block.outline.is_meant and not runs:
-            yield Finding(batch.all.place(block.outline.end), "this // ends no block")
+    table = blocks(batch)
+    if table.unknown_count.any():
+        words, _, is_rows = _unknown_runs(batch)
+        yield words.each(~is_rows, lambda i: _unknown_keyword(words, i))
+        is_unread, lines = (
+            (table.unknown_count > 0) & ~_lacks_data(batch),
+            lines_of(batch, "unknown"),
+        )
+        yield Unchecked(lines.line[is_unread[table.of(lines)]])
+        yield Unchecked(rows_of_blocks(batch, is_unread).line)
+    ends = batch.all.take(
+        table.end[table.has_end & ~table.has_content & (table.unknown_count == 0)]
+    )
+    yield ends.each(None, lambda i: Finding(ends.place(i), "this // ends no block"))
 
 
 @EMF.rule("EMF112", "missing-data", ERROR, syntax=True)
@@ -122,17 +139,21 @@ def missing_data(batch: EmfBatch) -> Iterator[Found]:
         C
         //
     """
-    for block in filter(_lacks_data, blocks(batch)):
-        outline = block.outline
-        yield Unchecked(block.rows.line)
-        if runs := _stray_runs(block):
-            yield Finding(batch.all.place(runs[-1]), "there is no DATA line before these rows")
-        elif outline.end is not None:
-            yield Finding(batch.all.place(outline.end), "the block ends without a DATA line")
-        else:
-            last = max(row for rows in outline.heading.values() for row in rows)
-            message = "the file ends before this block's DATA line, so it may be truncated"
-            yield Finding(batch.all.place(last), message, is_truncation=True)
+    table, lacks_data = blocks(batch), _lacks_data(batch)
+    if not lacks_data.any():
+        return
+    yield Unchecked(rows_of_blocks(batch, lacks_data).line)
+    words, _, is_rows = _unknown_runs(batch)
+    yield words.each(
+        is_rows,
+        lambda i: Finding(batch.all.place(words.row[i]), "there is no DATA line before these rows"),
+    )
+    has_no_rows = lacks_data & (table.unknown_count == 0)
+    ends = batch.all.take(table.end[has_no_rows & table.has_end])
+    yield ends.each(None, lambda i: Finding(ends.place(i), "the block ends without a DATA line"))
+    if (has_no_rows & ~table.has_end).any():
+        message = "the file ends before this block's DATA line, so it may be truncated"
+        yield Finding(lines_of(batch, *HEADING_KINDS).place(-1), message, is_truncation=True)
 
 
 @EMF.rule("EMF113", "data-without-seq", ERROR, syntax=True)
@@ -151,11 +172,14 @@ def data_without_seq(batch: EmfBatch) -> Iterator[Found]:
         A
         //
     """
-    for block in blocks(batch):
-        data = block.outline.data
-        if data is not None and not block.seqs and not block.outline.heading["unknown"]:
-            yield Finding(batch.all.place(data), "no SEQ line comes before this DATA")
-            yield Unchecked(block.rows.line)
+    table = blocks(batch)
+    is_bare = table.has_data & (table.seq_count + table.unknown_count == 0)
+    if is_bare.any():
+        data = batch.all.take(table.data[is_bare])
+        yield data.each(
+            None, lambda i: Finding(data.place(i), "no SEQ line comes before this DATA")
+        )
+        yield Unchecked(rows_of_blocks(batch, is_bare).line)
 
 
 @EMF.rule("EMF115", "no-rows", WARNING)
@@ -174,10 +198,9 @@ def no_rows(batch: EmfBatch) -> Iterator[Found]:
         A
         //
     """
-    for block in blocks(batch):
-        outline = block.outline
-        if outline.data is not None and outline.end is not None and not outline.rows:
-            yield Finding(batch.all.place(outline.data), "this block has no rows")
+    table = blocks(batch)
+    data = batch.all.take(table.data[table.has_data & table.has_end & (table.row_count == 0)])
+    yield data.each(None, lambda i: Finding(data.place(i), "this block has no rows"))
 
 
 @EMF.rule("EMF116", "score-before-seq", ERROR)
@@ -201,14 +224,22 @@ def score_before_seq(batch: EmfBatch) -> Iterator[Found]:
         A 0.5
         //
     """
-    if batch.context.subformat is not Subformat.COMPARA:
-        return
-    for block in blocks(batch):
-        for row in block.outline.heading["score"]:
-            if block.seqs and row < block.seqs[-1].row:
-                note = Note(block.seqs[-1].place(), "the last SEQ line")
-                message = "this SCORE line comes before a SEQ line"
-                yield Finding(batch.all.place(row), message, related=(note,))
+    if batch.context.subformat is Subformat.COMPARA:
+        yield before_a_seq(batch, "score")
+
+
+def before_a_seq(batch: EmfBatch, kind: str) -> Findings:
+    """A finding for each line of a kind that a SEQ line of its block follows."""
+    table, lines, seq_lines = blocks(batch), lines_of(batch, kind), seqs(batch).lines
+    seqs_through_block = np.cumsum(table.seq_count)[table.of(lines)]
+    return lines.each(
+        seq_lines.row.searchsorted(lines.row) < seqs_through_block,
+        lambda i: Finding(
+            lines.place(i),
+            f"this {kind.upper()} line comes before a SEQ line",
+            related=(Note(seq_lines.place(seqs_through_block[i] - 1), "the last SEQ line"),),
+        ),
+    )
 
 
 @EMF.rule("EMF117", "line-not-in-subformat", ERROR)
@@ -237,7 +268,7 @@ def line_not_in_subformat(batch: EmfBatch) -> Iterator[Found]:
     """
     subformat = batch.context.subformat
     if subformat is not Subformat.COMPARA:
-        lines = batch.lines(*(["comp"] if subformat is Subformat.GENE else ["comp", "tree"]))
+        lines = sound_lines(batch, *(["comp"] if subformat is Subformat.GENE else ["comp", "tree"]))
         yield lines.each(
             None,
             lambda i: Finding(

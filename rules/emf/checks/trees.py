@@ -1,98 +1,41 @@
 """Newick and NHX trees, and their labels against the SEQ lines."""
 
-import re
-from collections.abc import Container, Iterator
-from typing import NamedTuple
-
-import numpy as np
+from collections.abc import Iterator
 
 from alnlint.framework import (
     ERROR,
     WARNING,
     Finding,
     Found,
+    Ints,
+    Mask,
     Note,
     Parsed,
-    Place,
     Spans,
+    arrays,
     explain,
-    quote,
 )
-from alnlint.framework.model import shared
 
 from ..format import EMF, EmfBatch
-from ..model.blocks import Block, Entry, blocks
-from ..model.grammar import GRAMMAR, Subformat
-from .composites import is_composite
-
-# A colon may be part of a label, but not like this.
-_RUN_ON = re.compile(rb"^:|:[0-9]+\.[0-9]")
-_DELETED_FROM_LABELS = b",(:;)"
-_ANY_COORDINATES = b" *"  # no label holds a blank
+from ..model.grammar import GRAMMAR
+from ..model.regions import seqs
+from ..model.tree_matches import matches
+from ..model.trees import has_trees, labels, trees
 
 
-class Label(NamedTuple):
-    text: bytes  # up to the last colon
-    whole: bytes  # in case the last colon starts no branch length
-    is_leaf: bool
-    start: int
-    end: int
-    length_span: tuple[int, int] | None
+def _syntax_error(parsed: Parsed, index: int) -> Finding:
+    finding = explain(parsed, index, words=False)
+    return finding._replace(message=f"malformed tree: {finding.message}")
 
 
-class Tree(NamedTuple):
-    block: Block
-    parsed: Parsed  # of this one tree
-    labels: list[Label]
-
-    def place(self, start: int, end: int) -> Place:
-        return self.parsed.source.place(int(self.parsed.row[0]), start, end)
-
-    def place_of(self, label: Label) -> Place:
-        return self.place(label.start, label.end)
-
-
-def _labels(parsed: Parsed) -> list[Label]:
-    data, labels = parsed.source.view, []
-    start = end = -1
-    last_part = None
-    for name, node_start, node_end in parsed.nodes(0):
-        if name in ("leaf", "inner"):
-            if start >= 0:
-                whole = bytes(data[start:end])
-                text = whole.rpartition(b":")[0] if last_part else whole
-                width = len(text)
-                if text.startswith(b"'"):
-                    text = text[1 : text.rfind(b"'")].replace(b"''", b"'")
-                labels.append(Label(text, whole, name == "leaf", start, start + width, last_part))
-            start, last_part = -1, None
-        elif name != "COMMENT":
-            if start < 0:
-                start = (
-                    parsed.source.data.rindex(b":", 0, node_start) if name == "PART" else node_start
-                )
-            end = node_end
-            if name == "PART":
-                last_part = (node_start, node_end)
-    return labels
-
-
-@shared
-def _trees(batch: EmfBatch) -> list[Tree]:
-    if batch.context.subformat is Subformat.RESEQUENCING:
-        return []
-    found = []
-    for block in blocks(batch):
-        texts: list[Spans] = []
-        if rows := block.outline.heading["tree"]:
-            texts.append(batch.all.take(np.array(rows)).of("tree")["TREE_TEXT"])
-        if block.holds_tree:
-            texts.append(block.rows.of("tree_row"))
-        for text in texts:
-            for index in range(len(text)):
-                parsed = GRAMMAR.parse(text.take(slice(index, index + 1)), "newick")
-                found.append(Tree(block, parsed, _labels(parsed) if parsed.sound[0] else []))
-    return found
+def _without_gene_ids(batch: EmfBatch, where: Mask, *readings: Spans) -> Mask:
+    """`where`, but not at the labels that are a gene's ID, in which colons mean nothing."""
+    if where.any():
+        genes, block = seqs(batch), trees(batch).block[labels(batch).tree]
+        for text in readings:
+            keys = arrays.keys_in(block, text.hashes)
+            where = where & (arrays.index_in(keys, genes.in_block(genes.id)) < 0)
+    return where
 
 
 @EMF.rule("EMF401", "malformed-tree", ERROR, syntax=True)
@@ -119,69 +62,31 @@ def malformed_tree(batch: EmfBatch) -> Iterator[Found]:
         AA
         //
     """
-    for tree in _trees(batch):
-        if not tree.parsed.sound[0]:
-            finding = explain(tree.parsed, 0, words=False)
-            yield finding._replace(message=f"malformed tree: {finding.message}")
-            continue
-        ids = {seq.key for seq in tree.block.seqs}
-        for label in tree.labels:
-            if _RUN_ON.search(label.text) and not {label.text, label.whole} & ids:
-                message = f"malformed tree: {quote(label.whole)} has two branch lengths"
-                yield Finding(tree.place_of(label), message, "a comma may be missing")
-                break
-        spans = [
-            label.length_span
-            for label in tree.labels
-            if label.length_span and label.whole not in ids
-        ]
-        start, end = np.array(spans, np.int64).reshape(-1, 2).T
-        lengths = Spans(batch.text, np.full(len(spans), tree.parsed.row[0]), start, end)
-        for index in (~GRAMMAR.parse(lengths, "branch_length").sound).nonzero()[0][:1]:
-            message = f"a branch length must be a number, found {lengths.quoted(index)}"
-            yield Finding(lengths.place(index), message)
-
-
-def _names_in_trees(seq: Entry, is_gene: bool, composites: Container[bytes]) -> Iterator[bytes]:
-    """The labels, or the ends of labels, that stand for a SEQ line."""
-    if is_gene:
-        yield from (seq.key, seq.key.translate(None, _DELETED_FROM_LABELS))
+    if not has_trees(batch):
         return
-    yield seq.species.lower()
-    if not seq.start or is_composite(seq, composites):
-        for name in (seq.region, b"Composite_" + seq.region.rpartition(b"_")[2]):
-            yield from (name, name + _ANY_COORDINATES)
-    for region in (seq.region, seq.region.translate(None, _DELETED_FROM_LABELS)):
-        located = b"%s_%d_%d" % (region, seq.start, seq.end)
-        yield from (located, located + (b"[-]" if seq.is_minus else b"[+]"))
+    parsed, table = trees(batch).parsed, labels(batch)
+    yield parsed.each(~parsed.sound, lambda i: _syntax_error(parsed, i))
 
+    is_run_on = table.text.find(b":") >= 0
+    is_run_on[is_run_on] = GRAMMAR.parse(table.text.take(is_run_on), "run_on_label").sound
+    is_run_on = _without_gene_ids(batch, is_run_on, table.text, table.whole)
+    yield table.name.each(
+        arrays.first_in_group(table.tree, is_run_on),
+        lambda i: Finding(
+            table.name.place(i),
+            f"malformed tree: {table.whole.quoted(i)} has two branch lengths",
+            "a comma may be missing",
+        ),
+    )
 
-def _readings(label: Label, is_gene: bool) -> Iterator[bytes]:
-    """A label's prefix is not reliable, so any end of it that starts at an underscore may match."""
-    yield from (label.text, label.whole)
-    if not is_gene:
-        yield label.text.lower()
-        words = label.text.split(b"_")[-12:]
-        yield from (b"_".join(words[first:]) for first in range(len(words)))
-        # A composite's label has coordinates of its own: prefix_Composite_id_1_length[+].
-        if len(words) > 3 and words[-2] == b"1":
-            yield from (
-                b"_".join(words[first:-2]) + _ANY_COORDINATES for first in range(len(words) - 2)
-            )
-
-
-def _unmatched(batch: EmfBatch, tree: Tree) -> tuple[list[Label], list[Entry]]:
-    is_gene = batch.context.subformat is Subformat.GENE
-    seqs, composites = tree.block.seqs, tree.block.noted_composites
-    names = [set(_names_in_trees(seq, is_gene, composites)) for seq in seqs]
-    known = set().union(*names)
-    leaves, seen = [], set()
-    for label in tree.labels:
-        matching = known.intersection(_readings(label, is_gene))
-        seen |= matching
-        if label.is_leaf and not matching:
-            leaves.append(label)
-    return leaves, [seq for seq, own in zip(seqs, names, strict=True) if not own & seen]
+    length = table.length
+    is_no_number = length.present & ~GRAMMAR.parse(length, "branch_length").sound
+    yield length.each(
+        arrays.first_in_group(table.tree, _without_gene_ids(batch, is_no_number, table.whole)),
+        lambda i: Finding(
+            length.place(i), f"a branch length must be a number, found {length.quoted(i)}"
+        ),
+    )
 
 
 @EMF.rule("EMF402", "tree-seq-mismatch", WARNING, yields_to=("malformed-tree",))
@@ -207,21 +112,40 @@ def tree_seq_mismatch(batch: EmfBatch) -> Iterator[Found]:
         AA
         //
     """
-    for tree in _trees(batch):
-        block = tree.block
-        if not (
-            tree.labels and block.seqs and block.is_heading_sound and block.outline.data is not None
-        ):
-            continue
-        leaves, seqs = _unmatched(batch, tree)
-        if len(seqs) == len(block.seqs) > 1:
-            yield Finding(tree.parsed.place(0), "no label of this tree matches a SEQ line")
-            continue
-        is_one_fault = len(leaves) == len(seqs) == 1
-        for leaf in leaves:
-            notes = (Note(seqs[0].place(), "this one is not in the tree"),) if is_one_fault else ()
-            message = f"the leaf {quote(leaf.text)} matches no SEQ line"
-            yield Finding(tree.place_of(leaf), message, related=notes)
-        for seq in [] if is_one_fault else seqs:
-            note = Note(tree.parsed.place(0), "the tree")
-            yield Finding(seq.place(), "this SEQ line is not in the tree", related=(note,))
+    if not has_trees(batch):
+        return
+    parsed, table, seq_lines = trees(batch).parsed, labels(batch), seqs(batch).lines
+    members, is_checkable, seq_of_labels = matches(batch)
+    is_stray = table.is_leaf & is_checkable[table.tree] & (seq_of_labels < 0)
+    missing = members.take(~members.is_in_tree)
+
+    def by_tree(tree: Ints) -> Ints:
+        return arrays.count_by(tree, len(parsed))
+
+    is_foreign = (by_tree(missing.tree) == by_tree(members.tree)) & (by_tree(members.tree) > 1)
+    yield parsed.each(
+        is_foreign, lambda i: Finding(parsed.place(i), "no label of this tree matches a SEQ line")
+    )
+    # One leaf too many and one too few are one misspelt label.
+    is_misspelt = (by_tree(table.tree[is_stray]) == 1) & (by_tree(missing.tree) == 1)
+
+    def stray_leaf(label: int) -> Finding:
+        notes, tree = [], table.tree[label]
+        if is_misspelt[tree]:
+            seq = missing.seq[missing.tree.searchsorted(tree)]
+            notes.append(Note(seq_lines.place(seq), "this one is not in the tree"))
+        message = f"the leaf {table.text.quoted(label)} matches no SEQ line"
+        return Finding(table.name.place(label), message, related=tuple(notes))
+
+    yield table.name.each(is_stray & ~is_foreign[table.tree], stray_leaf)
+    others = missing.take(~(is_foreign | is_misspelt)[missing.tree])
+    others = others.take(others.seq.argsort(kind="stable"))
+    lines = seq_lines.take(others.seq)
+    yield lines.each(
+        None,
+        lambda i: Finding(
+            lines.place(i),
+            "this SEQ line is not in the tree",
+            related=(Note(parsed.place(others.tree[i]), "the tree"),),
+        ),
+    )

@@ -1,0 +1,14 @@
+"""A batch of EMF as tables. Each has a `block` column, which indexes `blocks(batch)`.
+
+| table | a row for each | module |
+|---|---|---|
+| blocks | block, or the part of one that is in this batch | blocks.py |
+| seqs, comps | SEQ line, COMP line | regions.py |
+| composites | SEQ line: what it is pieced together from | composites.py |
+| expected | SEQ line: how many residues it promises | expected.py |
+| columns | SEQ and SCORE line, in order | columns.py |
+| rows | line between DATA and // | rows.py |
+| trees, labels | tree, labelled tree node | trees.py |
+
+totals.py sums up the rows of each block, and is all that is kept of a block that spans batches.
+"""

@@ -1,148 +1,123 @@
-"""Views of a batch that the rules share: its blocks, with their SEQ and COMP lines parsed."""
+"""The blocks of a batch. Cutting a file into batches goes by the same table."""
 
 from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.framework import Ending, Parsed, Place, arrays
-from alnlint.framework.model import shared
+from alnlint.framework import Ending, Ints, Mask, Parsed, Spans, arrays
+from alnlint.framework.model import Table, shared
 
-from ..format import EmfBatch, columns_of
-from .grammar import GRAMMAR, Subformat, parse_seqs
-from .outline import Columns, Outline, is_row, outlines
+from .context import EmfBatch
 
-
-class Entry(NamedTuple):
-    """A SEQ or COMP line. A field that is absent, or after the line's fault, is empty or 0."""
-
-    form: Parsed
-    number: int  # in `form`
-    is_sound: bool
-    species: bytes
-    region: bytes
-    key: bytes  # a gene's member ID, or a COMP line's composite ID
-    start: int
-    end: int
-    is_minus: bool
-    chr_length: int | None
-
-    @property
-    def is_placed(self) -> bool:
-        """Whether it has coordinates, and they are beyond doubt."""
-        fits = self.chr_length is None or self.end <= self.chr_length
-        return self.is_sound and 0 < self.start <= self.end and fits
-
-    @property
-    def span(self) -> int:
-        return self.end - self.start + 1
-
-    @property
-    def row(self) -> int:
-        return int(self.form.row[self.number])
-
-    def place(self, field: str | None = None) -> Place:
-        return (self.form[field] if field else self.form).place(self.number)
-
-    def coordinates(self) -> Place:
-        return self.form["START"].through(self.form["END"]).place(self.number)
-
-
-def _entries(forms: list[Parsed], key: str) -> dict[int, Entry]:
-    found = {}
-    for form in filter(len, forms):
-        lengths = form["CHR_LENGTH"]
-        fields = zip(
-            form.sound.tolist(),
-            *(form[name].raws() for name in ("SPECIES", "REGION", key)),
-            *(form[name].ints.tolist() for name in ("START", "END")),
-            form["STRAND"].starts_with(b"-").tolist(),
-            np.where(lengths.present, lengths.ints, None).tolist(),  # type: ignore[call-overload]
-            strict=True,
-        )
-        for number, (row, values) in enumerate(zip(form.row.tolist(), fields, strict=True)):
-            found[row] = Entry(form, number, *values)
-    return found
-
-
-@shared
-def _outlines(batch: EmfBatch) -> list[Outline]:
-    return outlines(batch.all, batch.context.is_in_grid)
-
-
-@shared
-def seq_forms(batch: EmfBatch) -> list[Parsed]:
-    if not len(lines := batch.lines("seq")):
-        return []
-    firsts = [row for block in _outlines(batch) for row in block.heading["seq"][:1]]
-    return parse_seqs(lines, np.isin(lines.row, firsts), batch.context.subformat)
-
-
-@shared
-def comp_forms(batch: EmfBatch) -> list[Parsed]:
-    lines = batch.lines("comp")
-    return [GRAMMAR.parse(lines, "part")] if len(lines) else []
-
-
-@shared
-def all_rows(batch: EmfBatch) -> Parsed:
-    return batch.all.take(is_row(batch.all))
+DESCRIPTORS = ("seq", "comp", "score", "tree", "id")
+HEADING_KINDS = (*DESCRIPTORS, "note", "unknown")
+ABSENT = -1
 
 
 @dataclass
-class Block:
-    outline: Outline
-    lines: Parsed  # of the whole batch, which the outline indexes
-    seqs: list[Entry]
-    comps: list[Entry]
-    rows: Parsed
-    holds_tree: bool  # a gene-tree dump, whose DATA is a tree
-    columns: Columns | None  # None if the rows cannot be held to the heading
-    is_open: bool  # it goes on in the next piece, or damage cut it short
+class Blocks(Table):
+    """Lines are indexes into the batch's lines, and rows are indexes into its rows.
 
-    @cached_property
-    def is_heading_sound(self) -> bool:
-        return not self.outline.heading["unknown"] and all(seq.is_sound for seq in self.seqs)
+    Stray lines and a lone // make an entry too. `has_content` tells them from real blocks.
+    """
 
-    @cached_property
-    def noted_composites(self) -> dict[bytes, int | None]:
-        """The regions that Ensembl's `###` comments describe, with their parts' span if legible."""
-        if not (rows := self.outline.heading["note"]):
-            return {}
-        notes = GRAMMAR.parse(self.lines.take(np.array(rows)), "composite_note")
-        notes = notes.take(notes["IS"].present)
-        whole = notes.take(notes.sound)
-        starts, ends = whole.all("START"), whole.all("END")
-        spans = arrays.total_by(starts.owner, ends.ints - starts.ints + 1, len(whole)).tolist()
-        known = {
-            region: span or None for region, span in zip(whole["REGION"].raws(), spans, strict=True)
-        }
-        return dict.fromkeys(notes["REGION"].raws()) | known
+    first_line: Ints
+    data: Ints  # the DATA line, or ABSENT
+    end: Ints  # the // line, or ABSENT
+    first_row: Ints
+    row_count: Ints
+    seq_count: Ints  # these four count lines of the heading, if that is in this batch
+    score_count: Ints
+    descriptor_count: Ints
+    unknown_count: Ints
+    is_continued: Mask  # its heading was in an earlier batch
+    is_last: Mask  # the batch ends before its //
+
+    @property
+    def has_data(self) -> Mask:
+        return self.data > ABSENT
+
+    @property
+    def has_end(self) -> Mask:
+        return self.end > ABSENT
+
+    @property
+    def has_content(self) -> Mask:
+        return (self.descriptor_count + self.row_count > 0) | self.has_data | self.is_continued
+
+    @property
+    def lists_its_columns(self) -> Mask:
+        """An unknown line may have been meant as a SEQ line, so it makes the columns unknown."""
+        return self.has_data & (self.seq_count > 0) & (self.unknown_count < 1)
+
+    def of(self, spans: Spans) -> Ints:
+        """The block that each span is in."""
+        return self.first_line.searchsorted(spans.row, "right") - 1
+
+
+def is_row(lines: Parsed) -> Mask:
+    """A line in a grid that shows no sign of any kind is a broken row."""
+    result: Mask = lines.is_a("row", "tree_row") | (lines.kinds == 0)
+    return result
+
+
+def find_blocks(lines: Parsed, is_continued: bool) -> Blocks:
+    # One row stands for each run of rows, since the others cannot begin or end a block.
+    row_mask = is_row(lines)
+    chosen = (~row_mask | ~arrays.previous(row_mask, False)).nonzero()[0]
+    marks = lines.take(chosen)
+    marks = marks.take(row_mask[chosen] | marks.is_a(*HEADING_KINDS, "data", "end"))
+    is_rows, is_data, is_end = row_mask[marks.row], marks.is_a("data"), marks.is_a("end")
+    follows_grid = arrays.previous(is_rows | is_data, is_continued)
+    begins = arrays.previous(is_end, not is_continued) | (follows_grid & ~is_rows & ~is_end)
+    first_line = marks.row[begins]
+    if is_continued:
+        first_line = np.append(0, first_line)
+    count, block = len(first_line), np.cumsum(begins) - 1 + is_continued
+
+    def line_of(where: Mask) -> Ints:
+        line = np.full(count, ABSENT)
+        line[block[where]] = marks.row[where]
+        return line
+
+    others = chosen[~row_mask[chosen]]
+    first_row = first_line - others.searchsorted(first_line)
+    number = np.arange(count)
+    return Blocks(
+        first_line=first_line,
+        data=line_of(is_data),
+        end=(end := line_of(is_end)),
+        first_row=first_row,
+        row_count=np.append(first_row, len(lines) - len(others))[1:] - first_row,
+        seq_count=arrays.count_by(block, count, marks.is_a("seq")),
+        score_count=arrays.count_by(block, count, marks.is_a("score")),
+        descriptor_count=arrays.count_by(block, count, marks.is_a(*DESCRIPTORS)),
+        unknown_count=arrays.count_by(block, count, marks.is_a("unknown")),
+        is_continued=(number == 0) & is_continued,
+        is_last=(number == count - 1) & (end == ABSENT),
+    )
 
 
 @shared
-def blocks(batch: EmfBatch) -> list[Block]:
-    seqs = _entries(seq_forms(batch), "MEMBER_ID")
-    comps = _entries(comp_forms(batch), "COMPOSITE_ID")
-    context, found = batch.context, []
-    for outline in _outlines(batch):
-        rows = all_rows(batch)
-        if len(outline.rows) < len(rows):
-            rows = rows.take(slice(outline.rows.start, outline.rows.stop))
-        starts_with_tree = len(rows) > 0 and not outline.is_continued and rows.kind(0) == "tree_row"
-        holds_tree = starts_with_tree and context.subformat is Subformat.GENE
-        columns = context.columns if outline.is_continued else columns_of(outline, batch.all)
-        found.append(
-            Block(
-                outline,
-                batch.all,
-                seqs=[seqs[row] for row in outline.heading["seq"]],
-                comps=[comps[row] for row in outline.heading["comp"]],
-                rows=rows,
-                holds_tree=holds_tree,
-                columns=None if holds_tree else columns,
-                is_open=outline.is_last and batch.ending in (Ending.MORE, Ending.DAMAGE),
-            )
-        )
-    return found
+def blocks(batch: EmfBatch) -> Blocks:
+    return find_blocks(batch.all, batch.context.is_in_grid)
+
+
+def is_open(batch: EmfBatch) -> Mask:
+    """Which block goes on in the next batch, or was cut short by damage to the file."""
+    return blocks(batch).is_last & (batch.ending in (Ending.MORE, Ending.DAMAGE))
+
+
+@shared
+def _other_than_rows(batch: EmfBatch) -> Parsed:
+    return batch.all.take(~is_row(batch.all))
+
+
+def lines_of(batch: EmfBatch, *kinds: str) -> Parsed:
+    """The lines of these kinds, sound or broken. This passes over the rows, so it is quick."""
+    others = _other_than_rows(batch)
+    return others.take(others.is_a(*kinds))
+
+
+def sound_lines(batch: EmfBatch, *kinds: str) -> Parsed:
+    return _other_than_rows(batch).of(*kinds)

@@ -1,54 +1,65 @@
-"""What the head of a file says about all of it."""
+"""What a batch must know of the text before it."""
 
-import re
 from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.framework import Parsed, Place
+from alnlint.framework import Batch, Parsed, Place
 
 from .grammar import GRAMMAR, Subformat, parse_seqs
-from .outline import Columns
 
 _DECLARED = {**{str(subformat): subformat for subformat in Subformat}, "gene_tree": Subformat.GENE}
 _FIRST_RELEASE_WITH_EXACT_COMPOSITES = 79
-_FIRST_DATA = re.compile(rb"^DATA[ \t]*\n", re.M)
-_EXTENDED = re.compile(rb"^# *Alignments.*(low.coverage|extended)", re.M | re.I)
-_REGION_SPECIES = re.compile(rb"^# *Region: *([A-Z][a-z]+ [a-z ]+) \S+:", re.M)
+
+
+class Column(NamedTuple):
+    is_score: bool
+    name: bytes  # the species, or the score's description
 
 
 class Context(NamedTuple):
     subformat: Subformat  # by which the file is checked
-    declared: Subformat | None
+    declared: Subformat | None  # by ##FORMAT
     releases: tuple[int, ...]
     release_place: Place | None
-    is_extended: bool
-    main_species: bytes
-    is_in_grid: bool = False  # the piece starts among the rows of a block
-    columns: Columns | None = None  # of that block, if its heading can be trusted
+    is_extended: bool  # the `# Alignments` comment names an extended set
+    main_species: bytes  # that of the `# Region` comment, or else of the first SEQ line
+    is_in_grid: bool = False  # the batch starts among the rows of a block
+    columns: tuple[Column, ...] = ()  # of that block, if they are known
 
     @property
     def has_exact_composites(self) -> bool:
         return max(self.releases, default=0) >= _FIRST_RELEASE_WITH_EXACT_COMPOSITES
 
 
-def first_context(head: bytes) -> Context:
-    first_data = _FIRST_DATA.search(head)
-    head = head[: first_data.start() if first_data else head.rfind(b"\n") + 1]
-    lines = GRAMMAR.parse_lines(head, "heading")
+EmfBatch = Batch[Context]
+
+
+def first_context(heading: bytes) -> Context:
+    """From the lines before the file's first DATA."""
+    lines = GRAMMAR.parse_lines(heading, "heading")
     formats, releases, seqs = (lines.of(kind) for kind in ("format", "release", "seq"))
     declared = _DECLARED[formats["SUBFORMAT"].text(0)] if len(formats) else None
-    region = _REGION_SPECIES.search(head)
+    comments = lines.of("comment")
+    set_words = [
+        word.lower() for word in _first_comment(comments, "alignments_comment", "SET_WORD")
+    ]
+    species = b"_".join(_first_comment(comments, "region_comment", "SPECIES_WORD")).lower()
     first_species = GRAMMAR.parse(seqs, "compara_seq")["SPECIES"].raw(0) if len(seqs) else b""
     return Context(
         subformat=_subformat(seqs, declared),
         declared=declared,
         releases=tuple(releases.take(slice(1)).all("RELEASE").ints.tolist()),
         release_place=releases.place(0) if len(releases) else None,
-        is_extended=bool(_EXTENDED.search(head)),
-        main_species=region[1].lower().replace(b" ", b"_") if region else first_species,
+        is_extended=any(b"extended" in word or b"coverage" in word for word in set_words),
+        main_species=species or first_species,
     )
+
+
+def _first_comment(comments: Parsed, form: str, field: str) -> list[bytes]:
+    """The fields of the first comment that has this form."""
+    return GRAMMAR.parse(comments, form).of(form).take(slice(1)).all(field).raws()
 
 
 def _subformat(seqs: Parsed, declared: Subformat | None) -> Subformat:

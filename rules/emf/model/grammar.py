@@ -2,6 +2,8 @@
 
 from enum import StrEnum
 
+import numpy as np
+
 from alnlint.framework import Mask, Parsed
 from alnlint.framework.model import Grammar, Section
 
@@ -21,11 +23,9 @@ _SECTIONS = {
 }
 UNPLACED_FORMS = ("six_field_gene_seq", "unplaced_gene_seq")
 _SEQ_FORMS = ("compara_seq", "reference_seq", "individual_seq", "gene_seq", *UNPLACED_FORMS)
-GRAMMAR = Grammar(
-    "emf",
-    ["heading", "grid", *_SEQ_FORMS, "part", "composite_note", "newick", "branch_length"],
-    _SECTIONS,
-)
+_COMMENTS = ("composite_note", "alignments_comment", "region_comment")
+_TREES = ("newick", "branch_length", "run_on_label", "label_words")
+GRAMMAR = Grammar("emf", ["heading", "grid", *_SEQ_FORMS, "part", *_COMMENTS, *_TREES], _SECTIONS)
 
 
 class Subformat(StrEnum):
@@ -45,7 +45,7 @@ def parse_seqs(lines: Parsed, is_first: Mask, subformat: Subformat) -> list[Pars
         ]
     placed, forms = GRAMMAR.parse(lines, "gene_seq"), []
     is_left = ~placed.sound
-    is_taken = is_left & False
+    is_taken = np.zeros(len(lines), np.bool_)
     for form in UNPLACED_FORMS:
         parsed = GRAMMAR.parse(lines.take(is_left), form)
         forms.append(parsed.take(parsed.sound))

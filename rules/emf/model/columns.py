@@ -1,0 +1,85 @@
+"""The columns of each block: its SEQ and SCORE lines, in order."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from alnlint.framework import Ints, Mask, Parsed, arrays
+from alnlint.framework.model import Table, shared
+
+from .blocks import blocks, is_row, lines_of
+from .context import Column, EmfBatch
+from .grammar import GRAMMAR, Subformat
+
+
+@dataclass
+class Columns(Table):
+    """Only blocks whose rows can be held to their heading have columns."""
+
+    block: Ints
+    is_score: Mask
+
+
+@dataclass
+class Widths(Table):
+    """How many of the columns each block has."""
+
+    seqs: Ints
+    scores: Ints
+
+    @property
+    def total(self) -> Ints:
+        return self.seqs + self.scores
+
+
+@shared
+def row_lines(batch: EmfBatch) -> Parsed:
+    return batch.all.take(is_row(batch.all))
+
+
+@shared
+def holds_tree(batch: EmfBatch) -> Mask:
+    """For each block, whether its DATA is a tree, as in Ensembl's gene-tree dumps."""
+    table = blocks(batch)
+    result = (table.row_count > 0) & ~table.is_continued
+    result &= batch.context.subformat is Subformat.GENE
+    result[result] = row_lines(batch).take(table.first_row[result]).is_a("tree_row")
+    return result
+
+
+@shared
+def columns(batch: EmfBatch) -> Columns:
+    table, lines = blocks(batch), lines_of(batch, "seq", "score")
+    block = table.of(lines)
+    is_known = (table.lists_its_columns & ~holds_tree(batch))[block]
+    carried = np.array([column.is_score for column in batch.context.columns], np.bool_)
+    return Columns(
+        block=np.append(np.zeros(len(carried), np.int64), block[is_known]),
+        is_score=np.append(carried, lines.is_a("score")[is_known]),
+    )
+
+
+@shared
+def widths(batch: EmfBatch) -> Widths:
+    table, count = columns(batch), len(blocks(batch))
+    return Widths(
+        seqs=arrays.count_by(table.block, count, ~table.is_score),
+        scores=arrays.count_by(table.block, count, table.is_score),
+    )
+
+
+def name_columns(heading: Parsed) -> tuple[Column, ...]:
+    """The columns that the lines of one block's heading describe."""
+    lines = heading.take(heading.is_a("seq", "score"))
+    species, descriptions = GRAMMAR.parse(lines, "compara_seq")["SPECIES"], lines["SCORE_TYPE"]
+    return tuple(
+        Column(is_score, (descriptions if is_score else species).raw(index))
+        for index, is_score in enumerate(lines.is_a("score").tolist())
+    )
+
+
+def named_columns(batch: EmfBatch, block: int) -> tuple[Column, ...]:
+    table = blocks(batch)
+    if table.is_continued[block]:
+        return batch.context.columns
+    return name_columns(batch.all.take(slice(table.first_line[block], table.data[block])))

@@ -1,0 +1,65 @@
+"""How many residues each SEQ line promises."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from alnlint.framework import Ints, Mask, Spans, arrays
+from alnlint.framework.model import Table, shared
+
+from .blocks import blocks, lines_of
+from .composites import composites, seq_of_comps
+from .context import EmfBatch
+from .grammar import Subformat
+from .regions import comps, count_in_blocks, seqs
+
+
+@dataclass
+class Expected(Table):
+    """A row for each SEQ line."""
+
+    species: Spans
+    field: Spans  # what makes the promise: the coordinates, or the ID of a COMP composite
+    start: Ints  # 0 for a COMP composite
+    span: Ints  # 0 if there is no promise, as for a gene, whose coordinates include its introns
+    comp_count: Ints
+    may_be_short: Mask  # in any block
+    may_be_added: Mask  # it may be an added species, which is short in an extended block
+
+
+@shared
+def expected(batch: EmfBatch) -> Expected:
+    lines, context = seqs(batch), batch.context
+    span = np.where(lines.is_placed & (context.subformat is not Subformat.GENE), lines.span, 0)
+    field, comp_count = lines.coordinates, np.zeros(len(lines), np.int64)
+    may_be_short = may_be_added = np.zeros(len(lines), np.bool_)
+    if context.subformat is Subformat.COMPARA:
+        table = composites(batch)
+        may_be_short = table.is_ensembl_form & (not context.has_exact_composites)
+        may_be_added = ~table.is_ensembl_form & ~lines.is_ancestor
+        if table.comp_count.any():
+            is_doubtful = ~comps(batch).is_placed | (seq_of_comps(batch) < 0)
+            has_sure_parts = (count_in_blocks(batch, comps(batch), is_doubtful) == 0)[lines.block]
+            is_pieced = lines.has_no_coordinates & has_sure_parts & (table.comp_count > 0)
+            span, comp_count = np.where(is_pieced, table.comp_span, span), table.comp_count
+            field = field.part(
+                np.where(is_pieced, lines.region.start, field.start),
+                np.where(is_pieced, lines.region.end, field.end),
+            )
+    return Expected(
+        lines.species, field, lines.start.ints, span, comp_count, may_be_short, may_be_added
+    )
+
+
+@shared
+def extended_blocks(batch: EmfBatch) -> tuple[Mask, Mask]:
+    """The blocks that are of an extended set, and those that are if their rows have padding."""
+    table, lines = blocks(batch), seqs(batch)
+    if batch.context.subformat is not Subformat.COMPARA:
+        return np.zeros(len(table), np.bool_), np.zeros(len(table), np.bool_)
+    has_composite = count_in_blocks(batch, lines, composites(batch).is_ensembl_form) > 0
+    has_tree = arrays.count_by(table.of(lines_of(batch, "tree")), len(table)) > 0
+    # Only plain EPO has ancestors.
+    lacks_ancestors = count_in_blocks(batch, lines, lines.is_ancestor) == 0
+    is_extended = has_composite | (has_tree & lacks_ancestors) | batch.context.is_extended
+    return is_extended, lacks_ancestors & ~is_extended

@@ -1,0 +1,85 @@
+"""The rows of each block, split into residues and scores."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from alnlint.framework import Ints, Mask, Parsed, Spans
+from alnlint.framework.model import Table, shared
+
+from .blocks import blocks
+from .columns import row_lines, widths
+from .context import EmfBatch
+
+NUMBERS = ("NUMBER", "SIGNED_NUMBER")
+GAPS = b"-.~"
+_MISPLACED = 1 << 40  # the weight of a number among the residues: more than any row has columns
+
+
+@dataclass
+class Rows(Table):
+    """A row has one of the three verdicts, or none if its block's columns are unknown."""
+
+    lines: Parsed
+    block: Ints
+    width: Ints  # how many columns it has; only for a row of the wrong width
+    is_right: Mask
+    has_bad_cell: Mask
+    has_wrong_width: Mask
+
+
+@shared
+def rows(batch: EmfBatch) -> Rows:
+    lines, heights, width = row_lines(batch), blocks(batch).row_count, widths(batch)
+    seqs, scores = width.seqs.repeat(heights), width.scores.repeat(heights)
+    table = _split(lines, np.arange(len(heights)).repeat(heights), seqs, scores)
+    if not width.seqs.all():
+        for verdict in (table.is_right, table.has_bad_cell, table.has_wrong_width):
+            verdict &= seqs > 0
+    return table
+
+
+def _split(lines: Parsed, block: Ints, seqs: Ints, scores: Ints) -> Rows:
+    """The last tokens of a row are its scores, one for each SCORE line. The rest are residues."""
+    is_row = lines.sound & lines.is_a("row")
+    boundary = lines.end_node - scores
+    residues = lines.weigh(
+        {"DOT": 1, **dict.fromkeys(NUMBERS, _MISPLACED)},
+        {"RESIDUES": 1},
+        (lines.first_node, boundary),
+    )
+    is_right = has_its_residues = is_row & (residues == seqs)
+    if scores.any():
+        is_right = is_right & (lines.weigh({"RESIDUES": 1}, {}, (boundary, lines.end_node)) == 0)
+    if is_right.all():
+        return Rows(lines, block, residues, is_right, ~is_right, ~is_right)
+
+    letters = lines.weigh({"DOT": 1}, {"RESIDUES": 1})
+    width = letters + lines.weigh(dict.fromkeys(NUMBERS, 1), {})
+    # With no blank before the scores, the residues run on into a sign or a missing score.
+    first = lines["RESIDUES"]
+    may_run_on = is_row & (first.length == seqs + 1)
+    last_letter, number = first.byte_at(first.end - 1), lines["NUMBER"]
+    took_sign = np.isin(last_letter, list(b"-.")) & (number.start == first.end)
+    is_right = is_right | (may_run_on & took_sign & (residues == seqs + 1))
+    took_dot = (last_letter == ord(".")) & (width == seqs + scores)
+    is_right |= may_run_on & took_dot & (lines.end_node - lines.first_node == scores)
+    has_bad_cell = ~is_right & (~is_row | has_its_residues | (width == seqs + scores))
+    return Rows(lines, block, width, is_right, has_bad_cell, ~is_right & ~has_bad_cell)
+
+
+def rows_of_blocks(batch: EmfBatch, which: Mask) -> Parsed:
+    return row_lines(batch).take(which.repeat(blocks(batch).row_count))
+
+
+def residue_grid(batch: EmfBatch, which: Mask, width: Ints) -> Spans:
+    """For each of some right rows, a span that starts with its residues, side by side.
+
+    `width` says for each block how many of them are wanted.
+    """
+    table = rows(batch)
+    lines = table.lines.take(which)
+    first = lines.nth(0)
+    if (first.length >= width.take(table.block[which])).all():
+        return first
+    return lines.as_lines(delete=b" \t")

@@ -1,0 +1,227 @@
+"""Sums up the rows of each block, so that a block of any length takes little memory."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from alnlint.framework import FileRule, Found, Ints, Mask, Parsed, Place, Spans, arrays
+from alnlint.framework.model import Table, shared
+
+from .blocks import blocks, is_open
+from .columns import row_lines, widths
+from .composites import seq_of_comps
+from .context import EmfBatch
+from .expected import Expected, expected, extended_blocks
+from .grammar import Subformat
+from .regions import comps, seqs
+from .rows import residue_grid, rows
+
+_KEPT_ODD_LINES = 100  # of each batch of a long block, for excerpts
+
+
+@dataclass
+class BlockTotals(Table):
+    data: Spans  # the DATA line
+    last_line: Spans  # the last row, or else the DATA line
+    seqs: Ints  # these two are 0 if the columns are unknown
+    scores: Ints
+    right_rows: Ints
+    bad_rows: Ints
+    is_extended: Mask
+    is_extended_if_padded: Mask
+    is_padded: Mask
+    has_end: Mask
+    is_last: Mask  # of its batch
+    is_open: Mask  # once the file is read, that means that damage cut it short
+
+
+@dataclass
+class OddRows(Table):
+    """The rows with too many or too few columns."""
+
+    block: Ints
+    line: Ints  # its number in the file
+    end_column: Ints
+    width: Ints
+    may_hide_scores: Mask  # a run of digits could be several scores
+
+
+class Totals(NamedTuple):
+    """Some blocks, numbered from 0."""
+
+    blocks: BlockTotals
+    expected: Expected  # for each SEQ column of each block, in order
+    residues: Ints  # likewise, counted in the right rows
+    comp_spans: Ints  # for each COMP line of those columns
+    odd_rows: OddRows
+    odd_lines: list[Spans]
+
+    @property
+    def block_of_seqs(self) -> Ints:
+        return np.arange(len(self.blocks)).repeat(self.blocks.seqs)
+
+    def place_of_odd_row(self, index: int) -> Place:
+        line = int(self.odd_rows.line[index])
+        for lines in self.odd_lines:
+            at = int(lines.line.searchsorted(line))
+            if at < len(lines) and lines.line[at] == line:
+                return lines.place(at)
+        return Place(line, 1, int(self.odd_rows.end_column[index]))
+
+    def followed_by(self, part: "Totals") -> "Totals":
+        """Both are of one block, and `part` has its next rows."""
+        old, new = self.blocks, part.blocks
+        block = replace(
+            new,
+            data=old.data,
+            right_rows=old.right_rows + new.right_rows,
+            bad_rows=old.bad_rows + new.bad_rows,
+            is_extended=old.is_extended,
+            is_extended_if_padded=old.is_extended_if_padded,
+            is_padded=old.is_padded | new.is_padded,
+        )
+        return self._replace(
+            blocks=block,
+            residues=self.residues + part.residues,
+            odd_rows=OddRows.joined([self.odd_rows, part.odd_rows]),
+            odd_lines=self.odd_lines + part.odd_lines,
+        )
+
+
+@shared
+def _right_rows(batch: EmfBatch) -> Ints:
+    table, heights = rows(batch), blocks(batch).row_count
+    return heights - arrays.count_by(table.block, len(heights), ~table.is_right)
+
+
+@shared
+def _counts(batch: EmfBatch) -> tuple[Ints, Mask]:
+    """The residues in each SEQ column, and for each block whether it has padding."""
+    context, data, heights = batch.context, batch.text.data, _right_rows(batch)
+    width, is_right = widths(batch).seqs, rows(batch).is_right
+    residues, is_padded = np.zeros(width.sum(), np.int64), np.zeros(len(width), np.bool_)
+    if context.subformat is Subformat.RESEQUENCING:  # only the reference has coordinates
+        one = np.minimum(width, 1)
+        gaps = residue_grid(batch, is_right, one).count_by_column(heights, one, b"-", b"-")
+        residues[arrays.offsets(width)[width > 0]] = heights[width > 0] - gaps
+    elif context.subformat is Subformat.COMPARA:
+        grid = residue_grid(batch, is_right, width)
+        residues = grid.count_by_column(heights, width, b"A", b"z")
+        if b"*" in data:  # it has its own error, and stands for a residue
+            residues += grid.count_by_column(heights, width, b"*", b"*")
+        may_matter = extended_blocks(batch)[1].any() or context.is_in_grid
+        if may_matter and not context.is_extended and b"." in data:
+            dots = grid.count_by_column(heights, width, b".", b".")
+            is_padded[np.arange(len(width)).repeat(width)[dots > 0]] = True
+    return residues, is_padded
+
+
+def _odd_rows(lines: Parsed, block: Ints, width: Ints) -> OddRows:
+    number = lines["NUMBER"]
+    is_digit_run = (number.length > 1) & (number.find(b"+-.") < 0)
+    is_glued = number.present & (number.start == lines["RESIDUES"].end)
+    end_column = lines.scan.ends[lines.end_node - 1] - lines.start + 1
+    return OddRows(block, lines.line, end_column, width, is_digit_run | is_glued)
+
+
+def _totals(batch: EmfBatch, which: Mask) -> Totals:
+    table, width, all_rows = blocks(batch), widths(batch), rows(batch)
+    residues, is_padded = _counts(batch)
+    is_extended, is_extended_if_padded = extended_blocks(batch)
+    last_line, has_rows = np.maximum(table.data, 0), table.row_count > 0
+    last_rows = (table.first_row + table.row_count - 1)[has_rows]
+    last_line[has_rows] = row_lines(batch).take(last_rows).row
+    is_odd = all_rows.has_wrong_width.copy()
+    is_odd[is_odd] = which[all_rows.block[is_odd]]
+    odd = all_rows.take(is_odd)
+    is_column = (which & (width.seqs > 0))[seqs(batch).block]
+    promises = expected(batch).take(is_column)
+    return Totals(
+        blocks=BlockTotals(
+            data=batch.all.take(np.maximum(table.data, 0)),
+            last_line=batch.all.take(last_line),
+            seqs=width.seqs,
+            scores=width.scores,
+            right_rows=_right_rows(batch),
+            bad_rows=table.row_count - _right_rows(batch),
+            is_extended=is_extended,
+            is_extended_if_padded=is_extended_if_padded,
+            is_padded=is_padded,
+            has_end=table.has_end,
+            is_last=table.is_last,
+            is_open=is_open(batch),
+        ).take(which),
+        expected=promises,
+        residues=residues[which.repeat(width.seqs)],
+        comp_spans=_comp_spans(batch, is_column) if promises.comp_count.any() else residues[:0],
+        odd_rows=_odd_rows(odd.lines, (np.cumsum(which) - 1)[odd.block], odd.width),
+        odd_lines=[odd.lines],
+    )
+
+
+def _comp_spans(batch: EmfBatch, is_column: Mask) -> Ints:
+    lines, seq = seqs(batch), seq_of_comps(batch)
+    order = seq.argsort(kind="stable")
+    first = arrays.first_equal(lines.in_block(lines.region))[is_column]
+    counts = expected(batch).comp_count[is_column]
+    return comps(batch).span[order[arrays.ranges(seq[order].searchsorted(first), counts)[0]]]
+
+
+@shared
+def _whole_blocks(batch: EmfBatch) -> Totals:
+    return _totals(batch, blocks(batch).has_data & ~is_open(batch))
+
+
+class Edges(NamedTuple):
+    """The blocks at either end of a batch that are only partly in it."""
+
+    continued: Totals | None
+    begun: Totals | None
+
+
+@shared
+def _edges(batch: EmfBatch) -> Edges:
+    def part(which: Mask) -> Totals | None:
+        if not which.any():
+            return None
+        totals = _totals(batch, which)
+        table = totals.blocks
+        return totals._replace(
+            blocks=replace(table, data=table.data.detached(), last_line=table.last_line.detached()),
+            odd_lines=[odd.take(slice(_KEPT_ODD_LINES)).detached() for odd in totals.odd_lines],
+        )
+
+    return Edges(part(blocks(batch).is_continued), part(blocks(batch).has_data & is_open(batch)))
+
+
+class TotalsRule(FileRule[Edges]):
+    """A rule about whole blocks. A subclass gives `judge`, which sees each block once."""
+
+    open: Totals | None = None  # the block that the batches so far end in
+
+    @staticmethod
+    @abstractmethod
+    def judge(totals: Totals) -> Iterator[Found]: ...
+
+    @classmethod
+    def check_batch(cls, batch: EmfBatch) -> Iterable[Found]:
+        has_whole_blocks = (blocks(batch).has_data & ~is_open(batch)).any()
+        return cls.judge(_whole_blocks(batch)) if has_whole_blocks else ()
+
+    @classmethod
+    def summarise(cls, batch: EmfBatch) -> Edges:
+        return _edges(batch)
+
+    def add(self, summary: Edges) -> Iterator[Found]:
+        if self.open and summary.continued:
+            self.open = self.open.followed_by(summary.continued)
+            if not self.open.blocks.is_open[0]:
+                yield from self.judge(self.open)
+                self.open = None
+        self.open = summary.begun or self.open
+
+    def finish(self, complete: bool) -> Iterable[Found]:
+        return self.judge(self.open) if self.open else ()
