@@ -28,8 +28,10 @@ class Attributes(Table):
 
 @shared
 def attributes_of(batch: LayoutBatch) -> Attributes:
-    words = reads_of(batch).text.all("ATTRIBUTE")
+    reads = reads_of(batch).text
+    having = reads["ATTRIBUTE"].present.nonzero()[0]  # `all` needs memory for every field it sees
+    words = reads.take(having).all("ATTRIBUTE")
     text = GRAMMAR.parse(words, "attribute")
     first = arrays.first_equal((words.owner << 16) + text.kinds)
     is_repeat = text.is_a(*KNOWN_KINDS) & (first != np.arange(len(words)))
-    return Attributes(text, words.owner, first, is_repeat)
+    return Attributes(text, having[words.owner], first, is_repeat)

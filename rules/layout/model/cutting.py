@@ -39,7 +39,7 @@ def cut_before_read(
             lines=context.lines + row, read_lines=context.read_lines + reads
         )
     # Whether the first surplus read is a stray depends on the next one, so the two stay together.
-    declared = GRAMMAR.parse_lines(following.header + b"\n", "line")["READ_COUNT"].ints[0]
+    declared = GRAMMAR.parse_lines(following.header, "line")["READ_COUNT"].ints[0]
     if following.read_lines == declared + 1:
         return 0, context
     return int(lines.text.start[row]), following

@@ -65,4 +65,5 @@ def _parses_as(rule: str, text: Parsed, where: Mask) -> Mask:
 def read_lines_of(batch: LayoutBatch) -> Lines:
     """The read lines that follow a header, sound or not."""
     lines = lines_of(batch)
-    return lines.take(lines.is_read & (lines.layout >= 0))
+    is_chosen = lines.is_read & (lines.layout >= 0)
+    return lines if is_chosen.all() else lines.take(is_chosen)  # saves a copy in a large layout
