@@ -7,8 +7,7 @@ from typing import Any
 from alnlint.framework import registry
 from alnlint.framework.format import Format, Identity, Likeness
 from alnlint.reading.codecs import split_suffix
-from alnlint.reading.foreign import Foreign, foreign_binary, foreign_text, is_dead
-from alnlint.reading.reader import DATA_LINE
+from alnlint.reading.foreign import Foreign, binary_junk, foreign_binary, foreign_text, is_dead
 from alnlint.reading.source import Source
 
 
@@ -57,9 +56,8 @@ def format_sharing_name(path: str) -> Format[Any] | None:
 
 def identify(path: str, forced: str | None, signature: bytes, head: bytes) -> Identity:
     expected = expected_format(path, forced)
-    # A file that was cut early may hold only comments, which show no format.
-    if not expected and (is_dead(signature, head) or not DATA_LINE.search(head)):
-        expected = format_sharing_name(path)
+    if not expected and (sharing := format_sharing_name(path)) and is_dead(signature, head):
+        expected = sharing
     if foreign := foreign_binary(signature):
         return Identity(expected, False, foreign)
     if not head.strip():
@@ -72,5 +70,7 @@ def identify(path: str, forced: str | None, signature: bytes, head: bytes) -> Id
                     return Identity(format, True)
                 return Identity(expected, False, Foreign(format.title, "check --format"))
     if likeness is not Likeness.SURE:
-        foreign = foreign_text(head) or (expected.impostor(head) if expected else None)
+        foreign = foreign_text(head)
+        if expected:
+            foreign = foreign or expected.impostor(head) or binary_junk(head)
     return Identity(expected, likeness is not Likeness.NO and not foreign, foreign)
