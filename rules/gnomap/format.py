@@ -9,10 +9,18 @@ from alnlint.framework.neighbours import batches_of, head_of, is_dead_file
 
 from .model.catalogue import Catalogue, catalogue_idmap, catalogue_table
 from .model.dialect import Dialect, read_dialect
-from .model.files import IDMAP_NAME, beside, chromosome_of, indexed_name, plain_name, tables_beside
+from .model.files import (
+    IDMAP_NAME,
+    beside,
+    chromosome_of,
+    companions_of,
+    indexed_name,
+    plain_name,
+    tables_beside,
+)
 from .model.grammar import GRAMMAR
 
-_VERSIONED = re.compile(rb"(\s*#[^\n]*\n)*?\s*#+[ \t]*(gnomap|flatfeat)-version")
+_VERSIONED = re.compile(rb'(\s*"?#[^\n]*\n)*?\s*"?#+[ \t]*(gnomap|flatfeat)-version')
 _SPAN = re.compile(rb"\d\.\.[<>]?-?\d")
 _MAYBE = re.compile(rb"\t|\d\.\.|\A(\s*#[^\n]*\n)*+\s*\Z")
 
@@ -40,10 +48,7 @@ class FeatureTable(Format[Dialect]):
         return read_dialect(head)
 
     def companions(self, file: Path) -> list[Path]:
-        name = plain_name(file)
-        names = [f"{name}.idx", f"{name}.ranges"]
-        names += [IDMAP_NAME, f"{IDMAP_NAME}.idx"] if chromosome_of(name) else []
-        return [found for found in (beside(file, name) for name in names) if found]
+        return companions_of(file)
 
 
 class _Companion(Format[None]):
@@ -111,8 +116,7 @@ class IdMap(_Companion):
         return bool(tables) and not any(has_ids)
 
     def companions(self, file: Path) -> list[Path]:
-        index = beside(file, f"{plain_name(file)}.idx")
-        return [index] if index else []
+        return companions_of(file)
 
 
 TABLE, INDEX, RANGES, IDMAP = FeatureTable(), Index(), Ranges(), IdMap()

@@ -1,10 +1,13 @@
 """What holds for every kind of companion."""
 
+import os
 from collections.abc import Iterator
+from itertools import product
 
 from alnlint.framework import (
     ERROR,
     WHOLE_FILE,
+    Ending,
     Finding,
     Found,
     Mask,
@@ -13,10 +16,11 @@ from alnlint.framework import (
     quote,
     syntax_errors,
 )
+from alnlint.framework.neighbours import SUFFIXES
 
-from ..format import IDMAP, INDEX, RANGES
+from ..format import IDMAP, INDEX, RANGES, TABLE
 from ..model.dialect import CompanionBatch
-from ..model.files import beside, indexed_name, tables_beside
+from ..model.files import IDMAP_NAME, beside, companion_names, indexed_name, tables_beside
 
 CUT_TABLE_HELP = "the table may be truncated; if it is whole, index it again"
 
@@ -55,3 +59,32 @@ def malformed_companion_line(batch: CompanionBatch) -> Iterator[Found]:
     `ID chromosome start..end`.
     """
     yield syntax_errors(batch.broken(), words=False)
+
+
+@TABLE.rule("GNO403", "companion-not-a-file", ERROR, Stage.STORED, also=(IDMAP,))
+def companion_not_a_file(stored: StoredFile) -> Iterator[Finding]:
+    """What has the name of a companion is a file, and not a dangling link or a folder.
+
+    The companion could not be checked otherwise, and readers fail to open it.
+    """
+    if not (file := stored.source.file):
+        return
+    names = companion_names(file)
+    if IDMAP_NAME in names and beside(file, IDMAP_NAME):
+        names.remove(f"{IDMAP_NAME}.idx")  # the ID map reports its own index
+    for name, suffix in product(names, ("", *SUFFIXES)):
+        path = file.parent / (name + suffix)
+        if os.path.lexists(path) and not os.path.isfile(path):
+            what = "is not a file" if os.path.exists(path) else "is a link to nothing"
+            yield Finding(WHOLE_FILE, f"its companion {quote(path.name)} {what}")
+
+
+@RANGES.rule("GNO404", "companion-without-entries", ERROR, also=(IDMAP,))
+def companion_without_entries(batch: CompanionBatch) -> Iterator[Finding]:
+    """A `.ranges` file or `idmap.tsv` holds more than comments.
+
+    Otherwise it was cut short, or its job failed.
+    """
+    is_comment = batch.all.is_a("comment", "blank") & batch.all.sound
+    if batch.ending is not Ending.DAMAGE and is_comment.all():
+        yield Finding(WHOLE_FILE, "the file has only comments, so it may be cut")

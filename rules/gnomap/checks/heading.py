@@ -9,13 +9,28 @@ from alnlint.framework import (
     Ending,
     Finding,
     Found,
+    Note,
+    Place,
     Unchecked,
     syntax_errors,
 )
 
 from ..format import TABLE
-from ..model.dialect import HAS_KEY_LINE, TAB_STAND_INS, TableBatch, version_of
+from ..model.dialect import HAS_KEY_LINE, ROLES, TAB_STAND_INS, TableBatch, version_of
+from ..model.grammar import column_names, is_null
 from ..model.rows import rows_of
+
+_SPLIT_HELP = "keep each chromosome's table in a file of its own"
+
+
+def _has_no_rows(batch: TableBatch) -> bool:
+    is_first = batch.text.first_line == 1
+    return is_first and not batch.context.first_row_line and batch.ending is not Ending.DAMAGE
+
+
+def _is_cut_in_heading(batch: TableBatch) -> bool:
+    is_whole_heading = batch.context.version_line and batch.ending is not Ending.END_WITHOUT_NEWLINE
+    return _has_no_rows(batch) and not is_whole_heading
 
 
 @TABLE.rule("GNO101", "unknown-version", ERROR)
@@ -53,7 +68,8 @@ def no_version(batch: TableBatch) -> Iterator[Found]:
         # gnomap-version 1
         source→ant→2L→1..9000
     """
-    if batch.text.first_line == 1 and not batch.context.has_version_line:
+    is_first = batch.text.first_line == 1
+    if is_first and not batch.context.version_line and not _is_cut_in_heading(batch):
         yield Finding(WHOLE_FILE, "the table has no '# gnomap-version' comment")
 
 
@@ -123,8 +139,7 @@ def no_source_row(batch: TableBatch) -> Iterator[Found]:
         gene→aaa→-→100..900
     """
     rows, dialect = rows_of(batch), batch.context
-    has_no_rows = not dialect.first_row_line and batch.ending is not Ending.DAMAGE
-    if has_no_rows and batch.text.first_line == 1:
+    if _has_no_rows(batch) and not _is_cut_in_heading(batch):
         yield Finding(WHOLE_FILE, "the table has no source row, and no other")
     features = rows.column("feature")
     yield features.each(
@@ -133,3 +148,122 @@ def no_source_row(batch: TableBatch) -> Iterator[Found]:
             features.place(i), f"the first row is {features.quoted(i)}, not 'source'"
         ),
     )
+
+
+@TABLE.rule("GNO106", "repeated-column", ERROR, yields_to=("bad-key-line",))
+def repeated_column(batch: TableBatch) -> Iterator[Found]:
+    """The key line names each column once.
+
+    A reader takes one of the two and drops the other. Case does not count, `Key` is the same as
+    `Feature`, and `range` as `location`.
+
+    Bad file:
+        # gnomap-version 2a
+        Feature→location→gene→Gene
+                              ^^^^
+        source→1..9000→ant
+
+    Good file:
+        # gnomap-version 2a
+        Feature→location→gene→map
+        source→1..9000→ant
+    """
+    key_cells = rows_of(batch).key_cells
+    cells = key_cells.take(~is_null(key_cells))
+    firsts: dict[str | bytes, int] = {}
+    for index, name in enumerate(column_names(cells).raws()):
+        if (first := firsts.setdefault(ROLES.get(name, name), index)) != index:
+            note = Note(cells.place(first), "its first use")
+            message = f"the column {cells.quoted(index)} is named twice"
+            yield Finding(cells.place(index), message, related=(note,))
+
+
+@TABLE.rule("GNO107", "second-key-line", ERROR, syntax=True)
+def second_key_line(batch: TableBatch) -> Iterator[Found]:
+    """No key line stands among the rows.
+
+    `cat` leaves one where it joins two tables, and readers take it for a feature.
+
+    Bad file:
+        # gnomap-version 2a
+        Feature→location
+        source→1..9000
+        Feature→location
+        ^^^^^^^^^^^^^^^^
+
+    Good file:
+        # gnomap-version 2a
+        Feature→location
+        source→1..9000
+    """
+    lines, first = rows_of(batch).late_key_lines, batch.context.key_line
+    notes = (Note(Place(first), "the table's key line"),) if first else ()
+    message = "a key line stands among the rows: two tables seem to be concatenated"
+    yield lines.each(None, lambda i: Finding(lines.place(i), message, _SPLIT_HELP, notes))
+
+
+@TABLE.rule("GNO108", "misplaced-version", WARNING, yields_to=("unknown-version",))
+def misplaced_version(batch: TableBatch) -> Iterator[Found]:
+    """A table has one version comment, before its rows.
+
+    Bad:
+        # gnomap-version 1
+        ^^^^^^^^^^^^^^^^^^
+
+    Good:
+        # any other comment
+    """
+    dialect, lines = batch.context, batch.lines("version")
+
+    def finding(index: int) -> Finding:
+        if not is_late[index]:
+            note = Note(Place(dialect.version_line), "the first one")
+            return Finding(lines.place(index), "a second version comment", related=(note,))
+        message = "a version comment stands among the rows: two tables seem to be concatenated"
+        return Finding(lines.place(index), message, _SPLIT_HELP)
+
+    is_late = (lines.line > dialect.first_row_line) & (dialect.first_row_line > 0)
+    # The key line that follows these versions gets the finding.
+    heads_key_line = is_late & lines["VERSION"].equals(b"2", b"2a", b"2b")
+    yield lines.each((is_late | (lines.line > dialect.version_line)) & ~heads_key_line, finding)
+
+
+@TABLE.rule("GNO109", "quoted-fields", ERROR, syntax=True)
+def quoted_fields(batch: TableBatch) -> Iterator[Found]:
+    """Fields are not in quotes.
+
+    R and spreadsheets can save a table that way. It gets one error.
+
+    Bad file:
+        # gnomap-version 1
+        "source"→"ant"→"2L"→"1..9000"
+        ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+
+    Good file:
+        # gnomap-version 1
+        source→ant→2L→1..9000
+    """
+    lines, rows, dialect = batch.all, rows_of(batch), batch.context
+    if dialect.first_quoted_line and not dialect.lacks_tabs:
+        message, help = "the table's fields are in quotes", "save it without quotes"
+        is_first = lines.line == dialect.first_quoted_line
+        yield lines.each(is_first, lambda i: Finding(lines.place(i), message, help))
+        yield Unchecked(rows.all.line[rows.is_quoted])
+
+
+@TABLE.rule("GNO110", "no-table-content", ERROR, syntax=True)
+def no_table_content(batch: TableBatch) -> Iterator[Found]:
+    """A table has a row, or at least its version comment and a last line end.
+
+    Otherwise it was cut short, or its job failed.
+
+    Bad file:
+        # Features for ant
+
+    Good file:
+        # Features for ant
+        # gnomap-version 1
+        source→ant→2L→1..9000
+    """
+    if _is_cut_in_heading(batch):
+        yield Finding(WHOLE_FILE, "the file ends in the table's heading, so it may be cut")

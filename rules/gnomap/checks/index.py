@@ -8,6 +8,8 @@ import numpy as np
 
 from alnlint.framework import (
     ERROR,
+    WARNING,
+    WHOLE_FILE,
     Finding,
     Findings,
     Found,
@@ -56,10 +58,17 @@ def rebuilt_index(file: Path, old: bytes) -> bytes:
     return slots.tobytes()
 
 
+def _is_little_endian(table: Catalogue, content: bytes) -> bool:
+    """No slot lies within the table, and most do once their bytes are swapped."""
+    size, slots, swapped = table.offsets[-1], read_slots(content), read_slots(content, "<")
+    can_fit = (swapped.offset + swapped.length <= size) & (swapped.length > 0)
+    return bool((slots.offset + slots.length > size).all() and 2 * can_fit.sum() > len(slots))
+
+
 def _rebuild_fix(table: Catalogue | None, stored: StoredFile) -> Fix | None:
     if not table or not table.is_sound or table.offsets[-1] > _LARGEST_OFFSET:
         return None
-    slots = read_slots(stored.content)
+    slots = read_slots(stored.content, "<" if _is_little_endian(table, stored.content) else ">")
     if table.may_be_cut(slots.offset, ~table.lines_at(slots.offset + slots.length)[1]):
         return None
     return Fix(
@@ -87,11 +96,16 @@ def stale_index(stored: StoredFile) -> Iterator[Found]:
     """Each slot of an index is exactly one line of its table, and that line has the slot's number.
 
     Offsets count the table's own bytes, with any CR and byte-order mark. Rows need not have a
-    slot. When an edit has moved the table's lines, that is one error for the whole index.
+    slot. An edit that has moved the table's lines is one error for the whole index, and so is the
+    wrong byte order.
     """
     if not (table := _table(stored)):
         return
-    slots = read_slots(stored.content)
+    slots, fix = read_slots(stored.content), _rebuild_fix(table, stored)
+    if _is_little_endian(table, stored.content):
+        message = "the index is little-endian, and readers take its numbers as big-endian"
+        yield Finding(_at_slot(int(slots.number[0])), message, fix=fix)
+        return
     numbers, offsets, lengths = slots.number, slots.offset, slots.length
     lines, is_start = table.lines_at(offsets)
     line_count = len(table.offsets) - 1
@@ -99,7 +113,7 @@ def stale_index(stored: StoredFile) -> Iterator[Found]:
     is_line = is_start & (lines <= line_count) & (lengths == actual)
     known = arrays.combine(table.identifiers.line.astype(np.uint64), table.identifiers.number)
     is_wrong = ~is_line | ~np.isin(arrays.combine(lines.astype(np.uint64), numbers), known)
-    wrong, fix = is_wrong.nonzero()[0], _rebuild_fix(table, stored)
+    wrong = is_wrong.nonzero()[0]
     help = CUT_TABLE_HELP if table.may_be_cut(offsets, is_wrong) else None
 
     def fault(index: int) -> str:
@@ -131,3 +145,23 @@ def stale_index(stored: StoredFile) -> Iterator[Found]:
             lambda n: finding(wrong[n], f"{fault(wrong[n])}: the index is stale or damaged"),
             has_fix=np.full(len(wrong), fix is not None),
         )
+
+
+@INDEX.rule("GNO412", "empty-index", WARNING, Stage.STORED, fix="unsafe")
+def empty_index(stored: StoredFile) -> Iterator[Found]:
+    """An index has a slot filled, unless it is empty and its table has no id with a number.
+
+    A failed job or an unfinished copy leaves an index that is empty or all NULs, in which no
+    lookup finds anything.
+    """
+    content = stored.content
+    if len(content) % SLOT_BYTES or content.strip(b"\0") or not (table := _table(stored)):
+        return
+    ids, features = table.identifiers, table.features
+    # A source row's id is its chromosome or its accession.
+    has_ids = ((ids.number >= 0) & ~np.isin(ids.line, features.line[features.is_source])).any()
+    if content or has_ids:
+        state = "holds only NUL bytes" if content else "is empty, but its table has ids"
+        can_fill = (ids.is_indexed & (ids.number < _FIRST_SKIPPED_ID)).any()
+        fix = _rebuild_fix(table, stored) if can_fill else None
+        yield Finding(WHOLE_FILE, f"the index {state}", "index the table again", fix=fix)

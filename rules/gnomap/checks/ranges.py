@@ -55,23 +55,58 @@ def offsets_go_backwards(batch: CompanionBatch) -> Iterator[Found]:
 
 def _is_unlike_row(entries: Parsed, table: Catalogue) -> Mask:
     """For class lines: the row at the offset is not of that feature and location."""
-    features = table.features
-    if not len(features):
-        return entries.is_a("class_line")
-    lines = table.lines_at(entries["OFFSET"].ints)[0]
-    rows = features.take(np.minimum(features.line.searchsorted(lines), len(features) - 1))
+    rows, is_row = table.features_at(entries["OFFSET"].ints)
     is_like = (rows.kind == entries["CLASS"].hashes) & (rows.location == entries["PLACE"].hashes)
-    result: Mask = entries.is_a("class_line") & ~(is_like & (rows.line == lines))
+    result: Mask = entries.is_a("class_line") & ~(is_like & is_row)
     return result
 
 
-def _is_wrong_closing_line(entries: Parsed, table: Catalogue) -> Mask:
-    """The last line, with the source's end as its base, holds the table's size."""
+def _is_past_feature(entries: Parsed, table: Catalogue) -> Mask:
+    """For base lines: the feature at the offset starts before the base.
+
+    An offset that goes backwards has its own error.
+    """
+    offsets, is_base = entries["OFFSET"].ints, entries.is_a("base_line")
+    rows, is_row = table.features_at(offsets)
+    result: Mask = is_base & is_row & (entries["BASE"].ints > rows.first)
+    result[is_base] &= offsets[is_base] >= arrays.previous(offsets[is_base], 0)
+    return result
+
+
+def _is_closing_line(entries: Parsed, table: Catalogue) -> Mask:
+    """The last line, if its base is the source's end. Without a source, that is 0."""
     source_ends = table.features.last[table.features.is_source]
-    is_closing = entries.is_a("base_line") & np.isin(entries["BASE"].ints, [0, *source_ends])
+    is_closing: Mask = entries.is_a("base_line") & np.isin(entries["BASE"].ints, [0, *source_ends])
     is_closing[:-1] = False
-    result: Mask = is_closing & (entries["OFFSET"].ints != table.offsets[-1])
-    return result
+    return is_closing
+
+
+@RANGES.rule(
+    "GNO422", "bases-go-backwards", ERROR, yields_to=("offsets-go-backwards", "stale-ranges")
+)
+def bases_go_backwards(batch: CompanionBatch) -> Iterator[Found]:
+    """The bases of a `.ranges` file never fall.
+
+    A reader looks a base up by their order. The closing line has the source's end, or 0 without a
+    source, and may be lower.
+    """
+    lines = batch.lines("base_line")
+    bases = lines["BASE"]
+    is_falling = bases.ints < arrays.previous(bases.ints, np.iinfo(np.int64).min)
+    if table := indexed_table(batch.source.file):
+        # A base that is too high is blamed itself, and not the one after it.
+        is_falling &= ~arrays.previous(_is_past_feature(lines, table), False)
+        is_falling &= ~_is_closing_line(lines, table)
+    if not (table and table.is_sound):  # the source's end is not known
+        is_falling[-1:] = False
+    yield bases.each(
+        is_falling,
+        lambda i: Finding(
+            bases.place(i),
+            f"base {bases.ints[i]} is below the one before it, {bases.ints[i - 1]}",
+            related=(Note(bases.place(i - 1), "the one before"),),
+        ),
+    )
 
 
 def rebuilt_ranges(file: Path, comments: list[bytes], classes: Iterable[bytes] = ()) -> bytes:
@@ -105,8 +140,9 @@ def rebuilt_ranges(file: Path, comments: list[bytes], classes: Iterable[bytes] =
 def stale_ranges(batch: CompanionBatch) -> Iterator[Found]:
     """Each offset of a `.ranges` file is the start of a line of its table, or the table's end.
 
-    A line that names a feature agrees with the row at its offset, and the closing line holds the
-    table's size. When an edit has moved the table's lines, that is one error for the whole file.
+    A base is not past the start of the feature at its offset. A line that names a feature agrees
+    with its row, and the closing line holds the table's size. When an edit has moved the table's
+    lines, that is one error for the whole file.
     """
     if not (table := indexed_table(batch.source.file)):
         return
@@ -114,9 +150,10 @@ def stale_ranges(batch: CompanionBatch) -> Iterator[Found]:
     offsets, size = entries["OFFSET"], table.offsets[-1]
     lines, is_start = table.lines_at(offsets.ints)
     is_unlike = _is_unlike_row(entries, table)
-    is_wrong = ~is_start | is_unlike
+    is_past = _is_past_feature(entries, table)
+    is_wrong = ~is_start | is_unlike | is_past
     if batch.ending is not Ending.DAMAGE:
-        is_wrong |= _is_wrong_closing_line(entries, table)
+        is_wrong |= _is_closing_line(entries, table) & (offsets.ints != size)
     classes = set(batch.lines("class_line")["CLASS"].raws())
     rebuild = partial(rebuilt_ranges, table.file, batch.lines("comment").raws(), classes)
     help = CUT_TABLE_HELP if table.may_be_cut(offsets.ints, is_wrong) else None
@@ -133,6 +170,11 @@ def stale_ranges(batch: CompanionBatch) -> Iterator[Found]:
         elif is_unlike[index]:
             named = f"{entries['CLASS'].quoted(index)} at {entries['PLACE'].quoted(index)}"
             fault, place = f"line {lines[index]} of the table is not {named}", entries.place(index)
+        elif is_past[index]:
+            start = table.features_at(offsets.ints[index : index + 1])[0].first[0]
+            feature = f"the feature on line {lines[index]} of the table starts at {start}"
+            fault = f"the base is {entries['BASE'].ints[index]}, but {feature}"
+            place = entries["BASE"].place(index)
         else:
             fault = f"the last offset is {offset}, but the table has {size} bytes"
         return Finding(place, before + fault + after, help, fix=fix)

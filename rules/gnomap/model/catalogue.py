@@ -56,6 +56,15 @@ class Catalogue(NamedTuple):
         lines = self.offsets.searchsorted(offsets, "right")
         return lines, self.offsets[lines - 1] == offsets
 
+    def features_at(self, offsets: Ints) -> tuple[Features, Mask]:
+        """The feature whose row starts at each offset, and whether there is one."""
+        lines, is_start = self.lines_at(offsets)
+        if not len(self.features):
+            return _blank_features(len(offsets)), np.zeros(len(offsets), np.bool_)
+        index = np.minimum(self.features.line.searchsorted(lines), len(self.features) - 1)
+        found = self.features.take(index)
+        return found, is_start & (found.line == lines)
+
     def may_be_cut(self, offsets: Ints, is_wrong: Mask) -> bool:
         """Whether only the entries of a companion that point past the end are wrong."""
         return bool(is_wrong.any() and (offsets[is_wrong] >= self.offsets[-1]).all())
@@ -72,9 +81,12 @@ def catalogue_table(file: Path, batches: Iterable[TableBatch]) -> Catalogue:
 
 def catalogue_idmap(file: Path, batch: CompanionBatch) -> Catalogue:
     ids = batch.all["ID"].take(batch.all["ID"].present)
-    no_features = Features(*np.empty((len(fields(Features)), 0), np.int64))
     identifiers = _identifiers(ids, np.ones(len(ids), np.bool_))
-    return _catalogue(file, no_features, identifiers, batch.ending, not len(batch.broken()))
+    return _catalogue(file, _blank_features(0), identifiers, batch.ending, not len(batch.broken()))
+
+
+def _blank_features(count: int) -> Features:
+    return Features(*np.zeros((len(fields(Features)), count), np.bool_))
 
 
 def _catalogue(

@@ -19,6 +19,19 @@ def beside(file: Path, name: str) -> Path | None:
     return next((candidate for candidate in candidates if candidate.is_file()), None)
 
 
+def companion_names(file: Path) -> list[str]:
+    """The files that belong with a table or an ID map."""
+    name = plain_name(file)
+    if name.lower() == IDMAP_NAME:
+        return [f"{name}.idx"]
+    shared = [IDMAP_NAME, f"{IDMAP_NAME}.idx"] if chromosome_of(name) else []
+    return [f"{name}.idx", f"{name}.ranges", *shared]
+
+
+def companions_of(file: Path) -> list[Path]:
+    return [found for name in companion_names(file) if (found := beside(file, name))]
+
+
 def indexed_name(companion: Path) -> str:
     return plain_name(companion).rpartition(".")[0]
 

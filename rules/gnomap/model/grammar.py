@@ -6,11 +6,12 @@ from alnlint.framework.model import Grammar
 GRAMMAR = Grammar(
     "gnomap",
     [
-        *("line", "ranges_line", "idmap_line"),
+        *("line", "ranges_line", "idmap_line", "quoted_row", "column_name"),
         *("null", "sort_key", "location", "qualifiers", "xrefs", "identifiers", "indexed_name"),
     ],
 )
 _NOT_BLANK = all_but(b" \t")
+_LOWER_CASE = bytes(range(256)).lower()
 
 
 def data_rows(lines: Parsed) -> Parsed:
@@ -31,3 +32,13 @@ def cell_at(rows: Parsed, column: int) -> Spans:
 def is_null(cells: Spans) -> Mask:
     """Absent, empty or '-'."""
     return GRAMMAR.parse(cells, "null").sound
+
+
+def is_quoted(rows: Parsed) -> Mask:
+    """The first field is in quotes, which no feature name is."""
+    return GRAMMAR.parse(rows, "quoted_row").sound
+
+
+def column_names(cells: Spans) -> Spans:
+    """The cells of key lines in lower case, without blanks around them. They have no places."""
+    return GRAMMAR.parse(cells.as_lines(_LOWER_CASE), "column_name")["COLUMN_NAME"]

@@ -2,28 +2,43 @@
 
 from functools import cached_property
 
-from alnlint.framework import Ints, Mask, Parsed, Spans
+import numpy as np
+
+from alnlint.framework import Ints, Mask, Parsed, Spans, arrays
 from alnlint.framework.model import shared
 
-from .dialect import TableBatch
-from .grammar import GRAMMAR, cell_at, cell_counts, data_rows, is_null
+from .dialect import ROLES, TableBatch
+from .grammar import GRAMMAR, cell_at, cell_counts, column_names, data_rows, is_null, is_quoted
 
 _NO_COLUMN = 1 << 40
 
 
 class Rows:
-    """`all` has every row but the key line, and `readable` those that could be split into cells.
+    """The lines that are not blank or comments.
+
+    key_cells        the cells of the table's key line, if it is in this batch
+    late_key_lines   key lines among the rows
+    all              the other lines: the rows
+    lacks_tabs       for each of `all`, whether blanks stand for its tabs
+    is_quoted        for each of `all`, whether it is part of a table that was saved with quotes
+    readable         the rows that have neither fault, and parse
 
     Columns, and indexes that are called `row`, go with `readable`.
     """
 
     def __init__(self, batch: TableBatch) -> None:
-        self.dialect = batch.context
-        rows = data_rows(batch.all)
-        self.all = rows = rows.take(rows.line != self.dialect.key_line)
-        has_blanks = self.dialect.lacks_tabs | (rows.find(b" ") >= 0)
-        self.lacks_tabs: Mask = rows.sound & (cell_counts(rows) == 1) & has_blanks  # of `all`
-        self.readable = rows.take(rows.sound & ~self.lacks_tabs)
+        self.dialect = dialect = batch.context
+        lines = data_rows(batch.all)
+        is_own_key = lines.line == dialect.key_line
+        is_late_key = _is_key_line(lines, dialect.columns["location"]) & ~is_own_key
+        self.key_cells = lines.take(is_own_key).all("cell")
+        self.late_key_lines = lines.take(is_late_key)
+        self.all = rows = lines.take(~is_own_key & ~is_late_key)
+        self.is_quoted = is_quoted(rows) if dialect.first_quoted_line else np.zeros(len(rows), bool)
+        self.lacks_tabs: Mask = rows.sound & (cell_counts(rows) == 1)
+        if self.lacks_tabs.any() and not dialect.lacks_tabs:
+            self.lacks_tabs &= (rows.find(b" ") >= 0) & ~self.is_quoted
+        self.readable = rows.take(rows.sound & ~self.lacks_tabs & ~self.is_quoted)
 
     def column(self, role: str) -> Spans:
         """Absent in every row if the table has no such column."""
@@ -66,6 +81,19 @@ class Rows:
         is_quoted = chosen.starts_with(b'"')
         unquoted = chosen.part(chosen.start + is_quoted, chosen.end - is_quoted)
         return unquoted.take(unquoted.length > 0)
+
+
+def _is_key_line(lines: Parsed, location_column: int) -> Mask:
+    """It has no number for a location, and names both a feature column and a location column."""
+    is_key: Mask = cell_at(lines, location_column).find(b"0123456789") < 0
+    if is_key.any():
+        suspects = is_key.nonzero()[0]
+        cells = lines.take(suspects).all("cell")
+        names = column_names(cells)
+        for role in ("feature", "location"):
+            has_role = names.equals(*(name for name in ROLES if ROLES[name] == role))
+            is_key[suspects] &= arrays.count_by(cells.owner, len(suspects), has_role) > 0
+    return is_key
 
 
 @shared

@@ -14,6 +14,21 @@ SCENARIOS = {
         (RANGES, 4, 5, 8),
     ),
     "stale-ranges": companion(RANGES, b"1..9000", b"1..8000", (2, 1, 18)),
+    "bases-go-backwards": companion(RANGES, b"278\t", b"150\t", (5, 1, 4)),
+    "empty-index": Scenario(TABLES, {INDEX: bytes(16)}, (INDEX, 1, 1, 1)),
+    "companion-without-entries": Scenario(TABLES, {RANGES: _RANGE_LINES[0]}, (RANGES, 1, 1, 1)),
+    "companion-not-a-file": Scenario(
+        TABLES, {f"{IDMAP}.idx/notes": b""}, (IDMAP, 1, 1, 1), (IDMAP,)
+    ),
+    "companion-missing": Scenario(
+        GNOMAP, {RANGES: None}, ("features-2L.tsv", 1, 1, 1), (".", "--select=companion-missing")
+    ),
+    "chromosome-not-mapped": Scenario(
+        TABLES,
+        {"features-X.tsv": GNOMAP["features-2L.tsv"]},
+        (IDMAP, 1, 1, 1),
+        (".", "--extend-select=chromosome-not-mapped"),
+    ),
     "stale-idmap": companion(IDMAP, b"100..900", b"100..901", (1, 16, 24)),
     "chromosome-without-table": companion(IDMAP, b"2L", b"3R", (1, 13, 15)),
 }

@@ -1,0 +1,140 @@
+"""What the specification asks and real tables often lack. `--profile strict` turns these on."""
+
+from collections.abc import Iterator
+
+from alnlint.framework import (
+    WARNING,
+    WHOLE_FILE,
+    FileRule,
+    Finding,
+    Found,
+    Note,
+    Spans,
+    Stage,
+    StoredFile,
+    quote,
+)
+from alnlint.framework.model import encode
+
+from ..format import IDMAP, TABLE, catalogue_of
+from ..model.dialect import CompanionBatch, TableBatch
+from ..model.files import beside, chromosome_of, plain_name, tables_beside
+from ..model.grammar import column_names
+from ..model.rows import rows_of
+
+
+@TABLE.rule("GNO501", "writer-dialect", WARNING, default=False, yields_to=("bad-key-line",))
+def writer_dialect(batch: TableBatch) -> Iterator[Found]:
+    """The table is in version 1, 2a or 2b as the specification gives them.
+
+    readseq writes `flatfeat` versions and takes `Key` and `range` for `Feature` and `location`.
+    GMODTools writes merged tables, whose rows start with a chromosome and a position.
+
+    Bad file:
+        # flatfeat-version 1
+        ^^^^^^^^^^^^^^^^^^^^
+        source→ant→2L→1..9000
+
+    Good file:
+        # gnomap-version 1
+        source→ant→2L→1..9000
+    """
+    dialect, lines = batch.context, batch.all
+
+    def on_line(line: int, message: str) -> Found:
+        return lines.each(lines.line == line, lambda i: Finding(lines.place(i), message))
+
+    if dialect.version and dialect.version.startswith("flatfeat"):
+        yield on_line(dialect.version_line, f"{dialect.version} is readseq's format, not gnomap")
+    elif "sort_key" in dialect.columns:
+        yield on_line(dialect.first_row_line, "the rows start with a chromosome and a position")
+    elif dialect.version == "gnomap 2b" and "qualifiers" not in dialect.columns:
+        yield on_line(dialect.key_line, "a version 2b table has its qualifiers in one column")
+    else:
+        cells = rows_of(batch).key_cells
+        yield cells.each(
+            column_names(cells).equals(b"key", b"range"),
+            lambda i: Finding(
+                cells.place(i), f"the keys are 'Feature' and 'location', not {cells.quoted(i)}"
+            ),
+        )
+
+
+@TABLE.rule("GNO502", "db-xref-separator", WARNING, default=False)
+def db_xref_separator(batch: TableBatch) -> Iterator[Found]:
+    """Only commas separate the references of a db_xref.
+
+    GMODTools ends each reference with a semicolon.
+
+    Bad:
+        gene→aaa→-→100..900→G1→AntBase:7;GenBank:AB12
+                                        ^
+
+    Good:
+        gene→aaa→-→100..900→G1→AntBase:7,GenBank:AB12
+    """
+    xrefs = rows_of(batch).xrefs
+    offsets = xrefs.find(b"; ")
+
+    def finding(index: int) -> Finding:
+        place = xrefs.character(index, offsets[index]).place(0, trim=False)
+        return Finding(place, "references are separated by commas alone")
+
+    yield xrefs.each(xrefs.sound & (offsets >= 0), finding)
+
+
+@TABLE.rule("GNO503", "second-chromosome", WARNING, default=False)
+class SecondChromosome(FileRule[Spans]):
+    """All source rows of a table name the same chromosome.
+
+    Bad:
+        source→ant→X→1..5000
+                   ^
+
+    Good:
+        gene→aaa→21A→100..900
+    """
+
+    first: Spans | None = None
+
+    @classmethod
+    def summarise(cls, batch: TableBatch) -> Spans:
+        rows = rows_of(batch)
+        names = rows.values("map" if "map" in rows.dialect.columns else "chromosome")
+        return names.take(rows.is_source[rows.row_of(names)]).detached()
+
+    def add(self, summary: Spans) -> Iterator[Found]:
+        if len(summary):
+            first = self.first = self.first or summary
+            yield summary.each(
+                summary.hashes != first.hashes[0],
+                lambda i: Finding(
+                    summary.place(i),
+                    f"the table is of chromosome {first.quoted(0)}, not {summary.quoted(i)}",
+                    "give each chromosome a table of its own",
+                    (Note(first.place(0), "the first source"),),
+                ),
+            )
+
+
+@TABLE.rule("GNO504", "companion-missing", WARNING, Stage.STORED, default=False, also=(IDMAP,))
+def companion_missing(stored: StoredFile) -> Iterator[Found]:
+    """A `features-X.tsv` has its `.idx` and `.ranges` beside it, and `idmap.tsv` its `.idx`."""
+    if not (file := stored.source.file):
+        return
+    name, is_idmap = plain_name(file), stored.identity.format is IDMAP
+    if is_idmap or chromosome_of(name):
+        for companion in [f"{name}.idx"] if is_idmap else [f"{name}.idx", f"{name}.ranges"]:
+            if not beside(file, companion):
+                yield Finding(WHOLE_FILE, f"there is no {quote(companion)} beside it")
+
+
+@IDMAP.rule("GNO505", "chromosome-not-mapped", WARNING, default=False)
+def chromosome_not_mapped(batch: CompanionBatch) -> Iterator[Found]:
+    """`idmap.tsv` has lines for each table beside it that has gene IDs."""
+    names = batch.all["CHROMOSOME"]
+    tables = tables_beside(batch.source.file) if batch.source.file else {}
+    for chromosome, table in tables.items():
+        is_mapped = names.equals(encode(chromosome)).any()
+        if not is_mapped and catalogue_of(table).identifiers.is_indexed.any():
+            yield Finding(WHOLE_FILE, f"none of the IDs in {quote(table.name)} is mapped")

@@ -1,0 +1,95 @@
+"""One mistake that spoils many lines is one finding, which names it."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from helpers import SAMPLES, cli, found, only, report, rules_in, write
+from scenarios import GNOMAP, INDEX, RANGES
+
+TABLE = "features-2L.tsv"
+FIXED = "# gnomap-version 1\nsource\tant\t2L\t1..9000\ngene\ta\t-\t1..5\n"
+KEYED = "# gnomap-version 2a\nFeature\tlocation\tgene\nsource\t1..9000\tant\ngene\t1..5\ta\n"
+
+
+def quoted(text, comments=False):
+    lines = text.splitlines(keepends=True)
+    return "".join(
+        line if line.startswith("#") and not comments else re.sub(r"[^\t\n]+", r'"\g<0>"', line)
+        for line in lines
+    )
+
+
+@pytest.mark.parametrize("comments", [False, True])
+@pytest.mark.parametrize("text", [FIXED, KEYED, SAMPLES[TABLE][1].decode()])
+def test_a_table_in_quotes(text, comments):
+    write({TABLE: quoted(text, comments)})
+    assert rules_in(".") == ["quoted-fields"]
+
+
+def test_a_table_in_quotes_and_commas():
+    assert "into commas" in only(quoted(FIXED).replace("\t", ",")).message
+
+
+@pytest.mark.parametrize("batch_bytes", [None, 1, 30])
+def test_concatenated_tables(batch_bytes):
+    assert found(KEYED * 2, batch_bytes=batch_bytes) == [(6, "second-key-line")]
+    assert found(FIXED * 2, batch_bytes=batch_bytes) == [(4, "misplaced-version")]
+
+
+def test_two_versions_in_one_heading():
+    assert found("# gnomap-version 1\n" + FIXED) == [(2, "misplaced-version")]
+
+
+@pytest.mark.parametrize("name", ["GENE", " gene ", "Key", "range"])
+def test_a_column_named_twice(name):
+    assert found(KEYED.replace("\tgene\n", f"\tgene\t{name}\n")) == [(2, "repeated-column")]
+
+
+def test_empty_names_in_a_key_line_are_not_repeats():
+    assert found(KEYED.replace("\tgene\n", "\tgene\t\t\n")) == []
+
+
+def test_a_little_endian_index():
+    write(GNOMAP | {INDEX: np.frombuffer(GNOMAP[INDEX], ">u4").astype("<u4").tobytes()})
+    (diagnostic,) = report(".")["diagnostics"]
+    assert "little-endian" in diagnostic["message"]
+    assert cli(".", "--fix", "--unsafe-fixes").status == 0
+    assert Path(INDEX).read_bytes() == GNOMAP[INDEX]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        (b"189\t", b"1501\t", [(4, "stale-ranges")]),
+        (b"367\t", b"7001\t", [(6, "stale-ranges")]),
+        (b"367\t", b"7000\t", []),
+        (b"189\t", b"-5\t", [(4, "bases-go-backwards")]),
+        (b"\n9000\t", b"\n90\t", [(7, "bases-go-backwards")]),
+    ],
+)
+def test_the_bases_of_ranges(old, new, expected):
+    write(GNOMAP | {RANGES: GNOMAP[RANGES].replace(old, new)})
+    assert [(d["line"], d["rule"]) for d in report(".")["diagnostics"]] == expected
+
+
+def test_the_closing_base_of_a_table_without_a_source_is_0():
+    write({TABLE: "# gnomap-version 1\ngene\ta\t-\t70..90\n", RANGES: "70\t19\n0\t35\n"})
+    assert rules_in(".") == ["no-source-row"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        KEYED.replace("Feature", "Key"),
+        KEYED.replace("2a", "2b"),
+        "# flatfeat-version 2\nKey\tLocation\tQualifiers\nsource\t1..9\t/organism=ant\n",
+        "# gnomap-version 1\nX\t1\tsource\tant\tX\t1..90\nX\t1\tgene\ta\t-\t1..9\n",
+    ],
+)
+def test_dialects_are_errors_only_under_strict(text):
+    assert found(text) == []
+    diagnostic = only(text, profile=["strict"])
+    assert (diagnostic.rule, diagnostic.severity) == ("writer-dialect", "error")
