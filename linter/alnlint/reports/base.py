@@ -1,5 +1,6 @@
 """What every output format is given."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TextIO
 
@@ -14,6 +15,10 @@ class Reporter:
     stream: TextIO
     colour: bool = False
     statistics: bool = False
+    width: int | None = None  # of the terminal
+    quiet: bool = False
+    # Whether the user has said, for the file at this path, how many findings to list.
+    has_max_per_rule: Callable[[str], bool] = lambda _: True
 
     def start(self) -> None:
         pass

@@ -2,11 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 
 from alnlint.checking.result import FileResult
 from alnlint.diagnostics import Diagnostic, Related
 from alnlint.reports.base import Reporter
 from alnlint.reports.summary import Summary
+from alnlint.reports.text_layout import wrap
 from alnlint.wording import escape, plural, size_in_units, without_ci_commands
 
 _STYLES = {"error": "1;31", "warning": "1;33", "frame": "1;34", "help": "1;36", "strong": "1"}
@@ -17,9 +19,9 @@ def position(at: Diagnostic | Related) -> str:
     return f"{escape(at.path)}:{at.line}:{at.column}"
 
 
-def unlisted(result: FileResult) -> list[str]:
+def unlisted(result: FileResult, shown: list[Diagnostic] | None = None) -> list[str]:
     """A sentence for each rule that has more findings than were listed."""
-    listed = Counter(diagnostic.code for diagnostic in result.diagnostics)
+    listed = Counter(found.code for found in (result.diagnostics if shown is None else shown))
     return [
         f"{plural(total - listed[code], 'more finding')} of {first.rule} not listed"
         " (--max-per-rule 0 lists all)"
@@ -29,27 +31,51 @@ def unlisted(result: FileResult) -> list[str]:
 
 
 class TerminalReporter(Reporter, ABC):
+    _held_back = 0  # findings that other formats list, and this one only counts
+
     def paint(self, style: str, text: str) -> str:
-        return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if self.colour else text
+        code = _STYLES.get(style)
+        return f"\x1b[{code}m{text}\x1b[0m" if code and self.colour else text
+
+    def wrap(self, parts: Iterable[tuple[str, str]], indent: int = 4) -> str:
+        """A part is a style and a text. With the style "plain", a text just stays in one piece."""
+        return wrap(parts, self.width, indent, self.paint)
+
+    def heading(self, diagnostic: Diagnostic) -> str:
+        return self.wrap(
+            [
+                ("strong", f"{position(diagnostic)}:"),
+                (diagnostic.severity, f"{diagnostic.severity} {diagnostic.code}"),
+                ("", f"{escape(diagnostic.message)} [{diagnostic.rule}]"),
+            ]
+        )
 
     @abstractmethod
     def render(self, diagnostic: Diagnostic) -> str: ...
 
+    def render_note(self, result: FileResult, sentence: str) -> str:
+        return self.wrap([("plain", f"{escape(result.path)}:1:1: note:"), ("", sentence)]) + "\n"
+
+    def shown(self, result: FileResult) -> list[Diagnostic]:
+        return result.diagnostics
+
     def add(self, result: FileResult) -> None:
-        if not self.statistics:
-            for diagnostic in result.diagnostics:
-                self._write(self.render(diagnostic))
-            for sentence in unlisted(result):
-                self._write(f"{escape(result.path)}:1:1: note: {sentence}\n")
+        if self.statistics or not result.diagnostics:
+            return
+        shown = self.shown(result)
+        self._held_back += len(result.diagnostics) - len(shown)
+        for diagnostic in shown:
+            self._write(self.render(diagnostic))
+        for sentence in unlisted(result, shown):
+            self._write(self.render_note(result, sentence))
 
     def finish(self, summary: Summary) -> None:
-        lines = []
-        if self.statistics or summary.covers_folders:
-            lines += self._rule_table(summary)
-        if summary.covers_folders:
-            lines += skipped_lines(summary)
-        if summary.covers_folders or self.wants_totals(summary):
-            lines += _totals(summary)
+        is_overview = summary.covers_folders and not self.quiet
+        lines = self._rule_table(summary) if self.statistics or is_overview else []
+        sentences = skipped_lines(summary) if is_overview else []
+        if is_overview or (self.wants_totals(summary) and not self.quiet):
+            sentences += _totals(summary, summary.total.not_listed + self._held_back)
+        lines += [self.wrap([("", sentence)]) for sentence in sentences]
         self._write("".join(line + "\n" for line in lines))
 
     def _write(self, lines: str) -> None:
@@ -63,8 +89,15 @@ class TerminalReporter(Reporter, ABC):
         digits = max((len(str(total)) for total, _ in rules), default=0)
         width = max((len(first.rule) for _, first in rules), default=0)
         return [
-            f"{total:>{digits}}  {self.paint(first.severity, f'{first.severity:<7}')}"
-            f"  {first.code}  {first.rule:<{width}}  first at {position(first)}"
+            self.wrap(
+                [
+                    ("plain", f"{total:>{digits}} "),
+                    (first.severity, f"{first.severity:<7}"),
+                    ("plain", f" {first.code}  {first.rule:<{width}} "),
+                    ("plain", f"first at {position(first)}"),
+                ],
+                indent=digits + 2,
+            )
             for total, first in rules
         ]
 
@@ -81,14 +114,14 @@ def skipped_lines(summary: Summary) -> list[str]:
     return lines
 
 
-def _totals(summary: Summary) -> list[str]:
+def _totals(summary: Summary, not_listed: int) -> list[str]:
     total = summary.total
     sentence = (
         f"Checked {plural(len(summary.files), 'file')} ({plural(total.blocks, 'block')},"
         f" {size_in_units(total.bytes)}): {plural(total.errors, 'error')},"
         f" {plural(total.warnings, 'warning')}"
     )
-    sentence += f", {total.not_listed} of them not listed" if total.not_listed else ""
+    sentence += f", {not_listed} of them not listed" if not_listed else ""
     sentence += f"; {plural(len(summary.failures), 'path')} failed" if summary.failures else ""
     hints = fixable_hints(summary)
     return [
