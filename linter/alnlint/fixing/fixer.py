@@ -4,7 +4,7 @@ import os
 import stat
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, nullcontext
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
@@ -23,6 +23,7 @@ from alnlint.reading.reader import Reader
 from alnlint.reading.source import FileSource
 from alnlint.reading.unchanged import version_of
 from alnlint.running.jobs import or_failure
+from alnlint.running.progress import Progress
 from alnlint.wording import escape, plural, without_ci_commands
 
 _MOST_PASSES = 10
@@ -43,6 +44,7 @@ class FileFixer:
     preview: TextIO | None  # where diffs go, if files are to be left alone
     tell: Callable[[str], None]
     map_batches: BatchMapper
+    progress: Progress = field(default_factory=lambda: Progress(None, None))
     _manifests: stale_files.ManifestLookup = field(default_factory=stale_files.ManifestLookup)
 
     def fix(self, task: Task) -> list[FileResult]:
@@ -57,15 +59,15 @@ class FileFixer:
             raise RunError("only a regular file can be fixed")
         if not self.preview and not _may_write(file, status):
             with closing(EditStore(self.unsafe)) as edits:
-                result = self._check(task, file, edits)
+                result = self._check(task, file, edits, is_first=True)
                 if edits.count():
                     refusals.append(FileResult(task.path, failure="not fixed: it is read-only"))
             return result
         with ExitStack() as stack:
-            outcome = self._converge(task, file, self.unsafe, stack)
+            outcome = self._converge(task, file, self.unsafe, stack, is_first=True)
             if self.unsafe and _adds_errors(outcome):
                 self.tell(f"{task.path}: unsafe fixes were left out: they would add errors")
-                outcome = self._converge(task, file, False, stack)
+                outcome = self._converge(task, file, False, stack, is_first=False)
             before, after, draft, fixed, shown = outcome
             if not draft:
                 return before
@@ -85,7 +87,9 @@ class FileFixer:
         self._tell_what_changed(task.path, fixed, status)
         return after
 
-    def _converge(self, task: Task, file: Path, unsafe: bool, stack: ExitStack) -> _Outcome:
+    def _converge(
+        self, task: Task, file: Path, unsafe: bool, stack: ExitStack, is_first: bool
+    ) -> _Outcome:
         shown = None
         if self.preview:
             shown = tempfile.TemporaryFile(  # noqa: SIM115
@@ -97,14 +101,15 @@ class FileFixer:
         for _ in range(_MOST_PASSES):
             source = draft.path if draft else file
             with closing(EditStore(unsafe)) as edits:
-                result = self._check(task, source, edits)
+                result = self._check(task, source, edits, is_first and not draft)
                 before = before or result
                 if not edits.count() or not self._may_rewrite(task, result, unsafe):
                     return _Outcome(before, result, draft, fixed, shown)
                 try:
                     scratch = Path(tempfile.gettempdir()) if self.preview else None
                     earlier, draft = draft, stack.enter_context(Draft(file, scratch))
-                    _write(task, source, result, edits, draft.path, shown)
+                    with self.progress.extra_pass("fixing", result.stored_bytes):
+                        _write(task, source, result, edits, draft.path, shown, self.progress)
                 except OSError as error:
                     raise RunError(f"not fixed: {describe_os_error(error)}") from None
                 fixed += edits.count()
@@ -112,9 +117,12 @@ class FileFixer:
                     earlier.discard()
         raise RunError("not fixed: the fixes do not converge, please report it")
 
-    def _check(self, task: Task, content: Path, edits: EditStore) -> FileResult:
+    def _check(self, task: Task, content: Path, edits: EditStore, is_first: bool) -> FileResult:
         source = FileSource(task.path, task.source.file or content, draft=content)
-        result = check_file(replace(task, source=source), self.map_batches, on_fixes=edits.add)
+        progress = self.progress
+        with nullcontext() if is_first else progress.extra_pass("rechecking", source.size or 0):
+            task = replace(task, source=source)
+            result = check_file(task, self.map_batches, progress.advance, edits.add)
         edits.keep_only(set(result.counts))
         return result
 
@@ -163,6 +171,7 @@ def _write(
     edits: EditStore,
     target: Path,
     shown: TextIO | None,
+    progress: Progress,
 ) -> None:
     saved = result.saved
     rebuild = next((fix.rebuild for fix in edits.whole_file if fix.rebuild), None)
@@ -173,7 +182,8 @@ def _write(
             output.writelines(pack([rebuild()], saved.codec))
             return
         to_plain = bool(edits.whole_file)
-        changed = changes(Reader(stream), saved, edits.edits(), to_plain)
+        reader = Reader(stream, [lambda chunk: progress.advance(len(chunk))])
+        changed = changes(reader, saved, edits.edits(), to_plain)
         if shown:
             changed = diff.showing(changed, task.path, shown)
         encoding = "utf-8" if to_plain else saved.wide_encoding or "utf-8"
