@@ -21,6 +21,7 @@ class BatchJob(NamedTuple):
     source: Source
     wants_fixes: bool
     is_verbatim: bool  # the batch's bytes stand in the file as they are, at its offset
+    is_illustrated: bool = False
 
     def with_data(self, data: bytes) -> "BatchJob":
         return self._replace(raw=self.raw._replace(data=data))
@@ -44,7 +45,7 @@ def run_batch(job: BatchJob) -> BatchResult:
     batch = format.parse(job.raw, settings, job.source)
     rules = active_rules(format, settings, Stage.BATCH)
     found = {rule.name: list(rule.check(batch)) for rule in rules}
-    findings, possible_cut = FindingCollector(settings, job.wants_fixes), None
+    findings, possible_cut = FindingCollector(settings, job.wants_fixes, job.is_illustrated), None
     if batch.ending is Ending.END_WITHOUT_NEWLINE and len(batch.all):
         findings.open_line = int(batch.all.line[-1])
         if not format.is_last_line_whole(batch):

@@ -8,6 +8,8 @@ from typing import Any
 from alnlint.checking.batch_job import BatchJob, BatchResult, active_rules, run_batch
 from alnlint.checking.collector import FindingCollector
 from alnlint.checking.identify import FormatChoice, expected_format, identify
+from alnlint.checking.illustrator import Illustrator
+from alnlint.checking.progress_meter import ProgressMeter
 from alnlint.checking.result import FileResult
 from alnlint.checking.suppressions import Suppressions
 from alnlint.diagnostics import Diagnostic, Excerpt, Fix, Severity
@@ -37,6 +39,7 @@ class Task:
     settings: Settings
     format: FormatChoice = FormatChoice()  # noqa: RUF009 (it is frozen)
     algorithms: frozenset[str] = frozenset()  # of the checksums that manifests give for it
+    is_illustrated: bool = False  # a report wants histograms and pictures of its findings
 
     @property
     def path(self) -> str:
@@ -56,13 +59,11 @@ def check_file(
     on_fixes: FixSink | None = None,
 ) -> FileResult:
     """`map_batches` decides where the batches are run. Raises OSError if reading fails."""
-    checksums = Checksums(task.algorithms)
-    observers: list[Callable[[bytes], None]] = [checksums.update]
-    if on_bytes:
-        observers.append(lambda chunk: on_bytes(len(chunk)))
+    checksums, meter = Checksums(task.algorithms), ProgressMeter(on_bytes)
     with task.source.open() as stream:
-        reader = Reader(stream, observers)
-        result = _FileCheck(task, reader, map_batches, on_fixes).run()
+        reader = Reader(stream, [checksums.update, meter.note_read])
+        result = _FileCheck(task, reader, meter, map_batches, on_fixes).run()
+        meter.end_checking()
         if task.algorithms:
             reader.skip_rest()
             result.checksums = checksums.by_algorithm()
@@ -72,12 +73,20 @@ def check_file(
 
 class _FileCheck:
     def __init__(
-        self, task: Task, reader: Reader, map_batches: BatchMapper, on_fixes: FixSink | None
+        self,
+        task: Task,
+        reader: Reader,
+        meter: ProgressMeter,
+        map_batches: BatchMapper,
+        on_fixes: FixSink | None,
     ) -> None:
         self.source, self.settings, self.choice = task.source, task.settings, task.format
         self.reader, self.map_batches, self.on_fixes = reader, map_batches, on_fixes
+        self.meter = meter
         self.result = FileResult(task.path, saved=reader.saved)
-        self.findings = FindingCollector(self.settings, wants_fixes=on_fixes is not None)
+        self.findings = FindingCollector(self.settings, on_fixes is not None, task.is_illustrated)
+        self.is_illustrated = task.is_illustrated
+        self.illustrator: Illustrator | None = None
         self.suppressions = Suppressions()
         self.ignored = {} if self.settings.ignore_suppressions else self.suppressions.by_line
         self.possible_cut: Place | None = None
@@ -128,14 +137,21 @@ class _FileCheck:
             source=self.source,
             wants_fixes=self.on_fixes is not None,
             is_verbatim=self.reader.saved.is_verbatim and raw.ending is Ending.MORE,
+            is_illustrated=self.is_illustrated,
         )
 
     def _check_batches(self, format: Format[Any], chunks: Iterator[bytes], context: Any) -> None:
         settings, findings = self.settings, self.findings
         file_rules = active_rules(format, settings, Stage.FILE)
         states: list[FileRule[Any]] = [rule.check(settings) for rule in file_rules]
+        if self.is_illustrated:
+            self.illustrator = Illustrator(format, settings, self.source, context, findings)
         batches = cut_into_batches(
-            chunks, format.cut, context, settings.batch_bytes, self.reader.ending
+            self.meter.measuring(chunks),
+            format.cut,
+            context,
+            settings.batch_bytes,
+            self.reader.ending,
         )
         for job, outcome in self.map_batches(map(partial(self._job, format), batches)):
             if job.raw.first_line == 1 and len(job.raw.data) <= _LARGEST_KEPT_BATCH:
@@ -148,6 +164,9 @@ class _FileCheck:
             for rule, state in zip(file_rules, states, strict=True):
                 findings.add(rule, state.add(outcome.summaries[rule.code]), self.ignored)
             self._pass_on_fixes()
+            if self.illustrator:
+                self.illustrator.add(job.raw)
+            self.meter.note_checked(job.raw.offset + len(job.raw.data))
             del job, outcome  # a huge block must be gone before the next one is read
         for rule, state in zip(file_rules, states, strict=True):
             findings.add(rule, state.finish(not self.reader.damage), self.ignored)
@@ -177,6 +196,8 @@ class _FileCheck:
             result.companions = format.companions(self.source.file)
         result.enter(findings, self.settings, self._find_excerpt)
         result.diagnostics = list(map(self._with_attached_fix, result.diagnostics))
+        if self.illustrator:
+            result.pictures = self.illustrator.finish(self.first_batch)
 
     def _apply_suppressions(self, format: Format[Any] | None) -> None:
         self.result.ignored_codes = self.suppressions.whole_file

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from alnlint.checking.line_histogram import LineHistogram
 from alnlint.checking.suppressions import IgnoredByLine
 from alnlint.diagnostics import Fix, Severity
 from alnlint.findings import WHOLE_FILE, Finding, Findings, Found, Unchecked
@@ -26,7 +27,9 @@ def _position(finding: Finding) -> tuple[int, int, int, str]:
 
 
 class FindingCollector:
-    def __init__(self, settings: Settings, wants_fixes: bool = False) -> None:
+    def __init__(
+        self, settings: Settings, wants_fixes: bool = False, wants_histograms: bool = False
+    ) -> None:
         self._severities = settings.rules
         self._limit = settings.max_per_rule or None
         self.open_line = 0  # the file's last line, if it has no line end
@@ -41,6 +44,9 @@ class FindingCollector:
         self._unchecked_in_merged = 0
         # When fixing, every fix is wanted, not only those of the findings that are listed.
         self.fixes: list[tuple[str, Fix]] | None = [] if wants_fixes else None
+        self.histograms = (
+            defaultdict[str, LineHistogram](LineHistogram) if wants_histograms else None
+        )
 
     @property
     def unchecked_lines(self) -> int:
@@ -83,6 +89,7 @@ class FindingCollector:
         elif self._suppresses(rule, line, ignored):
             return
         self._enter(rule, [finding], count=1, fixable=int(finding.fix is not None))
+        self._note_line(rule.code, finding)
 
     def _add_many(
         self, rule: Rule, findings: Findings, ignored: IgnoredByLine, quiet: set[int]
@@ -101,6 +108,13 @@ class FindingCollector:
         fixable = len(numbers) if findings.has_fix is None else findings.has_fix[numbers].sum()
         built = list(map(findings.build, numbers[:needed].tolist()))
         self._enter(rule, built, count=len(numbers), fixable=int(fixable) if rule.fix else 0)
+        if self.histograms is not None and len(numbers):
+            self.histograms[rule.code].add_many(findings.lines[numbers])
+
+    def _note_line(self, code: str, finding: Finding) -> None:
+        is_on_a_line = finding.place != WHOLE_FILE and finding.place.byte_offset is None
+        if self.histograms is not None and is_on_a_line:
+            self.histograms[code].add(finding.place.line)
 
     def _suppresses(self, rule: Rule, line: int, ignored: IgnoredByLine) -> bool:
         if rule.always or rule.code not in ignored.get(line, ()):
@@ -118,6 +132,10 @@ class FindingCollector:
         self.fixable.pop(code, None)
         self._kept[code] = list(truncations)
         self.counts.update([code] * len(truncations))
+        if self.histograms is not None:
+            self.histograms.pop(code, None)
+        for finding in truncations:
+            self._note_line(code, finding)
 
     def merge(self, other: "FindingCollector") -> None:
         self.counts.update(other.counts)
@@ -131,6 +149,9 @@ class FindingCollector:
         self._unchecked_in_merged += other.unchecked_lines
         if self.fixes is not None and other.fixes:
             self.fixes += other.fixes
+        if self.histograms is not None and other.histograms:
+            for code, histogram in other.histograms.items():
+                self.histograms[code].merge(histogram)
 
     def listed(self, code: str) -> list[Finding]:
         return sorted(self._kept[code], key=_position)[: self._limit]

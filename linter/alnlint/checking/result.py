@@ -4,14 +4,18 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from alnlint.checking.collector import FindingCollector
+from alnlint.checking.line_histogram import LineHistogram
 from alnlint.diagnostics import Diagnostic, Excerpt, Related, Severity
 from alnlint.findings import Finding, Note, Place
 from alnlint.framework import registry
 from alnlint.framework.settings import FailOn, Settings
 from alnlint.reading.normalise import SavedForm
+
+if TYPE_CHECKING:
+    from alnlint.framework.picture import Picture
 
 ExcerptFinder = Callable[[Place], Excerpt | None]
 
@@ -44,6 +48,9 @@ class FileResult:
     checksums: dict[str, str] = field(default_factory=dict)  # by algorithm
     context: Any = None  # what the format learnt from the head, for folder rules
     companions: list[Path] = field(default_factory=list)
+    # Only for a task that is illustrated. Pictures are by a finding's code, line and column.
+    histograms: dict[Severity, LineHistogram] = field(default_factory=dict)
+    pictures: "dict[tuple[str, int, int], Picture]" = field(default_factory=dict)
 
     def total(self, severity: Severity) -> int:
         return sum(n for n, first in self.counts.values() if first.severity is severity)
@@ -73,6 +80,8 @@ class FileResult:
             self.counts[code] = RuleCount(count, listed[0])
             if (safety := registry.rules()[code].fix) and not self.is_damaged:
                 self.fixable[safety] += findings.fixable[code]
+        for code, histogram in (findings.histograms or {}).items():
+            self.histograms.setdefault(settings.rules[code], LineHistogram()).merge(histogram)
         self.suppressed, self.unchecked_lines = findings.suppressed, findings.unchecked_lines
         self.diagnostics.sort(key=lambda d: (d.line, d.column, d.byte_offset or 0, d.code))
         self.fail_on = settings.fail_on

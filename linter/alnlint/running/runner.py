@@ -1,6 +1,7 @@
 """A whole run, as a stream of results."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import chain
 
 from alnlint.checking.checker import Task
@@ -19,23 +20,29 @@ def _fixing_order(task: Task) -> tuple[bool, bool]:
     return (format.is_companion, format.is_binary) if format else (False, False)
 
 
-def run_plan(plan: Plan, dispatcher: Dispatcher, fix: Fixer | None = None) -> Iterator[FileResult]:
+def run_plan(
+    plan: Plan, dispatcher: Dispatcher, fix: Fixer | None = None, is_illustrated: bool = False
+) -> Iterator[FileResult]:
     """In an order that does not depend on the number of workers."""
     folders = FolderChecks(plan)
+
+    def prepared(tasks: list[Task]) -> list[Task]:
+        return [replace(task, is_illustrated=True) for task in tasks] if is_illustrated else tasks
 
     def with_companions(result: FileResult) -> Iterator[FileResult]:
         folders.note(result)
         yield result
-        for task in companion_tasks(result, plan.resolver):
+        for task in prepared(companion_tasks(result, plan.resolver)):
             if plan.is_new(task.path):
                 for further in fix(task) if fix else [dispatcher.check_here(task)]:
                     yield from with_companions(further)
 
+    tasks = prepared(plan.tasks)
     yield from plan.passed_over
     for result in (
-        chain.from_iterable(map(fix, sorted(plan.tasks, key=_fixing_order)))
+        chain.from_iterable(map(fix, sorted(tasks, key=_fixing_order)))
         if fix
-        else dispatcher.check_all(plan.tasks)
+        else dispatcher.check_all(tasks)
     ):
         yield from with_companions(result)
     yield from folders.results()
