@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from alnlint.reports.base import Reporter
 
 FOR_TERMINALS = ("full", "concise")
-OUTPUT_FORMATS = (*FOR_TERMINALS, "json", "jsonl", "github", "sarif", "junit", "multiqc")
+OUTPUT_FORMATS = (*FOR_TERMINALS, "json", "jsonl", "github", "sarif", "junit", "multiqc", "html")
 
 
 def reporter_class(output_format: str) -> "type[Reporter]":

@@ -1,0 +1,62 @@
+"""The table of files."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+from alnlint.checking.line_histogram import LineHistogram
+from alnlint.checking.result import FileResult
+from alnlint.diagnostics import Severity
+from alnlint.reports.summary import Totals
+
+
+class Status(IntEnum):
+    """The worst comes first."""
+
+    UNCHECKED = 0
+    ERROR = 1
+    WARNING = 2
+    CLEAN = 3
+
+
+@dataclass
+class FileRow:
+    number: int  # in the order of the run
+    path: str
+    totals: Totals
+    failure: str | None = None
+    counts: Counter[tuple[Severity, str]] = field(default_factory=Counter)  # by severity and code
+    histograms: dict[Severity, LineHistogram] = field(default_factory=dict)
+
+    @property
+    def status(self) -> Status:
+        if self.failure:
+            return Status.UNCHECKED
+        if self.totals.errors:
+            return Status.ERROR
+        return Status.WARNING if self.totals.warnings else Status.CLEAN
+
+    @property
+    def codes(self) -> list[str]:
+        """Errors first, then by count."""
+        return [code for _, code in sorted(self.counts, key=lambda k: (k[0], -self.counts[k]))]
+
+
+class FileTable:
+    def __init__(self) -> None:
+        self._rows: dict[str, FileRow] = {}
+
+    def add(self, result: FileResult) -> FileRow:
+        """A path can come twice, and has one row all the same."""
+        new = FileRow(len(self._rows), result.path, Totals(result.format))
+        row = self._rows.setdefault(result.path, new)
+        row.failure = row.failure or result.failure
+        row.totals.add(result)
+        for code, (total, first) in result.counts.items():
+            row.counts[first.severity, code] += total
+        for severity, histogram in result.histograms.items():
+            row.histograms.setdefault(severity, LineHistogram()).merge(histogram)
+        return row
+
+    def worst_first(self) -> list[FileRow]:
+        return sorted(self._rows.values(), key=lambda row: row.status)

@@ -1,0 +1,111 @@
+"""Puts the page together. Rows and findings are added, the most useful first, while they fit."""
+
+import base64
+import hashlib
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import zip_longest
+
+from markupsafe import Markup
+
+from alnlint.checking.line_histogram import MOST_BINS
+from alnlint.diagnostics import Severity
+from alnlint.framework import registry
+from alnlint.framework.manual import Manual, manual
+from alnlint.framework.rule import Rule
+from alnlint.reports.html.files import FileRow, FileTable, Status
+from alnlint.reports.html.findings import FindingSample, Sampled
+from alnlint.reports.html.strip import strip
+from alnlint.reports.html.templating import asset, fill
+from alnlint.reports.summary import Summary
+from alnlint.reports.terminal import fixable_hints
+from alnlint.version import __version__
+
+# The rest of the page, with an explanation for every rule, is under 0.4 MB.
+MOST_BYTES = 4_600_000
+_MOST_ROW_BYTES = 3_800_000
+_MOST_FINDING_BYTES = 2_500_000
+_MOST_FINE_STRIPS = 3_000
+_COARSE_BINS = 16
+_MOST_SKIPPED = 100
+
+
+@dataclass
+class Section:
+    """The findings of one rule."""
+
+    rule: Rule
+    manual: Manual
+    severity: Severity
+    total: int
+    files: int
+    shown: list[tuple[Sampled, Markup]] = field(default_factory=list)
+
+    @property
+    def anchor(self) -> str:
+        return f"{self.rule.code}-{self.severity}"
+
+
+def render(
+    summary: Summary, options: Sequence[tuple[str, str]], table: FileTable, sample: FindingSample
+) -> str:
+    files = table.worst_first()
+    rows = _rows(files)
+    sections = _sections(summary, files)
+    _add_findings(sections, sample, min(_MOST_FINDING_BYTES, MOST_BYTES - sum(map(len, rows))))
+    script = asset("report.js")
+    page = fill(
+        "page.html",
+        summary=summary,
+        options=options,
+        statuses=Counter(row.status.name.lower() for row in files),
+        rows=rows,
+        rows_left_out=Counter(row.status is Status.CLEAN for row in files[len(rows) :]),
+        sections=sections,
+        findings_left_out=sum(section.total - len(section.shown) for section in sections),
+        skipped=list(summary.skipped.items())[:_MOST_SKIPPED],
+        fixable=fixable_hints(summary),
+        version=__version__,
+        style=asset("report.css"),
+        script=script,
+        script_hash=Markup(base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()),
+    )
+    # The page may be printed into a CI log, whose runner obeys `##[` anywhere in a line.
+    return re.sub(r"(?i)(##(?:vso)?)\[", r"\1&#91;", str(page))
+
+
+def _rows(files: list[FileRow]) -> list[Markup]:
+    strips = sum(bool(row.histograms) for row in files)
+    bins = MOST_BINS if strips <= _MOST_FINE_STRIPS else _COARSE_BINS
+    rows, room = [], _MOST_ROW_BYTES
+    for file in files:
+        row = fill("file.html", file=file, strip=strip(file.histograms, file.totals.lines, bins))
+        room -= len(row)
+        if room < 0:
+            break
+        rows.append(row)
+    return rows
+
+
+def _sections(summary: Summary, files: list[FileRow]) -> list[Section]:
+    file_counts = Counter(key for row in files for key in row.counts)
+    sections = []
+    for total, first in summary.rules:
+        rule, in_files = registry.rules()[first.code], file_counts[first.severity, first.code]
+        sections.append(Section(rule, manual(rule), first.severity, total, in_files))
+    return sections
+
+
+def _add_findings(sections: list[Section], sample: FindingSample, room: int) -> None:
+    """The rules take turns, so that each has its first findings shown."""
+    candidates = [sample.of((section.severity, section.rule.code)) for section in sections]
+    for turn in zip_longest(*candidates):
+        for section, sampled in zip(sections, turn, strict=True):
+            if sampled and room > 0:
+                markup = fill("finding.html", **sampled._asdict())
+                section.shown.append((sampled, markup))
+                room -= len(markup)
+    for section in sections:
+        section.shown.sort(key=lambda shown: (shown[0].file_number, shown[0].rank))
