@@ -1,0 +1,131 @@
+// The built extension in a real editor: `make test-extension`.
+
+import assert from "node:assert/strict";
+import { existsSync, readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { after, before, describe, test } from "node:test";
+import { REPOSITORY, startEditor, write } from "./code-server.mjs";
+
+const VENV = process.env.ALNLINT_VENV ?? join(REPOSITORY, ".venv");
+const FAULTY_MAF = readFileSync(join(REPOSITORY, "examples/faulty/insects.maf"), "utf8");
+const WRONG_SIZE = `##maf version=1
+a score=1
+s ant.chr1 100 8 + 9000 ACGTTGCA
+s bee.chr4 410 9 - 7000 ACGTTGCA
+`;
+
+/** The middle of a character of the open file. Lines and columns count from 1. */
+function pointAt(page, line, column) {
+  return page.evaluate(
+    ([line, column]) => {
+      const lines = [...document.querySelectorAll(".editor-instance .view-line")];
+      lines.sort((one, other) => one.offsetTop - other.offsetTop);
+      const text = lines[line - 1].firstChild;
+      const { x, y, width, height } = text.getBoundingClientRect();
+      return [x + (width * (column - 0.5)) / text.textContent.length, y + height / 2];
+    },
+    [line, column],
+  );
+}
+
+async function hoverAt(page, line, column) {
+  await page.mouse.move(...(await pointAt(page, line, column)), { steps: 3 });
+  const hover = page.locator(".monaco-hover", { hasText: "species" });
+  await hover.waitFor();
+  return hover.innerText();
+}
+
+const notification = (page, hasText) => page.locator(".notification-toast", { hasText }).waitFor();
+
+describe("in a trusted workspace", () => {
+  let editor;
+  before(async () => {
+    editor = await startEditor({ trustEverything: true });
+  });
+  after(() => editor?.stop());
+
+  function openWithVenv(name, text) {
+    const folder = editor.newFolder();
+    write(folder, { [name]: text });
+    symlinkSync(VENV, join(folder, ".venv"));
+    return editor.open(folder, name);
+  }
+
+  test("a squiggle goes after its quick fix, and hover names the species", async () => {
+    const page = await openWithVenv("a.maf", WRONG_SIZE);
+    const squiggle = page.locator(".squiggly-error");
+    await squiggle.waitFor();
+
+    await page.mouse.click(...(await pointAt(page, 4, 16)));
+    await page.locator(".codicon-light-bulb, .codicon-gutter-lightbulb").first().waitFor();
+    await page.keyboard.press("Control+.");
+    await page.locator(".action-widget", { hasText: "set size to 8" }).waitFor();
+    await page.keyboard.press("Enter");
+    await squiggle.waitFor({ state: "detached" });
+    await page.locator(".view-line", { hasText: /410\s8\s-/ }).waitFor();
+
+    assert.match(await hoverAt(page, 4, 26), /species: bee\s+sequence: chr4\s+position: 6,589/);
+    const colours = await page
+      .locator(".view-line span span", { hasText: /^(A|C|G|TT)$/ })
+      .evaluateAll((spans) => spans.map((span) => getComputedStyle(span).color));
+    assert.equal(new Set(colours).size, 4);
+    await page.close();
+  });
+
+  test("the picture for the manual", { skip: !process.env.SCREENSHOT }, async () => {
+    const page = await openWithVenv("insects.maf", FAULTY_MAF);
+    await page.locator(".squiggly-error").first().waitFor();
+    await page.keyboard.press("Control+b");
+    await page.keyboard.press("Control+Shift+m");
+    await page.getByText("MAF201").waitFor();
+    await hoverAt(page, 14, 32);
+    await page.screenshot({ path: process.env.SCREENSHOT });
+    await page.close();
+  });
+
+  test("a mutation table gets one message and no colours", async () => {
+    const table = "Hugo_Symbol\tChromosome\tTumor_Sample_Barcode\na\t1\tt1\ns\t2\tt2\n";
+    const page = await openWithVenv("mutations.maf", table);
+    await page.locator(".squiggly-error").waitFor();
+    await page.keyboard.press("Control+Shift+m");
+    const problems = page.locator(".marker-message-details-container");
+    await problems.filter({ hasText: "Mutation Annotation Format" }).waitFor();
+    assert.equal(await problems.count(), 1);
+    const coloured = page.locator(".view-line span span:not(.mtk1)", { hasText: /\S/ });
+    assert.equal(await coloured.count(), 0);
+    await page.close();
+  });
+
+  test("it says how to install alnlint, and then the lsp extra", async () => {
+    const folder = editor.newFolder();
+    write(folder, { "a.maf": WRONG_SIZE });
+    const page = await editor.open(folder, "a.maf");
+    await notification(page, "pipx install '.[lsp]'");
+
+    const withoutExtra = `#!${join(VENV, "bin/python")}
+import sys
+sys.modules["pygls"] = None
+from alnlint.cli.main import run
+run()
+`;
+    write(folder, { ".venv/bin/alnlint": withoutExtra }, 0o755);
+    await page.getByRole("button", { name: "Try Again" }).click();
+    await notification(page, "lacks the lsp extra");
+    await page.close();
+  });
+});
+
+test("an untrusted workspace's own programs are not run", async (context) => {
+  const editor = await startEditor({ trustEverything: false });
+  context.after(() => editor.stop());
+  const folder = editor.newFolder();
+  const script = `#!/bin/sh\ntouch '${folder}/ran'\n`;
+  write(folder, { ".venv/bin/alnlint": script, "tools/alnlint": script }, 0o755);
+  write(folder, {
+    "a.maf": WRONG_SIZE,
+    ".vscode/settings.json": JSON.stringify({ "alnlint.path": "tools/alnlint" }),
+  });
+  const page = await editor.open(folder, "a.maf");
+  await notification(page, /\.venv\/bin\/alnlint was not run/);
+  assert.ok(!existsSync(join(folder, "ran")));
+});
