@@ -3,10 +3,12 @@
 import os
 
 from Cython.Build import cythonize
-from setuptools import Extension, find_packages, setup
+from setuptools import Extension, find_namespace_packages, find_packages, setup
 
 COMPILED = ("scanner", "kernels")
 CHECK_BOUNDS = bool(os.environ.get("ALNLINT_CHECK_BOUNDS"))
+# Without a compiler, the same files run interpreted. A wheel for others must not be built that way.
+MUST_COMPILE = bool(os.environ.get("ALNLINT_MUST_COMPILE"))
 
 extensions = cythonize(
     [
@@ -29,7 +31,7 @@ extensions = cythonize(
     },
 )
 for extension in extensions:
-    extension.optional = True  # without a compiler, the same files run interpreted
+    extension.optional = not MUST_COMPILE
 
 setup(
     package_dir={
@@ -41,8 +43,9 @@ setup(
         *find_packages("linter"),
         "alnlint.grammars",
         "alnlint.rules",
-        *(f"alnlint.rules.{name}" for name in find_packages("rules")),
+        # With the folders of profiles, which setuptools takes for packages too.
+        *(f"alnlint.rules.{name}" for name in find_namespace_packages("rules")),
     ],
-    package_data={"": ["*.lark", "*.pxd", "py.typed", "profiles/*.toml"]},
+    package_data={"": ["*.lark", "*.pxd", "py.typed", "*.toml"]},
     ext_modules=extensions,
 )
