@@ -51,10 +51,10 @@ def malformed_location(batch: TableBatch) -> Iterator[Found]:
         return fault._replace(message=f"malformed location: {fault.message}")
 
     yield locations.all.each(~locations.all.sound, finding)
-    yield locations.sound.each(
-        (locations.count("join") > 0) & (locations.count("order") > 0),
-        lambda i: Finding(locations.sound.place(i), "malformed location: join and order are mixed"),
-    )
+    if locations.has_rare_forms:
+        sound, message = locations.sound, "malformed location: join and order are mixed"
+        is_mixed = (locations.count("join") > 0) & (locations.count("order") > 0)
+        yield sound.each(is_mixed, lambda i: Finding(sound.place(i), message))
 
 
 @TABLE.rule("GNO302", "reversed-span", ERROR)
@@ -84,40 +84,26 @@ def reversed_span(batch: TableBatch) -> Iterator[Found]:
 def _non_insdc_forms(locations: Locations) -> Iterator[tuple[Repeated, Mask | None, str]]:
     """Nodes, which of them are not current INSDC, and what they are."""
     sound, spans = locations.sound, locations.spans
-    yield (
-        spans,
-        locations.span_first == locations.span_last + 1,
-        "an insertion site written as n+1..n",
-    )
+    is_insertion = locations.span_first == locations.span_last + 1
+    yield spans, is_insertion, "an insertion site written as n+1..n"
     yield locations.positions, locations.positions.ints < 1, "a position below 1"
-    for name, what in (
-        ("further", "a list in complement(), with no join"),
-        ("one_of", "one-of()"),
-        ("within", "a base within a range (a.b)"),
-        ("UNVERSIONED", "an accession without its version"),
-    ):
-        if locations.count(name).any():
-            yield sound.all(name), None, what
-    if locations.count("site").any():
+    if locations.has_rare_forms:
+        yield sound.all("further"), None, "a list in complement(), with no join"
+        yield sound.all("one_of"), None, "one-of()"
+        yield sound.all("within"), None, "a base within a range (a.b)"
+        yield sound.all("UNVERSIONED"), None, "an accession without its version"
         left, right = locations.ends_of(sites := sound.all("site"))
         is_apart = (right != left + 1) & (right != 1)
         yield sites, is_apart, "a site between bases that are not neighbours"
-    if locations.count("BEFORE").any():
         marks = sound.all("BEFORE")
         yield marks, marks.byte_at(marks.start - 1) == ord("."), "'<' on the end of a span"
-    if locations.count("AFTER").any():
         marks = sound.all("AFTER")
         yield marks, np.isin(marks.start, spans.start), "'>' on the start of a span"
-    if (locations.count("join", "order") > 1).any():
-        lists = sound.all("join", "order")
-        yield lists, np.append(lists.owner[:-1] == lists.owner[1:], False), "a list inside a list"
-    if (locations.count("complement") > 1).any():
-        flips = sound.all("complement")
-        yield (
-            flips,
-            np.isin(flips.start - len("complement("), flips.start),
-            "a complement of a complement",
-        )
+    lists, flips = sound.all("join", "order"), sound.all("complement")
+    # A node comes after those within it, so all lists of a location but its last are inner ones.
+    yield lists, lists.owner == np.append(lists.owner[1:], -1), "a list inside a list"
+    is_doubled = np.isin(flips.start - len("complement("), flips.start)
+    yield flips, is_doubled, "a complement of a complement"
 
 
 @TABLE.rule(

@@ -31,7 +31,10 @@ def cell_at(rows: Parsed, column: int) -> Spans:
 
 def is_null(cells: Spans) -> Mask:
     """Absent, empty or '-'."""
-    return GRAMMAR.parse(cells, "null").sound
+    result = cells.starts_with(b"\0 -")  # only these are worth a parse
+    if result.any():
+        result[result] = GRAMMAR.parse(cells.take(result), "null").sound
+    return result
 
 
 def is_quoted(rows: Parsed) -> Mask:

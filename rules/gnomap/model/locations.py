@@ -11,6 +11,8 @@ from .dialect import TableBatch
 from .grammar import GRAMMAR
 from .rows import rows_of
 
+_RARE_NODES = ("order", "remote", "further", "one_of", "within", "site", "BEFORE", "AFTER")
+
 
 class Locations:
     """`all` has the locations that are not null, and `sound` those that parse.
@@ -38,15 +40,21 @@ class Locations:
         return self.sound.weigh(dict.fromkeys(names, 1), {})
 
     @cached_property
+    def has_rare_forms(self) -> bool:
+        """Most batches have only spans, joins and complements, and need no closer look."""
+        return bool(self.count(*_RARE_NODES).any())
+
+    @cached_property
     def extent(self) -> tuple[Ints, Ints]:
         """Each one's lowest and highest position. If all are on other accessions, low > high."""
         if not len(self.sound):
             return self.row, self.row
-        is_local = self.sound.all("remote").holding(self.positions) < 0
+        lows = highs = self.positions.ints
+        if self.has_rare_forms:
+            is_remote, far = self.sound.all("remote").holding(self.positions) >= 0, 1 << 62
+            lows, highs = np.where(is_remote, far, lows), np.where(is_remote, -far, highs)
         first = arrays.first_of_runs(self.positions.owner).nonzero()[0]
-        values, far = self.positions.ints, np.iinfo(np.int64).max
-        low = np.minimum.reduceat(np.where(is_local, values, far), first)
-        return low, np.maximum.reduceat(np.where(is_local, values, -far), first)
+        return np.minimum.reduceat(lows, first), np.maximum.reduceat(highs, first)
 
 
 @shared

@@ -74,13 +74,19 @@ class Rows:
         """The filled cells of a column or, if there is none, the qualifiers of that name."""
         if role in self.dialect.columns:
             return self.filled(role)[0]
-        lists = self.qualifiers.take(self.qualifiers.sound)
-        keys, values = lists.all("KEY"), lists.all("QUOTED", "BARE")
-        is_wanted = keys.equals(role.encode())[keys.start.searchsorted(values.start) - 1]
-        chosen = values.take(is_wanted)
+        keys, values = self._pairs
+        chosen = values.take(keys.equals(role.encode()))
         is_quoted = chosen.starts_with(b'"')
-        unquoted = chosen.part(chosen.start + is_quoted, chosen.end - is_quoted)
-        return unquoted.take(unquoted.length > 0)
+        has_end_mark = is_quoted | (chosen.byte_at(chosen.end - 1) == ord(" "))
+        trimmed = chosen.part(chosen.start + is_quoted, chosen.end - has_end_mark)
+        return trimmed.take(trimmed.length > 0)
+
+    @cached_property
+    def _pairs(self) -> tuple[Spans, Spans]:
+        """The name and the value of each qualifier that has a value."""
+        parts = self.qualifiers.take(self.qualifiers.sound).all("KEY", "QUOTED", "BARE")
+        values = (~parts.is_a("KEY")).nonzero()[0]
+        return parts.take(values - 1), parts.take(values)
 
 
 def _is_key_line(lines: Parsed, location_column: int) -> Mask:
