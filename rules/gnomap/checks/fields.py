@@ -16,7 +16,7 @@ from alnlint.framework.repeats import Names, RepeatedNames
 
 from ..format import TABLE
 from ..model.dialect import TableBatch
-from ..model.grammar import cell_counts, is_null
+from ..model.grammar import all_cells, cell_counts, is_null
 from ..model.rows import Rows, rows_of
 
 
@@ -77,14 +77,14 @@ def _surplus(rows: Rows, filled: bool) -> Findings:
     """The first surplus field that is filled or, in a row with none of those, the first."""
     width = rows.dialect.width or 1 << 40
     too_wide = rows.readable.take(cell_counts(rows.readable) > width)
-    cells = too_wide.all("cell")
-    number = arrays.running_total(cells.present, cells.owner)
+    cells, owner = all_cells(too_wide)
+    number = arrays.running_total(cells.present, owner)
     is_filled = (number > width) & ~is_null(cells)
     if filled:
-        is_blamed = arrays.first_in_group(cells.owner, is_filled)
+        is_blamed = arrays.first_in_group(owner, is_filled)
     else:
-        has_filled = arrays.count_by(cells.owner, len(too_wide), is_filled) > 0
-        is_blamed = (number == width + 1) & ~has_filled[cells.owner]
+        has_filled = arrays.count_by(owner, len(too_wide), is_filled) > 0
+        is_blamed = (number == width + 1) & ~has_filled[owner]
     return cells.each(
         is_blamed,
         lambda i: Finding(

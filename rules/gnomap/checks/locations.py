@@ -23,7 +23,6 @@ from alnlint.framework import (
 from alnlint.framework.model import Repeated, Table
 
 from ..format import TABLE
-from ..model.catalogue import joined
 from ..model.dialect import TableBatch
 from ..model.locations import Locations, locations_of
 from ..model.rows import rows_of
@@ -181,7 +180,7 @@ class OutsideSource(FileRule[_Extents]):
 
     def add(self, summary: _Extents) -> Iterator[Found]:
         sources = summary.take(summary.is_source)
-        sources = joined([self.source, sources]) if self.source else sources
+        sources = _Extents.joined([self.source, sources]) if self.source else sources
         if not len(sources):
             return
         sources.low = np.minimum.accumulate(sources.low)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,8 +15,6 @@ from .dialect import CompanionBatch, TableBatch
 from .grammar import GRAMMAR
 from .locations import locations_of
 from .rows import rows_of
-
-AnyTable = TypeVar("AnyTable", bound=Table)
 
 
 @dataclass
@@ -76,7 +74,9 @@ def catalogue_table(file: Path, batches: Iterable[TableBatch]) -> Catalogue:
         features.append(_features(batch))
         identifiers += _row_identifiers(batch)
         is_sound &= len(features[-1]) == len(rows_of(batch).all) and not batch.context.key_fault
-    return _catalogue(file, joined(features), joined(identifiers), batch.ending, is_sound)
+    return _catalogue(
+        file, Features.joined(features), Identifiers.joined(identifiers), batch.ending, is_sound
+    )
 
 
 def catalogue_idmap(file: Path, batch: CompanionBatch) -> Catalogue:
@@ -101,11 +101,6 @@ def _catalogue(
         # No companion may be rebuilt from a file that has lost all its rows.
         is_sound=is_sound and ending is Ending.END and len(features) + len(identifiers) > 0,
     )
-
-
-def joined(parts: list[AnyTable]) -> AnyTable:
-    names = [field.name for field in fields(parts[0])]
-    return type(parts[0])(*(np.concatenate([getattr(p, name) for p in parts]) for name in names))
 
 
 def _features(batch: TableBatch) -> Features:

@@ -5,7 +5,16 @@ from typing import NamedTuple
 
 from alnlint.framework import Batch, Parsed, plural
 
-from .grammar import GRAMMAR, cell_at, cell_counts, column_names, data_rows, is_null, is_quoted
+from .grammar import (
+    GRAMMAR,
+    all_cells,
+    cell_at,
+    cell_counts,
+    column_names,
+    data_rows,
+    is_null,
+    is_quoted,
+)
 
 # By known version: whether a key line names its columns.
 HAS_KEY_LINE = {
@@ -94,7 +103,7 @@ def _find_key_line(rows: Parsed) -> tuple[int, list[bytes]]:
         row = rows.take(slice(index, index + 1))
         if _location_votes(row):
             break
-        names = column_names(row.all("cell")).raws()
+        names = column_names(all_cells(row)[0]).raws()
         if any(name in ROLES for name in names):
             return _first_line(row), names
     return 0, []

@@ -26,7 +26,14 @@ def cell_counts(rows: Parsed) -> Ints:
 
 def cell_at(rows: Parsed, column: int) -> Spans:
     """Each row's cell in a column, counted from 0. It is absent if the row ends before it."""
-    return rows.nth(column)
+    cells = rows.nth(column)
+    return cells.part(cells.start + cells.present, cells.end) if column else cells
+
+
+def all_cells(rows: Parsed) -> tuple[Spans, Ints]:
+    """Every cell, and the index of its row."""
+    cells = rows.all("FIRST_CELL", "empty_cell", "NEXT_CELL")
+    return cells.part(cells.start + cells.is_a("NEXT_CELL"), cells.end), cells.owner
 
 
 def is_null(cells: Spans) -> Mask:

@@ -27,7 +27,10 @@ class Locations:
         self.sound, self.row = self.all.take(self.all.sound), row[self.all.sound]
         self.positions = self.sound.all("POSITION")
         self.spans = self.sound.all("span")
-        self.span_first, self.span_last = self.ends_of(self.spans)
+        if len(self.positions) == 2 * len(self.spans):  # each position is an end of a span
+            self.span_first, self.span_last = self.positions.ints[::2], self.positions.ints[1::2]
+        else:
+            self.span_first, self.span_last = self.ends_of(self.spans)
         self.is_reversed: Mask = self.span_first > self.span_last + 1
 
     def ends_of(self, nodes: Spans) -> tuple[Ints, Ints]:

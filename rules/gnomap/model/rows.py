@@ -8,7 +8,16 @@ from alnlint.framework import Ints, Mask, Parsed, Spans, arrays
 from alnlint.framework.model import shared
 
 from .dialect import ROLES, TableBatch
-from .grammar import GRAMMAR, cell_at, cell_counts, column_names, data_rows, is_null, is_quoted
+from .grammar import (
+    GRAMMAR,
+    all_cells,
+    cell_at,
+    cell_counts,
+    column_names,
+    data_rows,
+    is_null,
+    is_quoted,
+)
 
 _NO_COLUMN = 1 << 40
 
@@ -31,7 +40,7 @@ class Rows:
         lines = data_rows(batch.all)
         is_own_key = lines.line == dialect.key_line
         is_late_key = _is_key_line(lines, dialect.columns["location"]) & ~is_own_key
-        self.key_cells = lines.take(is_own_key).all("cell")
+        self.key_cells = all_cells(lines.take(is_own_key))[0]
         self.late_key_lines = lines.take(is_late_key)
         self.all = rows = lines.take(~is_own_key & ~is_late_key)
         self.is_quoted = is_quoted(rows) if dialect.first_quoted_line else np.zeros(len(rows), bool)
@@ -94,11 +103,11 @@ def _is_key_line(lines: Parsed, location_column: int) -> Mask:
     is_key: Mask = cell_at(lines, location_column).find(b"0123456789") < 0
     if is_key.any():
         suspects = is_key.nonzero()[0]
-        cells = lines.take(suspects).all("cell")
+        cells, owner = all_cells(lines.take(suspects))
         names = column_names(cells)
         for role in ("feature", "location"):
             has_role = names.equals(*(name for name in ROLES if ROLES[name] == role))
-            is_key[suspects] &= arrays.count_by(cells.owner, len(suspects), has_role) > 0
+            is_key[suspects] &= arrays.count_by(owner, len(suspects), has_role) > 0
     return is_key
 
 
