@@ -10,7 +10,12 @@ from alnlint.framework.format import DATA_LINE, Foreign, Format, Likeness
 from alnlint.framework.model import Grammar
 
 GRAMMAR = Grammar(
-    "maf", ["line", "bare_score", "stranded_score", "header_tag", "pair_fault", "mistyped"]
+    "maf",
+    [
+        "line",
+        *("bare_score", "stranded_score", "header_tag", "pair_fault", "mistyped"),
+        *("words", "spaced_src", "converter_note", "dotted_src"),
+    ],
 )
 BLOCK_LINES = ("s", "i", "e", "q", "r", "p", "c")
 # Lines that neither belong to a block nor end one.
@@ -41,6 +46,8 @@ class Context(NamedTuple):
     header_line: int  # 0 if there is none, as in LAST's output
     first_block_line: int
     first_src: bytes
+    is_from_emf2maf: bool  # Ensembl's converter wrote the file
+    is_extended: bool  # it did, and from an EPO_EXTENDED set, whose added species lack insertions
     before: Before = Before.NOTHING
 
 
@@ -70,7 +77,15 @@ class Maf(Format[Context]):
         if header >= first_block:
             header = _first_line(lines, "misspelt_header")
         first_src = lines["SRC"].raw(len(lines) - 1) if first_row else b""
-        return Context(header if header < first_block else 0, first_block, first_src)
+        notes = GRAMMAR.parse(lines.of("comment"), "converter_note")
+        is_from_emf2maf = bool(notes["CONVERTER"].present.any())
+        return Context(
+            header_line=header if header < first_block else 0,
+            first_block_line=first_block,
+            first_src=first_src,
+            is_from_emf2maf=is_from_emf2maf,
+            is_extended=is_from_emf2maf and bool(notes["EXTENDED_SET"].present.any()),
+        )
 
     def cut(self, data: bytearray, end: int, context: Context) -> tuple[int, Context]:
         """Cuts just before a block, so rules know that data follows a batch's last blank line."""

@@ -88,3 +88,37 @@ def repeated_annotation(batch: MafBatch) -> Iterator[Found]:
                 related=(Note(lines.place(first[i]), "the first one"),),
             ),
         )
+
+
+@MAF.rule("MAF303", "annotation-after-e", ERROR, default=False, yields_to=("stray-annotation",))
+def annotation_after_e(batch: MafBatch) -> Iterator[Found]:
+    """No `e` line stands between a row and its `i` or `q` line.
+
+    The specification has an `i` line describe the line just before it, and readers take an `e`
+    line for the last row.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        e bee.c2 7 9 + 50 I
+        i ant.c1 N 0 C 0
+        ^^^^^^^^^^^^^^^^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        i ant.c1 N 0 C 0
+        e bee.c2 7 9 + 50 I
+    """
+    notes, e = annotations(batch), batch.lines("e")
+    next_e = e.row.searchsorted(notes.s_line)
+    has_e_between = next_e < e.row.searchsorted(notes.lines.row)
+    yield notes.lines.each(
+        notes.is_matched & ~notes.lines.is_a("p") & has_e_between,
+        lambda i: Finding(
+            notes.lines.place(i),
+            f"an e line stands between this {notes.lines.kind(i)} line and its row",
+            "move it above the e line",
+            (Note(e.place(next_e[i]), "the e line"),),
+        ),
+    )

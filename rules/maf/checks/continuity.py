@@ -1,36 +1,44 @@
 """The arithmetic of `i` lines between blocks."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from alnlint.framework import ERROR, FileRule, Finding, Found, Note, Place, Settings, arrays
+import numpy as np
+
+from alnlint.framework import (
+    ERROR,
+    FileRule,
+    Finding,
+    Findings,
+    Found,
+    Note,
+    Place,
+    Settings,
+    arrays,
+)
+from alnlint.framework.model import Array
 
 from ..format import MAF, MafBatch
 from ..model.annotations import matched
+from ..model.intervals import EarlierRows, place_of
 from ..model.rows import rows
-from .statuses import SIDES
 
-
-class _Side(NamedTuple):
-    status: str
-    bases: int
-    place: Place
-
-    def __str__(self) -> str:
-        return f"{self.status} {self.bases}"
-
-
-class _Row(NamedTuple):
-    source: int  # a hash of src and strand
-    line: int
-    start: int
-    end: int | None  # None if the row's size is in doubt
-    left: _Side | None
-    right: _Side | None
+# One side of a row's `i` line, with its place. The status is 0 if there is no such line.
+_SIDE = np.dtype([(name, np.int64) for name in ("status", "count", "line", "column", "width")])
+# The source is a hash of src and strand. The end is -1 if the row's size is in doubt.
+_ROW = np.dtype(
+    [
+        ("source", "u8"),
+        ("line", "i8"),
+        ("start", "i8"),
+        ("end", "i8"),
+        ("LEFT", _SIDE),
+        ("RIGHT", _SIDE),
+    ]
+)
 
 
 @MAF.rule("MAF405", "i-line-arithmetic", ERROR, default=False)
-class ILineArithmetic(FileRule[list[_Row]]):
+class ILineArithmetic(FileRule[Array]):
     """An `i` line's left side agrees with the last row of the same src and strand.
 
     With gap = this start - that end: C means a gap of 0, I a gap of the count, and T an overlap
@@ -59,60 +67,55 @@ class ILineArithmetic(FileRule[list[_Row]]):
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
-        self.last: dict[int, _Row] = {}
+        self.previous = EarlierRows(_ROW, highest="line")
 
     @classmethod
-    def summarise(cls, batch: MafBatch) -> list[_Row]:
+    def summarise(cls, batch: MafBatch) -> Array:
         s, i = rows(batch), matched(batch, "i")
-        lines, owners = i.lines, i.row
-        sides = []
-        for side in SIDES:
-            status, count = lines[f"{side}_STATUS"], lines[f"{side}_COUNT"]
-            column = status.column
-            places = map(
-                Place,
-                lines.line.tolist(),
-                column.tolist(),
-                (column + count.end - status.start).tolist(),
-            )
-            values = map(_Side, map(bytes.decode, status.raws()), count.ints.tolist(), places)
-            sides.append(dict(zip(owners.tolist(), values, strict=True)))
-        sources = arrays.combine(s.src.hashes, s.is_minus)
-        columns = (sources, s.lines.line, s.start, s.start + s.size, s.has_wrong_size)
-        return [
-            _Row(
-                source,
-                line,
-                start,
-                None if is_wrong else end,
-                sides[0].get(index),
-                sides[1].get(index),
-            )
-            for index, (source, line, start, end, is_wrong) in enumerate(
-                zip(*(column.tolist() for column in columns), strict=True)
-            )
-        ]
+        table = np.zeros(len(s), _ROW)
+        table["source"], table["line"] = arrays.combine(s.src.hashes, s.is_minus), s.lines.line
+        table["start"], table["end"] = s.start, np.where(s.has_wrong_size, -1, s.start + s.size)
+        for name in ("LEFT", "RIGHT"):
+            side, (status, count) = table[name], i.lines.fields(f"{name}_STATUS", f"{name}_COUNT")
+            side["status"][i.row], side["count"][i.row] = status.first_byte, count.ints
+            side["line"][i.row], side["column"][i.row] = status.line, status.column
+            side["width"][i.row] = count.end - status.start
+        return table
 
-    def add(self, summary: list[_Row]) -> Iterator[Found]:
-        for row in summary:
-            before, self.last[row.source] = self.last.get(row.source), row
-            if before and row.left and (fault := _fault(before, row, row.left)):
-                yield fault
-
-
-def _fault(before: _Row, row: _Row, left: _Side) -> Finding | None:
-    right = before.right
-    # N and n begin or end another chain on the same source, which need not continue this one.
-    if left.status == "n" or (right and right.status == "n"):
-        return None
-    expected = {"C": 0, "I": left.bases, "T": -left.bases}.get(left.status)
-    if before.end is not None and expected is not None and row.start - before.end != expected:
-        message = (
-            f"'{left}' means a gap of {expected}, but start - previous end is"
-            f" {row.start} - {before.end} = {row.start - before.end}"
+    def add(self, summary: Array) -> Iterator[Found]:
+        before = self.previous.add(summary)
+        left, right = summary["LEFT"], before["RIGHT"]
+        is_c, is_i, is_t, is_n = (left["status"] == letter for letter in b"CITn")
+        # Status n begins or ends another chain on the same source, which need not continue this.
+        continues = (
+            (before["line"] > 0) & (left["status"] > 0) & ~is_n & (right["status"] != ord("n"))
         )
-        return Finding(left.place, message, related=(Note(Place(before.line), "the previous row"),))
-    if right and right[:2] != left[:2]:
-        message = f"the left side is '{left}', but the previous row's right side is '{right}'"
-        return Finding(left.place, message, related=(Note(right.place, "that side"),))
-    return None
+        gap, expected = (
+            summary["start"] - before["end"],
+            left["count"] * is_i - left["count"] * is_t,
+        )
+        has_wrong_gap = (is_c | is_i | is_t) & (before["end"] >= 0) & (gap != expected)
+        differs = (right["status"] != left["status"]) | (right["count"] != left["count"])
+        faulty = np.flatnonzero(continues & (has_wrong_gap | (differs & (right["status"] > 0))))
+
+        def finding(number: int) -> Finding:
+            row = faulty[number]
+            if has_wrong_gap[row]:
+                message = (
+                    f"{_quoted(left[row])} means a gap of {expected[row]}, but start - previous end"
+                    f" is {summary['start'][row]} - {before['end'][row]} = {gap[row]}"
+                )
+                note = Note(Place(int(before["line"][row])), "the previous row")
+            else:
+                message = (
+                    f"the left side is {_quoted(left[row])},"
+                    f" but the previous row's right side is {_quoted(right[row])}"
+                )
+                note = Note(place_of(right[row]), "that side")
+            return Finding(place_of(left[row]), message, related=(note,))
+
+        yield Findings(left["line"][faulty], finding)
+
+
+def _quoted(side: Array) -> str:
+    return f"'{side['status']:c} {side['count']}'"

@@ -1,10 +1,9 @@
 """Positions of a source that occur in more than one row."""
 
 import tempfile
-from abc import abstractmethod
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import IO
 
 import numpy as np
 
@@ -12,81 +11,43 @@ from alnlint.framework import (
     ERROR,
     FileRule,
     Finding,
+    Findings,
     Found,
+    Ints,
+    Mask,
     Note,
     Place,
     Settings,
+    Spans,
     arrays,
     genomes,
     plural,
 )
-from alnlint.framework.model import Array
+from alnlint.framework.model import Array, Text
 
 from ..format import MAF, MafBatch
+from ..model.intervals import INTERVAL, Overlaps, intervals, place_of
 from ..model.rows import rows
 
-_INTERVAL = np.dtype(
-    [("source", np.uint64), ("is_minus", np.bool_)]
-    + [(name, np.int64) for name in ("start", "end", "line", "column", "width", "stored_at")]
-)
+_BASE_USED_TWICE = "MAF401"
+_LONGEST_ROW = 1 << 36  # so that the sum of all rows fits 64 bits
+_TEXT_AT_ONCE = 1 << 18
 
 
-class _Summary(NamedTuple):
-    intervals: Array  # forward coordinates, and the place of one field
-    texts: bytes
-
-
-def _summarise(batch: MafBatch, field: str, with_texts: bool) -> _Summary:
+def _has_positions(batch: MafBatch) -> Mask:
     s = rows(batch)
-    chosen = (s.is_exact if with_texts else ~s.has_wrong_size) & s.is_in_range & (s.size > 0)
-    spans = s.lines[field].take(chosen)
-    intervals = np.zeros(len(spans), _INTERVAL)
-    # With the size, so that two genomes' chr1 are told apart.
-    intervals["source"] = arrays.combine(s.src.hashes, s.src_size)[chosen]
-    intervals["start"], intervals["end"] = (
-        s.forward_start[chosen],
-        (s.forward_start + s.size)[chosen],
-    )
-    intervals["line"], intervals["column"], intervals["width"] = (
-        spans.line,
-        spans.column,
-        spans.length,
-    )
-    intervals["is_minus"] = s.is_minus[chosen]
-    return _Summary(intervals, b"".join(spans.raws()) if with_texts else b"")
+    return ~s.has_wrong_size & s.is_in_range & (s.size > 0) & (s.size < _LONGEST_ROW)
 
 
-class _Overlaps(FileRule[_Summary]):
-    """Keeps one interval a row, so memory follows the rows and not srcSize."""
-
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self.intervals = [np.empty(0, _INTERVAL)]
-
-    def add(self, summary: _Summary) -> tuple[()]:
-        self.intervals.append(summary.intervals)
-        return ()
-
-    def finish(self, complete: bool) -> Iterator[Found]:
-        every = np.concatenate(self.intervals)
-        self.intervals.clear()
-        order = np.lexsort((every["start"], every["source"]))
-        ends = every["end"][np.lexsort((every["end"], every["source"]))]
-        # With starts and ends each sorted, a cluster ends where all that has begun has ended.
-        is_new = arrays.first_of_runs(every["source"][order])
-        is_new |= every["start"][order] >= arrays.previous(ends, 0)
-        firsts = is_new.nonzero()[0]
-        lasts = np.append(firsts[1:], len(every))[: len(firsts)]
-        for first, last in np.column_stack((firsts, lasts))[lasts - firsts > 1].tolist():
-            yield from self.judge(every[np.sort(order[first:last])])
-
-    @abstractmethod
-    def judge(self, cluster: Array) -> Iterator[Finding]:
-        """Rows that overlap, directly or through others, in file order."""
+def _joined(tables: list[Array]) -> Array:
+    """Empties the list, to free its memory."""
+    joined = np.concatenate([np.empty(0, INTERVAL), *tables])
+    tables.clear()
+    return joined
 
 
-@MAF.rule("MAF401", "base-used-twice", ERROR, default=False)
-class BaseUsedTwice(_Overlaps):
+@MAF.rule(_BASE_USED_TWICE, "base-used-twice", ERROR, default=False)
+class BaseUsedTwice(FileRule[Array]):
     """No position of a source is in two rows.
 
     Tools that project onto one genome need this. Alignments with paralogs break it on purpose.
@@ -107,39 +68,69 @@ class BaseUsedTwice(_Overlaps):
         s ant.c1 84 2 - 90 AC
     """
 
-    @classmethod
-    def summarise(cls, batch: MafBatch) -> _Summary:
-        return _summarise(batch, "START", with_texts=False)
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self.tables: list[Array] = []  # one interval a row, so memory does not follow srcSize
 
-    def judge(self, cluster: Array) -> Iterator[Finding]:
-        starts: list[
-            int
-        ] = []  # of disjoint stretches that are used, each with one row that uses it
-        used: list[tuple[int, Place]] = []
-        for start, end, line, column, width in cluster[
-            ["start", "end", "line", "column", "width"]
-        ].tolist():
-            place = Place(line, column, column + width)
-            low, high = bisect_right(starts, start), bisect_left(starts, end)
-            low -= low > 0 and used[low - 1][0] > start
-            pieces = [(start, (end, place))]
-            if low < high:
-                shared_from, other = max(start, starts[low]), used[low][1]
-                count = plural(min(end, used[low][0]) - shared_from, "base")
-                message = (
-                    f"this row shares {count} with line {other.line},"
-                    f" from forward position {shared_from}"
-                )
-                yield Finding(place, message, related=(Note(other, "the other row"),))
-                if starts[low] < start:
-                    pieces.insert(0, (starts[low], (start, other)))
-                if used[high - 1][0] > end:
-                    pieces.append((end, used[high - 1]))
-            starts[low:high], used[low:high] = zip(*pieces, strict=True)
+    @classmethod
+    def summarise(cls, batch: MafBatch) -> Array:
+        return intervals(batch, _has_positions(batch), "START")
+
+    def add(self, summary: Array) -> tuple[()]:
+        self.tables.append(summary)
+        return ()
+
+    def finish(self, complete: bool) -> Iterator[Found]:
+        overlaps = Overlaps(_joined(self.tables))
+        faulty = np.flatnonzero(overlaps.overlaps_earlier())
+
+        def finding(number: int) -> Finding:
+            first_rows = overlaps.first_rows_under(faulty[number])
+            row = overlaps.rows[faulty[number]]
+            other = overlaps.rows[first_rows[np.argmax(first_rows < faulty[number])]]
+            start, end = max(row["start"], other["start"]), min(row["end"], other["end"])
+            message = (
+                f"this row shares {plural(end - start, 'base')} with line {other['line']},"
+                f" from forward position {start}"
+            )
+            return Finding(
+                place_of(row), message, related=(Note(place_of(other), "the other row"),)
+            )
+
+        yield Findings(overlaps.rows["line"][faulty], finding)
+
+
+@MAF.rule("MAF536", "target-overlaps", ERROR, default=False)
+class TargetOverlaps(BaseUsedTwice):
+    """No position of the target, which is the src of the file's first row, is in two rows.
+
+    The blocks may come in any order.
+
+    Bad:
+        a
+        s ant.c1 2 4 + 90 GTAC
+
+        a
+        s ant.c1 0 4 + 90 ACGT
+                 ^
+
+    Good:
+        a
+        s ant.c1 2 4 + 90 GTAC
+
+        a
+        s ant.c1 0 2 + 90 AC
+    """
+
+    @classmethod
+    def summarise(cls, batch: MafBatch) -> Array:
+        is_target = rows(batch).src.equals(batch.context.first_src)
+        is_left_to_us = _BASE_USED_TWICE not in batch.settings.rules
+        return intervals(batch, _has_positions(batch) & is_target & is_left_to_us, "START")
 
 
 @MAF.rule("MAF402", "base-conflict", ERROR, default=False)
-class BaseConflict(_Overlaps):
+class BaseConflict(FileRule[tuple[Array, bytes]]):
     """A position that is in two rows has the same letter in both.
 
     The strand is considered and case is ignored. A conflict means that the coordinates of one row
@@ -164,52 +155,91 @@ class BaseConflict(_Overlaps):
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
+        self.tables: list[Array] = []
         self.texts = tempfile.TemporaryFile()  # noqa: SIM115
 
     @classmethod
-    def summarise(cls, batch: MafBatch) -> _Summary:
-        return _summarise(batch, "TEXT", with_texts=True)
+    def summarise(cls, batch: MafBatch) -> tuple[Array, bytes]:
+        """The intervals, and their texts as lines."""
+        s = rows(batch)
+        chosen = _has_positions(batch) & s.is_exact
+        return intervals(batch, chosen, "TEXT"), bytes(s.text.take(chosen).as_lines().source.data)
 
-    def add(self, summary: _Summary) -> tuple[()]:
-        widths = summary.intervals["width"]
-        summary.intervals["stored_at"] = self.texts.tell() + np.cumsum(widths) - widths
-        self.texts.write(summary.texts)
-        return super().add(summary)
+    def add(self, summary: tuple[Array, bytes]) -> tuple[()]:
+        self.tables.append(summary[0])
+        self.texts.write(summary[1])
+        return ()
 
     def finish(self, complete: bool) -> Iterator[Found]:
-        with self.texts:
-            yield from super().finish(complete)
+        table = _joined(self.tables)
+        overlaps, stored_at = Overlaps(table), np.cumsum(table["width"] + 1) - table["width"] - 1
+        del table
+        with self.texts, tempfile.TemporaryFile() as scratch:
+            if len(overlaps.rows):
+                letters = np.memmap(scratch, np.uint8, "w+", shape=int(overlaps.bounds[-1]))
+                yield _Letters(overlaps, self.texts, stored_at[overlaps.index], letters).conflicts()
 
-    def _text(self, row: Array) -> bytes:
-        self.texts.seek(int(row["stored_at"]))
-        return self.texts.read(int(row["width"]))
 
-    def _place(self, row: Array, position: int) -> Place:
-        number = row["end"] - 1 - position if row["is_minus"] else position - row["start"]
-        columns = np.flatnonzero(np.frombuffer(self._text(row), np.uint8) != ord("-"))
-        column = int(row["column"] + columns[number])
-        return Place(int(row["line"]), column, column + 1)
+@dataclass
+class _Letters:
+    overlaps: Overlaps
+    texts: IO[bytes]
+    stored_at: Ints  # for each of the overlapping rows, where `texts` has its text
+    first_letters: Array  # for each position of the overlaps' axis; 0 until a row has it
 
-    def judge(self, cluster: Array) -> Iterator[Finding]:
-        origin = int(cluster["start"].min())
-        letters = np.zeros(int(cluster["end"].max()) - origin, np.uint8)
-        owners = np.zeros(len(letters), np.int32)
-        for number, row in enumerate(cluster):
-            bases = genomes.canonical(self._text(row).replace(b"-", b""))
-            own = np.frombuffer(
-                genomes.reverse_complement(bases) if row["is_minus"] else bases, np.uint8
-            )
-            part = slice(row["start"] - origin, row["end"] - origin)
-            is_new = letters[part] == 0
-            conflicts = (~is_new & (letters[part] != own)).nonzero()[0]
-            if len(conflicts):
-                offset = conflicts[-1 if row["is_minus"] else 0]
-                position, other = int(row["start"] + offset), cluster[owners[part][offset]]
-                message = (
-                    f"forward position {position} is '{own[offset]:c}' here,"
-                    f" but '{letters[part][offset]:c}' on line {other['line']}"
-                )
-                message += f"; {len(conflicts)} bases conflict in all" if len(conflicts) > 1 else ""
-                note = Note(self._place(other, position), "the other row")
-                yield Finding(self._place(row, position), message, related=(note,))
-            letters[part][is_new], owners[part][is_new] = own[is_new], number
+    def conflicts(self) -> Findings:
+        table = self.overlaps.rows
+        is_faulty = np.zeros(len(table), np.bool_)
+        firsts = np.flatnonzero(arrays.first_of_runs(self.stored_at // _TEXT_AT_ONCE))
+        for chosen in np.split(np.arange(len(table)), firsts[1:]):
+            letters, positions, owner = self._letters(chosen)
+            # Of several letters for one position the last assigned stays, so go backwards.
+            new = np.flatnonzero(self.first_letters.take(positions) == 0)[::-1]
+            self.first_letters[positions.take(new)] = letters.take(new)
+            is_faulty[chosen[owner[self.first_letters.take(positions) != letters]]] = True
+        faulty = np.flatnonzero(is_faulty)
+        return Findings(table["line"][faulty], lambda number: self._finding(faulty[number]))
+
+    def _texts(self, chosen: Ints) -> Spans:
+        """Of some rows that are stored close to each other."""
+        start, width = self.stored_at[chosen], self.overlaps.rows["width"][chosen]
+        self.texts.seek(start[0])
+        text = Text(self.texts.read(start[-1] + width[-1] - start[0]))
+        start = start - start[0]
+        return Spans(text, text.starts.searchsorted(start), start, start + width)
+
+    def _letters(self, chosen: Ints) -> tuple[Array, Ints, Ints]:
+        """Each base as the plus strand has it, its position, and its row's index in `chosen`."""
+        start, end = self.overlaps.start[chosen], self.overlaps.end[chosen]
+        bases = genomes.canonical(bytes(self._texts(chosen).as_lines().source.data))
+        bases = bases.replace(b"-", b"").replace(b"\n", b"")
+        letters, (positions, owner) = (
+            np.frombuffer(bases, np.uint8),
+            arrays.ranges(start, end - start),
+        )
+        if (is_minus := self.overlaps.rows["is_minus"][chosen]).any():
+            on_minus = is_minus.take(owner)
+            complements = np.frombuffer(genomes.reverse_complement(bases), np.uint8)[::-1]
+            letters = np.where(on_minus, complements, letters)
+            positions = np.where(on_minus, (start + end - 1).take(owner) - positions, positions)
+        return letters, positions, owner
+
+    def _place(self, row: int, position: int) -> Place:
+        interval, chosen = self.overlaps.rows[row], np.array([row])
+        columns = np.flatnonzero(np.frombuffer(self._texts(chosen).raw(0), np.uint8) != ord("-"))
+        column = int(interval["column"] + columns[np.argmax(self._letters(chosen)[1] == position)])
+        return Place(int(interval["line"]), column, column + 1)
+
+    def _finding(self, row: int) -> Finding:
+        letters, positions, _ = self._letters(np.array([row]))
+        conflicts = np.flatnonzero(self.first_letters.take(positions) != letters)
+        position = positions[conflicts[0]]
+        other = self._place(self.overlaps.first_row_at(position), position)
+        forward = self.overlaps.rows["start"][row] + position - self.overlaps.start[row]
+        message = (
+            f"forward position {forward} is '{letters[conflicts[0]]:c}' here,"
+            f" but '{self.first_letters[position]:c}' on line {other.line}"
+        )
+        if len(conflicts) > 1:
+            message += f"; {len(conflicts)} bases conflict in all"
+        return Finding(self._place(row, position), message, related=(Note(other, "the other row"),))

@@ -1,6 +1,8 @@
-"""Lines and keys that are legal, and that not every reader knows."""
+"""Lines and ways of saving a file that are legal, and that not every reader knows."""
 
 from collections.abc import Iterator
+
+import numpy as np
 
 from alnlint.framework import (
     ERROR,
@@ -9,19 +11,14 @@ from alnlint.framework import (
     Findings,
     Found,
     Parsed,
-    Spans,
     Stage,
     StoredFile,
-    arrays,
 )
+from alnlint.framework.neighbours import split_suffix
 
-from ..format import MAF, MafBatch
-
-_KNOWN_KEYS = {
-    "header": (b"scoring", b"program"),
-    "track": (b"description", b"frames", b"mafDot", b"visibility", b"speciesOrder"),
-    "a": (),
-}
+from ..format import GRAMMAR, MAF, MafBatch
+from ..model.blocks import content
+from .text import NOT_ASCII, first_of
 
 
 def _any(lines: Parsed) -> Findings:
@@ -95,48 +92,6 @@ def misplaced_header(batch: MafBatch) -> Iterator[Found]:
     )
 
 
-@MAF.rule("MAF513", "unlisted-key", ERROR, default=False)
-def unlisted_key(batch: MafBatch) -> Iterator[Found]:
-    """The header, track and `a` lines have only the keys of the specification, and version is 1.
-
-    Readers are meant to pass over other keys. Only a track line has quoted values with blanks.
-
-    Bad:
-        a score=8 E=1e-3
-                  ^
-        s ant.c1 0 4 + 90 ACGT
-
-    Good:
-        a score=8 pass=1
-        s ant.c1 0 4 + 90 ACGT
-    """
-    for kind, known in _KNOWN_KEYS.items():
-        lines = batch.lines(kind)
-        if kind == "header":  # later ones are comments
-            lines = lines.take(lines.line == batch.context.header_line)
-            version = lines["VERSION"]
-            for index in (version.present & ~version.equals(b"1")).nonzero()[0].tolist():
-                yield Finding(version.place(index), f"the version is {version.text(index)}, not 1")
-        if kind != "track":
-            yield _with_blanks(lines.all("VALUE"))
-        yield _unlisted(lines, known)
-
-
-def _with_blanks(values: Spans) -> Findings:
-    return values.each(
-        values.find(b" \t") >= 0,
-        lambda i: Finding(values.place(i), "only a track line may have a value with blanks"),
-    )
-
-
-def _unlisted(lines: Parsed, known: tuple[bytes, ...]) -> Findings:
-    keys = lines.all("KEY")
-    return keys.each(
-        arrays.first_in_group(keys.owner, ~keys.equals(*known)),
-        lambda i: Finding(keys.place(i), f"the key {keys.quoted(i)} is not in the specification"),
-    )
-
-
 @MAF.rule("MAF514", "byte-order-mark", ERROR, Stage.STORED, default=False)
 def byte_order_mark(stored: StoredFile) -> Iterator[Found]:
     """The file is not in UTF-16, and has no byte-order mark before its first line.
@@ -145,3 +100,69 @@ def byte_order_mark(stored: StoredFile) -> Iterator[Found]:
     """
     if stored.saved.mark or stored.saved.wide_encoding:
         yield Finding(WHOLE_FILE, "the file does not start with plain ASCII")
+
+
+@MAF.rule("MAF519", "unusual-compression", ERROR, Stage.STORED, default=False)
+def unusual_compression(stored: StoredFile) -> Iterator[Found]:
+    """The file is plain, gzip named `.gz` or bz2 named `.bz2`.
+
+    Some readers choose a decompressor by the name alone, and know only these.
+    """
+    codec, suffix = stored.saved.codec, split_suffix(stored.source.path)[1]
+    is_usual = codec and suffix in codec.suffixes and suffix in (".gz", ".bz2")
+    if stored.source.stored_at and (codec or suffix) and not is_usual:
+        content = f"{codec.name} data" if codec else "plain text"
+        name = f"named {suffix}" if suffix else "with no suffix that says so"
+        yield Finding(WHOLE_FILE, f"the file is {content} {name}")
+
+
+@MAF.rule("MAF506", "cr-line-ends", ERROR, Stage.STORED, default=False)
+def cr_line_ends(stored: StoredFile) -> Iterator[Found]:
+    """Lines end with LF or CRLF, and not with CR alone.
+
+    `unportable-form` warns of this too, and has the fix.
+    """
+    if stored.saved.line_end == b"\r":
+        yield Finding(WHOLE_FILE, "the file has CR line ends")
+
+
+@MAF.rule("MAF507", "word-s-in-comment", ERROR, default=False)
+def word_s_in_comment(batch: MafBatch) -> Iterator[Found]:
+    """No comment has the word `s`, which a reader that goes word by word takes for a row.
+
+    Bad:
+        # the s lines follow
+              ^
+        a
+        s ant.c1 0 4 + 90 ACGT
+
+    Good:
+        # the rows follow
+        a
+        s ant.c1 0 4 + 90 ACGT
+    """
+    words = GRAMMAR.parse(batch.lines("comment"), "words").all("FIELD")
+    yield words.each(
+        words.equals(b"s"), lambda i: Finding(words.place(i), "this comment has the word 's'")
+    )
+
+
+@MAF.rule("MAF508", "non-ascii-in-block", ERROR, default=False, yields_to=("non-ascii-src",))
+def non_ascii_in_block(batch: MafBatch) -> Iterator[Found]:
+    """The lines of a block consist of ASCII characters, and so do the comments among them.
+
+    Bad:
+        a
+        # by Müller
+              ^
+        s ant.c1 0 4 + 90 ACGT
+
+    Good:
+        # by Müller
+        a
+        s ant.c1 0 4 + 90 ACGT
+    """
+    if not batch.text.is_ascii:
+        body, lines = content(batch), batch.all.take(batch.all.sound)
+        in_block = np.append(False, ~body.is_blank)[body.lines.row.searchsorted(lines.row, "right")]
+        yield first_of(lines.take(in_block), NOT_ASCII, "{} is not ASCII")

@@ -1,25 +1,40 @@
-"""What readers need that take each block's first row for a position on one reference sequence."""
+"""What readers need that place each block on one genome.
+
+The reference is a block's first row. The target is the src of the file's first row, wherever it
+stands in a block.
+"""
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from alnlint.framework import (
     ERROR,
+    Ending,
     FileRule,
     Finding,
     Findings,
     Found,
-    Ints,
-    Mask,
     Note,
-    Place,
     Settings,
+    Spans,
+    arrays,
     quote,
 )
+from alnlint.framework.model import Array
 
 from ..format import MAF, MafBatch
+from ..model.blocks import blocks
+from ..model.intervals import INTERVAL, EarlierRows, intervals, place_of
 from ..model.rows import is_first_row, rows
+from ..model.species import species, species_of
+
+
+def _other_first_rows(batch: MafBatch, names: Spans, expected: bytes) -> Findings:
+    return names.each(
+        is_first_row(batch) & ~names.equals(expected) & bool(expected),
+        lambda i: Finding(
+            names.place(i), f"this block starts with {names.quoted(i)}, not {quote(expected)}"
+        ),
+    )
 
 
 @MAF.rule("MAF530", "reference-changes", ERROR, default=False)
@@ -41,14 +56,7 @@ def reference_changes(batch: MafBatch) -> Iterator[Found]:
         a
         s ant.c1 4 2 + 90 GG
     """
-    src = rows(batch).src
-    if expected := batch.context.first_src:
-        yield src.each(
-            is_first_row(batch) & ~src.equals(expected),
-            lambda i: Finding(
-                src.place(i), f"this block starts with {src.quoted(i)}, not {quote(expected)}"
-            ),
-        )
+    yield _other_first_rows(batch, rows(batch).src, batch.context.first_src)
 
 
 @MAF.rule("MAF531", "reference-on-minus", ERROR, default=False)
@@ -72,8 +80,8 @@ def reference_on_minus(batch: MafBatch) -> Iterator[Found]:
 
 
 @MAF.rule("MAF532", "reference-out-of-order", ERROR, default=False)
-class ReferenceOutOfOrder(FileRule[Ints]):
-    """Blocks are sorted along the reference and do not overlap on it.
+class ReferenceOutOfOrder(FileRule[Array]):
+    """Blocks are sorted along each reference sequence, and do not overlap on it.
 
     Bad:
         a
@@ -93,36 +101,137 @@ class ReferenceOutOfOrder(FileRule[Ints]):
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
-        self.furthest = np.zeros((1, 5), np.int64)
+        self.furthest = EarlierRows(INTERVAL, highest="end")
 
     @classmethod
-    def summarise(cls, batch: MafBatch) -> Ints:
-        """A row for each block: line, column, end column, start, end."""
+    def summarise(cls, batch: MafBatch) -> Array:
         s = rows(batch)
-        is_reference = s.src.equals(batch.context.first_src)
-        start, column = s.lines["START"], s.lines["START"].column
-        facts = np.column_stack(
-            (start.line, column, column + start.length, s.start, s.start + s.size)
-        )
-        chosen: Mask = is_first_row(batch) & is_reference & ~s.is_minus & ~s.has_wrong_size
-        return facts[chosen]
+        return intervals(batch, is_first_row(batch) & ~s.is_minus & ~s.has_wrong_size, "START")
 
-    def add(self, summary: Ints) -> Iterator[Found]:
-        facts = np.concatenate((self.furthest, summary))
-        reach = np.maximum.accumulate(facts[:, 4])
-        holder = np.maximum.accumulate(np.where(facts[:, 4] == reach, np.arange(len(facts)), 0))
-        self.furthest = facts[holder[-1:]]
-        early = (summary[:, 3] < reach[:-1]).nonzero()[0]
+    def add(self, summary: Array) -> Iterator[Found]:
+        earlier = self.furthest.add(summary)
+        is_early = summary["start"] < earlier["end"]
+        own, earlier = summary[is_early], earlier[is_early]
 
-        def finding(number: int) -> Finding:
-            *place, start, end = summary[early[number]].tolist()
-            *other, other_start, other_end = facts[holder[early[number]]].tolist()
-            how = "overlaps" if end > other_start else "lies before"
+        def finding(index: int) -> Finding:
+            row, other = own[index], earlier[index]
+            how = "overlaps" if row["end"] > other["start"] else "lies before"
             message = (
-                f"this block, at {start}-{end}, {how} an earlier one, at {other_start}-{other_end}"
+                f"this block, at {row['start']}-{row['end']}, {how} an earlier one,"
+                f" at {other['start']}-{other['end']}"
             )
             return Finding(
-                Place(*place), message, related=(Note(Place(*other), "the earlier block"),)
+                place_of(row), message, related=(Note(place_of(other), "the earlier block"),)
             )
 
-        yield Findings(summary[early, 0], finding)
+        yield Findings(own["line"], finding)
+
+
+@MAF.rule(
+    "MAF533",
+    "reference-species-changes",
+    ERROR,
+    default=False,
+    yields_to=("reference-changes", "reference-without-species"),
+)
+def reference_species_changes(batch: MafBatch) -> Iterator[Found]:
+    """Every block starts with the same species, on any of its sequences.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 ACGT
+
+        a
+        s bee.c2 4 2 + 70 GG
+          ^^^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+
+        a
+        s ant.c2 4 2 + 70 GG
+    """
+    expected = species_of(Spans.from_texts([batch.context.first_src])).raw(0)
+    yield _other_first_rows(batch, species(batch), expected)
+
+
+@MAF.rule("MAF534", "target-missing", ERROR, default=False)
+def target_missing(batch: MafBatch) -> Iterator[Found]:
+    """Every block has a row of the target: the src of the file's first row.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 ACGT
+
+        a
+        ^
+        s bee.c2 4 2 + 70 GG
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+
+        a
+        s bee.c2 4 2 + 70 GG
+        s ant.c1 4 2 + 90 GG
+    """
+    block, s, target = blocks(batch), rows(batch), batch.context.first_src
+    is_whole = block.has_a_line & (block.s_lines > 0)
+    is_whole &= block.s_lines == arrays.count_by(s.block, len(block))
+    yield block.first_line.each(
+        is_whole & (arrays.count_by(s.block, len(block), s.src.equals(target)) == 0) & bool(target),
+        lambda i: Finding(block.first_line.place(i), f"this block has no row of {quote(target)}"),
+    )
+
+
+@MAF.rule("MAF535", "target-on-minus", ERROR, default=False, yields_to=("reference-on-minus",))
+def target_on_minus(batch: MafBatch) -> Iterator[Found]:
+    """The target, which is the src of the file's first row, is always on the plus strand.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 ACGT
+
+        a
+        s bee.c2 4 2 + 70 GG
+        s ant.c1 4 2 - 90 GG
+                     ^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+
+        a
+        s bee.c2 64 2 - 70 CC
+        s ant.c1 84 2 + 90 CC
+    """
+    s = rows(batch)
+    yield s.lines.each(
+        s.src.equals(batch.context.first_src) & s.is_minus,
+        lambda i: Finding(s.lines["STRAND"].place(i), f"{s.src.quoted(i)} is on the minus strand"),
+    )
+
+
+@MAF.rule("MAF537", "single-row-block", ERROR, default=False, yields_to=("target-missing",))
+def single_row_block(batch: MafBatch) -> Iterator[Found]:
+    """A block has at least two rows.
+
+    Cactus and multiz write blocks of one row where nothing aligns to the reference.
+
+    Bad:
+        a
+        ^
+        s ant.c1 0 4 + 90 ACGT
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        s bee.c2 7 4 + 50 ACGA
+    """
+    block = blocks(batch)
+    is_cut = block.is_open & (batch.ending is Ending.DAMAGE)
+    yield block.first_line.each(
+        block.has_a_line & (block.s_lines == 1) & ~is_cut,
+        lambda i: Finding(block.first_line.place(i), "this block has only one row"),
+    )

@@ -1,10 +1,8 @@
-"""Names, letters and numbers that are legal, and that some reader cannot take."""
+"""Letters and numbers that are legal, and that some reader cannot take."""
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from alnlint.framework import ERROR, Finding, Found, Note, all_but, arrays
+from alnlint.framework import ERROR, Finding, Found, all_but
 
 from ..format import MAF, MafBatch
 from ..model.rows import rows
@@ -12,59 +10,8 @@ from .text import first_of
 
 _DNA = b"ACGTMRWSYKVHDBNX"
 _NOT_DNA = all_but(_DNA + _DNA.lower() + b"-")
+_NON_DNA_LETTERS = bytes(letter for letter in _NOT_DNA if bytes([letter]).isalpha())
 _LARGEST_INT32 = 2**31 - 1
-
-
-@MAF.rule("MAF404", "src-without-species", ERROR, default=False)
-def src_without_species(batch: MafBatch) -> Iterator[Found]:
-    """A src is `species.sequence`.
-
-    Most tools for multiple alignments take the species from before the first dot.
-
-    Bad:
-        a
-        s chr1 0 4 + 90 ACGT
-          ^^^^
-
-    Good:
-        a
-        s ant.chr1 0 4 + 90 ACGT
-    """
-    src = batch.lines("s", "e")["SRC"]
-    dot = src.find(b".")
-    yield src.each(
-        (dot < 1) | (dot == src.length - 1),
-        lambda i: Finding(src.place(i), f"{src.quoted(i)} is not of the form species.sequence"),
-    )
-
-
-@MAF.rule("MAF520", "src-twice-in-block", ERROR, default=False)
-def src_twice_in_block(batch: MafBatch) -> Iterator[Found]:
-    """No src has two rows in one block.
-
-    Cactus and SibeliaZ write paralogs that way.
-
-    Bad:
-        a
-        s ant.c1 0 4 + 90 ACGT
-        s ant.c1 50 4 + 90 ACGA
-          ^^^^^^
-
-    Good:
-        a
-        s ant.c1 0 4 + 90 ACGT
-        s bee.c2 7 4 + 50 ACGA
-    """
-    s = rows(batch)
-    first = arrays.first_equal(arrays.combine(s.src.hashes, s.block))
-    yield s.src.each(
-        first != np.arange(len(first)),
-        lambda i: Finding(
-            s.src.place(i),
-            f"{s.src.quoted(i)} already has a row in this block",
-            related=(Note(s.src.place(first[i]), "that row"),),
-        ),
-    )
 
 
 @MAF.rule("MAF521", "not-dna", ERROR, default=False)
@@ -81,6 +28,24 @@ def not_dna(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACRN
     """
     yield first_of(rows(batch).text, _NOT_DNA, "{} is not a DNA code")
+
+
+@MAF.rule("MAF527", "non-dna-letter", ERROR, default=False, yields_to=("not-dna",))
+def non_dna_letter(batch: MafBatch) -> Iterator[Found]:
+    """Each letter of the text is an IUPAC code for DNA, or X.
+
+    Unlike `not-dna`, this accepts `.` and `*`, which some readers take for missing data.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 ACGU
+                             ^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 AC*T
+    """
+    yield first_of(rows(batch).text, _NON_DNA_LETTERS, "{} is not a DNA code")
 
 
 @MAF.rule("MAF522", "dots-counted", ERROR, default=False)

@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from alnlint.framework import (
     ERROR,
     WARNING,
+    FileRule,
     Finding,
     Findings,
     Found,
@@ -25,6 +28,7 @@ def size_mismatch(batch: MafBatch) -> Iterator[Found]:
 
     Readers take coordinates from the size and bases from the text, so every position after the
     fault is off. In a file with no header, LAST's translated and codon sizes are accepted.
+    For Ensembl's extended sets, see `size-from-coordinates`.
 
     Bad:
         a
@@ -116,7 +120,7 @@ def out_of_range(batch: MafBatch) -> Iterator[Found]:
     yield _past_the_end(batch.lines("s"))
 
 
-@MAF.rule("MAF204", "e-out-of-range", WARNING)
+@MAF.rule("MAF204", "e-out-of-range", WARNING, default=False, yields_to=("e-starts-past-end",))
 def e_out_of_range(batch: MafBatch) -> Iterator[Found]:
     """An `e` line ends within its source.
 
@@ -161,5 +165,82 @@ def dots_not_counted(batch: MafBatch) -> Iterator[Found]:
         lambda i: Finding(
             s.lines["SIZE"].place(i),
             f"size {s.size[i]} leaves out the {plural(s.bases[i] - s.size[i], 'dot')} in the text",
+        ),
+    )
+
+
+@MAF.rule("MAF206", "size-from-coordinates", WARNING)
+class SizeFromCoordinates(FileRule[tuple[int, Finding] | None]):
+    """In a file that Ensembl's emf2maf.pl made from an extended set, sizes equal the bases too.
+
+    Such a set leaves out the insertions of its added species, and the converter takes size from
+    the coordinates. It does so on purpose, but readers misplace those rows' bases or refuse them.
+    There is one finding for a file. A size below the bases, or one of an ancestor, is still a
+    `size-mismatch`.
+
+    Bad:
+        # emf2maf.pl v1.0.1 from file ants.emf
+        # emf comment: Alignments: 2 insects EPO-Extended
+        a
+        s ant.c1 0 4 + 90 ACGT
+        s bee.c2 7 9 + 50 ACGA
+                   ^
+
+    Good:
+        # emf2maf.pl v1.0.1 from file ants.emf
+        # emf comment: Alignments: 2 insects EPO-Extended
+        a
+        s ant.c1 0 4 + 90 ACGT
+        s bee.c2 7 4 + 50 ACGA
+    """
+
+    first: Finding | None = None
+    count = 0
+
+    @classmethod
+    def summarise(cls, batch: MafBatch) -> tuple[int, Finding] | None:
+        s = rows(batch)
+        chosen = np.flatnonzero(s.size_is_span & ~widths(batch).is_ragged)
+        if not len(chosen):
+            return None
+        row = chosen[0]
+        bases = s.bases[row] - s.text.take(chosen[:1]).count(b".")[0]
+        dots = f" and {plural(s.bases[row] - bases, 'dot')}" if bases < s.bases[row] else ""
+        message = f"size is {s.size[row]}, but the text has {plural(bases, 'base')}{dots}"
+        return len(chosen), Finding(s.lines["SIZE"].place(row), message)
+
+    def add(self, summary: tuple[int, Finding] | None) -> tuple[()]:
+        if summary:
+            self.count, self.first = self.count + summary[0], self.first or summary[1]
+        return ()
+
+    def finish(self, complete: bool) -> Iterator[Found]:
+        if self.first:
+            yield self.first._replace(
+                message=f"{self.first.message}; the file has {plural(self.count, 'such row')}",
+                help="emf2maf.pl takes size from the coordinates; extended sets lack insertions",
+            )
+
+
+@MAF.rule("MAF207", "e-starts-past-end", ERROR, default=False)
+def e_starts_past_end(batch: MafBatch) -> Iterator[Found]:
+    """An `e` line starts within its source, wherever it ends.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        e bee.c2 51 0 + 50 C
+                 ^^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        e bee.c2 50 0 + 50 C
+    """
+    start, src_size = batch.lines("e").fields("START", "SRC_SIZE")
+    yield start.each(
+        start.ints > src_size.ints,
+        lambda i: Finding(
+            start.place(i), f"start {start.ints[i]} is past srcSize {src_size.ints[i]}"
         ),
     )

@@ -1,13 +1,13 @@
-"""White space that is legal, and that some reader trips over."""
+"""White space and orders of lines that are legal, and that some reader trips over."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import ERROR, Ending, Finding, Found, Spans, safe_fix
+from alnlint.framework import ERROR, Ending, Finding, Found, Spans, arrays, safe_fix
 
 from ..format import BLOCK_LINES, MAF, MafBatch
-from ..model.blocks import blocks, content
+from ..model.blocks import block_of, blocks, content
 from ..model.rows import lone_gapped_row
 
 
@@ -120,4 +120,64 @@ def indented_line(batch: MafBatch) -> Iterator[Found]:
     yield lines.each(
         lines.starts_with(b" \t"),
         lambda i: Finding(lines.character(i, 0).place(0), "this line is indented"),
+    )
+
+
+@MAF.rule("MAF504", "unknown-line-before-block", ERROR, default=False)
+def unknown_line_before_block(batch: MafBatch) -> Iterator[Found]:
+    """No line of unknown type, such as an indented comment, stands directly before an `a` line.
+
+    Readers take it for the start of a paragraph that they do not know, and pass over the block.
+
+    Bad:
+        →# made on Monday
+        ^^^^^^^^^^^^^^^^^
+        a
+        s ant.c1 0 4 + 90 ACGT
+
+    Good:
+        # made on Monday
+        a
+        s ant.c1 0 4 + 90 ACGT
+    """
+    body, first = content(batch), blocks(batch).first_line
+    # A batch that does not end with a blank line was cut just before an `a` line.
+    precedes_a = np.append(body.lines.is_a("a")[1:], batch.ending is Ending.MORE)[: len(body)]
+    runs_on = np.isin(
+        block_of(batch, first), block_of(batch, body.lines)[precedes_a & ~body.is_blank]
+    )
+    yield first.each(
+        runs_on & ~first.is_a("a", *BLOCK_LINES),
+        lambda i: Finding(
+            first.place(i),
+            "this line of unknown type runs into the next block",
+            "remove it, or make it a comment with # in column 1",
+        ),
+    )
+
+
+@MAF.rule("MAF505", "line-between-rows", ERROR, default=False)
+def line_between_rows(batch: MafBatch) -> Iterator[Found]:
+    """The `s` lines of a block follow each other, with no annotation or comment between them.
+
+    The first such line of a block is reported.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        i ant.c1 N 0 C 0
+        ^^^^^^^^^^^^^^^^
+        s bee.c2 7 4 + 50 ACGA
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        s bee.c2 7 4 + 50 ACGA
+    """
+    s = batch.all.take(batch.all.is_a("s"))
+    block = block_of(batch, s)
+    is_apart = (block[:-1] == block[1:]) & (s.row[:-1] + 1 < s.row[1:])
+    between = batch.all.take(s.row[:-1][arrays.first_in_group(block[:-1], is_apart)] + 1)
+    yield between.each(
+        None, lambda i: Finding(between.place(i), "this line stands between two rows of a block")
     )

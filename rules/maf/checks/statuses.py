@@ -6,8 +6,6 @@ from alnlint.framework import WARNING, Finding, Findings, Found, Parsed, Spans
 
 from ..format import MAF, MafBatch
 
-SIDES = ("LEFT", "RIGHT")
-
 
 def _among(statuses: Spans, characters: bytes, remark: str) -> Findings:
     return statuses.each(
@@ -38,7 +36,7 @@ def old_i_status(batch: MafBatch) -> Iterator[Found]:
             yield _among(statuses, b"VDcSs", "is no longer in the specification")
 
 
-@MAF.rule("MAF321", "unlisted-e-status", WARNING)
+@MAF.rule("MAF321", "unlisted-e-status", WARNING, default=False)
 def unlisted_e_status(batch: MafBatch) -> Iterator[Found]:
     """An `e` line's status is C, I, M or n.
 
@@ -84,5 +82,5 @@ def empty_insertion(batch: MafBatch) -> Iterator[Found]:
         i ant.c1 N 0 C 0
     """
     if len(lines := batch.lines("i")):
-        for side in SIDES:
+        for side in ("LEFT", "RIGHT"):
             yield _empty_insertions(lines, side)

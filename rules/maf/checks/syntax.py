@@ -10,8 +10,8 @@ from alnlint.framework import (
     Parsed,
     Place,
     Unchecked,
+    explain,
     safe_fix,
-    syntax_errors,
 )
 from alnlint.framework.model import Edit, Fix, lookalike_in
 
@@ -46,7 +46,22 @@ def malformed_line(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
     """
     if len(broken := batch.broken(*BLOCK_LINES)):
-        yield syntax_errors(broken)
+        yield broken.each(None, lambda i: _blanks_in_src(broken, i) or explain(broken, i))
+
+
+def _blanks_in_src(lines: Parsed, index: int) -> Finding | None:
+    """Some writers put a whole FASTA title into src."""
+    line = lines.take(slice(index, index + 1))
+    shape = GRAMMAR.parse(line, "spaced_src")
+    if not shape.sound[0]:
+        return None
+    words = GRAMMAR.parse(line, "words").all("FIELD")
+    name = words.take(slice(1, -5 if shape["SPACED_ROW"].present[0] else -4))
+    if all(word.isdigit() for word in name.raws()[1:]):  # more likely a number too many
+        return None
+    src = name.take(slice(0, 1)).through(name.take(slice(-1, None)))
+    help = "cut the name at its first blank, or write _ for each"
+    return Finding(src.place(0), f"the name {src.quoted(0)} seems to hold blanks", help)
 
 
 @MAF.rule("MAF111", "malformed-a-line", ERROR, fix="safe", syntax=True)
@@ -136,7 +151,7 @@ def mistyped_line(batch: MafBatch) -> Iterator[Found]:
         yield unknown.lines.each(unknown.is_mistyped, finding)
 
 
-@MAF.rule("MAF113", "unknown-line", WARNING, syntax=True)
+@MAF.rule("MAF113", "unknown-line", WARNING, syntax=True, yields_to=("unknown-line-before-block",))
 def unknown_line(batch: MafBatch) -> Iterator[Found]:
     """Each line and paragraph is of a known type: a, s, i, e, q, r, p or c.
 

@@ -12,6 +12,7 @@ from ..model.blocks import blocks
 from ..model.rows import rows
 from ..model.widths import widths
 
+NOT_ASCII = bytes(range(128, 256))
 _USUAL = (ascii_letters + "-*.").encode()
 _UNUSUAL = all_but(_USUAL)
 _UNUSUAL_FOR_LAST = all_but(_USUAL + b"\\/")

@@ -3,8 +3,10 @@
     blocks.content       the lines that shape blocks: all but comments and headers
     blocks.blocks        an entry for each block
     rows.rows            an entry for each sound `s` line
+    species.species      beside each row, its species
     widths.widths        beside each row, the width that its block should have
     annotations          the `i`, `q` and `p` lines, each with the row that it describes
+    intervals            rows as stretches of their source, to keep across batches
     unknown_lines        lines of no known type, and what they look like
 
 A column named `block` or `row` holds indexes into that table. `Parsed.row` and `Spans.row` are

@@ -24,6 +24,7 @@ class Rows:
     is_exact                size equals bases
     leaves_out_dots         size counts no `.`, as mafFrags writes it
     is_translated           size counts codons or their bases, as LAST writes it
+    size_is_span            size is a span with more bases, as emf2maf.pl writes extended sets
     has_wrong_size          none of these explains the size
     """
 
@@ -37,10 +38,11 @@ class Rows:
         self.opens_block = arrays.first_of_runs(self.block)
         self.bases = self.text.length - self.text.count(b"-")
         self.is_exact: Mask = self.size == self.bases
-        self.leaves_out_dots, self.is_translated = np.zeros((2, len(self)), np.bool_)
+        self.leaves_out_dots, self.is_translated, self.size_is_span = np.zeros((3, len(self)), bool)
         if not self.is_exact.all():
             self._explain_sizes(batch)
-        self.has_wrong_size: Mask = ~(self.is_exact | self.leaves_out_dots | self.is_translated)
+        is_explained = self.leaves_out_dots | self.is_translated | self.size_is_span
+        self.has_wrong_size: Mask = ~(self.is_exact | is_explained)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -48,7 +50,14 @@ class Rows:
     def _explain_sizes(self, batch: MafBatch) -> None:
         odd = ~self.is_exact
         text, size, symbols = self.text.take(odd), self.size[odd], self.bases[odd]
-        self.leaves_out_dots[odd] = size == symbols - text.count(b".")
+        residues = symbols - text.count(b".")
+        if batch.context.is_extended:
+            # Ancestors lack nothing, and a last line with no line end may have been cut.
+            may_lack_bases = ~self.src.take(odd).has_prefix(b"ancestral_sequences.")
+            if batch.ending is Ending.END_WITHOUT_NEWLINE:
+                may_lack_bases &= text.row != len(batch.all) - 1
+            self.size_is_span[odd] = may_lack_bases & (size >= residues)
+        self.leaves_out_dots[odd] = (size == residues) & ~self.size_is_span[odd]
         if not batch.context.header_line:  # amino acids with frameshifts, or three-letter names
             forward, back = text.count(b"\\"), text.count(b"/")
             as_codons = 3 * (symbols - forward - back) + forward - back

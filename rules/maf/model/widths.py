@@ -30,7 +30,7 @@ def widths(batch: MafBatch) -> Widths:
         alike = arrays.first_equal(group * (length.max() + 1) + length)
         votes = np.bincount(alike)[alike]
         # On a tie, prefer the width whose rows agree with their size and q line, then the earlier.
-        agrees, q = ~s.has_wrong_size, matched(batch, "q")
+        agrees, q = ~(s.has_wrong_size | s.size_is_span), matched(batch, "q")
         agrees[q.row[q.lines["QUALITY"].length != length[q.row]]] = False
         agreeing = np.bincount(alike, agrees)[alike]
         example = np.lexsort((alike, -agreeing, -votes, group))[example]

@@ -1,7 +1,21 @@
-from scenarios import SMALL, against_genome, maf
+import gzip
+
+from scenarios import SMALL, Scenario, against_genome, maf
 
 SCENARIOS = {
     "byte-order-mark": maf(b"\xef\xbb\xbf" + SMALL, (1, 1, 1), arguments=["--select=MAF514"]),
+    "cr-line-ends": maf(
+        SMALL.replace(b"\n", b"\r"), (1, 1, 1), arguments=["--select=cr-line-ends"]
+    ),
+    "unusual-compression": maf(
+        gzip.compress(SMALL), (1, 1, 1), arguments=["--select=unusual-compression"]
+    ),
+    "species-not-in-tree": Scenario(
+        {"a.maf": SMALL, "t.nh": "(ant,bee);"},
+        {"t.nh": "(Ant,bee);"},
+        ("a.maf", 3, 3, 6),
+        ("a.maf", "--tree=t.nh"),
+    ),
     "unfinished-block": maf(SMALL + b"\na score=1", (5, 1, 10)),
     "src-not-in-genome": against_genome("a.maf", SMALL, SMALL.replace(b"c1", b"c2"), (3, 3, 9)),
     "src-size-unlike-genome": against_genome(

@@ -1,97 +1,59 @@
-"""Each claim of a reader's profile, against that reader where it is installed."""
-
-import shutil
-import subprocess
-from pathlib import Path
+"""The reader profiles by themselves. against_readers.py holds them to the real readers."""
 
 import pytest
-from Bio import Align
 
 from alnlint.config import profiles
 from alnlint.framework import registry
-from helpers import report, write
-
-SOUND = (
-    "##maf version=1\na score=1\ns ant.c1 0 4 + 90 ACGT\ns bee.c2 7 4 + 50 ACGA\n\n"
-    "a score=2\ns ant.c1 10 4 + 90 GGCC\ns bee.c2 17 4 + 50 GGCA\n\n"
-)
-BREAKS = {
-    "missing-header": ("##maf version=1\n", ""),
-    "misplaced-header": ("##maf", "# first\n##maf"),
-    "byte-order-mark": ("##maf", "\ufeff##maf"),
-    "track-line": ("##maf", "track name=x\n##maf"),
-    "extension-line": ("GGCA\n", "GGCA\np 5555\n"),
-    "unknown-line": ("GGCA\n", "GGCA\nx y\n"),
-    "indented-line": ("s bee.c2 17", " s bee.c2 17"),
-    "tab-separator": ("s bee", "s\tbee"),
-    "unlisted-key": ("score=2", "score=2 E=1"),
-    "unlisted-e-status": ("GGCA\n", "GGCA\ne cow.c1 1 2 + 50 T\n"),
-    "old-i-status": ("GGCA\n", "GGCA\ni bee.c2 V 0 C 0\n"),
-    "dots-counted": ("GGCA", "GG.A"),
-    "extra-blank-line": ("\n\na score=2", "\n\n\na score=2"),
-    "src-without-species": ("bee.c2 17", "c2 17"),
-    "src-twice-in-block": ("GGCA\n", "GGCA\ns bee.c2 30 4 + 50 GGCT\n"),
-    "not-dna": ("GGCA", "GGEL"),
-    "reference-changes": ("ant.c1 10", "ant.c5 0"),
-    "reference-on-minus": ("10 4 +", "10 4 -"),
-    "reference-out-of-order": ("c1 10", "c1 2"),
-    "beyond-32-bits": ("+ 50", "+ 5000000000"),
-}
-
-
-def by_biopython():
-    try:
-        return len(list(Align.parse("a.maf", "maf"))) == 2
-    except (ValueError, AssertionError):
-        return False
-
-
-def by_phast():
-    done = subprocess.run(["msa_view", "a.maf", "-i", "MAF"], capture_output=True, text=True)
-    return done.returncode == 0 and "GGCC" in done.stdout
-
-
-def by_maffilter():
-    statistics = "statistics=(PairwiseDivergence(species1=ant,species2=bee)),ref_species=ant,file=s"
-    filters = f"maf.filter=SequenceStatistics({statistics}),Output(file=out,compression=none)"
-    options = [
-        "input.file=a.maf",
-        "input.file.compression=none",
-        "input.format=Maf",
-        "output.log=log",
-    ]
-    done = subprocess.run(["maffilter", *options, filters], capture_output=True)
-    return done.returncode == 0 and Path("out").read_text().count("\ns ") >= 4
-
+from helpers import PACKERS, errors, found, rules_in, write
+from maf_variations import FEATURES, Variation
 
 READERS = {
-    "biopython": (by_biopython, None),
-    "phast": (by_phast, "msa_view"),
-    "maffilter": (by_maffilter, "maffilter"),
+    "phast": "PHAST",
+    "maffilter": "MafFilter",
+    "biopython": "Biopython",
+    "mafindex": "MafIndex",
+    "augustus": "Augustus",
+    "ucsc": "kent",
+    "bigmaf": "mafToBigMaf",
 }
-CLAIMS = [
-    (profile, registry.rules()[code].name)
-    for profile in (*READERS, "ucsc")
-    for code in profiles.load(profile).consequences
-]
+TEXTS = {name: Variation([name]).text for name in FEATURES}
 
 
-@pytest.mark.parametrize(("profile", "rule"), CLAIMS)
-def test_a_finding_is_an_error_that_names_the_reader(profile, rule):
-    write({"a.maf": SOUND.replace(*BREAKS[rule]), "b.maf": SOUND})
-    first, *_ = diagnostics = report(".", "--profile", profile, "--ignore=ALN010")["diagnostics"]
-    assert {(d["path"], d["rule"], d["severity"]) for d in diagnostics} == {
-        ("a.maf", rule, "error")
+def test_every_feature_is_legal():
+    assert {name: errors(text, "maf") for name, text in TEXTS.items()} == dict.fromkeys(TEXTS, [])  # noqa: RUF024
+
+
+@pytest.mark.parametrize("profile", READERS)
+def test_each_claim_is_an_error_that_names_the_reader(profile):
+    assert found(Variation().text, profile=[profile]) == []
+    assert {d.rule for d in errors(TEXTS["extended set"], profile=[profile])} == {
+        "size-from-coordinates"
     }
-    assert profile in first["message"].lower()
+    messages = {
+        d.code: d.message for text in TEXTS.values() for d in errors(text, "maf", profile=[profile])
+    }
+    for code in profiles.load(profile).consequences:
+        if registry.rules()[code].name != "unusual-compression":
+            assert READERS[profile] in messages[code] or "kent" in messages[code]
 
 
-@pytest.mark.parametrize(("profile", "rule"), [claim for claim in CLAIMS if claim[0] in READERS])
-def test_the_reader_does_fail(profile, rule):
-    reads_it_whole, program = READERS[profile]
-    if program and not shutil.which(program):
-        pytest.skip(f"{program} is not installed")
-    write({"a.maf": SOUND})
-    assert reads_it_whole()
-    write({"a.maf": SOUND.replace(*BREAKS[rule])})
-    assert not reads_it_whole()
+@pytest.mark.parametrize(
+    ("name", "packer", "is_read"),
+    [
+        ("a.maf.gz", "bgzip", True),
+        ("a.maf.bz2", "bz2", True),
+        ("a.maf.bgz", "bgzip", False),
+        ("a.maf.xz", "xz", False),
+        ("a.maf.zst", "zstd", False),
+        ("a.maf", "gzip", False),
+    ],
+)
+def test_kent_goes_by_the_suffix(name, packer, is_read):
+    write({name: PACKERS[packer](Variation().text.encode())})
+    assert rules_in(name, "--profile=ucsc") == ([] if is_read else ["unusual-compression"])
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_batch_size_changes_no_finding(seed):
+    text = Variation.drawn(seed, most=12).text
+    assert found(text, "maf", select=["ALL"], batch_bytes=1) == found(text, "maf", select=["ALL"])

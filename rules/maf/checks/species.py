@@ -1,0 +1,228 @@
+"""The species and sequence that a src names."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from alnlint.framework import (
+    ERROR,
+    FileRule,
+    Finding,
+    Findings,
+    Found,
+    Note,
+    Place,
+    Settings,
+    Spans,
+    arrays,
+    quote,
+)
+from alnlint.framework.species import SpeciesInTree, is_among, open_tree
+
+from ..format import MAF, MafBatch
+from ..model.rows import is_first_row, rows
+from ..model.species import genome_names, species, species_of, with_next_part
+from .text import NOT_ASCII, first_of
+
+_DOT_IN_GENOME_NAME = "MAF525"
+
+
+@MAF.rule("MAF404", "src-without-species", ERROR, default=False)
+def src_without_species(batch: MafBatch) -> Iterator[Found]:
+    """A src is `species.sequence`.
+
+    Most tools for multiple alignments take the species from before the first dot.
+
+    Bad:
+        a
+        s chr1 0 4 + 90 ACGT
+          ^^^^
+
+    Good:
+        a
+        s ant.chr1 0 4 + 90 ACGT
+    """
+    yield _without_species(batch.lines("s", "e")["SRC"])
+
+
+def _without_species(src: Spans) -> Findings:
+    length = species_of(src).length
+    return src.each(
+        (length == 0) | (length >= src.length - 1),
+        lambda i: Finding(src.place(i), f"{src.quoted(i)} is not of the form species.sequence"),
+    )
+
+
+@MAF.rule(
+    "MAF528", "reference-without-species", ERROR, default=False, yields_to=("src-without-species",)
+)
+def reference_without_species(batch: MafBatch) -> Iterator[Found]:
+    """The src of a block's first row is `species.sequence`.
+
+    Bad:
+        a
+        s chr1 0 4 + 90 ACGT
+          ^^^^
+
+    Good:
+        a
+        s ant.chr1 0 4 + 90 ACGT
+        s bee 7 4 + 50 ACGA
+    """
+    yield _without_species(rows(batch).src.take(is_first_row(batch)))
+
+
+@MAF.rule("MAF520", "src-twice-in-block", ERROR, default=False)
+def src_twice_in_block(batch: MafBatch) -> Iterator[Found]:
+    """No src has two rows in one block.
+
+    Cactus and SibeliaZ write paralogs that way.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        s ant.c1 50 4 + 90 ACGA
+          ^^^^^^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        s bee.c2 7 4 + 50 ACGA
+    """
+    yield _twice_in_block(batch, rows(batch).src, "")
+
+
+def _twice_in_block(batch: MafBatch, names: Spans, noun: str) -> Findings:
+    first = arrays.first_equal(arrays.combine(names.hashes, rows(batch).block))
+    return names.each(
+        first != np.arange(len(first)),
+        lambda i: Finding(
+            names.place(i),
+            f"{noun}{names.quoted(i)} already has a row in this block",
+            related=(Note(names.place(first[i]), "that row"),),
+        ),
+    )
+
+
+@MAF.rule(
+    "MAF524", "species-twice-in-block", ERROR, default=False, yields_to=("src-twice-in-block",)
+)
+def species_twice_in_block(batch: MafBatch) -> Iterator[Found]:
+    """No species has two rows in one block.
+
+    Cactus writes paralogs that way, and readers that hold one row for each species lose one. The
+    species is what comes before the first dot.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        s ant.c7 50 4 + 70 ACGA
+          ^^^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        s bee.c7 50 4 + 70 ACGA
+    """
+    # Two genomes that are merged at a dot get one finding, from that rule if it is on.
+    are_told_apart = _DOT_IN_GENOME_NAME in batch.settings.rules
+    yield _twice_in_block(
+        batch, (genome_names if are_told_apart else species)(batch), "the species "
+    )
+
+
+@MAF.rule(_DOT_IN_GENOME_NAME, "dot-in-genome-name", ERROR, default=False)
+class DotInGenomeName(FileRule[tuple[Spans, list[bytes]]]):
+    """No two genomes have names that differ only after a dot.
+
+    Readers end the species at the first dot, so they take `P.major.c1` and `P.minor.c1` for one
+    species, `P`. A dot in a sequence's name, as in `owl.NC_000001.11` or `cow.chrUn.004`, does no
+    harm. Each genome is reported once.
+
+    Bad:
+        a
+        s P.major.c1 0 4 + 90 ACGT
+        s P.minor.c1 7 4 + 50 ACGA
+          ^^^^^^^
+
+    Good:
+        a
+        s P_major.NC_000001.11 0 4 + 90 ACGT
+        s P_minor.NC_000002.11 7 4 + 50 ACGA
+    """
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self.first_genomes: dict[bytes, tuple[bytes, Place]] = {}  # by species
+        self.seen: set[bytes] = set()
+
+    @classmethod
+    def summarise(cls, batch: MafBatch) -> tuple[Spans, list[bytes]]:
+        """The distinct genomes, and the species of each."""
+        names = genome_names(batch)
+        is_first = arrays.first_equal(names.hashes) == np.arange(len(names))
+        return names.take(is_first), species(batch).take(is_first).raws()
+
+    def add(self, summary: tuple[Spans, list[bytes]]) -> Iterator[Found]:
+        genomes, their_species = summary
+        for index, (name, short) in enumerate(zip(genomes.raws(), their_species, strict=True)):
+            if name in self.seen:
+                continue
+            self.seen.add(name)
+            place = genomes.place(index)
+            other, other_place = self.first_genomes.setdefault(
+                short, (name, place._replace(excerpt=None))
+            )
+            if other != name:
+                yield Finding(
+                    place,
+                    f"{quote(name)} and {quote(other)} are one species, {quote(short)},"
+                    " to readers that end the species at the first dot",
+                    "write _ for the dots in the names of genomes",
+                    (Note(other_place, "the other genome"),),
+                )
+
+
+@MAF.rule("MAF526", "non-ascii-src", ERROR, default=False)
+def non_ascii_src(batch: MafBatch) -> Iterator[Found]:
+    """A src consists of ASCII characters.
+
+    Bad:
+        a
+        s bée.c1 0 4 + 90 ACGT
+           ^
+
+    Good:
+        a
+        s bee.c1 0 4 + 90 ACGT
+    """
+    yield first_of(batch.lines("s", "e")["SRC"], NOT_ASCII, "{} in this name is not ASCII")
+
+
+@MAF.rule("MAF610", "species-not-in-tree", ERROR)
+class SpeciesNotInTree(SpeciesInTree):
+    """With `--tree`, the species of each `s` and `e` line is in the tree.
+
+    phyloP and others pass over such a species, and its absence changes their scores. Each species
+    is reported once, with the nearest leaf. Case matters. Inner labels count, since Cactus writes
+    rows for ancestors, and Ensembl's `ancestral_sequences` needs no label.
+    """
+
+    @classmethod
+    def summarise(cls, batch: MafBatch) -> Spans | None:
+        if not batch.settings.tree:
+            return None
+        tree, src = open_tree(batch.settings.tree), batch.lines("s", "e")["SRC"]
+        names = species_of(src)
+        # Where a label has dots, such as P.major, the species goes on past the dot after P.
+        beginnings = {
+            label[:at] for label in tree.labels for at, one in enumerate(label) if one == "."
+        }
+        while beginnings:
+            goes_on = is_among(names, beginnings - tree.labels) & (names.end < src.end)
+            if not goes_on.any():
+                break
+            names = src.part(
+                src.start, np.where(goes_on, with_next_part(names, src).end, names.end)
+            )
+        return cls.not_in_tree(tree, names)

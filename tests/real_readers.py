@@ -1,0 +1,126 @@
+"""The real MAF readers. Each function says whether one reads every row of a variation.
+
+They work in the folder that they are given, where the variation is `a.maf`.
+"""
+
+import re
+import subprocess
+
+from Bio import Align
+from Bio.AlignIO.MafIO import MafIndex
+
+_BIOPYTHON_ERRORS = (ValueError, AssertionError, TypeError, IndexError, KeyError, StopIteration)
+
+
+def _run(folder, *command):
+    """The output, or nothing if the program fails or hangs."""
+    try:
+        done = subprocess.run(
+            command, cwd=folder, capture_output=True, text=True, errors="replace", timeout=3
+        )
+    except subprocess.TimeoutExpired:
+        return ""
+    return "" if done.returncode else done.stdout + done.stderr
+
+
+def _bases(text):
+    """Readers may write N for X, and PHAST writes * for a dot: both mean missing data."""
+    return text.replace("-", "").upper().replace("X", "N").replace(".", "*")
+
+
+def _species(row):
+    return row.src.partition(".")[0]
+
+
+def _rows_written(text):
+    rows = [line.split() for line in text.splitlines() if line.startswith("s ")]
+    return sorted((row[1], int(row[2]), _bases("".join(row[6:]))) for row in rows)
+
+
+def _rows_of(variation):
+    return sorted((row.src, row.start, _bases(row.text)) for row in variation.rows)
+
+
+def phast(folder, variation):
+    """msa_view keeps each row's bases, and maf_parse writes each row again."""
+    records = _run(folder, "msa_view", "a.maf", "-i", "MAF").split("> ")[1:]
+    sequences = {name: _bases("".join(lines)) for name, *lines in map(str.split, records)}
+    return all(
+        _bases(row.text) in sequences.get(_species(row), "") for row in variation.rows
+    ) and _rows_written(_run(folder, "maf_parse", "a.maf")) == _rows_of(variation)
+
+
+def maffilter(folder, variation):
+    """It writes each row again, after a statistic for which it looks up each species."""
+    first, *others = dict.fromkeys(map(_species, variation.rows))
+    pairs = ",".join(f"PairwiseDivergence(species1={first},species2={other})" for other in others)
+    statistics = f"SequenceStatistics(statistics=({pairs}),ref_species={first},file=statistics)"
+    options = ["input.file=a.maf", "input.file.compression=none", "input.format=Maf"]
+    filters = f"maf.filter={statistics},Output(file=out,compression=none)"
+    if not _run(folder, "maffilter", *options, "output.log=log", filters):
+        return False
+    return _rows_written((folder / "out").read_text(errors="replace")) == _rows_of(variation)
+
+
+def biopython(folder, variation):
+    try:
+        with Align.parse(folder / "a.maf", "maf") as alignments:
+            rows = [
+                (record.id, _bases(alignment[number]))
+                for alignment in alignments
+                for number, record in enumerate(alignment.sequences)
+            ]
+    except _BIOPYTHON_ERRORS:
+        return False
+    # Biopython takes a dot for a gap, which is right if size does so too.
+    return rows == [(row.src, _bases(row.text.replace(".", ""))) for row in variation.rows]
+
+
+def mafindex(folder, variation):
+    """Splicing out the target's forward coordinates in each block gives that block's rows."""
+    target, index = variation.rows[0].src, None
+    try:
+        index = MafIndex(str(folder / "index"), str(folder / "a.maf"), target)
+        for block in variation.blocks:
+            row = next(row for row in block.rows if row.src == target)
+            start = row.start if row.strand == "+" else row.src_size - row.start - row.size
+            spliced = index.get_spliced([start], [start + row.size])
+            found = sorted((record.id, _bases(str(record.seq))) for record in spliced)
+            if found != sorted((row.src, _bases(row.text)) for row in block.rows):
+                return False
+        return True
+    except _BIOPYTHON_ERRORS:
+        return False
+    finally:
+        if index is not None:
+            index.close()
+
+
+def augustus(folder, variation):
+    """It knows each species, and counts each block.
+
+    It counts a block only if that has two species of its tree. So the tree has just the two that
+    are furthest apart in the block that varies, and a block that ends early is not counted.
+    """
+    rows = variation.block.rows
+    ends = _species(rows[0]), _species(rows[-1])
+    known = sorted(set(ends) if ends[0] != ends[1] else {"ant", "cow"})
+    (folder / "genome.fa").write_text(">c1\n" + "ACGT" * 100 + "\n")
+    (folder / "genomes").write_text("".join(f"{name}\tgenome.fa\n" for name in known))
+    (folder / "tree").write_text(f"({known[0]}:0.1,{known[1]}:0.1);\n")
+    files = ["--speciesfilenames=genomes", "--treefile=tree", "--alnfile=a.maf"]
+    output = _run(folder, "augustus", "--species=human", "--softmasking=0", *files)
+    count = re.search(r"number of aligments from (\d+)", output)
+    others = re.search(r"Warning: Species (.*) (is|are) not included", output)
+    due = sum(
+        block is variation.block or set(known) <= set(map(_species, block.rows))
+        for block in variation.blocks
+    )
+    return (
+        bool(count)
+        and int(count[1]) == due
+        and {*known, *(others[1].split() if others else ())} == set(map(_species, variation.rows))
+    )
+
+
+READERS = {reader.__name__: reader for reader in (phast, maffilter, biopython, mafindex, augustus)}

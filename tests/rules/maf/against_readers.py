@@ -1,0 +1,58 @@
+"""The reader profiles against the real readers, in both directions: `make test-readers`.
+
+pytest collects this file only when it is named, since it needs phast, maffilter and augustus.
+"""
+
+import itertools
+import os
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+from alnlint.config import profiles
+from alnlint.framework import registry
+from helpers import errors
+from maf_variations import FEATURES, Variation
+from real_readers import READERS
+
+VARIATIONS = int(os.environ.get("ALNLINT_VARIATIONS", "200"))
+
+
+def is_read_whole(profile, variation):
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "a.maf").write_bytes(variation.text.encode())
+        return READERS[profile](Path(folder), variation)
+
+
+def codes(profile, variation):
+    return {found.code for found in errors(variation.text, "maf", profile=[profile])}
+
+
+@pytest.mark.parametrize("profile", READERS)
+def test_the_reader_fails_where_the_profile_says(profile):
+    assert is_read_whole(profile, Variation())
+    variations = [Variation([name]) for name in FEATURES]
+    reported = [codes(profile, variation) for variation in variations]
+    unconfirmed = [
+        registry.rules()[code].name
+        for code in profiles.load(profile).consequences
+        if all(
+            is_read_whole(profile, variation)
+            for variation, its_codes in zip(variations, reported, strict=True)
+            if code in its_codes
+        )
+    ]
+    assert unconfirmed == []
+
+
+@pytest.mark.parametrize("profile", READERS)
+def test_the_reader_takes_what_the_profile_passes(profile):
+    single = (Variation([name]) for name in FEATURES)
+    candidates = itertools.chain(single, map(Variation.drawn, itertools.count()))
+    passed = list(itertools.islice((v for v in candidates if not codes(profile, v)), VARIATIONS))
+    with ThreadPoolExecutor(2) as pool:
+        verdicts = list(pool.map(lambda variation: is_read_whole(profile, variation), passed))
+    lost = [v.features for v, is_whole in zip(passed, verdicts, strict=True) if not is_whole]
+    assert lost == []
