@@ -1,0 +1,24 @@
+import pytest
+
+from helpers import EMF_HEADER, found
+
+GENES = EMF_HEADER.replace("compara", "gene_alignment") + (
+    "SEQ a P0 1 1 9 1 G N\nSEQ a P1 1 1 9 1 G N\n"
+)
+PAIR = EMF_HEADER + "SEQ red_ant 2 5 5 1\nSEQ wild_bee 3 7 7 -1\n"
+
+
+def genes(tree):
+    return f"{GENES}DATA\n{tree}\n//\n"
+
+
+def compara(tree):
+    return f"{PAIR}TREE {tree}\nDATA\nAA\n//\n"
+
+
+@pytest.mark.parametrize(
+    ("tags", "is_sound"), [("G=DB:gene7:T=9", True), ("S=a:b:c", True), ("D=N:B100", False)]
+)
+def test_an_nhx_value_that_is_text_may_hold_a_colon(tags, is_sound):
+    expected = [] if is_sound else [(7, "malformed-tree")]
+    assert found(genes(f"(P0:1[&&NHX:{tags}],P1:1);")) == expected
