@@ -24,6 +24,14 @@ from ..model.trees import has_trees, labels, trees
 
 
 def _syntax_error(parsed: Parsed, index: int) -> Finding:
+    if len(
+        misnamed := GRAMMAR.parse(parsed.take(slice(index, index + 1)), "misnamed_tree").of(
+            "misnamed_tree"
+        )
+    ):
+        word = misnamed["FORMAT_WORD"]
+        message = f"a tree's format must be nwk, newick or nhx, found {word.quoted(0)}"
+        return Finding(word.place(0), message)
     finding = explain(parsed, index, words=False)
     return finding._replace(message=f"malformed tree: {finding.message}")
 

@@ -22,3 +22,9 @@ def compara(tree):
 def test_an_nhx_value_that_is_text_may_hold_a_colon(tags, is_sound):
     expected = [] if is_sound else [(7, "malformed-tree")]
     assert found(genes(f"(P0:1[&&NHX:{tags}],P1:1);")) == expected
+
+
+def test_an_unknown_format_word_is_named():
+    diagnostic = only(compara("NHX (red_ant,wild_bee);"))
+    assert (diagnostic.column, diagnostic.end_column) == (6, 9)
+    assert "nwk, newick or nhx" in diagnostic.message
