@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from alnlint.framework import (
     ERROR,
     WARNING,
@@ -123,7 +125,7 @@ def tree_seq_mismatch(batch: EmfBatch) -> Iterator[Found]:
     if not has_trees(batch):
         return
     parsed, table, seq_lines = trees(batch).parsed, labels(batch), seqs(batch).lines
-    members, is_checkable, seq_of_labels = matches(batch)
+    members, is_checkable, seq_of_labels, _ = matches(batch)
     is_stray = table.is_leaf & is_checkable[table.tree] & (seq_of_labels < 0)
     missing = members.take(~members.is_in_tree)
 
@@ -155,5 +157,43 @@ def tree_seq_mismatch(batch: EmfBatch) -> Iterator[Found]:
             lines.place(i),
             "this SEQ line is not in the tree",
             related=(Note(parsed.place(others.tree[i]), "the tree"),),
+        ),
+    )
+
+
+@EMF.rule("EMF403", "repeated-leaf", WARNING, yields_to=("malformed-tree",))
+def repeated_leaf(batch: EmfBatch) -> Iterator[Found]:
+    """A tree has one leaf for a SEQ line.
+
+    Bad:
+        SEQ ant 2 100 100 1
+        SEQ bee 5 300 300 1
+        TREE ((ant,bee),ant);
+                        ^^^
+        DATA
+        AA
+        //
+
+    Good:
+        SEQ ant 2 100 100 1
+        SEQ bee 5 300 300 1
+        TREE (ant,bee);
+        DATA
+        AA
+        //
+    """
+    if not has_trees(batch):
+        return
+    table, match = labels(batch), matches(batch)
+    leaf = (table.is_leaf & (match.seq_of_labels >= 0)).nonzero()[0]
+    first = arrays.first_equal(match.seq_of_labels[leaf] * len(trees(batch)) + table.tree[leaf])
+    is_surplus = arrays.count_by(first, len(leaf))[first] > match.seqs_per_label[leaf]
+    names = table.name.take(leaf)
+    yield names.each(
+        is_surplus & (first != np.arange(len(leaf))),
+        lambda i: Finding(
+            names.place(i),
+            f"the leaf {table.text.quoted(leaf[i])} is already in this tree",
+            related=(Note(names.place(first[i]), "its first use"),),
         ),
     )

@@ -37,7 +37,8 @@ class Members(Table):
 class Matches(NamedTuple):
     members: Members
     is_checkable: Mask  # for each tree: it and its block's heading are sound
-    seq_of_labels: Ints  # -1 for a label that matches none
+    seq_of_labels: Ints  # the first SEQ line that each label matches, or -1
+    seqs_per_label: Ints  # how many SEQ lines go by the same name
 
 
 class _Keys(NamedTuple):
@@ -51,24 +52,24 @@ def _keys(where: Mask, *parts: Array) -> _Keys:
     return _Keys(where.nonzero()[0], arrays.combine(*parts)[where])
 
 
-def _as_in_labels(names: Spans) -> Iterator[Hashes]:
+def _as_in_labels(names: Spans) -> Iterator[tuple[Mask, Hashes]]:
     """Ensembl deletes Newick's punctuation from labels, and a quoted label doubles its quotes."""
-    yield names.hashes
-    if (names.find(_DELETED_FROM_LABELS + b"'") >= 0).any():
-        yield names.as_lines(delete=_DELETED_FROM_LABELS).hashes
-        yield Spans.from_texts(name.replace(b"'", b"''") for name in names.raws()).hashes
+    yield np.ones(len(names), np.bool_), names.hashes
+    if (has_punctuation := names.find(_DELETED_FROM_LABELS) >= 0).any():
+        yield has_punctuation, names.as_lines(delete=_DELETED_FROM_LABELS).hashes
+    if (has_quote := names.find(b"'") >= 0).any():
+        yield has_quote, Spans.from_texts(name.replace(b"'", b"''") for name in names.raws()).hashes
 
 
 def _names(batch: EmfBatch) -> Iterator[_Keys]:
     lines = seqs(batch)
-    every = np.ones(len(lines), np.bool_)
     if batch.context.subformat is Subformat.GENE:
-        yield from (_keys(every, name) for name in _as_in_labels(lines.id))
+        yield from (_keys(where, name) for where, name in _as_in_labels(lines.id))
         return
     strand = _MARKS[1 + lines.is_minus]
-    for region in _as_in_labels(lines.region):
+    for where, region in _as_in_labels(lines.region):
         for mark in (strand, _MARKS[:1]):
-            yield _keys(every, region, lines.start.hashes, lines.end.hashes, mark)
+            yield _keys(where, region, lines.start.hashes, lines.end.hashes, mark)
     # A composite's label has coordinates of its own, and may be Composite_7 for scaffold_7.
     is_composite = ~lines.start.present | composites(batch).is_ensembl_form
     if is_composite.any():
@@ -78,7 +79,7 @@ def _names(batch: EmfBatch) -> Iterator[_Keys]:
         is_last = arrays.last_of_runs(words.owner)
         ids = arrays.combine(_COMPOSITE, words.hashes[is_last])
         yield _Keys(is_composite.nonzero()[0][words.owner[is_last]], ids)
-    yield _keys(every, lines.species_in_lower_case.hashes)
+    yield _keys(lines.is_sound, lines.species_in_lower_case.hashes)
 
 
 def _readings(batch: EmfBatch) -> Iterator[_Keys]:
@@ -137,10 +138,15 @@ def matches(batch: EmfBatch) -> Matches:
     )
     first_of_names, match = first[: len(name_keys)], first[len(name_keys) :]
     label, match = label[match < len(name_keys)], match[match < len(name_keys)]
-    seq_of_labels = np.full(len(label_table), -1)
-    seq_of_labels[label[::-1]] = name_seq[match[::-1]]  # reversed, so that the first reading wins
+    seq_of_labels, seqs_per_label = (
+        np.full(len(label_table), -1),
+        np.zeros(len(label_table), np.int64),
+    )
+    # These two go backwards, so that a label's first reading wins.
+    seq_of_labels[label[::-1]] = name_seq[match[::-1]]
+    seqs_per_label[label[::-1]] = arrays.count_by(first_of_names, len(name_keys))[match[::-1]]
     is_used = np.zeros(len(name_keys), np.bool_)
     is_used[match] = True
     member = (arrays.offsets(counts) - first_seq)[name_tree] + name_seq
     is_in_tree = arrays.count_by(member, len(seq), is_used[first_of_names]) > 0
-    return Matches(Members(tree, seq, is_in_tree), is_checkable, seq_of_labels)
+    return Matches(Members(tree, seq, is_in_tree), is_checkable, seq_of_labels, seqs_per_label)

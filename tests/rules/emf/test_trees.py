@@ -28,3 +28,9 @@ def test_an_unknown_format_word_is_named():
     diagnostic = only(compara("NHX (red_ant,wild_bee);"))
     assert (diagnostic.column, diagnostic.end_column) == (6, 9)
     assert "nwk, newick or nhx" in diagnostic.message
+
+
+def test_a_species_may_be_a_leaf_as_often_as_it_has_seq_lines():
+    text = compara("(red_ant,red_ant);").replace("wild_bee", "red_ant")
+    assert found(text) == []
+    assert found(compara("((red_ant,red_ant),wild_bee);")) == [(6, "repeated-leaf")]
