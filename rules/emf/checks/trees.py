@@ -19,7 +19,8 @@ from alnlint.framework import (
 )
 
 from ..format import EMF, EmfBatch
-from ..model.grammar import GRAMMAR
+from ..model.grammar import GRAMMAR, Subformat
+from ..model.label_prefixes import prefixes, seq_named_by_mistake
 from ..model.regions import seqs
 from ..model.tree_matches import matches
 from ..model.trees import has_trees, labels, trees
@@ -195,5 +196,44 @@ def repeated_leaf(batch: EmfBatch) -> Iterator[Found]:
             names.place(i),
             f"the leaf {table.text.quoted(leaf[i])} is already in this tree",
             related=(Note(names.place(first[i]), "its first use"),),
+        ),
+    )
+
+
+@EMF.rule("EMF404", "leaf-of-other-species", WARNING, yields_to=("malformed-tree",))
+def leaf_of_other_species(batch: EmfBatch) -> Iterator[Found]:
+    """A compara label's prefix is not that of another species in the block.
+
+    Readers that go by the prefix and readers that go by the coordinates would get different trees.
+    A prefix that fits no species is accepted, as Ensembl wrote such ones until 2011.
+
+    Bad:
+        SEQ red_ant 2 100 100 1
+        SEQ wild_bee 5 300 300 1
+        TREE (Rant_2_100_100[+],Rant_5_300_300[+]);
+                                ^^^^
+        DATA
+        AA
+        //
+
+    Good:
+        SEQ red_ant 2 100 100 1
+        SEQ wild_bee 5 300 300 1
+        TREE (Rant_2_100_100[+],Wbee_5_300_300[+]);
+        DATA
+        AA
+        //
+    """
+    if batch.context.subformat is not Subformat.COMPARA or not has_trees(batch):
+        return
+    (label, prefix), species = prefixes(batch), seqs(batch).species
+    own, other = matches(batch).seq_of_labels[label], seq_named_by_mistake(batch, label, prefix)
+    yield prefix.each(
+        other >= 0,
+        lambda i: Finding(
+            prefix.place(i),
+            f"the prefix {prefix.quoted(i)} stands for {species.quoted(other[i])},"
+            f" but the coordinates are those of {species.quoted(own[i])}",
+            related=(Note(species.place(own[i]), "the SEQ line with these coordinates"),),
         ),
     )

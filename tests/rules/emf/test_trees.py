@@ -34,3 +34,17 @@ def test_a_species_may_be_a_leaf_as_often_as_it_has_seq_lines():
     text = compara("(red_ant,red_ant);").replace("wild_bee", "red_ant")
     assert found(text) == []
     assert found(compara("((red_ant,red_ant),wild_bee);")) == [(6, "repeated-leaf")]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "count"),
+    [("Rant", "Wbee", 0), ("Xx", "", 0), ("Wbee", "Rant", 2), ("wild_bee", "wild_bee", 1)],
+)
+def test_prefixes(first, second, count):
+    text = compara(f"({first}_2_5_5[+]:1,{second}_3_7_7[-]:1);")
+    assert found(text) == [(6, "leaf-of-other-species")] * count
+
+
+def test_two_species_may_have_the_same_coordinates():
+    text = compara("(Rant_2_5_5[+]:1,Wbee_2_5_5[+]:1);").replace("3 7 7 -1", "2 5 5 1")
+    assert found(text) == []
