@@ -39,10 +39,11 @@ _CAUSES = {
 def _genomes(batch: EmfBatch, species: bytes) -> list[Genome]:
     """Those with bases first. A genome given without a species is that of the file's region."""
     references, name = batch.settings.references, decode(species).lower()
-    if batch.context.subformat is not Subformat.COMPARA:
+    context = batch.context
+    if context.subformat is not Subformat.COMPARA:
         return []
     chosen = [ref for ref in references if ref.species and ref.species.lower() == name]
-    if not chosen and species.lower() == batch.context.main_species.lower():
+    if not chosen and species.lower() == (context.region_species or context.first_species):
         chosen = [ref for ref in references if not ref.species]
     return sorted((open_genome(ref.path) for ref in chosen), key=lambda genome: not genome.fetch)
 

@@ -23,8 +23,10 @@ class Context(NamedTuple):
     declared: Subformat | None  # by ##FORMAT
     releases: tuple[int, ...]
     release_place: Place | None
-    is_extended: bool  # the `# Alignments` comment names an extended set
-    main_species: bytes  # that of the `# Region` comment, or else of the first SEQ line
+    is_extended: bool | None  # by the `# Alignments` comment; None if it names no known method
+    region_species: bytes  # these two are by the `# Region` comment, and empty without one
+    region: bytes
+    first_species: bytes  # of the first SEQ line
     is_in_grid: bool = False  # the batch starts among the rows of a block
     columns: tuple[Column, ...] = ()  # of that block, if they are known
 
@@ -42,24 +44,29 @@ def first_context(heading: bytes) -> Context:
     formats, releases, seqs = (lines.of(kind) for kind in ("format", "release", "seq"))
     declared = _DECLARED[formats["SUBFORMAT"].text(0)] if len(formats) else None
     comments = lines.of("comment")
-    set_words = [
-        word.lower() for word in _first_comment(comments, "alignments_comment", "SET_WORD")
-    ]
-    species = b"_".join(_first_comment(comments, "region_comment", "SPECIES_WORD")).lower()
+    region = _first_comment(comments, "region_comment")
     first_species = GRAMMAR.parse(seqs, "compara_seq")["SPECIES"].raw(0) if len(seqs) else b""
     return Context(
         subformat=_subformat(seqs, declared),
         declared=declared,
         releases=tuple(releases.take(slice(1)).all("RELEASE").ints.tolist()),
         release_place=releases.place(0) if len(releases) else None,
-        is_extended=any(b"extended" in word or b"coverage" in word for word in set_words),
-        main_species=species or first_species,
+        is_extended=_is_extended(_first_comment(comments, "alignments_comment")),
+        region_species=b"_".join(region.all("SPECIES_WORD").raws()).lower(),
+        region=b"".join(region["SLICE_NAME"].raws()),
+        first_species=first_species.lower(),
     )
 
 
-def _first_comment(comments: Parsed, form: str, field: str) -> list[bytes]:
-    """The fields of the first comment that has this form."""
-    return GRAMMAR.parse(comments, form).of(form).take(slice(1)).all(field).raws()
+def _first_comment(comments: Parsed, form: str) -> Parsed:
+    return GRAMMAR.parse(comments, form).of(form).take(slice(1))
+
+
+def _is_extended(comment: Parsed) -> bool | None:
+    words = {word.lower() for word in comment.all("SET_WORD").raws()}
+    if b"2x" in words or any(b"extended" in word or b"coverage" in word for word in words):
+        return True
+    return False if words & {b"epo", b"pecan"} else None
 
 
 def _subformat(seqs: Parsed, declared: Subformat | None) -> Subformat:

@@ -54,12 +54,15 @@ def expected(batch: EmfBatch) -> Expected:
 @shared
 def extended_blocks(batch: EmfBatch) -> tuple[Mask, Mask]:
     """The blocks that are of an extended set, and those that are if their rows have padding."""
-    table, lines = blocks(batch), seqs(batch)
-    if batch.context.subformat is not Subformat.COMPARA:
-        return np.zeros(len(table), np.bool_), np.zeros(len(table), np.bool_)
+    table, lines, context = blocks(batch), seqs(batch), batch.context
+    none = np.zeros(len(table), np.bool_)
+    if context.subformat is not Subformat.COMPARA:
+        return none, none
+    if context.is_extended is not None:
+        return none | context.is_extended, none
     has_composite = count_in_blocks(batch, lines, composites(batch).is_ensembl_form) > 0
     has_tree = arrays.count_by(table.of(lines_of(batch, "tree")), len(table)) > 0
     # Only plain EPO has ancestors.
     lacks_ancestors = count_in_blocks(batch, lines, lines.is_ancestor) == 0
-    is_extended = has_composite | (has_tree & lacks_ancestors) | batch.context.is_extended
+    is_extended = has_composite | (has_tree & lacks_ancestors)
     return is_extended, lacks_ancestors & ~is_extended

@@ -113,7 +113,7 @@ def _counts(batch: EmfBatch) -> tuple[Ints, Mask]:
         if b"*" in data:  # it has its own error, and stands for a residue
             residues += grid.count_by_column(heights, width, b"*", b"*")
         may_matter = extended_blocks(batch)[1].any() or context.is_in_grid
-        if may_matter and not context.is_extended and b"." in data:
+        if may_matter and context.is_extended is None and b"." in data:
             dots = grid.count_by_column(heights, width, b".", b".")
             is_padded[np.arange(len(width)).repeat(width)[dots > 0]] = True
     return residues, is_padded
