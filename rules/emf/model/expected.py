@@ -25,6 +25,7 @@ class Expected(Table):
     comp_count: Ints
     may_be_short: Mask  # in any block
     may_be_added: Mask  # it may be an added species, which is short in an extended block
+    is_region_species: Mask
 
 
 @shared
@@ -47,7 +48,14 @@ def expected(batch: EmfBatch) -> Expected:
                 np.where(is_pieced, lines.region.end, field.end),
             )
     return Expected(
-        lines.species, field, lines.start.ints, span, comp_count, may_be_short, may_be_added
+        species=lines.species,
+        field=field,
+        start=lines.start.ints,
+        span=span,
+        comp_count=comp_count,
+        may_be_short=may_be_short,
+        may_be_added=may_be_added,
+        is_region_species=lines.species_in_lower_case.equals(context.region_species),
     )
 
 

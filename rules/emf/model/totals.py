@@ -63,6 +63,30 @@ class Totals(NamedTuple):
     def block_of_seqs(self) -> Ints:
         return np.arange(len(self.blocks)).repeat(self.blocks.seqs)
 
+    @property
+    def is_countable(self) -> Mask:
+        """The SEQ columns that have rows. A truncated block has its own error, so it has none."""
+        return ((self.blocks.right_rows > 0) & ~self.blocks.is_last)[self.block_of_seqs]
+
+    @property
+    def is_short(self) -> Mask:
+        """Whether a column is short even if each bad row holds a residue of it."""
+        most = self.residues + self.blocks.bad_rows[self.block_of_seqs]
+        return self.is_countable & (most < self.expected.span)
+
+    @property
+    def is_miscounted(self) -> Mask:
+        """The SEQ columns whose residues contradict their coordinates."""
+        blocks, expected, block = self.blocks, self.expected, self.block_of_seqs
+        is_long = self.is_countable & (self.residues > expected.span) & (expected.span > 0)
+        is_extended = blocks.is_extended | (blocks.is_extended_if_padded & blocks.is_padded)
+        may_be_short = expected.may_be_short | (expected.may_be_added & is_extended[block])
+        # Even an extended block has species from the base alignment, which lose nothing.
+        is_short = self.is_short
+        is_all_short = arrays.count_by(block, len(blocks), is_short) == np.maximum(blocks.seqs, 2)
+        result: Mask = is_long | (is_short & (~may_be_short | is_all_short[block]))
+        return result
+
     def place_of_odd_row(self, index: int) -> Place:
         line = int(self.odd_rows.line[index])
         for lines in self.odd_lines:

@@ -1,0 +1,152 @@
+"""The residues of each column, against what its SEQ line promises."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from alnlint.framework import (
+    ERROR,
+    WARNING,
+    Finding,
+    Findings,
+    Found,
+    Ints,
+    Mask,
+    Note,
+    arrays,
+    plural,
+)
+
+from ..format import EMF
+from ..model.totals import Totals, TotalsRule
+
+_MOST_RELATED = 3
+_MOST_SHOWN_PARTS = 8
+
+
+def _count_against_span(totals: Totals, seq: int) -> str:
+    expected = totals.expected
+    start, span, parts = expected.start[seq], expected.span[seq], expected.comp_count[seq]
+    arithmetic = f"its coordinates span {start + span - 1} - {start} + 1 = {span}"
+    if not start:
+        spans = totals.comp_spans[expected.comp_count[:seq].sum() :][:parts]
+        shown = " + ".join(map(str, spans)) if parts <= _MOST_SHOWN_PARTS else f"{parts} parts"
+        arithmetic = f"its COMP lines span {shown} = {span}"
+    residues = plural(int(totals.residues[seq]), "residue")
+    return f"{expected.species.quoted(seq)} has {residues}, but {arithmetic}"
+
+
+def _same_faults(totals: Totals, seqs: Ints) -> list[list[int]]:
+    """Groups the miscounted columns of a block that are off in the same way, in file order."""
+    block, excess = totals.block_of_seqs, totals.residues - totals.expected.span
+    promises = arrays.count_by(block, len(totals.blocks), totals.expected.span > 0)
+    faults = list(zip(seqs.tolist(), block[seqs].tolist(), excess[seqs].tolist(), strict=True))
+    one_way = Counter((number, amount > 0) for _, number, amount in faults)
+    alike = Counter((number, amount) for _, number, amount in faults)
+    groups: defaultdict[object, list[int]] = defaultdict(list)
+    for seq, number, amount in faults:
+        if one_way[number, amount > 0] == promises[number]:
+            groups[number, "all"].append(seq)
+        else:
+            groups[(number, amount) if alike[number, amount] > 2 else seq].append(seq)
+    return list(groups.values())
+
+
+@EMF.rule("EMF304", "residue-count", ERROR)
+class ResidueCount(TotalsRule):
+    """A column has as many residues as its SEQ line's coordinates span.
+
+    `-`, `.` and `~` are no residues. In EPO_EXTENDED, an added species may have fewer, since its
+    insertions are dropped. Genes are not checked, because their span includes introns. Columns that
+    are off in the same way are one error: rows were probably lost or doubled.
+
+    Bad:
+        SEQ ant 2 100 102 1
+                  ^^^^^^^
+        DATA
+        A
+        C
+        //
+
+    Good:
+        SEQ ant 2 100 101 1
+        DATA
+        A
+        C
+        //
+    """
+
+    @staticmethod
+    def judge(totals: Totals) -> Iterator[Found]:
+        field = totals.expected.field
+        seqs = totals.is_miscounted.nonzero()[0]
+        groups = _same_faults(totals, seqs) if len(seqs) else []
+
+        def finding(number: int) -> Finding:
+            first, *others = groups[number]
+            message = _count_against_span(totals, first)
+            if not others:
+                return Finding(field.place(first), message)
+            is_long = totals.residues[first] > totals.expected.span[first]
+            way, cause = ("many", "doubled") if is_long else ("few", "missing")
+            rest = plural(len(others), "other column has", "other columns have")
+            notes = [
+                Note(field.place(seq), _count_against_span(totals, seq))
+                for seq in others[:_MOST_RELATED]
+            ]
+            return Finding(
+                field.place(first),
+                f"{message}; {rest} too {way} as well",
+                f"rows of this block may be {cause}",
+                tuple(notes),
+            )
+
+        yield Findings(field.line[np.array([group[0] for group in groups], np.int64)], finding)
+
+
+def _each_count(totals: Totals, where: Mask, help: str | None = None) -> Findings:
+    field = totals.expected.field
+    return field.each(
+        where, lambda i: Finding(field.place(i), _count_against_span(totals, i), help)
+    )
+
+
+def _is_excused(totals: Totals) -> Mask:
+    """The columns that have residues, and fewer than their span only by a habit of Ensembl's."""
+    return totals.is_short & ~totals.is_miscounted & (totals.residues > 0)
+
+
+@EMF.rule("EMF305", "region-species-short", WARNING)
+class RegionSpeciesShort(TotalsRule):
+    """In an extended set, the species of the `# Region` comment fills its coordinates.
+
+    Only the species that were added to the base alignment lose their insertions, and a set is
+    dumped along a species of the base.
+
+    Bad:
+        # Alignments: 2 insects EPO-Extended
+        # Region: Red ant chromosome:Ant1:2:1:900:1
+        SEQ red_ant 2 100 109 1
+                      ^^^^^^^
+        SEQ bee 5 300 300 1
+        DATA
+        AA
+        //
+
+    Good:
+        # Alignments: 2 insects EPO-Extended
+        # Region: Red ant chromosome:Ant1:2:1:900:1
+        SEQ red_ant 2 100 100 1
+        SEQ bee 5 300 309 1
+        DATA
+        AA
+        //
+    """
+
+    @staticmethod
+    def judge(totals: Totals) -> Iterator[Found]:
+        is_base = totals.expected.is_region_species & totals.expected.may_be_added
+        help = "this is the species of the # Region comment, which should lose nothing"
+        if (is_base & totals.is_short).any():
+            yield _each_count(totals, is_base & _is_excused(totals), help)
