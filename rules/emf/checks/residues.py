@@ -150,3 +150,41 @@ class RegionSpeciesShort(TotalsRule):
         help = "this is the species of the # Region comment, which should lose nothing"
         if (is_base & totals.is_short).any():
             yield _each_count(totals, is_base & _is_excused(totals), help)
+
+
+@EMF.rule("EMF306", "column-without-residues", WARNING)
+class ColumnWithoutResidues(TotalsRule):
+    """Each SEQ column has a residue.
+
+    A column of only gaps aligns nothing, so its sequence was probably lost. A resequenced
+    individual is exempt, since it may have no coverage in a block.
+
+    Bad:
+        # Alignments: 2 insects EPO-Extended
+        SEQ ant 2 100 100 1
+        SEQ bee 5 300 300 1
+            ^^^
+        DATA
+        A-
+        //
+
+    Good:
+        SEQ ant 2 100 100 1
+        SEQ bee 5 300 300 1
+        DATA
+        AA
+        //
+    """
+
+    @staticmethod
+    def judge(totals: Totals) -> Iterator[Found]:
+        species = totals.expected.species
+        is_empty = totals.expected.needs_residues & (totals.residues == 0)
+        if is_empty.any():
+            is_sure = totals.is_countable & (totals.blocks.bad_rows == 0)[totals.block_of_seqs]
+            yield species.each(
+                is_empty & is_sure & ~totals.is_miscounted,
+                lambda i: Finding(
+                    species.place(i), f"the column of {species.quoted(i)} has no residues"
+                ),
+            )

@@ -26,6 +26,7 @@ class Expected(Table):
     may_be_short: Mask  # in any block
     may_be_added: Mask  # it may be an added species, which is short in an extended block
     is_region_species: Mask
+    needs_residues: Mask  # all but a resequenced individual, which may have no coverage in a block
 
 
 @shared
@@ -56,6 +57,7 @@ def expected(batch: EmfBatch) -> Expected:
         may_be_short=may_be_short,
         may_be_added=may_be_added,
         is_region_species=lines.species_in_lower_case.equals(context.region_species),
+        needs_residues=lines.is_sound & (context.subformat is not Subformat.RESEQUENCING),
     )
 
 

@@ -131,7 +131,7 @@ def _counts(batch: EmfBatch) -> tuple[Ints, Mask]:
         one = np.minimum(width, 1)
         gaps = residue_grid(batch, is_right, one).count_by_column(heights, one, b"-", b"-")
         residues[arrays.offsets(width)[width > 0]] = heights[width > 0] - gaps
-    elif context.subformat is Subformat.COMPARA:
+    else:
         grid = residue_grid(batch, is_right, width)
         residues = grid.count_by_column(heights, width, b"A", b"z")
         if b"*" in data:  # it has its own error, and stands for a residue

@@ -18,3 +18,14 @@ SHORT = "SEQ a 1 5 6 1\nSEQ b 1 5 9 1\nTREE (a,b);\nDATA\nAA\nC.\n//\n"
 def test_a_header_that_names_a_method_is_believed(name, is_excused):
     expected = [] if is_excused else [(6, "residue-count")]
     assert found(f"{EMF_HEADER}# Alignments: {name}\n{SHORT}") == expected
+
+
+def test_a_gene_with_no_residues():
+    header = EMF_HEADER.replace("compara", "gene_alignment")
+    text = f"{header}SEQ a P0 1 1 9 1 G N\nSEQ a P1 1 1 9 1 G N\nDATA\nM-\nK-\n//\n"
+    assert found(text) == [(5, "column-without-residues")]
+
+
+def test_an_individual_may_have_no_coverage():
+    header = EMF_HEADER.replace("compara", "resequencing")
+    assert found(f"{header}SEQ a reference 1 1 1 1\nSEQ a north WGS\nDATA\nA ~\n//\n") == []
