@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 
 from alnlint.scanning.arrays import Ints, Mask, indexes
+from alnlint.scanning.spans import Spans
 
 
 @dataclass
@@ -21,6 +22,12 @@ class Table:
         """The rows of all of them. This is only for tables whose columns are all arrays."""
         names = [field.name for field in fields(cls)]
         return cls(*(np.concatenate([getattr(table, name) for table in tables]) for name in names))
+
+    def detached(self) -> Self:
+        """The same table with copies of its lines, to keep after the batch is gone."""
+        columns = {field.name: getattr(self, field.name) for field in fields(self)}
+        spans = {name: c.detached() for name, c in columns.items() if isinstance(c, Spans)}
+        return replace(self, **spans)
 
     def take(self, which: Ints | Mask | slice) -> Self:
         chosen = indexes(which, len(self))

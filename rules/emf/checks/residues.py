@@ -188,3 +188,39 @@ class ColumnWithoutResidues(TotalsRule):
                     species.place(i), f"the column of {species.quoted(i)} has no residues"
                 ),
             )
+
+
+@EMF.rule("EMF307", "row-without-residues", WARNING)
+class RowWithoutResidues(TotalsRule):
+    """Each row has a residue.
+
+    A row of only gaps is left over when a sequence is taken out of a block. It is reported once
+    for a block.
+
+    Bad:
+        SEQ ant 2 100 100 1
+        SEQ bee 5 300 300 1
+        DATA
+        AA
+        --
+        ^^
+        //
+
+    Good:
+        SEQ ant 2 100 100 1
+        SEQ bee 5 300 300 1
+        DATA
+        A-
+        -A
+        //
+    """
+
+    @staticmethod
+    def judge(totals: Totals) -> Iterator[Found]:
+        rows, counts = totals.blocks.first_gap_row, totals.blocks.gap_rows
+
+        def finding(block: int) -> Finding:
+            more = f" ({counts[block]} such rows in this block)" if counts[block] > 1 else ""
+            return Finding(rows.place(block), f"this row has no residues{more}")
+
+        yield rows.each(counts > 0, finding)

@@ -1,5 +1,6 @@
 """The rows of each block, split into residues and scores."""
 
+import string
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,7 @@ from .context import EmfBatch
 
 NUMBERS = ("NUMBER", "SIGNED_NUMBER")
 GAPS = b"-.~"
+LETTERS = string.ascii_letters.encode()
 _MISPLACED = 1 << 40  # the weight of a number among the residues: more than any row has columns
 
 

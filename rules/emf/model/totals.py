@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.framework import FileRule, Found, Ints, Mask, Parsed, Place, Spans, arrays
+from alnlint.framework import FileRule, Found, Ints, Mask, Parsed, Place, Spans, all_but, arrays
 from alnlint.framework.model import Table, shared
 
 from .blocks import blocks, is_open
@@ -17,7 +17,7 @@ from .context import EmfBatch
 from .expected import Expected, expected, extended_blocks
 from .grammar import Subformat
 from .regions import comps, seqs
-from .rows import residue_grid, rows
+from .rows import GAPS, LETTERS, residue_grid, rows
 
 _KEPT_ODD_LINES = 100  # of each batch of a long block, for excerpts
 
@@ -30,6 +30,8 @@ class BlockTotals(Table):
     scores: Ints
     right_rows: Ints
     bad_rows: Ints
+    gap_rows: Ints  # right rows with no residue
+    first_gap_row: Spans  # meaningless if there is none
     is_extended: Mask
     is_extended_if_padded: Mask
     is_padded: Mask
@@ -103,6 +105,8 @@ class Totals(NamedTuple):
             data=old.data,
             right_rows=old.right_rows + new.right_rows,
             bad_rows=old.bad_rows + new.bad_rows,
+            gap_rows=old.gap_rows + new.gap_rows,
+            first_gap_row=old.first_gap_row if old.gap_rows[0] else new.first_gap_row,
             is_extended=old.is_extended,
             is_extended_if_padded=old.is_extended_if_padded,
             is_padded=old.is_padded | new.is_padded,
@@ -143,6 +147,19 @@ def _counts(batch: EmfBatch) -> tuple[Ints, Mask]:
     return residues, is_padded
 
 
+@shared
+def _gap_rows(batch: EmfBatch) -> tuple[Ints, Ints]:
+    """For each block, how many of its rows have no residue, and the line of the first."""
+    table, width = rows(batch), widths(batch).seqs
+    is_candidate = table.is_right & ~table.lines.starts_with(LETTERS)
+    block, row = table.block[is_candidate], table.lines.row[is_candidate]
+    residue = residue_grid(batch, is_candidate, width).find(all_but(GAPS))
+    is_empty = (residue < 0) | (residue >= width[block])
+    first, is_first = np.zeros(len(width), np.int64), arrays.first_in_group(block, is_empty)
+    first[block[is_first]] = row[is_first]
+    return arrays.count_by(block, len(width), is_empty), first
+
+
 def _odd_rows(lines: Parsed, block: Ints, width: Ints) -> OddRows:
     number = lines["NUMBER"]
     is_digit_run = (number.length > 1) & (number.find(b"+-.") < 0)
@@ -158,6 +175,7 @@ def _totals(batch: EmfBatch, which: Mask) -> Totals:
     last_line, has_rows = np.maximum(table.data, 0), table.row_count > 0
     last_rows = (table.first_row + table.row_count - 1)[has_rows]
     last_line[has_rows] = row_lines(batch).take(last_rows).row
+    gap_rows, first_gap_row = _gap_rows(batch)
     is_odd = all_rows.has_wrong_width.copy()
     is_odd[is_odd] = which[all_rows.block[is_odd]]
     odd = all_rows.take(is_odd)
@@ -171,6 +189,8 @@ def _totals(batch: EmfBatch, which: Mask) -> Totals:
             scores=width.scores,
             right_rows=_right_rows(batch),
             bad_rows=table.row_count - _right_rows(batch),
+            gap_rows=gap_rows,
+            first_gap_row=batch.all.take(first_gap_row),
             is_extended=is_extended,
             is_extended_if_padded=is_extended_if_padded,
             is_padded=is_padded,
@@ -212,9 +232,9 @@ def _edges(batch: EmfBatch) -> Edges:
         if not which.any():
             return None
         totals = _totals(batch, which)
-        table = totals.blocks
         return totals._replace(
-            blocks=replace(table, data=table.data.detached(), last_line=table.last_line.detached()),
+            blocks=totals.blocks.detached(),
+            expected=totals.expected.detached(),
             odd_lines=[odd.take(slice(_KEPT_ODD_LINES)).detached() for odd in totals.odd_lines],
         )
 

@@ -29,3 +29,11 @@ def test_a_gene_with_no_residues():
 def test_an_individual_may_have_no_coverage():
     header = EMF_HEADER.replace("compara", "resequencing")
     assert found(f"{header}SEQ a reference 1 1 1 1\nSEQ a north WGS\nDATA\nA ~\n//\n") == []
+
+
+@pytest.mark.parametrize("batch_bytes", [None, 40])
+def test_rows_of_gaps_are_one_warning_for_a_block(batch_bytes):
+    rows = "A A 1\n" * 20 + "- ~ 1\n" + "A A 1\n" * 20 + "-- .\n"
+    text = f"{EMF_HEADER}SEQ a 1 1 40 1\nSEQ b 1 1 40 1\nSCORE x\nDATA\n{rows}//\n"
+    diagnostic = only(text, batch_bytes=batch_bytes)
+    assert (diagnostic.line, diagnostic.message[24:]) == (28, " (2 such rows in this block)")
