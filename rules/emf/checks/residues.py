@@ -33,7 +33,11 @@ def _count_against_span(totals: Totals, seq: int) -> str:
         spans = totals.comp_spans[expected.comp_count[:seq].sum() :][:parts]
         shown = " + ".join(map(str, spans)) if parts <= _MOST_SHOWN_PARTS else f"{parts} parts"
         arithmetic = f"its COMP lines span {shown} = {span}"
-    residues = plural(int(totals.residues[seq]), "residue")
+    count, doubt = int(totals.residues[seq]), totals.bad_rows_of(seq)
+    residues = plural(count, "residue")
+    if doubt:
+        residues = f"{count} {'or' if doubt == 1 else 'to'} {count + doubt} residues"
+        residues += f" ({plural(doubt, 'row')} could not be read)"
     return f"{expected.species.quoted(seq)} has {residues}, but {arithmetic}"
 
 

@@ -29,7 +29,7 @@ class BlockTotals(Table):
     seqs: Ints  # these two are 0 if the columns are unknown
     scores: Ints
     right_rows: Ints
-    bad_rows: Ints
+    bad_rows: Ints  # a line that is as wide as two rows counts as two
     gap_rows: Ints  # right rows with no residue
     first_gap_row: Spans  # meaningless if there is none
     is_extended: Mask
@@ -89,6 +89,9 @@ class Totals(NamedTuple):
         result: Mask = is_long | (is_short & (~may_be_short | is_all_short[block]))
         return result
 
+    def bad_rows_of(self, seq: int) -> int:
+        return int(self.blocks.bad_rows[np.cumsum(self.blocks.seqs).searchsorted(seq, "right")])
+
     def place_of_odd_row(self, index: int) -> Place:
         line = int(self.odd_rows.line[index])
         for lines in self.odd_lines:
@@ -123,6 +126,13 @@ class Totals(NamedTuple):
 def _right_rows(batch: EmfBatch) -> Ints:
     table, heights = rows(batch), blocks(batch).row_count
     return heights - arrays.count_by(table.block, len(heights), ~table.is_right)
+
+
+def _bad_rows(batch: EmfBatch) -> Ints:
+    table, total = rows(batch), widths(batch).total
+    block = table.block[table.has_wrong_width]
+    joined = np.maximum(table.width[table.has_wrong_width] // total[block] - 1, 0)
+    return blocks(batch).row_count - _right_rows(batch) + arrays.total_by(block, joined, len(total))
 
 
 @shared
@@ -188,7 +198,7 @@ def _totals(batch: EmfBatch, which: Mask) -> Totals:
             seqs=width.seqs,
             scores=width.scores,
             right_rows=_right_rows(batch),
-            bad_rows=table.row_count - _right_rows(batch),
+            bad_rows=_bad_rows(batch),
             gap_rows=gap_rows,
             first_gap_row=batch.all.take(first_gap_row),
             is_extended=is_extended,

@@ -1,6 +1,6 @@
 import pytest
 
-from helpers import EMF_HEADER, found
+from helpers import EMF_HEADER, errors, found
 
 SHORT = "SEQ a 1 5 6 1\nSEQ b 1 5 9 1\nTREE (a,b);\nDATA\nAA\nC.\n//\n"
 
@@ -37,3 +37,13 @@ def test_rows_of_gaps_are_one_warning_for_a_block(batch_bytes):
     text = f"{EMF_HEADER}SEQ a 1 1 40 1\nSEQ b 1 1 40 1\nSCORE x\nDATA\n{rows}//\n"
     diagnostic = only(text, batch_bytes=batch_bytes)
     assert (diagnostic.line, diagnostic.message[24:]) == (28, " (2 such rows in this block)")
+
+
+def test_a_count_beside_a_bad_row_allows_for_it():
+    text = f"{EMF_HEADER}SEQ a 1 1 9 1\nSEQ b 1 1 3 1\nDATA\nAA\nC?\nGG\n//\n"
+    assert "has 2 or 3 residues (1 row could not be read)" in errors(text)[0].message
+
+
+def test_two_rows_on_one_line_are_one_error():
+    text = f"{EMF_HEADER}SEQ a 1 1 3 1\nSEQ b 1 1 3 1\nDATA\nAA\nCCGG\n//\n"
+    assert found(text) == [(8, "column-count")]
