@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import ERROR, Finding, Found, Mask, Note, arrays, safe_fix
+from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Mask, Note, arrays, safe_fix
 
 from ..format import EMF, EmfBatch
 from ..model.blocks import blocks, lines_of
@@ -125,11 +125,25 @@ def composite_without_comp(batch: EmfBatch) -> Iterator[Found]:
     )
 
 
+def _longer_than_parts(batch: EmfBatch, help: str | None = None) -> Findings:
+    lines, parts = seqs(batch), composites(batch).comment_span
+    is_checkable = lines.is_placed & _in_whole_heading(batch, lines) & (parts != 0)
+    return lines.lines.each(
+        is_checkable & (lines.span > parts),
+        lambda i: Finding(
+            lines.coordinates.place(i),
+            f"the composite spans {lines.span[i]}, but its parts add up to {parts[i]}",
+            help,
+        ),
+    )
+
+
 @EMF.rule("EMF213", "composite-exceeds-parts", ERROR)
 def composite_exceeds_parts(batch: EmfBatch) -> Iterator[Found]:
     """A composite is no longer than the parts that its `###` comment lists.
 
-    Before release 79, Ensembl wrote ends that were too large, so those files are not checked.
+    Before release 79, Ensembl wrote ends that were too large, so there it is only a warning:
+    `old-composite-exceeds-parts`.
 
     Bad:
         ### ant Composite_7 is: scaffold:Ant1:s9:11:11:1
@@ -148,14 +162,34 @@ def composite_exceeds_parts(batch: EmfBatch) -> Iterator[Found]:
         C
         //
     """
-    if not batch.context.has_exact_composites or not len(lines_of(batch, "note")):
-        return
-    lines, parts = seqs(batch), composites(batch).comment_span
-    is_checkable = lines.is_placed & _in_whole_heading(batch, lines) & (parts != 0)
-    yield lines.lines.each(
-        is_checkable & (lines.span > parts),
-        lambda i: Finding(
-            lines.coordinates.place(i),
-            f"the composite spans {lines.span[i]}, but its parts add up to {parts[i]}",
-        ),
-    )
+    if batch.context.has_exact_composites and len(lines_of(batch, "note")):
+        yield _longer_than_parts(batch)
+
+
+@EMF.rule("EMF214", "old-composite-exceeds-parts", WARNING)
+def old_composite_exceeds_parts(batch: EmfBatch) -> Iterator[Found]:
+    """Before release 79 too, a composite is no longer than the parts that its comment lists.
+
+    Ensembl's writer then added up the widths of the parts with their padding, so the end is wrong
+    although the rows are right.
+
+    Bad file:
+        ##FORMAT (compara)
+        ##DATE 2014-12-01
+        ##RELEASE 78
+        ### ant Composite_7 is: scaffold:Ant1:s9:11:11:1
+        SEQ ant Composite_7 1 2 1
+                            ^^^
+        DATA
+        A
+        //
+
+    Good:
+        ### ant Composite_7 is: scaffold:Ant1:s9:11:11:1
+        SEQ ant Composite_7 1 1 1
+        DATA
+        A
+        //
+    """
+    if not batch.context.has_exact_composites and len(lines_of(batch, "note")):
+        yield _longer_than_parts(batch, "Ensembl wrote such ends before release 79")
