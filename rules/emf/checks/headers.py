@@ -1,7 +1,6 @@
 """The ## lines."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from alnlint.framework import (
     ERROR,
@@ -16,14 +15,11 @@ from alnlint.framework import (
     series,
     syntax_errors,
 )
-from alnlint.framework.model import shared
 from alnlint.framework.repeats import Nowhere
 
 from ..format import EMF, EmfBatch
 from ..model.blocks import lines_of, sound_lines
-from ..model.grammar import Subformat
-
-_REQUIRED = ("format", "date", "release")
+from ..model.headers import REQUIRED, Headers, headers
 
 
 @EMF.rule("EMF101", "malformed-emf-header", ERROR, syntax=True)
@@ -49,38 +45,39 @@ def malformed_header(batch: EmfBatch) -> Iterator[Found]:
         A
         //
     """
-    yield syntax_errors(lines_of(batch, *_REQUIRED), words=False)
+    yield syntax_errors(lines_of(batch, *REQUIRED), words=False)
 
 
-class _Headers(NamedTuple):
-    found: list[tuple[str, Place]]
-    is_gene: bool
+class _HeaderRule(FileRule[Headers]):
+    """A subclass gives `judge` for each header, or `finish` for the file."""
 
-
-@shared
-def _headers(batch: EmfBatch) -> _Headers:
-    lines = lines_of(batch, *_REQUIRED, "other_header")
-    found = [(lines.kind(index) or "", lines.place(index)) for index in range(len(lines))]
-    return _Headers(found, batch.context.subformat is Subformat.GENE)
-
-
-class _HeaderRule(FileRule[_Headers]):
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
-        self.first: dict[str, Place] = {}
+        self.first: dict[str, Place] = {}  # by kind
         self.is_gene = False
+        self._block_lines = 0  # in the batches so far
+        self._run: set[str] = set()  # the kinds of the latest headers with no block between them
+        self._run_position = 0
 
     @classmethod
-    def summarise(cls, batch: EmfBatch) -> _Headers:
-        return _headers(batch)
+    def summarise(cls, batch: EmfBatch) -> Headers:
+        return headers(batch)
 
-    def add(self, summary: _Headers) -> Iterator[Found]:
+    def add(self, summary: Headers) -> Iterator[Found]:
         self.is_gene = summary.is_gene
-        for kind, place in summary.found:
-            if self.first.setdefault(kind, place) is not place:
-                yield from self.repeated(kind, place)
+        for kind, place, block_lines in summary.found:
+            position = self._block_lines + block_lines
+            if kind in REQUIRED:
+                if position != self._run_position or kind in self._run:
+                    self._run, self._run_position = set(), position
+                # Three headers that stand together after a block are one fault.
+                if not (position and self._run):
+                    yield from self.judge(kind, place, is_late=position > 0)
+                self._run.add(kind)
+            self.first.setdefault(kind, place)
+        self._block_lines += summary.block_lines
 
-    def repeated(self, kind: str, place: Place) -> Iterator[Found]:
+    def judge(self, kind: str, place: Place, is_late: bool) -> Iterator[Found]:
         yield from ()
 
     @property
@@ -113,7 +110,7 @@ class MissingHeader(_HeaderRule):
     """
 
     def finish(self, complete: bool) -> Iterator[Found]:
-        missing = [f"##{kind.upper()}" for kind in _REQUIRED if kind not in self.first]
+        missing = [f"##{kind.upper()}" for kind in REQUIRED if kind not in self.first]
         if missing and complete and not self.is_gene_dump:
             # An unknown header is probably the missing one, misspelt.
             place = self.first.get("other_header", WHOLE_FILE)
@@ -144,10 +141,41 @@ class RepeatedHeader(_HeaderRule):
         //
     """
 
-    def repeated(self, kind: str, place: Place) -> Iterator[Found]:
-        if kind in _REQUIRED:
-            note = Note(self.first[kind], "the first one")
-            yield Finding(place, f"this is a second ##{kind.upper()} header", related=(note,))
+    def judge(self, kind: str, place: Place, is_late: bool) -> Iterator[Found]:
+        if kind in self.first:
+            message = f"this is a second ##{kind.upper()} header"
+            if is_late and kind == "format":
+                message += ": two files seem to have been concatenated"
+            yield Finding(place, message, related=(Note(self.first[kind], "the first one"),))
+
+
+@EMF.rule("EMF108", "header-after-seq", ERROR)
+class HeaderAfterSeq(_HeaderRule):
+    """FORMAT, DATE and RELEASE come before the first SEQ line.
+
+    Readers look for them only there.
+
+    Bad file:
+        ##FORMAT (compara)
+        ##DATE 2024-05-01
+        SEQ ant 2 100 100 1
+        DATA
+        A
+        //
+        ##RELEASE 112
+        ^^^^^^^^^^^^^
+
+    Good:
+        SEQ ant 2 100 100 1
+        DATA
+        A
+        //
+    """
+
+    def judge(self, kind: str, place: Place, is_late: bool) -> Iterator[Found]:
+        if is_late and kind not in self.first:
+            message = f"this ##{kind.upper()} header comes after the first SEQ line"
+            yield Finding(place, message, "headers belong at the start of the file")
 
 
 @EMF.rule("EMF104", "headerless-gene-dump", WARNING)

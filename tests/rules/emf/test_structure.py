@@ -1,0 +1,23 @@
+import pytest
+
+from helpers import EMF_HEADER, found, only
+
+BLOCK = "SEQ a 1 1 2 1\nDATA\nA\nC\n//\n"
+
+
+@pytest.mark.parametrize("batch_bytes", [None, 10])
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (BLOCK + EMF_HEADER, [(6, "header-after-seq")]),
+        (EMF_HEADER + BLOCK.replace("C\n", "##RELEASE 9\nC\n"), [(7, "repeated-header")]),
+        (EMF_HEADER + BLOCK.replace("C\n", "##NOTE\nC\n"), [(7, "unknown-header")]),
+        ((EMF_HEADER + BLOCK) * 3, [(9, "repeated-header"), (17, "repeated-header")]),
+    ],
+)
+def test_headers_out_of_place(text, expected, batch_bytes):
+    assert found(text, batch_bytes=batch_bytes) == expected
+
+
+def test_concatenated_files_are_named():
+    assert "concatenated" in only((EMF_HEADER + BLOCK) * 2).message
