@@ -19,12 +19,14 @@ from alnlint.framework.repeats import Nowhere
 
 from ..format import EMF, EmfBatch
 from ..model.blocks import lines_of, sound_lines
-from ..model.headers import REQUIRED, Headers, headers
+from ..model.headers import REQUIRED, Headers, headers, other_headers
 
 
 @EMF.rule("EMF101", "malformed-emf-header", ERROR, syntax=True)
 def malformed_header(batch: EmfBatch) -> Iterator[Found]:
     """FORMAT names a subformat in round brackets, DATE has a value, and RELEASE has numbers.
+
+    All three are written in capitals.
 
     Bad file:
         ##FORMAT compara
@@ -46,6 +48,15 @@ def malformed_header(batch: EmfBatch) -> Iterator[Found]:
         //
     """
     yield syntax_errors(lines_of(batch, *REQUIRED), words=False)
+    if len(lines_of(batch, "other_header")):
+        words = other_headers(batch).of("miscased_header")["HEADER_WORD"]
+        yield words.each(
+            None,
+            lambda i: Finding(
+                words.place(i),
+                f"a header is written in capitals: ##{words.text(i).upper()}, not ##{words.text(i)}",
+            ),
+        )
 
 
 class _HeaderRule(FileRule[Headers]):
@@ -228,7 +239,8 @@ def unknown_header(batch: EmfBatch) -> Iterator[Found]:
     """
     if len(lines := lines_of(batch, "other_header")):
         yield lines.each(
-            None, lambda i: Finding(lines.place(i), f"unknown header {lines.quoted(i)}")
+            ~other_headers(batch).sound,
+            lambda i: Finding(lines.place(i), f"unknown header {lines.quoted(i)}"),
         )
 
 

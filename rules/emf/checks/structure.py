@@ -74,11 +74,19 @@ def _unknown_runs(batch: EmfBatch) -> tuple[Spans, Ints, Mask]:
     return words, block, arrays.last_of_runs(block) & _lacks_data(batch)[block]
 
 
+def _is_miscased(words: Spans, index: int) -> bool:
+    word = words.text(index)
+    return not word.isupper() and word.upper() in _KEYWORDS
+
+
 def _unknown_keyword(words: Spans, index: int) -> Finding:
     if lookalike := lookalike_in(words, index):
         return lookalike
     if words.column[index] > 1:
         return Finding(words.place(index), "a line must not start with a blank here")
+    if _is_miscased(words, index):
+        message = f"a keyword is written in capitals: {words.text(index).upper()}, not {words.text(index)}"
+        return Finding(words.place(index), message)
     hint = suggestion(words.text(index)[:20], _KEYWORDS)
     return Finding(words.place(index), f"unknown keyword {words.quoted(index)}{hint}")
 
@@ -144,10 +152,13 @@ def missing_data(batch: EmfBatch) -> Iterator[Found]:
         return
     yield Unchecked(rows_of_blocks(batch, lacks_data).line)
     words, _, is_rows = _unknown_runs(batch)
-    yield words.each(
-        is_rows,
-        lambda i: Finding(batch.all.place(words.row[i]), "there is no DATA line before these rows"),
-    )
+
+    def finding(index: int) -> Finding:
+        if _is_miscased(words, index):
+            return _unknown_keyword(words, index)
+        return Finding(batch.all.place(words.row[index]), "there is no DATA line before these rows")
+
+    yield words.each(is_rows, finding)
     has_no_rows = lacks_data & (table.unknown_count == 0)
     ends = batch.all.take(table.end[has_no_rows & table.has_end])
     yield ends.each(None, lambda i: Finding(ends.place(i), "the block ends without a DATA line"))

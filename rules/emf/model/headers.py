@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from alnlint.framework import Place
+from alnlint.framework import Parsed, Place
 from alnlint.framework.model import shared
 
 from .blocks import lines_of
 from .context import EmfBatch
-from .grammar import Subformat
+from .grammar import GRAMMAR, Subformat
 
 REQUIRED = ("format", "date", "release")
 
@@ -25,11 +25,20 @@ class Headers(NamedTuple):
 
 
 @shared
+def other_headers(batch: EmfBatch) -> Parsed:
+    """The sound ones of these are FORMAT, DATE or RELEASE, but not in capitals."""
+    return GRAMMAR.parse(lines_of(batch, "other_header"), "miscased_header")
+
+
+@shared
 def headers(batch: EmfBatch) -> Headers:
     lines = lines_of(batch, *REQUIRED, "other_header")
     marks = lines_of(batch, "seq", "data", "end")
-    found = [
-        Header(lines.kind(index) or "", lines.place(index), before)
-        for index, before in enumerate(marks.row.searchsorted(lines.row).tolist())
-    ]
+    found = []
+    if len(lines):
+        words = other_headers(batch).of("miscased_header")["HEADER_WORD"]
+        meant = {row: words.text(index).lower() for index, row in enumerate(words.row.tolist())}
+        for index, before in enumerate(marks.row.searchsorted(lines.row).tolist()):
+            kind = meant.get(lines.row[index]) or lines.kind(index) or ""
+            found.append(Header(kind, lines.place(index), before))
     return Headers(found, len(marks), batch.context.subformat is Subformat.GENE)

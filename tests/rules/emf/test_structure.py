@@ -21,3 +21,8 @@ def test_headers_out_of_place(text, expected, batch_bytes):
 
 def test_concatenated_files_are_named():
     assert "concatenated" in only((EMF_HEADER + BLOCK) * 2).message
+
+
+@pytest.mark.parametrize("word", ["FORMAT", "DATE", "RELEASE", "SEQ", "DATA"])
+def test_a_keyword_in_lower_case_is_one_error_that_says_so(word):
+    assert "capitals" in only((EMF_HEADER + BLOCK).replace(word, word.lower())).message
