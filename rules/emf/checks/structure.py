@@ -22,7 +22,7 @@ from alnlint.framework import (
 from alnlint.framework.model import lookalike_in
 
 from ..format import EMF, EmfBatch
-from ..model.blocks import HEADING_KINDS, blocks, is_open, lines_of, sound_lines
+from ..model.blocks import HEADING_KINDS, blocks, is_open, lines_of, misspelt_ends, sound_lines
 from ..model.grammar import Subformat
 from ..model.regions import seqs
 from ..model.rows import rows_of_blocks
@@ -50,6 +50,10 @@ def malformed_descriptor(batch: EmfBatch) -> Iterator[Found]:
         //
     """
     yield syntax_errors(lines_of(batch, "score", "tree", "id"))
+    ends = batch.all.take(misspelt_ends(batch.all))
+    yield ends.each(
+        None, lambda i: Finding(ends.place(i), f"a block ends with //, found {ends.quoted(i)}")
+    )
     surplus = sound_lines(batch, "data", "end")["SURPLUS"]
     yield surplus.each(
         surplus.present,

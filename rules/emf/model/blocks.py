@@ -8,9 +8,11 @@ from alnlint.framework import Ending, Ints, Mask, Parsed, Spans, arrays
 from alnlint.framework.model import Table, shared
 
 from .context import EmfBatch
+from .grammar import GRAMMAR
 
 DESCRIPTORS = ("seq", "comp", "score", "tree", "id")
 HEADING_KINDS = (*DESCRIPTORS, "note", "unknown")
+_HEADERS = ("format", "date", "release", "other_header")
 ABSENT = -1
 
 
@@ -55,9 +57,23 @@ class Blocks(Table):
         return self.first_line.searchsorted(spans.row, "right") - 1
 
 
+def misspelt_ends(lines: Parsed) -> Ints:
+    """The lines such as `/` that stand where a block's // is due."""
+    if lines.kinds.all():
+        return lines.row[:0]
+    broken = lines.take(lines.kinds == 0)
+    found = broken.row[GRAMMAR.parse(broken, "misspelt_end").sound]
+    if not len(found):
+        return found
+    said = lines.take(~lines.is_a("blank", "comment"))
+    goes_on = np.append(said.is_a("row", "tree_row", "end") | (said.kinds == 0), False)
+    return found[~goes_on[said.row.searchsorted(found, "right")]]
+
+
 def is_row(lines: Parsed) -> Mask:
     """A line in a grid that shows no sign of any kind is a broken row."""
     result: Mask = lines.is_a("row", "tree_row") | (lines.kinds == 0)
+    result[misspelt_ends(lines)] = False
     return result
 
 
@@ -66,8 +82,9 @@ def find_blocks(lines: Parsed, is_continued: bool) -> Blocks:
     row_mask = is_row(lines)
     chosen = (~row_mask | ~arrays.previous(row_mask, False)).nonzero()[0]
     marks = lines.take(chosen)
-    marks = marks.take(row_mask[chosen] | marks.is_a(*HEADING_KINDS, "data", "end"))
-    is_rows, is_data, is_end = row_mask[marks.row], marks.is_a("data"), marks.is_a("end")
+    marks = marks.take(~marks.is_a("blank", "comment", *_HEADERS))
+    is_rows, is_data = row_mask[marks.row], marks.is_a("data")
+    is_end = ~(is_rows | is_data | marks.is_a(*HEADING_KINDS))  # misspelt or not
     follows_grid = arrays.previous(is_rows | is_data, is_continued)
     begins = arrays.previous(is_end, not is_continued) | (follows_grid & ~is_rows & ~is_end)
     first_line = marks.row[begins]

@@ -25,7 +25,9 @@ UNPLACED_FORMS = ("six_field_gene_seq", "unplaced_gene_seq")
 _SEQ_FORMS = ("compara_seq", "reference_seq", "individual_seq", "gene_seq", *UNPLACED_FORMS)
 _COMMENTS = ("miscased_header", "composite_note", "alignments_comment", "region_comment")
 _TREES = ("newick", "branch_length", "run_on_label", "label_words", "misnamed_tree")
-GRAMMAR = Grammar("emf", ["heading", "grid", *_SEQ_FORMS, "part", *_COMMENTS, *_TREES], _SECTIONS)
+GRAMMAR = Grammar(
+    "emf", ["heading", "grid", *_SEQ_FORMS, "part", "misspelt_end", *_COMMENTS, *_TREES], _SECTIONS
+)
 
 
 class Subformat(StrEnum):

@@ -26,3 +26,15 @@ def test_concatenated_files_are_named():
 @pytest.mark.parametrize("word", ["FORMAT", "DATE", "RELEASE", "SEQ", "DATA"])
 def test_a_keyword_in_lower_case_is_one_error_that_says_so(word):
     assert "capitals" in only((EMF_HEADER + BLOCK).replace(word, word.lower())).message
+
+
+@pytest.mark.parametrize("batch_bytes", [None, 5, 12])
+@pytest.mark.parametrize("end", ["/", "/ /", "\\\\", " //"])
+@pytest.mark.parametrize("rest", ["", "\n" + BLOCK])
+def test_a_misspelt_end_is_one_error(end, rest, batch_bytes):
+    diagnostic = only(EMF_HEADER + BLOCK.replace("//", end) + rest, batch_bytes=batch_bytes)
+    assert (diagnostic.line, diagnostic.message[:20]) == (8, "a block ends with //")
+
+
+def test_a_slash_among_the_rows_is_a_bad_cell():
+    assert found(EMF_HEADER + BLOCK.replace("A\nC", "/\nC")) == [(6, "bad-cell")]
