@@ -50,7 +50,7 @@ class Emf(Format[Context]):
         if terminator >= 0:
             return data.index(b"\n", terminator) + 1, context._replace(is_in_grid=False, columns=())
         last_line = data.rfind(b"\n", 0, end - 1) + 1
-        if not is_row(GRAMMAR.parse_lines(data[last_line:end], "grid"))[0]:
+        if not is_row(GRAMMAR.parse_lines(data[last_line:end], "grid"), has_more=True)[0]:
             return 0, context
         last_heading = max(_last_line_start(data, end, word) for word in (b"SEQ", b"COMP"))
         if context.is_in_grid and last_heading < 0:
@@ -59,9 +59,10 @@ class Emf(Format[Context]):
         near = data.find(b"\n", min(max(last_heading, 0) + _HEADING_REACH, last_line - 1), end) + 1
         for stop in dict.fromkeys((near, last_line)):
             lines = GRAMMAR.parse_lines(data[: min(stop, last_line)], self.section(context))
-            blocks = find_blocks(lines, context.is_in_grid)
+            row_mask = is_row(lines, has_more=True)
+            blocks = find_blocks(lines, row_mask, context.is_in_grid)
             if len(blocks) and blocks.row_count[-1] and lines.scan.next_section == "grid":
-                if lines.take(is_row(lines)).kind(blocks.first_row[-1]) == "tree_row":
+                if lines.take(row_mask).kind(blocks.first_row[-1]) == "tree_row":
                     break  # a tree needs its SEQ lines beside it
                 columns = context.columns if blocks.is_continued[-1] else ()
                 if blocks.lists_its_columns[-1]:

@@ -54,7 +54,7 @@ def malformed_header(batch: EmfBatch) -> Iterator[Found]:
             None,
             lambda i: Finding(
                 words.place(i),
-                f"a header is written in capitals: ##{words.text(i).upper()}, not ##{words.text(i)}",
+                f"a header is written in capitals: {words.text(i).upper()}, not {words.text(i)}",
             ),
         )
 

@@ -7,6 +7,7 @@ import numpy as np
 from alnlint.framework import (
     ERROR,
     WARNING,
+    Ending,
     Finding,
     Findings,
     Found,
@@ -50,7 +51,7 @@ def malformed_descriptor(batch: EmfBatch) -> Iterator[Found]:
         //
     """
     yield syntax_errors(lines_of(batch, "score", "tree", "id"))
-    ends = batch.all.take(misspelt_ends(batch.all))
+    ends = batch.all.take(misspelt_ends(batch.all, has_more=batch.ending is Ending.MORE))
     yield ends.each(
         None, lambda i: Finding(ends.place(i), f"a block ends with //, found {ends.quoted(i)}")
     )
@@ -89,7 +90,8 @@ def _unknown_keyword(words: Spans, index: int) -> Finding:
     if words.column[index] > 1:
         return Finding(words.place(index), "a line must not start with a blank here")
     if _is_miscased(words, index):
-        message = f"a keyword is written in capitals: {words.text(index).upper()}, not {words.text(index)}"
+        word = words.text(index)
+        message = f"a keyword is written in capitals: {word.upper()}, not {word}"
         return Finding(words.place(index), message)
     hint = suggestion(words.text(index)[:20], _KEYWORDS)
     return Finding(words.place(index), f"unknown keyword {words.quoted(index)}{hint}")

@@ -57,29 +57,28 @@ class Blocks(Table):
         return self.first_line.searchsorted(spans.row, "right") - 1
 
 
-def misspelt_ends(lines: Parsed) -> Ints:
-    """The lines such as `/` that stand where a block's // is due."""
+def misspelt_ends(lines: Parsed, has_more: bool) -> Ints:
+    """The lines such as `/` that stand where a // is due. `has_more` says that rows follow."""
     if lines.kinds.all():
         return lines.row[:0]
     broken = lines.take(lines.kinds == 0)
-    found = broken.row[GRAMMAR.parse(broken, "misspelt_end").sound]
+    found: Ints = broken.row[GRAMMAR.parse(broken, "misspelt_end").sound]
     if not len(found):
         return found
     said = lines.take(~lines.is_a("blank", "comment"))
-    goes_on = np.append(said.is_a("row", "tree_row", "end") | (said.kinds == 0), False)
-    return found[~goes_on[said.row.searchsorted(found, "right")]]
+    goes_on = np.append(said.is_a("row", "tree_row", "end") | (said.kinds == 0), has_more)
+    return found.compress(~goes_on[said.row.searchsorted(found, "right")])
 
 
-def is_row(lines: Parsed) -> Mask:
+def is_row(lines: Parsed, has_more: bool) -> Mask:
     """A line in a grid that shows no sign of any kind is a broken row."""
     result: Mask = lines.is_a("row", "tree_row") | (lines.kinds == 0)
-    result[misspelt_ends(lines)] = False
+    result[misspelt_ends(lines, has_more)] = False
     return result
 
 
-def find_blocks(lines: Parsed, is_continued: bool) -> Blocks:
+def find_blocks(lines: Parsed, row_mask: Mask, is_continued: bool) -> Blocks:
     # One row stands for each run of rows, since the others cannot begin or end a block.
-    row_mask = is_row(lines)
     chosen = (~row_mask | ~arrays.previous(row_mask, False)).nonzero()[0]
     marks = lines.take(chosen)
     marks = marks.take(~marks.is_a("blank", "comment", *_HEADERS))
@@ -116,8 +115,13 @@ def find_blocks(lines: Parsed, is_continued: bool) -> Blocks:
 
 
 @shared
+def row_mask(batch: EmfBatch) -> Mask:
+    return is_row(batch.all, has_more=batch.ending is Ending.MORE)
+
+
+@shared
 def blocks(batch: EmfBatch) -> Blocks:
-    return find_blocks(batch.all, batch.context.is_in_grid)
+    return find_blocks(batch.all, row_mask(batch), batch.context.is_in_grid)
 
 
 def is_open(batch: EmfBatch) -> Mask:
@@ -127,7 +131,7 @@ def is_open(batch: EmfBatch) -> Mask:
 
 @shared
 def _other_than_rows(batch: EmfBatch) -> Parsed:
-    return batch.all.take(~is_row(batch.all))
+    return batch.all.take(~row_mask(batch))
 
 
 def lines_of(batch: EmfBatch, *kinds: str) -> Parsed:

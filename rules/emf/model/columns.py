@@ -7,7 +7,7 @@ import numpy as np
 from alnlint.framework import Ints, Mask, Parsed, arrays
 from alnlint.framework.model import Table, shared
 
-from .blocks import blocks, is_row, lines_of
+from .blocks import blocks, lines_of, row_mask
 from .context import Column, EmfBatch
 from .grammar import GRAMMAR, Subformat
 
@@ -34,7 +34,7 @@ class Widths(Table):
 
 @shared
 def row_lines(batch: EmfBatch) -> Parsed:
-    return batch.all.take(is_row(batch.all))
+    return batch.all.take(row_mask(batch))
 
 
 @shared

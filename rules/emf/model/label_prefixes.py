@@ -35,7 +35,7 @@ def prefixes(batch: EmfBatch) -> tuple[Ints, Spans]:
 
 
 def seq_named_by_mistake(batch: EmfBatch, label: Ints, prefix: Spans) -> Ints:
-    """For each prefix that does not fit its own SEQ line, another of the block that it fits, or -1."""
+    """For each prefix that does not fit its SEQ line, another one that it fits, or -1."""
     lines, seq = seqs(batch), matches(batch).seq_of_labels[label]
     species = lines.species_in_lower_case
     distinct, number = np.unique(arrays.first_equal(species.hashes), return_inverse=True)

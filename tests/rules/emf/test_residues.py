@@ -1,6 +1,6 @@
 import pytest
 
-from helpers import EMF_HEADER, errors, found
+from helpers import EMF_HEADER, errors, found, only
 
 SHORT = "SEQ a 1 5 6 1\nSEQ b 1 5 9 1\nTREE (a,b);\nDATA\nAA\nC.\n//\n"
 

@@ -36,5 +36,7 @@ def test_a_misspelt_end_is_one_error(end, rest, batch_bytes):
     assert (diagnostic.line, diagnostic.message[:20]) == (8, "a block ends with //")
 
 
-def test_a_slash_among_the_rows_is_a_bad_cell():
-    assert found(EMF_HEADER + BLOCK.replace("A\nC", "/\nC")) == [(6, "bad-cell")]
+@pytest.mark.parametrize("batch_bytes", range(1, 9))
+def test_a_slash_among_the_rows_is_a_bad_cell(batch_bytes):
+    text = EMF_HEADER + "SEQ a 1 1 41 1\nDATA\n" + "A\n" * 20 + "/\n" + "C\n" * 20 + "//\n"
+    assert found(text, batch_bytes=batch_bytes) == [(26, "bad-cell")]

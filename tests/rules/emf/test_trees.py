@@ -1,6 +1,6 @@
 import pytest
 
-from helpers import EMF_HEADER, found
+from helpers import EMF_HEADER, found, only
 
 GENES = EMF_HEADER.replace("compara", "gene_alignment") + (
     "SEQ a P0 1 1 9 1 G N\nSEQ a P1 1 1 9 1 G N\n"
