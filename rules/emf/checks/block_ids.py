@@ -1,17 +1,29 @@
 """The ID lines that Ensembl gives its blocks."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
 
 from alnlint.framework import (
     ERROR,
+    WARNING,
+    FileRule,
     Finding,
     Found,
     Note,
+    Place,
+    Settings,
+    Spans,
     arrays,
 )
+from alnlint.framework.model import Hashes, Interner, append_rows
 
 from ..format import EMF, EmfBatch
 from ..model.blocks import blocks, lines_of
+from ..model.regions import has_sound_heading, seqs
+
+_FIRST_USE = np.dtype([("alignment", "u8"), ("line", "i8"), ("column", "u4"), ("length", "u4")])
 
 
 @EMF.rule("EMF118", "second-id", ERROR)
@@ -46,3 +58,78 @@ def second_id(batch: EmfBatch) -> Iterator[Found]:
             related=(Note(lines.place(int(block.searchsorted(block[i]))), "its first one"),),
         ),
     )
+
+
+class _Ids(NamedTuple):
+    ids: Spans
+    alignments: Hashes  # of each block's SEQ lines
+
+
+@EMF.rule("EMF119", "id-of-two-blocks", WARNING)
+class IdOfTwoBlocks(FileRule[_Ids | None]):
+    """Blocks with the same ID align the same sequences.
+
+    Ensembl writes a block once for each of its segments in the region, and the ID lets readers drop
+    the repeats. With one ID on two different blocks, they would drop data. A repeat may have its
+    SEQ lines in another order, or on the other strand.
+
+    Bad:
+        SEQ ant 2 100 100 1
+        ID 7
+        DATA
+        A
+        //
+        SEQ ant 2 200 200 1
+        ID 7
+           ^
+        DATA
+        C
+        //
+
+    Good:
+        SEQ ant 2 100 100 1
+        ID 7
+        DATA
+        A
+        //
+        SEQ ant 2 100 100 1
+        ID 7
+        DATA
+        A
+        //
+    """
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self._numbers = Interner()
+        self._first_uses = np.empty(0, _FIRST_USE)
+
+    @classmethod
+    def summarise(cls, batch: EmfBatch) -> _Ids | None:
+        if not len(id_lines := lines_of(batch, "id")):
+            return None
+        lines, block = seqs(batch), blocks(batch).of(id_lines)
+        is_used = id_lines.sound & arrays.first_of_runs(block) & has_sound_heading(batch)[block]
+        fields = (lines.species, lines.region, lines.start, lines.end, lines.id)
+        alignments = np.zeros(len(blocks(batch)), np.uint64)
+        np.add.at(alignments, lines.block, arrays.combine(*(field.hashes for field in fields)))
+        return _Ids(id_lines["BLOCK_ID"].take(is_used), alignments[block[is_used]])
+
+    def add(self, summary: _Ids | None) -> Iterator[Found]:
+        if summary is None:
+            return
+        (ids, alignments), known = summary, self._numbers.count
+        uses = np.empty(len(ids), _FIRST_USE)
+        uses["alignment"], uses["line"] = alignments, ids.line
+        uses["column"], uses["length"] = ids.column, ids.length
+        numbers, new = self._numbers.add(ids.hashes)
+        self._first_uses = append_rows(self._first_uses, known, uses[new])
+        first = self._first_uses[numbers]
+
+        def finding(index: int) -> Finding:
+            _, line, column, length = first[index].tolist()
+            message = f"the ID {ids.text(index)} is that of a different block, on line {line}"
+            note = Note(Place(line, column, column + length), "its first use")
+            return Finding(ids.place(index), message, related=(note,))
+
+        yield ids.each(first["alignment"] != alignments, finding)

@@ -40,3 +40,11 @@ def test_a_misspelt_end_is_one_error(end, rest, batch_bytes):
 def test_a_slash_among_the_rows_is_a_bad_cell(batch_bytes):
     text = EMF_HEADER + "SEQ a 1 1 41 1\nDATA\n" + "A\n" * 20 + "/\n" + "C\n" * 20 + "//\n"
     assert found(text, batch_bytes=batch_bytes) == [(26, "bad-cell")]
+
+
+def test_a_repeated_block_may_be_reordered_and_reversed():
+    first = "SEQ a 1 1 1 1\nSEQ b 1 5 5 -1\nID 7\nDATA\nAC\n//\n"
+    again = "SEQ b 1 5 5 1\nSEQ a 1 1 1 -1\nID 7\nDATA\nGT\n//\n"
+    assert found(EMF_HEADER + first + again) == []
+    other = again.replace("5 5", "6 6")
+    assert found(EMF_HEADER + first + other, batch_bytes=10) == [(12, "id-of-two-blocks")]
