@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Note, arrays, syntax_errors
+from alnlint.framework.lengths import Lengths, OneLengthEach
 
 from ..format import EMF, EmfBatch
 from ..model.grammar import Subformat
-from ..model.regions import Regions, comp_form, comps, has_comps, seq_forms, seqs
+from ..model.regions import Regions, chr_lengths, comp_form, comps, has_comps, seq_forms, seqs
 
 
 @EMF.rule("EMF201", "malformed-seq", ERROR, syntax=True)
@@ -170,3 +171,33 @@ def repeated_gene_id(batch: EmfBatch) -> Iterator[Found]:
                 related=(Note(ids.place(first[i]), "its first use"),),
             ),
         )
+
+
+@EMF.rule("EMF206", "two-chr-lengths", ERROR)
+class TwoChrLengths(OneLengthEach):
+    """A region of a species has one `chr_length` in the whole file.
+
+    Converters work out minus-strand starts from it, so one of the two gives wrong coordinates. The
+    length that is given less often is reported, once.
+
+    Bad:
+        SEQ ant 2 100 100 1 (chr_length=900)
+        SEQ ant 2 200 200 1 (chr_length=950)
+                            ^^^^^^^^^^^^^^^^
+        DATA
+        AA
+        //
+
+    Good:
+        SEQ ant 2 100 100 1 (chr_length=900)
+        SEQ bee 2 200 200 1 (chr_length=950)
+        DATA
+        AA
+        //
+    """
+
+    noun = "chr_length"
+
+    @classmethod
+    def summarise(cls, batch: EmfBatch) -> Lengths:
+        return chr_lengths(batch)
