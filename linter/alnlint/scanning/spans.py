@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property, lru_cache
 from itertools import groupby
 
@@ -62,6 +62,12 @@ class Spans:
         """Texts that are in no file, to compare fields with. None may hold a line end."""
         text = Text(b"".join(value + b"\n" for value in texts))
         return Spans(text, np.arange(len(text.starts)), text.starts, text.ends)
+
+    @staticmethod
+    def joined(columns: Sequence[Spans]) -> Spans:
+        """The spans of several columns of one text, one column after another."""
+        arrays = np.concatenate([(spans.row, spans.start, spans.end) for spans in columns], axis=1)
+        return Spans(columns[0].source, *arrays)
 
     def __len__(self) -> int:
         return len(self.row)

@@ -9,7 +9,16 @@ from alnlint.framework.lengths import Lengths, OneLengthEach
 
 from ..format import EMF, EmfBatch
 from ..model.grammar import Subformat
-from ..model.regions import Regions, chr_lengths, comp_form, comps, has_comps, seq_forms, seqs
+from ..model.regions import (
+    Regions,
+    chr_lengths,
+    comp_form,
+    comps,
+    has_comps,
+    is_second_reference,
+    seq_forms,
+    seqs,
+)
 
 
 @EMF.rule("EMF201", "malformed-seq", ERROR, syntax=True)
@@ -31,7 +40,16 @@ def malformed_seq(batch: EmfBatch) -> Iterator[Found]:
         A
         //
     """
-    yield from map(syntax_errors, seq_forms(batch))
+    yield from map(syntax_errors, seq_forms(batch).values())
+    lines = seqs(batch)
+    yield lines.lines.each(
+        is_second_reference(batch, lines),
+        lambda i: Finding(
+            lines.region.through(lines.strand).place(i),
+            "only the first SEQ line of a resequencing block has coordinates",
+            "the others have a species, an individual and a source",
+        ),
+    )
     if has_comps(batch):
         yield syntax_errors(comp_form(batch))
 

@@ -74,9 +74,10 @@ def _subformat(seqs: Parsed, declared: Subformat | None) -> Subformat:
     fitting: Counter[Subformat] = Counter()
     for subformat in Subformat:
         forms = parse_seqs(seqs, np.arange(len(seqs)) == 0, subformat)
-        # Almost any line would do for an individual, so the reference has to fit.
-        if subformat is not Subformat.RESEQUENCING or forms[0].sound.all():
-            fitting[subformat] = sum(int(form.sound.sum()) for form in forms)
+        fitting[subformat] = sum(int(form.sound.sum()) for form in forms.values())
+        # Almost any line would do for an individual, so there must be one sound reference.
+        if subformat is Subformat.RESEQUENCING and forms["reference_seq"].sound.tolist() != [True]:
+            fitting[subformat] = int(declared is subformat and forms["reference_seq"].sound.any())
     best, count = fitting.most_common(1)[0]
     if declared and (fitting[declared] or count < max(2, len(seqs))):
         return declared

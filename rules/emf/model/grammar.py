@@ -2,8 +2,6 @@
 
 from enum import StrEnum
 
-import numpy as np
-
 from alnlint.framework import Mask, Parsed
 from alnlint.framework.model import Grammar, Section
 
@@ -21,8 +19,8 @@ _SECTIONS = {
         for count in range(1, _STRAY_ROWS)
     },
 }
-UNPLACED_FORMS = ("six_field_gene_seq", "unplaced_gene_seq")
-_SEQ_FORMS = ("compara_seq", "reference_seq", "individual_seq", "gene_seq", *UNPLACED_FORMS)
+_UNPLACED_FORMS = ("six_field_gene_seq", "unplaced_gene_seq")
+_SEQ_FORMS = ("compara_seq", "reference_seq", "individual_seq", "gene_seq", *_UNPLACED_FORMS)
 _COMMENTS = ("miscased_header", "composite_note", "alignments_comment", "region_comment")
 _TREES = ("newick", "branch_length", "run_on_label", "label_words", "misnamed_tree")
 GRAMMAR = Grammar(
@@ -36,21 +34,21 @@ class Subformat(StrEnum):
     GENE = "gene_alignment"
 
 
-def parse_seqs(lines: Parsed, is_first: Mask, subformat: Subformat) -> list[Parsed]:
-    """The SEQ lines, each in the one form that fits it or should."""
+def parse_seqs(lines: Parsed, is_first: Mask, subformat: Subformat) -> dict[str, Parsed]:
+    """The SEQ lines, each under the one form that fits it or should."""
     if subformat is Subformat.COMPARA:
-        return [GRAMMAR.parse(lines, "compara_seq")]
+        return {"compara_seq": GRAMMAR.parse(lines, "compara_seq")}
     if subformat is Subformat.RESEQUENCING:
-        return [
-            GRAMMAR.parse(lines.take(is_first), "reference_seq"),
-            GRAMMAR.parse(lines.take(~is_first), "individual_seq"),
-        ]
-    placed, forms = GRAMMAR.parse(lines, "gene_seq"), []
+        # Any words would do for an individual, so a line with coordinates is taken for a reference.
+        is_reference = is_first | GRAMMAR.parse(lines, "reference_seq").sound
+        return {
+            "reference_seq": GRAMMAR.parse(lines.take(is_reference), "reference_seq"),
+            "individual_seq": GRAMMAR.parse(lines.take(~is_reference), "individual_seq"),
+        }
+    placed, forms = GRAMMAR.parse(lines, "gene_seq"), {}
     is_left = ~placed.sound
-    is_taken = np.zeros(len(lines), np.bool_)
-    for form in UNPLACED_FORMS:
+    for form in _UNPLACED_FORMS if is_left.any() else ():
         parsed = GRAMMAR.parse(lines.take(is_left), form)
-        forms.append(parsed.take(parsed.sound))
-        fitting = is_left.nonzero()[0][parsed.sound]
-        is_left[fitting], is_taken[fitting] = False, True
-    return [placed.take(~is_taken), *forms]
+        forms[form] = parsed.take(parsed.sound)
+        is_left[is_left] = ~parsed.sound
+    return {"gene_seq": placed.take(placed.sound | is_left), **forms}

@@ -68,11 +68,19 @@ class Regions(Table):
 
 
 @shared
-def seq_forms(batch: EmfBatch) -> list[Parsed]:
+def seq_forms(batch: EmfBatch) -> dict[str, Parsed]:
     """The SEQ lines, grouped by the form in which they were parsed."""
-    lines = lines_of(batch, "seq")
-    is_first = arrays.first_of_runs(blocks(batch).of(lines))
-    return parse_seqs(lines, is_first, batch.context.subformat)
+    return parse_seqs(lines_of(batch, "seq"), _is_first_seq(batch), batch.context.subformat)
+
+
+def _is_first_seq(batch: EmfBatch) -> Mask:
+    return arrays.first_of_runs(blocks(batch).of(lines_of(batch, "seq")))
+
+
+def is_second_reference(batch: EmfBatch, lines: Regions) -> Mask:
+    """In resequencing, the SEQ lines that have coordinates although they are not the first."""
+    is_resequencing = batch.context.subformat is Subformat.RESEQUENCING
+    return lines.start.present & ~_is_first_seq(batch) & is_resequencing
 
 
 @shared
@@ -82,7 +90,9 @@ def comp_form(batch: EmfBatch) -> Parsed:
 
 @shared
 def seqs(batch: EmfBatch) -> Regions:
-    return _regions(batch, lines_of(batch, "seq"), seq_forms(batch), "MEMBER_ID")
+    lines = _regions(batch, lines_of(batch, "seq"), list(seq_forms(batch).values()), "MEMBER_ID")
+    lines.is_sound = lines.is_sound & ~is_second_reference(batch, lines)
+    return lines
 
 
 @shared
@@ -95,13 +105,8 @@ def _regions(batch: EmfBatch, lines: Parsed, forms: list[Parsed], id_field: str)
     if len(forms) == 1:
         return Regions(lines, block, forms[0].sound, *forms[0].fields(*_FIELDS, id_field))
     order = np.concatenate([form.row for form in forms]).argsort()
-    fields = [
-        lines.part(
-            np.concatenate([field.start for field in by_form])[order],
-            np.concatenate([field.end for field in by_form])[order],
-        )
-        for by_form in zip(*(form.fields(*_FIELDS, id_field) for form in forms), strict=True)
-    ]
+    by_form = (form.fields(*_FIELDS, id_field) for form in forms)
+    fields = [Spans.joined(field).take(order) for field in zip(*by_form, strict=True)]
     return Regions(lines, block, np.concatenate([form.sound for form in forms])[order], *fields)
 
 

@@ -46,9 +46,8 @@ def has_trees(batch: EmfBatch) -> bool:
 def trees(batch: EmfBatch) -> Trees:
     texts = sound_lines(batch, "tree")["TREE_TEXT"]
     if holds_tree(batch).any():
-        both = (texts, rows_of_blocks(batch, holds_tree(batch)).of("tree_row"))
-        row, start, end = np.concatenate([(t.row, t.start, t.end) for t in both], axis=1)
-        texts = Spans(batch.text, row, start, end).take(row.argsort())
+        texts = Spans.joined((texts, rows_of_blocks(batch, holds_tree(batch)).of("tree_row")))
+        texts = texts.take(texts.row.argsort())
     return Trees(GRAMMAR.parse(texts, "newick"), blocks(batch).of(texts))
 
 

@@ -1,0 +1,13 @@
+from helpers import EMF_HEADER, only
+
+HEADER = EMF_HEADER.replace("compara", "resequencing")
+REFERENCE = "SEQ vole reference 4 11 11 1\n"
+
+
+def block(heading, row):
+    return f"{HEADER}{REFERENCE}{heading}DATA\n{row}\n//\n"
+
+
+def test_only_the_first_seq_line_has_coordinates():
+    diagnostic = only(block("SEQ vole north 4 51 51 1\nSCORE aligned north reads\n", "A A 1"))
+    assert (diagnostic.line, diagnostic.column, diagnostic.end_column) == (5, 16, 25)
