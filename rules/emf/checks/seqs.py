@@ -1,14 +1,26 @@
 """The fields of SEQ and COMP lines."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
-from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Note, arrays, syntax_errors
+from alnlint.framework import (
+    ERROR,
+    WARNING,
+    Finding,
+    Findings,
+    Found,
+    Note,
+    Parsed,
+    arrays,
+    explain,
+    syntax_errors,
+)
 from alnlint.framework.lengths import Lengths, OneLengthEach
 
 from ..format import EMF, EmfBatch
-from ..model.grammar import Subformat
+from ..model.grammar import Subformat, species_with_blanks
 from ..model.regions import (
     Regions,
     chr_lengths,
@@ -19,6 +31,16 @@ from ..model.regions import (
     seq_forms,
     seqs,
 )
+
+
+def _explain_seq(form: str, parsed: Parsed, index: int) -> Finding:
+    if species := species_with_blanks(form, parsed, index):
+        return Finding(
+            species.place(0),
+            f"the species {species.quoted(0)} seems to hold a blank, which shifts the other fields",
+            "join its words with underscores",
+        )
+    return explain(parsed, index)
 
 
 @EMF.rule("EMF201", "malformed-seq", ERROR, syntax=True)
@@ -40,7 +62,8 @@ def malformed_seq(batch: EmfBatch) -> Iterator[Found]:
         A
         //
     """
-    yield from map(syntax_errors, seq_forms(batch).values())
+    for form, parsed in seq_forms(batch).items():
+        yield parsed.each(~parsed.sound, partial(_explain_seq, form, parsed))
     lines = seqs(batch)
     yield lines.lines.each(
         is_second_reference(batch, lines),

@@ -2,11 +2,12 @@
 
 from enum import StrEnum
 
-from alnlint.framework import Mask, Parsed
+from alnlint.framework import Mask, Parsed, Spans
 from alnlint.framework.model import Grammar, Section
 
 # After this many unknown lines in a row, they are the rows of a block that lacks its DATA.
 _STRAY_ROWS = 4
+_MOST_SPECIES_BLANKS = 3
 _SECTIONS = {
     "heading": Section("heading", {"data": "grid", "unknown": "stray1"}),
     "grid": Section("grid", dict.fromkeys(("end", "seq", "comp"), "heading")),
@@ -52,3 +53,18 @@ def parse_seqs(lines: Parsed, is_first: Mask, subformat: Subformat) -> dict[str,
         forms[form] = parsed.take(parsed.sound)
         is_left[is_left] = ~parsed.sound
     return {"gene_seq": placed.take(placed.sound | is_left), **forms}
+
+
+def species_with_blanks(form: str, lines: Parsed, index: int) -> Spans | None:
+    """The species of a broken SEQ line that would be sound if those words were joined."""
+    line, species = bytearray(lines.raw(index)), lines["SPECIES"].take(slice(index, index + 1))
+    end = int(species.end[0] - lines.start[index])
+    for _ in range(_MOST_SPECIES_BLANKS if species.present[0] else 0):
+        if not line[end + 1 : end + 2].isalpha():
+            return None
+        line[end] = ord("_")
+        joined = GRAMMAR.parse_lines(line, form)
+        end = int(joined["SPECIES"].end[0])
+        if joined.sound[0]:
+            return species.part(species.start, lines.start[index : index + 1] + end)
+    return None

@@ -1,6 +1,6 @@
 import pytest
 
-from helpers import EMF_HEADER, found, only
+from helpers import EMF_HEADER, errors, found, only
 
 BLOCK = "SEQ a 1 1 2 1\nDATA\nA\nC\n//\n"
 
@@ -48,3 +48,11 @@ def test_a_repeated_block_may_be_reordered_and_reversed():
     assert found(EMF_HEADER + first + again) == []
     other = again.replace("5 5", "6 6")
     assert found(EMF_HEADER + first + other, batch_bytes=10) == [(12, "id-of-two-blocks")]
+
+
+@pytest.mark.parametrize("species", ["Red ant", "Canis lupus familiaris"])
+def test_a_blank_in_the_species_is_named(species):
+    text = f"{EMF_HEADER}SEQ {species} 3 1 1 1\nSEQ Wild bee X 1 1 -1\nDATA\nAA\n//\n"
+    first, second = errors(text)
+    assert (first.line, first.column, first.end_column) == (4, 5, 5 + len(species))
+    assert "'Wild bee' seems to hold a blank" in second.message
