@@ -3,17 +3,13 @@
 from collections.abc import Iterator
 from functools import partial
 
-import numpy as np
-
 from alnlint.framework import (
     ERROR,
     WARNING,
     Finding,
     Findings,
     Found,
-    Note,
     Parsed,
-    arrays,
     explain,
     syntax_errors,
 )
@@ -170,47 +166,6 @@ def gene_without_coordinates(batch: EmfBatch) -> Iterator[Found]:
         yield genes.lines.each(
             genes.has_no_coordinates,
             lambda i: Finding(genes.lines.place(i), f"{genes.id.quoted(i)} has no start and end"),
-        )
-
-
-@EMF.rule("EMF205", "repeated-gene-id", WARNING)
-def repeated_gene_id(batch: EmfBatch) -> Iterator[Found]:
-    """Each transcript or peptide ID occurs once in a block.
-
-    IDs can clash between genomes, and then the tree's leaves are ambiguous.
-
-    Bad file:
-        ##FORMAT (gene_alignment)
-        ##DATE 2024-05-01
-        ##RELEASE 112
-        SEQ ant P1 2 100 900 1 G1 NULL
-        SEQ bee P1 5 300 700 1 G2 NULL
-                ^^
-        DATA
-        MM
-        //
-
-    Good file:
-        ##FORMAT (gene_alignment)
-        ##DATE 2024-05-01
-        ##RELEASE 112
-        SEQ ant P1 2 100 900 1 G1 NULL
-        SEQ bee P2 5 300 700 1 G2 NULL
-        DATA
-        MM
-        //
-    """
-    if batch.context.subformat is Subformat.GENE:
-        genes = seqs(batch)
-        ids = genes.id.take(genes.is_sound)
-        first = arrays.first_equal(genes.in_block(genes.id)[genes.is_sound])
-        yield ids.each(
-            first != np.arange(len(ids)),
-            lambda i: Finding(
-                ids.place(i),
-                f"the ID {ids.quoted(i)} is already used in this block",
-                related=(Note(ids.place(first[i]), "its first use"),),
-            ),
         )
 
 

@@ -4,41 +4,45 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alnlint.framework import Ints, Spans, arrays
+from alnlint.framework import Ints, Parsed, Spans, arrays
 from alnlint.framework.model import Hashes, Table, shared
 
 from .blocks import blocks, sound_lines
 from .context import EmfBatch
 from .grammar import GRAMMAR
-from .regions import seq_forms
+from .regions import seq_forms, seqs
 
 
 @dataclass
 class Individuals(Table):
-    """A row for each sound SEQ line, with the references first."""
+    """A row for each sound SEQ line."""
 
     block: Ints
     species: Spans
     name: Spans  # all the words before the source, which is taken to be one word
 
 
+def _sound_forms(batch: EmfBatch) -> list[Parsed]:
+    """The references, and the other individuals."""
+    sound = seqs(batch).lines.row[seqs(batch).is_sound]
+    return [form.take(np.isin(form.row, sound)) for form in seq_forms(batch).values()]
+
+
 @shared
 def individuals(batch: EmfBatch) -> Individuals:
-    forms = seq_forms(batch)
-    references, others = (forms[form].of(form) for form in ("reference_seq", "individual_seq"))
+    references, others = _sound_forms(batch)
     words = others.all("INDIVIDUAL", "SOURCE")
     name_ends = words.end[arrays.last_of_runs(words.owner).nonzero()[0] - 1]
     names = (references["INDIVIDUAL"], others.part(others["INDIVIDUAL"].start, name_ends))
-    name = Spans.joined(names)
-    species = Spans.joined((references["SPECIES"], others["SPECIES"]))
-    return Individuals(blocks(batch).of(name), species, name)
+    name, species = Spans.joined(names), Spans.joined((references["SPECIES"], others["SPECIES"]))
+    order = name.row.argsort()
+    return Individuals(blocks(batch).of(name), species, name).take(order)
 
 
 def possible_names(batch: EmfBatch) -> Hashes:
     """Keys, within a block, for each run of words that may name an individual in a SCORE line."""
-    forms, keys = seq_forms(batch), []
-    for form in ("reference_seq", "individual_seq"):
-        lines = forms[form].of(form)
+    keys = []
+    for lines in _sound_forms(batch):
         words = lines.all("INDIVIDUAL", "SOURCE")
         names = words.part(lines["INDIVIDUAL"].start[words.owner], words.end)
         keys.append(arrays.keys_in(blocks(batch).of(names), names.hashes))

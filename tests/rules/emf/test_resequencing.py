@@ -11,3 +11,9 @@ def block(heading, row):
 def test_only_the_first_seq_line_has_coordinates():
     diagnostic = only(block("SEQ vole north 4 51 51 1\nSCORE aligned north reads\n", "A A 1"))
     assert (diagnostic.line, diagnostic.column, diagnostic.end_column) == (5, 16, 25)
+
+
+def test_an_individual_twice():
+    heading = "SEQ vole far north WGS\nSEQ vole far south WGS\nSEQ vole far north capture\n"
+    diagnostic = only(block(heading, "A A A A"))
+    assert (diagnostic.line, diagnostic.message[:26]) == (7, "the individual 'far north'")

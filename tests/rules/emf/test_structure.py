@@ -56,3 +56,8 @@ def test_a_blank_in_the_species_is_named(species):
     first, second = errors(text)
     assert (first.line, first.column, first.end_column) == (4, 5, 5 + len(species))
     assert "'Wild bee' seems to hold a blank" in second.message
+
+
+def test_a_comp_line_twice():
+    text = EMF_HEADER + "COMP m s A r 1 1 1\n" * 2 + "SEQ a m\nDATA\nA\nA\n//\n"
+    assert found(text) == [(5, "repeated-seq")]
