@@ -25,7 +25,9 @@ _SEQ_FORMS = ("compara_seq", "reference_seq", "individual_seq", "gene_seq", *_UN
 _COMMENTS = ("miscased_header", "composite_note", "alignments_comment", "region_comment")
 _TREES = ("newick", "branch_length", "run_on_label", "label_words", "misnamed_tree")
 GRAMMAR = Grammar(
-    "emf", ["heading", "grid", *_SEQ_FORMS, "part", "misspelt_end", *_COMMENTS, *_TREES], _SECTIONS
+    "emf",
+    ["heading", "grid", *_SEQ_FORMS, "part", "aligned_score", "misspelt_end", *_COMMENTS, *_TREES],
+    _SECTIONS,
 )
 
 

@@ -1,4 +1,4 @@
-from helpers import EMF_HEADER, only
+from helpers import EMF_HEADER, found, only
 
 HEADER = EMF_HEADER.replace("compara", "resequencing")
 REFERENCE = "SEQ vole reference 4 11 11 1\n"
@@ -17,3 +17,8 @@ def test_an_individual_twice():
     heading = "SEQ vole far north WGS\nSEQ vole far south WGS\nSEQ vole far north capture\n"
     diagnostic = only(block(heading, "A A A A"))
     assert (diagnostic.line, diagnostic.message[:26]) == (7, "the individual 'far north'")
+
+
+def test_a_score_names_an_individual_whatever_its_blanks():
+    heading = "SEQ vole far north whole genome\nSCORE aligned far north reads\nSCORE depth\n"
+    assert found(block(heading, "A A 1 1")) == []
