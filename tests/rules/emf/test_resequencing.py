@@ -22,3 +22,15 @@ def test_an_individual_twice():
 def test_a_score_names_an_individual_whatever_its_blanks():
     heading = "SEQ vole far north whole genome\nSCORE aligned far north reads\nSCORE depth\n"
     assert found(block(heading, "A A 1 1")) == []
+
+
+def test_overlaps_are_found_in_any_order_and_only_on_one_region():
+    def covering(region, start, end):
+        return (
+            f"SEQ vole reference {region} {start} {end} 1\nDATA\n"
+            + "A\n" * (end - start + 1)
+            + "//\n"
+        )
+
+    text = HEADER + covering(4, 5, 5) + covering(5, 1, 9) + covering(4, 10, 10) + covering(4, 1, 9)
+    assert found(text, batch_bytes=20) == [(4, "overlapping-blocks")]
