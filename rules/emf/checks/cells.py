@@ -2,58 +2,37 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from alnlint.framework import (
     ERROR,
     Finding,
     Findings,
     Found,
-    Parsed,
+    Ints,
     all_but,
     arrays,
     explain,
-    quote,
 )
-from alnlint.framework.model import Node
 
 from ..format import EMF, EmfBatch
+from ..model import cell_faults
 from ..model.blocks import blocks
-from ..model.columns import holds_tree, widths
-from ..model.grammar import Subformat
-from ..model.rows import NUMBERS, rows, rows_of_blocks
+from ..model.columns import holds_tree
+from ..model.grammar import GRAMMAR, Subformat
+from ..model.rows import rows, rows_of_blocks
 
 NOT_NUCLEOTIDE = all_but(b"ACGTUMRWSYKVHDBNXacgtumrwsykvhdbnx-~.")
 
 
-def _explain_cell(rows: Parsed, index: int, scores: int) -> Finding:
-    source, row = rows.source, int(rows.row[index])
-    end = int(rows.end[index])
-    if rows.sound[index] and rows.kind(index) == "row":
-        nodes = rows.nodes(index)
-        boundary = max(len(nodes) - scores, 0)
-        odd = [node for node in nodes[:boundary] if node.name in NUMBERS]
-        is_score = not odd
-        node = (odd or [node for node in nodes[boundary:] if node.name == "RESIDUES"] or nodes)[0]
-    else:
-        if not rows.sound[index] and (general := explain(rows, index)).help:
-            return general  # a lookalike character, by name
-        stop = int(rows.start[index] if rows.sound[index] else rows.stops[index])
-        word_start = max(
-            source.data.rfind(b" ", rows.start[index], stop) + 1, int(rows.start[index])
-        )
-        words = bytes(source.data[word_start : min(end, stop + 1000)]).split() or [b""]
-        is_score = len(words) <= scores and word_start > rows.start[index]
-        node = Node("", stop, min(end, source.character_end(stop)))
-        if is_score:
-            node = Node("", word_start, word_start + len(words[0]))
-        elif (last := rows.last_node(index)) and last.name in NUMBERS and last.end == stop:
-            node = last
-    place, found = (
-        source.place(row, node.start, node.end),
-        quote(bytes(source.data[node.start : node.end])),
-    )
-    if is_score:
-        return Finding(place, f"a score must be a number or '.', found {found}")
-    return Finding(place, f"a residue must be a letter, '-', '~' or '.', found {found}")
+def _explain_cell(batch: EmfBatch, row: int) -> Finding:
+    lines = rows(batch).lines
+    if not lines.sound[row] and (lookalike := explain(lines, row)).help:
+        return lookalike
+    cell = cell_faults.bad_cell(batch, row)
+    if cell.is_score:
+        return Finding(cell.place, f"a score must be a number or '.', found {cell.quoted}")
+    return Finding(cell.place, f"a residue must be a letter, '-', '~' or '.', found {cell.quoted}")
 
 
 @EMF.rule("EMF301", "bad-cell", ERROR, syntax=True)
@@ -77,10 +56,7 @@ def bad_cell(batch: EmfBatch) -> Iterator[Found]:
         C .
         //
     """
-    table, scores = rows(batch), widths(batch).scores
-    yield table.lines.each(
-        table.has_bad_cell, lambda i: _explain_cell(table.lines, i, int(scores[table.block[i]]))
-    )
+    yield rows(batch).lines.each(rows(batch).has_bad_cell, lambda i: _explain_cell(batch, i))
     if holds_tree(batch).any():
         lines = rows_of_blocks(batch, holds_tree(batch))
         yield lines.each(
@@ -89,16 +65,28 @@ def bad_cell(batch: EmfBatch) -> Iterator[Found]:
         )
 
 
-def outside_alphabet(rows: Parsed, characters: bytes, remark: str) -> Findings:
-    """A finding at the first of `characters` among each row's residues."""
-    residues = rows.all("RESIDUES", "DOT")
-    offsets = residues.find(characters)
+def first_outside(batch: EmfBatch, characters: bytes) -> Ints:
+    """For each row, the offset in the text of the first of `characters` among its residues, or -1."""
+    table = rows(batch)
+    found = np.full(len(table), -1)
+    is_checkable = ~table.has_bad_cell & table.lines.is_a("row")
+    # Most rows have none of them anywhere, which is quick to see.
+    anywhere = table.lines.find(bytes(set(characters) - set(b" \t0123456789+-")))
+    suspects = ((anywhere >= 0) & (is_checkable | table.is_right)).nonzero()[0]
+    tokens = GRAMMAR.parse(table.lines.take(suspects), "cells").all("RESIDUE", "DOT")
+    is_first = arrays.first_in_group(tokens.owner, tokens.starts_with(characters))
+    found[suspects[tokens.owner[is_first]]] = tokens.start[is_first]
+    return found
 
-    def finding(index: int) -> Finding:
-        character = residues.character(index, offsets[index])
-        return Finding(character.place(0), f"{character.quoted(0)} {remark}")
 
-    return residues.each(arrays.first_in_group(residues.owner, offsets >= 0), finding)
+def outside_alphabet(batch: EmfBatch, characters: bytes, remark: str) -> Findings:
+    lines, offsets = rows(batch).lines, first_outside(batch, characters)
+
+    def finding(row: int) -> Finding:
+        cell = cell_faults.cell_at(batch, row, int(offsets[row]), int(offsets[row]) + 1)
+        return Finding(cell.place, f"{cell.quoted} {remark}")
+
+    return lines.each(offsets >= 0, finding)
 
 
 @EMF.rule("EMF302", "not-a-nucleotide", ERROR, yields_to=("bad-cell",))
@@ -124,6 +112,6 @@ def not_a_nucleotide(batch: EmfBatch) -> Iterator[Found]:
     """
     subformat = batch.context.subformat
     if subformat is Subformat.RESEQUENCING:
-        yield outside_alphabet(batch.lines("row"), NOT_NUCLEOTIDE, "is not a nucleotide code")
+        yield outside_alphabet(batch, NOT_NUCLEOTIDE, "is not a nucleotide code")
     elif subformat is Subformat.COMPARA and b"*" in batch.text.data:
-        yield outside_alphabet(batch.lines("row"), b"*", "is not a nucleotide code")
+        yield outside_alphabet(batch, b"*", "is not a nucleotide code")

@@ -17,10 +17,13 @@ from alnlint.framework import (
 from ..format import EMF
 from ..model.totals import Totals, TotalsRule
 
+_COUNT_HELP = "a SEQ or SCORE line is missing or surplus, or a column was not written"
+_ORDER_HELP = "columns are in the order of the SEQ and SCORE lines"
+
 
 @EMF.rule("EMF303", "column-count", ERROR, syntax=True)
 class ColumnCount(TotalsRule):
-    """Each row has one column for each SEQ line and one for each SCORE line.
+    """Each row has one column for each SEQ line and one for each SCORE line, in their order.
 
     Readers give the columns to the species in order, so one that is missing shifts the rest. When
     all rows of a block are off in the same way, that is one error, on the DATA line.
@@ -56,11 +59,15 @@ class ColumnCount(TotalsRule):
         is_uniform = (odd_count > 1) & (blocks.right_rows + unlike_first == 0)
         may_hide_scores = arrays.count_by(odd.block, len(blocks), odd.may_hide_scores) > 0
 
+        is_misordered = odd.width.take(first, mode="clip") == blocks.seqs + blocks.scores
+
         def message(row: int, subject: str) -> str:
             block, width = odd.block[row], int(odd.width[row])
             seqs, scores = blocks.seqs[block], blocks.scores[block]
             expected = f"{seqs} SEQ + {scores} SCORE lines make {seqs + scores}"
             text = f"{subject} {plural(width, 'column')}, but {expected}"
+            if width == seqs + scores:
+                text = f"{subject} its scores last, but a SCORE line comes before a SEQ line"
             if scores > 1 and may_hide_scores[block] and width < seqs + scores:
                 text += "; scores with no blank between them cannot be told apart"
             return text
@@ -70,7 +77,7 @@ class ColumnCount(TotalsRule):
             lambda block: Finding(
                 blocks.data.place(block),
                 message(first[block], "every row has"),
-                "a SEQ or SCORE line is missing or surplus, or a column was not written",
+                _ORDER_HELP if is_misordered[block] else _COUNT_HELP,
                 (Note(totals.place_of_odd_row(first[block]), "the first row"),),
             ),
         )

@@ -8,6 +8,8 @@
 | expected | SEQ line: how many residues it promises | expected.py |
 | columns | SEQ and SCORE line, in order | columns.py |
 | rows | line between DATA and // | rows.py |
+| interleaved | cell of a block with scores between its residues | interleaved.py |
+| individuals | SEQ line of a resequencing block | individuals.py |
 | trees, labels | tree, labelled tree node | trees.py |
 
 totals.py sums up the rows of each block, and is all that is kept of a block that spans batches.

@@ -26,7 +26,17 @@ _COMMENTS = ("miscased_header", "composite_note", "alignments_comment", "region_
 _TREES = ("newick", "branch_length", "run_on_label", "label_words", "misnamed_tree")
 GRAMMAR = Grammar(
     "emf",
-    ["heading", "grid", *_SEQ_FORMS, "part", "aligned_score", "misspelt_end", *_COMMENTS, *_TREES],
+    [
+        "heading",
+        "grid",
+        *_SEQ_FORMS,
+        "part",
+        "cells",
+        "aligned_score",
+        "misspelt_end",
+        *_COMMENTS,
+        *_TREES,
+    ],
     _SECTIONS,
 )
 

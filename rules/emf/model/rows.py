@@ -5,12 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alnlint.framework import Ints, Mask, Parsed, Spans
+from alnlint.framework import Ints, Mask, Parsed, Spans, arrays
 from alnlint.framework.model import Table, shared
 
 from .blocks import blocks
 from .columns import row_lines, widths
 from .context import EmfBatch
+from .grammar import Subformat
+from .interleaved import interleaved, interleaved_blocks
 
 NUMBERS = ("NUMBER", "SIGNED_NUMBER")
 GAPS = b"-.~"
@@ -27,7 +29,7 @@ class Rows(Table):
     width: Ints  # how many columns it has; only for a row of the wrong width
     is_right: Mask
     has_bad_cell: Mask
-    has_wrong_width: Mask
+    has_wrong_width: Mask  # or else its scores are last, against the order of the heading
 
 
 @shared
@@ -38,7 +40,24 @@ def rows(batch: EmfBatch) -> Rows:
     if not width.seqs.all():
         for verdict in (table.is_right, table.has_bad_cell, table.has_wrong_width):
             verdict &= seqs > 0
+    if interleaved_blocks(batch).any():
+        _judge_interleaved(batch, table)
     return table
+
+
+def _judge_interleaved(batch: EmfBatch, table: Rows) -> None:
+    index, parsed, width, cells = interleaved(batch)
+    total = widths(batch).total[table.block[index]]
+    has_wrong_cell = arrays.count_by(cells.row, len(index), cells.is_wrong) > 0
+    is_right = parsed.sound & (width == total) & ~has_wrong_cell
+    has_scores_last = table.is_right[index] & ~is_right
+    has_bad_cell = ~is_right & ~has_scores_last & (~parsed.sound | (width == total))
+    # In compara it is the heading that is wrong, and that has its own error.
+    if batch.context.subformat is Subformat.COMPARA:
+        is_right |= has_scores_last
+    table.width[index] = np.where(has_scores_last, total, width)
+    table.is_right[index], table.has_bad_cell[index] = is_right, has_bad_cell
+    table.has_wrong_width[index] = ~is_right & ~has_bad_cell
 
 
 def _split(lines: Parsed, block: Ints, seqs: Ints, scores: Ints) -> Rows:
@@ -82,6 +101,17 @@ def residue_grid(batch: EmfBatch, which: Mask, width: Ints) -> Spans:
     table = rows(batch)
     lines = table.lines.take(which)
     first = lines.nth(0)
-    if (first.length >= width.take(table.block[which])).all():
+    has_interleaved = interleaved_blocks(batch).any()
+    if (first.length >= width.take(table.block[which])).all() and not has_interleaved:
         return first
-    return lines.as_lines(delete=b" \t")
+    grid = lines.as_lines(delete=b" \t")
+    if has_interleaved:
+        index, _, _, cells = interleaved(batch)
+        is_in_order = arrays.count_by(cells.row, len(index), cells.is_wrong) == 0
+        cells = cells.take(
+            (which[index] & is_in_order)[cells.row] & (cells.is_split | ~cells.is_score_column)
+        )
+        start = grid.start[(np.cumsum(which) - 1)[index[cells.row]]]
+        offset = arrays.running_total(np.ones(len(cells), np.int64), cells.row) - 1
+        np.frombuffer(grid.source.data, np.uint8)[start + offset] = cells.spans.first_byte
+    return grid

@@ -174,7 +174,8 @@ def _odd_rows(lines: Parsed, block: Ints, width: Ints) -> OddRows:
     number = lines["NUMBER"]
     is_digit_run = (number.length > 1) & (number.find(b"+-.") < 0)
     is_glued = number.present & (number.start == lines["RESIDUES"].end)
-    end_column = lines.scan.ends[lines.end_node - 1] - lines.start + 1
+    last_end = lines.scan.ends.take(lines.end_node - 1) if len(lines) else lines.end
+    end_column = np.where(lines.sound, last_end, lines.end) - lines.start + 1
     return OddRows(block, lines.line, end_column, width, is_digit_run | is_glued)
 
 
