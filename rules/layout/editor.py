@@ -1,6 +1,7 @@
 """A layout in an editor: what each field is, where a link leads, and the layouts of a file."""
 
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from alnlint.framework.editor import (
 )
 
 from .format import LAYOUT
-from .model.grammar import GRAMMAR, LayoutBatch
+from .model.grammar import GRAMMAR, Continued, LayoutBatch
 
 _FIELDS = {
     "CONTIG": Field(Role.KEYWORD, "contig name", "The sequence that the reads below lie on."),
@@ -70,7 +71,7 @@ _IN_ATTRIBUTES = {
 }
 
 
-class LayoutEditor(FormatEditor[None]):
+class LayoutEditor(FormatEditor[Continued | None]):
     format = LAYOUT
     has_comments = False  # mblaor stops at one
 
@@ -82,14 +83,23 @@ class LayoutEditor(FormatEditor[None]):
         yield from named_fields(attributes, _IN_ATTRIBUTES)
 
     def blocks(self, batches: Iterable[LayoutBatch]) -> Iterator[Block]:
+        block, top, name, reads = None, 0, "", 0
         for batch in batches:
             lines = batch.all.take(batch.all.is_a("header", "read"))
             headers = np.flatnonzero(lines.is_a("header")).tolist()
-            for first, stop in zip(headers, [*headers[1:], len(lines)], strict=False):
-                name, detail = label(lines["CONTIG"], first), plural(stop - first - 1, "read")
-                yield Block(int(lines.line[first]), int(lines.line[stop - 1]), name, detail)
+            for first, stop in pairwise(sorted({0, *headers, len(lines)})):
+                if lines.kind(first) == "header":
+                    if block:
+                        yield block
+                    top, name, reads = int(lines.line[first]), label(lines["CONTIG"], first), -1
+                elif not block:
+                    continue
+                reads += stop - first  # a large layout goes on in the next batch
+                block = Block(top, int(lines.line[stop - 1]), name, plural(reads, "read"))
+        if block:
+            yield block
 
-    def describe(self, cursor: Cursor[None]) -> Description | None:
+    def describe(self, cursor: Cursor[Continued | None]) -> Description | None:
         line = cursor.line
         is_header = line.kind(0) == "header"
         attributes = _attributes(line)
@@ -107,7 +117,7 @@ class LayoutEditor(FormatEditor[None]):
             facts["position in the layout"] = f"{start + before:,}"
         return Description("Gap" if sequences.raw(index)[before] in b"-*" else "Residue", facts)
 
-    def definition(self, cursor: Cursor[None]) -> Location | None:
+    def definition(self, cursor: Cursor[Continued | None]) -> Location | None:
         links = _attributes(cursor.line).all("LINK")
         if (index := cursor.index_in(links)) is None:
             return None
@@ -120,7 +130,7 @@ def _attributes(lines: Parsed) -> Parsed:
     return GRAMMAR.parse(lines.all("ATTRIBUTE"), "attribute")
 
 
-def _layout_around(cursor: Cursor[None]) -> Parsed:
+def _layout_around(cursor: Cursor[Continued | None]) -> Parsed:
     """The lines from the header above the cursor up to the next header."""
     lines = cursor.batch.all
     headers = np.flatnonzero(lines.is_a("header"))
