@@ -2,8 +2,10 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 COMPILED := $(addprefix linter/alnlint/scanning/,scanner.py kernels.py *.pxd)
+EXTENSION := editors/vscode
 
-.PHONY: demo test test-installs lint docs fuzz benchmark
+.PHONY: demo test test-installs dist extension lint-extension test-extension
+.PHONY: lint docs fuzz benchmark
 
 $(VENV)/.installed: pyproject.toml setup.py $(COMPILED)
 	$(PYTHON) -m venv $(VENV)
@@ -12,6 +14,10 @@ $(VENV)/.installed: pyproject.toml setup.py $(COMPILED)
 
 $(VENV)/.developing: $(VENV)/.installed
 	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@
+
+$(VENV)/.distributing: $(VENV)/.developing
+	$(BIN)/pip install --quiet --editable '.[distribution]'
 	touch $@
 
 demo: $(VENV)/.installed
@@ -23,7 +29,7 @@ demo: $(VENV)/.installed
 test: $(VENV)/.developing
 	$(BIN)/pytest -q
 
-test-installs: $(VENV)/.developing
+test-installs: dist
 	$(BIN)/pytest -q -m installs
 
 lint: $(VENV)/.developing
@@ -31,6 +37,32 @@ lint: $(VENV)/.developing
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports --no-cache --no-logo
+
+# An sdist, and from it a manylinux wheel for this Python. auditwheel looks for patchelf on PATH.
+dist: $(VENV)/.distributing
+	rm -rf build/dist dist/*.whl dist/*.tar.gz
+	ALNLINT_MUST_COMPILE=1 $(BIN)/python -m build --quiet --outdir build/dist
+	PATH="$(abspath $(BIN)):$$PATH" auditwheel repair --wheel-dir dist build/dist/*.whl
+	mv build/dist/*.tar.gz dist
+
+# The VS Code extension. Only these targets need Node.
+$(EXTENSION)/node_modules/.installed: $(EXTENSION)/package-lock.json
+	cd $(EXTENSION) && npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
+	touch $@
+
+build/code-server/.installed: $(EXTENSION)/test/install-code-server.sh
+	$< $(@D)
+	touch $@
+
+extension: $(EXTENSION)/node_modules/.installed
+	mkdir -p dist
+	cd $(EXTENSION) && npm run --silent package
+
+lint-extension: $(EXTENSION)/node_modules/.installed
+	cd $(EXTENSION) && npm run --silent lint && npm test --silent
+
+test-extension: extension build/code-server/.installed $(VENV)/.developing
+	cd $(EXTENSION) && ALNLINT_VENV="$(abspath $(VENV))" npm run --silent test-editor
 
 docs: $(VENV)/.installed
 	$(BIN)/python docs/generate.py
