@@ -15,7 +15,7 @@ NEWICK = "((ant:0.1,bee:0.1)Anc1:0.1,wasp:0.2);\n"
         NEWICK,
         NEWICK.replace(";", ""),
         NEWICK.replace("\n", "\r\n").encode("utf-16"),
-        gzip.compress(NEWICK.encode()),
+        gzip.compress(NEWICK.encode(), mtime=0),
         "# by hand\n(\n  (\n  'ant':0.1,\n  bee:0.1)Anc1\n  :0.1,\n  wasp[&&NHX:S=x]\n);\n\n",
         f"ALPHABET: A C G T\nSUBST_MOD: REV\nRATE_MAT:\n  -0.9 0.2\nTREE: {NEWICK}",
     ],

@@ -66,7 +66,7 @@ def bad_cell(batch: EmfBatch) -> Iterator[Found]:
 
 
 def first_outside(batch: EmfBatch, characters: bytes) -> Ints:
-    """For each row, the offset in the text of the first of `characters` among its residues, or -1."""
+    """For each row, the text offset of the first of `characters` among its residues, or -1."""
     table = rows(batch)
     found = np.full(len(table), -1)
     is_checkable = ~table.has_bad_cell & table.lines.is_a("row")

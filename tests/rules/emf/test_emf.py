@@ -135,5 +135,6 @@ def test_a_lost_terminator_before_a_species_that_is_a_number():
 
 
 def test_a_seq_above_all_its_comp_lines_is_one_error():
-    text = EMF_HEADER + "SEQ a m\n" + "COMP m s A r 1 1 1\n" * 4 + "DATA\n" + "A\n" * 4 + "//\n"
+    comps = "".join(f"COMP m s A r {n} {n} 1\n" for n in range(1, 5))
+    text = EMF_HEADER + "SEQ a m\n" + comps + "DATA\n" + "A\n" * 4 + "//\n"
     assert found(text) == [(5, "comp-after-seq")]

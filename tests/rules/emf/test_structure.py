@@ -52,7 +52,7 @@ def test_a_repeated_block_may_be_reordered_and_reversed():
 
 @pytest.mark.parametrize("species", ["Red ant", "Canis lupus familiaris"])
 def test_a_blank_in_the_species_is_named(species):
-    text = f"{EMF_HEADER}SEQ {species} 3 1 1 1\nSEQ Wild bee X 1 1 -1\nDATA\nAA\n//\n"
+    text = f"{EMF_HEADER}SEQ {species} 3 5 5 1\nSEQ Wild bee X 5 5 -1\nDATA\nAA\n//\n"
     first, second = errors(text)
     assert (first.line, first.column, first.end_column) == (4, 5, 5 + len(species))
     assert "'Wild bee' seems to hold a blank" in second.message
