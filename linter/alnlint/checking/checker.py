@@ -170,6 +170,8 @@ class _FileCheck:
             del job, outcome  # a huge block must be gone before the next one is read
         for rule, state in zip(file_rules, states, strict=True):
             findings.add(rule, state.finish(not self.reader.damage), self.ignored)
+            if not self.reader.damage and (facts := state.facts()) is not None:
+                self.result.facts[rule.code] = facts
 
     def _check_stored(self, stored: StoredFile) -> None:
         findings, (format, fits, _) = self.findings, stored.identity

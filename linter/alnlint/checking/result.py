@@ -47,6 +47,7 @@ class FileResult:
     is_damaged: bool = False
     checksums: dict[str, str] = field(default_factory=dict)  # by algorithm
     context: Any = None  # what the format learnt from the head, for folder rules
+    facts: dict[str, Any] = field(default_factory=dict)  # for each rule's Comparison, by code
     companions: list[Path] = field(default_factory=list)
     # Only for a task that is illustrated. Pictures are by a finding's code, line and column.
     histograms: dict[Severity, LineHistogram] = field(default_factory=dict)

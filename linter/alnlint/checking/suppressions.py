@@ -8,7 +8,6 @@ from alnlint.diagnostics import Edit, Fix
 from alnlint.errors import ConfigError
 from alnlint.findings import Finding
 from alnlint.framework import registry
-from alnlint.framework.rule import Stage
 from alnlint.framework.suppression import Suppression
 from alnlint.reading.batches import RawBatch
 from alnlint.scanning.text import Text
@@ -68,7 +67,7 @@ class Suppressions:
             rules = [registry.rules()[code] for code in registry.matching(named.selector)[0]]
             on = [rule for rule in rules if rule.code in codes_on and not rule.always]
             # The rules about a folder run later, so their suppressions are taken to be used.
-            is_for_folder = bool(on) and not line and all(r.stage is Stage.FOLDER for r in on)
+            is_for_folder = bool(on) and not line and all(rule.spans_files for rule in on)
             is_used = is_for_folder or any((line, rule.code) in suppressed_at for rule in on)
             found.append(named._replace(is_on=bool(on), is_used=is_used))
         return found

@@ -1,13 +1,21 @@
-"""What a rule at Stage.FOLDER is given: one folder, after its files have been checked."""
+"""For rules about several files, which run after those files have been checked.
 
-from collections.abc import Container
+A rule at Stage.FOLDER is given one Folder, and a rule at Stage.RUN all the folders of the run.
+A rule that needs more of each file than its head is a FileRule with a Comparison.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from alnlint.findings import Finding
+from alnlint.framework.settings import Settings
 from alnlint.reading.manifest import Manifest, file_key
 
-__all__ = ["CheckedFile", "FindingIn", "Folder", "file_key"]
+__all__ = ["CheckedFile", "Comparison", "FindingIn", "Folder", "file_key"]
+
+Facts = TypeVar("Facts")
 
 
 class FindingIn(NamedTuple):
@@ -25,6 +33,7 @@ class CheckedFile(NamedTuple):
 
 @dataclass
 class Folder:
+    path: str | None  # None for a file that was named by itself
     files: list[CheckedFile]  # those directly in it, in order
     excluded: list[str]  # the paths of its files that the config leaves out
     manifests: list[Manifest]
@@ -35,3 +44,16 @@ class Folder:
 
     def of_format(self, name: str) -> list[CheckedFile]:
         return [file for file in self.files if file.format == name]
+
+
+class Comparison(ABC, Generic[Facts]):
+    """Compares the files of a run by the facts that a FileRule has gathered in each.
+
+    One object sees all the files, in order. It should keep only what later files may need.
+    """
+
+    @abstractmethod
+    def add(self, path: str, facts: Facts, settings: Settings) -> Iterable[FindingIn]: ...
+
+    def finish(self) -> Iterable[FindingIn]:
+        return ()

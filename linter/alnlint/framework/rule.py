@@ -12,6 +12,7 @@ from typing import Any, Generic, Literal, TypedDict, TypeVar, Unpack
 from alnlint.diagnostics import Severity
 from alnlint.findings import Found
 from alnlint.framework.batch import Batch
+from alnlint.framework.folder import Comparison
 from alnlint.framework.settings import Settings
 
 Summary = TypeVar("Summary")
@@ -24,10 +25,13 @@ class Stage(Enum):
     STORED = auto()  # a function of the StoredFile, once the file has been read
     SUPPRESSIONS = auto()  # a function of the file's list of Suppression, after all other rules
     FOLDER = auto()  # a function of the Folder, once its files have been checked
+    RUN = auto()  # a function of the list of every Folder in the run
 
 
 class FileRule(ABC, Generic[Summary]):
     """A check across batches. `summarise` runs in any worker; the rest sees summaries in order."""
+
+    comparison: type[Comparison[Any]] | None = None  # what is given the `facts` of each file
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
@@ -47,6 +51,10 @@ class FileRule(ABC, Generic[Summary]):
     def finish(self, complete: bool) -> Iterable[Found]:
         """After the last batch. `complete` is false if damage cut the file short."""
         return ()
+
+    def facts(self) -> Any:
+        """What `comparison` needs to know of a file that was read to its end, or None."""
+        return None
 
 
 class Options(TypedDict, total=False):
@@ -75,6 +83,14 @@ class Rule:
     # One fault, one error: batch rules whose finding on a line silences this one there.
     yields_to: tuple[str, ...] = ()
     also: tuple[RuleSet, ...] = ()  # other kinds of file that it applies to
+
+    @property
+    def comparison(self) -> type[Comparison[Any]] | None:
+        return getattr(self.check, "comparison", None)
+
+    @property
+    def spans_files(self) -> bool:
+        return self.stage in (Stage.FOLDER, Stage.RUN) or self.comparison is not None
 
     @property
     def doc(self) -> str:

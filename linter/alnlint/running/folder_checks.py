@@ -1,20 +1,22 @@
-"""Runs the rules that look at whole folders, once their files have been checked."""
+"""Runs the rules that look at several files, once those have been checked."""
 
 import os
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from alnlint.checking.collector import FindingCollector
 from alnlint.checking.result import FileResult
 from alnlint.errors import describe_os_error
+from alnlint.findings import Finding
 from alnlint.framework import registry
-from alnlint.framework.folder import CheckedFile, Folder
-from alnlint.framework.rule import Stage
+from alnlint.framework.folder import CheckedFile, Comparison, FindingIn, Folder
+from alnlint.framework.rule import Rule, Stage
 from alnlint.reading.checksums import checksums_of
 from alnlint.reading.manifest import file_key
-from alnlint.running.plan import Plan
+from alnlint.running.plan import FolderPlan, Plan
 
 
 class FolderChecks:
@@ -22,9 +24,16 @@ class FolderChecks:
         self._plan = plan
         self._results: dict[str, FileResult] = {}
         self._failed: set[str] = set()
+        self._comparisons: dict[str, Comparison[Any]] = {}  # by the rule's code
+        self._found: defaultdict[str, list[tuple[Rule, Finding]]] = defaultdict(list)  # by path
 
     def note(self, result: FileResult) -> None:
-        if self._plan.roots or self._plan.listed:
+        """Takes the result's facts, so that they are not kept for the whole run."""
+        facts, result.facts = result.facts, {}
+        for code, own in facts.items():
+            settings = self._plan.resolver.settings_for(Path(result.path))
+            self._keep(code, self._comparison(code).add(result.path, own, settings))
+        if self._plan.roots or self._plan.listed or facts:
             self._results.setdefault(result.path, replace(result, diagnostics=[], counts={}))
             if result.failure:
                 self._failed.add(file_key(result.path))
@@ -32,17 +41,36 @@ class FolderChecks:
     def results(self) -> Iterator[FileResult]:
         """Further results for files that may have had one already, and for manifests."""
         plan = self._plan
-        if not plan.roots and not any(folder.manifests for folder in plan.folders):
-            return
-        sums = {file_key(path): result.checksums for path, result in self._results.items()}
-        yield from self._sum_the_rest(sums)
-        for planned in plan.folders:
-            results = [self._results[path] for path in planned.files if path in self._results]
-            files = [CheckedFile(result.path, result.format, result.context) for result in results]
-            folder = Folder(
-                files, planned.excluded, planned.manifests, sums, plan.listed, plan.covered
-            )
-            yield from self._check(folder)
+        if plan.roots or any(folder.manifests for folder in plan.folders):
+            sums = {file_key(path): result.checksums for path, result in self._results.items()}
+            yield from self._sum_the_rest(sums)
+            self._check([self._folder(planned, sums) for planned in plan.folders])
+        for code, comparison in self._comparisons.items():
+            self._keep(code, comparison.finish())
+        for path, in_file in sorted(self._found.items()):
+            if result := self._result(path, in_file):
+                yield result
+
+    def _comparison(self, code: str) -> Comparison[Any]:
+        if code not in self._comparisons and (make := registry.rules()[code].comparison):
+            self._comparisons[code] = make()
+        return self._comparisons[code]
+
+    def _keep(self, code: str, found: Iterable[FindingIn]) -> None:
+        for path, finding in found:
+            self._found[path].append((registry.rules()[code], finding))
+
+    def _folder(self, planned: FolderPlan, sums: dict[str, dict[str, str]]) -> Folder:
+        results = [self._results[path] for path in planned.files if path in self._results]
+        return Folder(
+            path=planned.path,
+            files=[CheckedFile(result.path, result.format, result.context) for result in results],
+            excluded=planned.excluded,
+            manifests=planned.manifests,
+            checksums=sums,
+            listed_files=self._plan.listed,
+            covered_files=self._plan.covered,
+        )
 
     def _sum_the_rest(self, sums: dict[str, dict[str, str]]) -> Iterator[FileResult]:
         """Listed files that the run did not come to: hidden ones, or those in other folders."""
@@ -58,22 +86,26 @@ class FolderChecks:
                     sums[key] = {}
                     yield FileResult(key, failure=describe_os_error(error))
 
-    def _check(self, folder: Folder) -> Iterator[FileResult]:
-        found = defaultdict(list)
+    def _check(self, folders: list[Folder]) -> None:
         for rule in registry.rules().values():
-            if rule.stage is Stage.FOLDER:
-                for path, finding in rule.check(folder):
-                    found[path].append((rule, finding))
-        for path, in_file in sorted(found.items()):
-            settings = self._plan.resolver.settings_for(Path(path))
-            earlier = self._results.get(path) or FileResult(path)
-            findings = FindingCollector(settings)
-            for rule, finding in in_file:
-                if rule.code in settings.rules or rule.syntax:
-                    findings.add(rule, [finding], {})
-            for code in earlier.ignored_codes:
-                findings.suppress_everywhere(code)
-            if findings.counts or findings.suppressed or findings.unchecked_lines:
-                result = FileResult(path, earlier.format)
-                result.enter(findings, settings)
-                yield result
+            if rule.stage is Stage.RUN:
+                self._keep(rule.code, rule.check(folders))
+            elif rule.stage is Stage.FOLDER:
+                for folder in folders:
+                    self._keep(rule.code, rule.check(folder))
+
+    def _result(self, path: str, found: list[tuple[Rule, Finding]]) -> FileResult | None:
+        """None if the file's own settings and comments leave nothing to say."""
+        settings = self._plan.resolver.settings_for(Path(path))
+        earlier = self._results.get(path) or FileResult(path)
+        findings = FindingCollector(settings)
+        for rule, finding in found:
+            if rule.code in settings.rules or rule.syntax:
+                findings.add(rule, [finding], {})
+        for code in earlier.ignored_codes:
+            findings.suppress_everywhere(code)
+        if not (findings.counts or findings.suppressed or findings.unchecked_lines):
+            return None
+        result = FileResult(path, earlier.format)
+        result.enter(findings, settings)
+        return result

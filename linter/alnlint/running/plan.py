@@ -18,6 +18,7 @@ STANDARD_INPUT = "-"
 
 @dataclass
 class FolderPlan:
+    path: str | None = None  # None for a file that was named by itself
     files: list[str] = field(default_factory=list)
     excluded: list[str] = field(default_factory=list)
     manifests: list[Manifest] = field(default_factory=list)
@@ -117,7 +118,7 @@ class Plan:
             except OSError as error:
                 self.passed_over.append(FileResult(path, failure=describe_os_error(error)))
                 continue
-            self.folders.append(folder := FolderPlan())
+            self.folders.append(folder := FolderPlan(path))
             children = [name if path == os.curdir else os.path.join(path, name) for name in names]
             pending += reversed([child for child in children if self._visit(child, folder)])
 
