@@ -27,7 +27,7 @@ GNOMAP = {file.name: file.read_bytes() for file in (SOUND / "gnomap").iterdir()}
 RANGES, INDEX, IDMAP = "features-2L.tsv.ranges", "features-2L.tsv.idx", "idmap.tsv"
 TABLES = {name: data for name, data in GNOMAP.items() if name != "idmap.tsv.idx"}
 RELEASE = {"a.maf": MAF, "MD5SUM": f"{md5(MAF)}  a.maf\n"}
-NAMED = "Compara.112.epo.chr1.emf"
+NAMED = "Compara.112.epo.c1.emf"
 
 
 def maf(text, at, good=SMALL, arguments=()):

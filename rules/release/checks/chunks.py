@@ -1,0 +1,50 @@
+"""The numbered files that an alignment of one region is split into."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from alnlint.framework import WARNING, WHOLE_FILE, Finding, Stage, quote, series
+from alnlint.framework.folder import FindingIn, Folder
+
+from ...emf.format import EMF
+from ..model.names import chunk_of, extension_of
+
+_HIGHEST_FIRST_CHUNK = 999  # above that, the numbers are years or names
+
+
+def _series(folder: Folder, extension: str) -> dict[str, dict[int, str]]:
+    """The paths of each series of chunks, by number. An excluded file is not missing."""
+    found: defaultdict[str, dict[int, str]] = defaultdict(dict)
+    for path in [*folder.excluded, *(file.path for file in folder.files)]:
+        if extension_of(path) == extension and (chunk := chunk_of(path)):
+            found[chunk.series][chunk.number] = path
+    return {name: paths for name, paths in found.items() if min(paths) <= _HIGHEST_FIRST_CHUNK}
+
+
+def _gaps(
+    name: str, paths: dict[int, str], numbers: list[int], checked: set[str]
+) -> Iterator[FindingIn]:
+    for before, number in pairwise(numbers):
+        if number > before + 1 and paths[number] in checked:
+            ends = dict.fromkeys((f"_{before + 1}", f"_{number - 1}"))
+            chunk, verb = ("chunks", "are") if len(ends) > 1 else ("chunk", "is")
+            message = f"{chunk} {series(ends, 'to')} of {quote(name)} {verb} missing"
+            yield FindingIn(paths[number], Finding(WHOLE_FILE, message))
+
+
+def _plainly_lacks_first(paths: dict[int, str]) -> bool:
+    """Any other late start may be a region's own number, or a part of a download."""
+    return len(paths) > 1 and min(paths) == 2
+
+
+@EMF.rule("EMF604", "missing-chunk", WARNING, Stage.FOLDER)
+def missing_chunk(folder: Folder) -> Iterator[FindingIn]:
+    """Numbered chunks (`_1`, `_2`, `_3`) have no gap.
+
+    The file after the gap is reported. A missing last chunk shows only against a manifest.
+    """
+    checked = {file.path for file in folder.of_format(EMF.name)}
+    for name, paths in _series(folder, "emf").items():
+        start = [0] if _plainly_lacks_first(paths) else []
+        yield from _gaps(name, paths, start + sorted(paths), checked)
