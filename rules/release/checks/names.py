@@ -3,9 +3,20 @@
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import PurePath
+from typing import NamedTuple
 
-from alnlint.framework import ERROR, WARNING, WHOLE_FILE, Finding, Note, Stage, StoredFile, quote
-from alnlint.framework.folder import FindingIn, Folder
+from alnlint.framework import (
+    ERROR,
+    WARNING,
+    WHOLE_FILE,
+    Finding,
+    Note,
+    Place,
+    Stage,
+    StoredFile,
+    quote,
+)
+from alnlint.framework.folder import CheckedFile, FindingIn, Folder
 
 from ...emf.format import EMF
 from ..model.names import extension_of, read_name
@@ -51,25 +62,39 @@ def file_name_mismatch(stored: StoredFile) -> Iterator[Finding]:
         yield Finding(context.release_place, message)
 
 
+class _Releases(NamedTuple):
+    path: str
+    numbers: tuple[int, ...]
+    place: Place
+
+
+def _releases_of(file: CheckedFile) -> _Releases | None:
+    if file.context and file.context.releases:
+        return _Releases(file.path, file.context.releases, file.context.release_place)
+    if (named := read_name(file.path)) and named.release is not None:
+        return _Releases(file.path, (named.release,), WHOLE_FILE)
+    return None
+
+
 @EMF.rule("EMF603", "mixed-releases", WARNING, Stage.FOLDER)
 def mixed_releases(folder: Folder) -> Iterator[FindingIn]:
     """The EMF files of a folder share a RELEASE number.
 
     The files that lack the most common one were probably left over from another release.
+    Ensembl's gene-tree dumps have no headers, so the release in their names counts.
     """
-    files = [file for file in folder.of_format(EMF.name) if file.context and file.context.releases]
-    counts = Counter(release for file in files for release in set(file.context.releases))
+    files = [release for file in folder.of_format(EMF.name) if (release := _releases_of(file))]
+    counts = Counter(number for file in files for number in set(file.numbers))
     if not counts:
         return
-    usual = max(counts, key=lambda release: (counts[release], release))
-    model = next(file for file in files if usual in file.context.releases)
+    usual = max(counts, key=lambda number: (counts[number], number))
+    model = next(file for file in files if usual in file.numbers)
     for file in files:
-        if usual not in file.context.releases:
+        if usual not in file.numbers:
+            own = "the name has release" if file.place is WHOLE_FILE else "RELEASE is"
             message = (
-                f"RELEASE is {_listing(file.context.releases)}, but {counts[usual]} of the"
+                f"{own} {_listing(file.numbers)}, but {counts[usual]} of the"
                 f" {len(files)} EMF files in this folder have release {usual}"
             )
-            note = Note(model.context.release_place, f"release {usual}", model.path)
-            yield FindingIn(
-                file.path, Finding(file.context.release_place, message, related=(note,))
-            )
+            note = Note(model.place, f"release {usual}", model.path)
+            yield FindingIn(file.path, Finding(file.place, message, related=(note,)))
