@@ -4,11 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from alnlint.framework import WARNING, WHOLE_FILE, Finding, Stage, quote, series
-from alnlint.framework.folder import FindingIn, Folder
+from alnlint.framework import ERROR, WARNING, WHOLE_FILE, Finding, Stage, quote, series
+from alnlint.framework.folder import CheckedFile, FindingIn, Folder
+from alnlint.framework.model import decode
 
 from ...emf.format import EMF
-from ..model.names import chunk_of, extension_of
+from ...maf.format import MAF
+from .. import RELEASE
+from ..model.names import chunk_of, extension_of, is_alignment_dump, read_name
 
 _HIGHEST_FIRST_CHUNK = 999  # above that, the numbers are years or names
 
@@ -48,3 +51,29 @@ def missing_chunk(folder: Folder) -> Iterator[FindingIn]:
     for name, paths in _series(folder, "emf").items():
         start = [0] if _plainly_lacks_first(paths) else []
         yield from _gaps(name, paths, start + sorted(paths), checked)
+
+
+@RELEASE.rule("REL101", "incomplete-chunks", ERROR, Stage.FOLDER, default=False, also=(EMF, MAF))
+def incomplete_chunks(folder: Folder) -> Iterator[FindingIn]:
+    """The chunks of an Ensembl alignment start at `_1`, and those in MAF have no gap either.
+
+    This holds only for files that are named as Ensembl names its alignments, since a number at the
+    end of another name may be a scaffold's. `missing-chunk` reports the gaps among EMF files.
+    `--profile release` turns this on.
+    """
+    if folder.path is None:
+        return
+    for format in (EMF, MAF):
+        checked = {file.path for file in folder.of_format(format.name) if _is_chunk(file)}
+        for name, paths in _series(folder, format.name).items():
+            if format is MAF:
+                yield from _gaps(name, paths, [0, *sorted(paths)], checked)
+            elif not _plainly_lacks_first(paths):
+                yield from _gaps(name, paths, [0, min(paths)], checked)
+
+
+def _is_chunk(file: CheckedFile) -> bool:
+    """The number in `Compara.112.epo.scaffold_27.emf` is no chunk's if that is the region."""
+    named = read_name(file.path)
+    region = file.context.region if file.context and file.format == EMF.name else b""
+    return is_alignment_dump(file.path) and not (named and named.region == decode(region))

@@ -1,4 +1,7 @@
-from scenarios import EMF, NAMED, Scenario
+from scenarios import EMF, NAMED, SMALL, Scenario
+
+RELEASE = (".", "--profile=release")
+IN_EMF, IN_MAF = "emf/set/2_ants.epo.c1_%d.emf", "maf/set/2_ants.epo.c1_%d.maf"
 
 SCENARIOS = {
     "file-name-pattern": Scenario(
@@ -17,5 +20,8 @@ SCENARIOS = {
     ),
     "missing-chunk": Scenario(
         {f"x_{n}.emf": EMF for n in (1, 2, 3)}, {"x_2.emf": None}, ("x_3.emf", 1, 1, 1)
+    ),
+    "incomplete-chunks": Scenario(
+        {IN_MAF % 1: SMALL, IN_MAF % 2: SMALL}, {IN_MAF % 1: None}, (IN_MAF % 2, 1, 1, 1), RELEASE
     ),
 }
