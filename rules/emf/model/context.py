@@ -26,6 +26,7 @@ class Context(NamedTuple):
     is_extended: bool | None  # by the `# Alignments` comment; None if it names no known method
     region_species: bytes  # these two are by the `# Region` comment, and empty without one
     region: bytes
+    region_place: Place | None
     first_species: bytes  # of the first SEQ line
     is_in_grid: bool = False  # the batch starts among the rows of a block
     columns: tuple[Column, ...] = ()  # of that block, if they are known
@@ -54,6 +55,7 @@ def first_context(heading: bytes) -> Context:
         is_extended=_is_extended(_first_comment(comments, "alignments_comment")),
         region_species=b"_".join(region.all("SPECIES_WORD").raws()).lower(),
         region=b"".join(region["SLICE_NAME"].raws()),
+        region_place=region["SLICE_NAME"].place(0) if region["SLICE_NAME"].present.any() else None,
         first_species=first_species.lower(),
     )
 

@@ -24,4 +24,7 @@ SCENARIOS = {
     "incomplete-chunks": Scenario(
         {IN_MAF % 1: SMALL, IN_MAF % 2: SMALL}, {IN_MAF % 1: None}, (IN_MAF % 2, 1, 1, 1), RELEASE
     ),
+    "file-name-region": Scenario(
+        {NAMED: EMF}, {NAMED: EMF.replace("c1", "c2")}, (NAMED, 4, 9, 11), RELEASE
+    ),
 }

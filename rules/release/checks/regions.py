@@ -1,0 +1,93 @@
+"""The region in a file's name, against the blocks of that file."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from alnlint.framework import (
+    ERROR,
+    Batch,
+    FileRule,
+    Finding,
+    Found,
+    Mask,
+    Place,
+    Settings,
+    arrays,
+    plural,
+    quote,
+)
+from alnlint.framework.model import decode, encode
+
+from ...emf.format import EMF
+from ...maf.format import MAF
+from .. import RELEASE
+from ..model.names import read_name, region_spellings
+from ..model.sequences import Sequences, is_emf, sequences
+
+
+class Strays(NamedTuple):
+    """The blocks of a batch that are not of the file name's region."""
+
+    blocks: int
+    place: Place  # of the first
+    message: str
+
+
+def _is_on(table: Sequences, regions: list[str]) -> Mask:
+    names, found = table.name, np.zeros(len(table), np.bool_)
+    for suffix in (encode(f".{region}") for region in regions):
+        start = np.maximum(names.end - len(suffix), names.start)
+        found |= names.part(start, names.end).equals(suffix)
+    return found
+
+
+@RELEASE.rule("REL102", "file-name-region", ERROR, default=False, also=(EMF, MAF))
+class FileNameRegion(FileRule[Strays | None]):
+    """Each block has a sequence of the region in the file's name.
+
+    An EMF file's `# Region` comment has to name it too. A name such as `other` or `scaffold` stands
+    for many regions and is not checked. The first block that disagrees is reported, with the count.
+    `--profile release` turns this on.
+    """
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self._first: Strays | None = None
+        self._blocks = 0
+
+    @classmethod
+    def summarise(cls, batch: Batch[Any]) -> Strays | None:
+        named = read_name(batch.source.path)
+        if not named or not named.region or not (regions := region_spellings(named.region)):
+            return None
+        # A file of another subformat than its name says has an error for that.
+        if is_emf(batch) and named.subformat is not batch.context.subformat:
+            return None
+        table = sequences(batch)
+        if not len(table):
+            return None
+        said = f"the file is named for {quote(named.region)}"
+        commented = decode(batch.context.region) if is_emf(batch) else ""
+        if commented and commented not in regions:
+            message = f"{said}, but its `# Region` comment has {quote(commented)}"
+            return Strays(0, batch.context.region_place, message)
+        is_found = _is_on(table, regions)
+        is_stray = ~np.isin(table.block, table.block[is_found]) & table.is_placed
+        firsts = arrays.first_in_group(table.block, is_stray).nonzero()[0]
+        if not len(firsts):
+            return None
+        message = f"{said}, but this block has no sequence of that name"
+        return Strays(len(firsts), table.field.place(firsts[0]), message)
+
+    def add(self, summary: Strays | None) -> tuple[()]:
+        self._first = self._first or summary
+        self._blocks += summary.blocks if summary else 0
+        return ()
+
+    def finish(self, complete: bool) -> Iterator[Found]:
+        if self._first:
+            later = self._blocks - 1
+            more = f"; the same holds for {plural(later, 'later block')}" if later > 0 else ""
+            yield Finding(self._first.place, self._first.message + more)
