@@ -27,4 +27,10 @@ SCENARIOS = {
     "file-name-region": Scenario(
         {NAMED: EMF}, {NAMED: EMF.replace("c1", "c2")}, (NAMED, 4, 9, 11), RELEASE
     ),
+    "length-conflict-in-set": Scenario(
+        {IN_EMF % 1: EMF, IN_EMF % 2: EMF},
+        {IN_EMF % 2: EMF.replace("=10", "=11")},
+        (IN_EMF % 2, 4, 18, 33),
+        RELEASE,
+    ),
 }
