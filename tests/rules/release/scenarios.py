@@ -2,6 +2,7 @@ from scenarios import EMF, NAMED, SMALL, Scenario
 
 RELEASE = (".", "--profile=release")
 IN_EMF, IN_MAF = "emf/set/2_ants.epo.c1_%d.emf", "maf/set/2_ants.epo.c1_%d.maf"
+TWINS = {IN_EMF % 1: EMF, IN_MAF % 1: SMALL}
 
 SCENARIOS = {
     "file-name-pattern": Scenario(
@@ -33,4 +34,5 @@ SCENARIOS = {
         (IN_EMF % 2, 4, 18, 33),
         RELEASE,
     ),
+    "missing-twin": Scenario(TWINS, {IN_EMF % 2: EMF}, (IN_EMF % 2, 1, 1, 1), RELEASE),
 }
