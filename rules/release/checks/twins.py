@@ -1,10 +1,16 @@
-"""Each EMF file of a set against the MAF file that was converted from it."""
+"""A set that is published as EMF and as MAF has each file in both formats."""
 
 import os
 from collections import defaultdict
 from collections.abc import Iterator
 
-from alnlint.framework import ERROR, WHOLE_FILE, Finding, Stage, quote
+from alnlint.framework import (
+    ERROR,
+    WHOLE_FILE,
+    Finding,
+    Stage,
+    quote,
+)
 from alnlint.framework.folder import FindingIn, Folder
 from alnlint.framework.model import escape
 

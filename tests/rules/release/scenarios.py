@@ -35,4 +35,7 @@ SCENARIOS = {
         RELEASE,
     ),
     "missing-twin": Scenario(TWINS, {IN_EMF % 2: EMF}, (IN_EMF % 2, 1, 1, 1), RELEASE),
+    "twin-mismatch": Scenario(
+        TWINS, {IN_MAF % 1: SMALL.replace(b"GTTG", b"GTAG")}, (IN_MAF % 1, 2, 1, 2), RELEASE
+    ),
 }
