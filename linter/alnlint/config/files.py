@@ -10,7 +10,8 @@ from alnlint.errors import ConfigError, describe_os_error
 from alnlint.reading.normalise import SavedForm, note_encoding
 from alnlint.wording import escape
 
-NAMES = ("alnlint.toml", "pyproject.toml")
+_SHARED_NAME = "pyproject.toml"
+NAMES = ("alnlint.toml", ".alnlint.toml", _SHARED_NAME)  # the first one found counts
 
 
 def config_in(folder: Path) -> Layer | None:
@@ -20,7 +21,7 @@ def config_in(folder: Path) -> Layer | None:
             kind = "not a regular file" if os.path.exists(file) else "a link that leads nowhere"
             raise ConfigError(f"{escape(str(file))}: this is {kind}")
         # Another tool's broken pyproject.toml is no business of ours.
-        is_ours = file.name == NAMES[0] or b"alnlint" in _content(file).replace(b"\0", b"")
+        is_ours = file.name != _SHARED_NAME or b"alnlint" in _content(file).replace(b"\0", b"")
         if is_ours and (table := _table(file)) is not None:
             return _layer(file, table)
     return None
@@ -60,7 +61,7 @@ def _table(file: Path) -> Any:
     tools = document.get("tool")
     if isinstance(tools, dict) and "alnlint" in tools:
         return tools["alnlint"]
-    return None if file.name == NAMES[1] else document
+    return None if file.name == _SHARED_NAME else document
 
 
 def _layer(file: Path, table: Any) -> Layer:
@@ -69,6 +70,6 @@ def _layer(file: Path, table: Any) -> Layer:
     try:
         if not isinstance(table, dict):
             raise ConfigError("tool.alnlint must be a table")
-        return Layer(root=file.absolute().parent, **validate(table))
+        return Layer(root=file.absolute().parent, file=file, **validate(table))
     except ConfigError as error:
         raise ConfigError(f"{escape(str(file))}: {error}") from None

@@ -3,8 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
 
 from alnlint.framework.settings import FailOn
+
+OutputFormat = Literal[
+    "full", "concise", "json", "jsonl", "github", "sarif", "junit", "multiqc", "html"
+]
 
 
 @dataclass(frozen=True)
@@ -12,6 +17,7 @@ class Layer:
     """Later layers win. None means that this layer does not say."""
 
     root: Path = Path()  # patterns and paths are relative to it
+    file: Path | None = None  # of a config
     profile: Sequence[str] = ()
     select: Sequence[str] | None = None
     extend_select: Sequence[str] = ()
@@ -26,3 +32,6 @@ class Layer:
     ignore_suppressions: bool | None = None
     reference: Sequence[str] = ()
     tree: str | None = None
+    # These two hold for a whole run.
+    output_format: OutputFormat | None = None
+    jobs: int | None = None

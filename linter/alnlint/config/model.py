@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
 
 from alnlint.config import profiles
+from alnlint.config.layer import OutputFormat
 from alnlint.errors import ConfigError
 from alnlint.framework import registry
 from alnlint.framework.settings import DEFAULT_MAX_LINE_BYTES, DEFAULT_MAX_PER_RULE, FailOn
@@ -26,7 +27,7 @@ ProfileName = Annotated[str, AfterValidator(_known_profile)]
 
 
 class Config(BaseModel):
-    """alnlint.toml, or the [tool.alnlint] table of pyproject.toml."""
+    """alnlint.toml, .alnlint.toml, or the [tool.alnlint] table of pyproject.toml."""
 
     model_config = ConfigDict(
         title="alnlint configuration",
@@ -61,6 +62,8 @@ class Config(BaseModel):
     tree: str | None = Field(
         None, description="A Newick file or PHAST model with every species, relative to this file."
     )
+    output_format: OutputFormat = Field("full", description="The format of the report.")
+    jobs: int | None = Field(None, ge=1, description="How many workers; by default, one a core.")
 
 
 def validate(table: dict[str, Any]) -> dict[str, Any]:

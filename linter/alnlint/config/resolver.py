@@ -25,15 +25,18 @@ _NO_CONFIG = Layer()
 class Resolver:
     def __init__(self, flags: Layer, config: Path | None = None, isolated: bool = False) -> None:
         """Without `config`, a file takes the nearest config above it, or else the current one."""
-        self._flags = flags
+        self.flags = flags
         self._fixed = read_config(config) if config else _NO_CONFIG if isolated else None
         self.notices: dict[str, None] = {}  # about options that have no effect, in order
+        self.configs_in_use: dict[Path, Layer] = {}  # by their files
         self._nearest: dict[Path, Layer | None] = {}
         self._settings: dict[int, Settings] = {}
-        self._base_settings(self._config_for(Path("any")))  # bad options fail before any work
+        self._base_settings(self.config_for(Path("any")))  # bad options fail before any work
 
     def settings_for(self, file: Path) -> Settings:
-        config = self._config_for(file)
+        config = self.config_for(file)
+        if config.file:
+            self.configs_in_use.setdefault(config.file, config)
         settings = self._base_settings(config)
         ignored = registry.codes_of(
             selector
@@ -50,10 +53,18 @@ class Resolver:
     def excludes(self, path: Path, is_folder: bool = False) -> bool:
         return any(
             _matches(tuple(layer.exclude), path, layer.root, is_folder)
-            for layer in (self._config_for(path), self._flags)
+            for layer in (self.config_for(path), self.flags)
         )
 
-    def _config_for(self, file: Path) -> Layer:
+    def has_max_per_rule(self, file: Path) -> bool:
+        return any(layer.max_per_rule is not None for layer in (self.config_for(file), self.flags))
+
+    def run_layers(self, first_path: Path) -> list[Layer]:
+        """Where to look, in turn, for an option that holds for the whole run."""
+        inside = first_path / "any" if os.path.isdir(first_path) else first_path
+        return [self.flags, self.config_for(Path("any")), self.config_for(inside)]
+
+    def config_for(self, file: Path) -> Layer:
         return (
             self._fixed
             or self._search(Path(os.path.abspath(file)).parent)
@@ -71,7 +82,7 @@ class Resolver:
 
     def _base_settings(self, config: Layer) -> Settings:
         if id(config) not in self._settings:
-            layers = [layer for source in (config, self._flags) for layer in _with_profiles(source)]
+            layers = [layer for source in (config, self.flags) for layer in _with_profiles(source)]
             self._settings[id(config)] = _combine(layers)
             self.notices |= dict.fromkeys(
                 text for layer in layers for text in _without_effect(layer)

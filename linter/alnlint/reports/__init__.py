@@ -1,13 +1,15 @@
 """One module an output format. Each has a class `Report`."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, get_args
+
+from alnlint.config.layer import OutputFormat
 
 if TYPE_CHECKING:
     from alnlint.reports.base import Reporter
 
 FOR_TERMINALS = ("full", "concise")
-OUTPUT_FORMATS = (*FOR_TERMINALS, "json", "jsonl", "github", "sarif", "junit", "multiqc", "html")
+OUTPUT_FORMATS: tuple[str, ...] = get_args(OutputFormat)
 
 
 def reporter_class(output_format: str) -> "type[Reporter]":
