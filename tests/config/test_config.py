@@ -107,3 +107,28 @@ class TestAConfigIsNeverPassedOver:
     def test_a_legacy_code_page(self, name):
         write({name: b"[tool.alnlint]\n# M\xfcller\n"})
         assert "line 2 is not UTF-8 text; save the file as UTF-8" in cli("data").err
+
+
+def test_a_hidden_config_counts_after_the_plain_one():
+    write({".alnlint.toml": 'select = ["MAF201"]', "pyproject.toml": "[tool.alnlint]"})
+    assert rules_in("data") == ALL[:2]
+    write({"alnlint.toml": ""})
+    assert rules_in("data") == ALL
+
+
+@pytest.mark.parametrize("config", ["alnlint.toml", "data/alnlint.toml"])
+def test_output_format_and_jobs_come_from_the_config_unless_a_flag_says(config):
+    write({config: 'output-format = "jsonl"\njobs = 7'})
+    assert cli("data").out.startswith('{"path"')
+    assert "jobs = 7\n" in cli("data", "--show-settings").out
+    assert "jobs = 2\n" in cli("data", "--show-settings", "--jobs=2").out
+    assert "^^" in cli("data", "--output-format=full").out
+    assert "^^" in cli("data", "--isolated").out
+
+
+@pytest.mark.parametrize("config", ['output-format = "pdf"', "jobs = 0"])
+def test_a_bad_option_for_the_run_names_its_key(config):
+    write({"alnlint.toml": config})
+    run = cli("data")
+    assert run.status == 2
+    assert f"alnlint.toml: {config.split()[0]}: " in run.err

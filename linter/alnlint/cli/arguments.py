@@ -2,16 +2,17 @@
 
 import argparse
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NoReturn
 
-from alnlint.cli import check, other_commands
+from alnlint.cli import check, other_commands, rule
 from alnlint.framework import registry
 from alnlint.reports import OUTPUT_FORMATS
-from alnlint.version import __version__
 from alnlint.wording import escape, suggestion
 
-_COMMANDS = ("check", "rule", "schema", "server")
+_COMMANDS = ("check", "rule", "schema", "server", "version", "help")
+# `alnlint PATH` is older than these commands, so a path of the same name goes first.
+_YIELD_TO_PATHS = ("version", "help")
 _EXIT_STATUS = (
     "Exit status: 0 nothing at or above --fail-on; 1 findings, including damaged files;"
     " 2 the run itself failed."
@@ -82,8 +83,9 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
     add("--tree", metavar="PATH", help="Newick or a PHAST model, which must have every species")
     _add_config_flags(parser)
 
-    add = parser.add_argument_group("output").add_argument
-    add("--output-format", choices=OUTPUT_FORMATS, default="full", help="default: full")
+    output = parser.add_argument_group("output")
+    add = output.add_argument
+    add("--output-format", choices=OUTPUT_FORMATS, help="default: full")
     add("--output-file", metavar="PATH", help="write the report there")
     add(
         "--report",
@@ -99,10 +101,14 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
         "--max-per-rule",
         type=_at_least(0),
         metavar="N",
-        help="listed per file (default: 100; 0: all)",
+        help="listed per file (0: all; default: 100, but 3 of a warning in the full format)",
     )
     add("--color", choices=("auto", "always", "never"), default="auto", help="default: auto")
     add("--no-progress", action="store_true", help="show no progress on standard error")
+    add("--show-settings", action="store_true", help="show the settings in force; check nothing")
+    add = output.add_mutually_exclusive_group().add_argument
+    add("-q", "--quiet", action="store_true", help="show the findings, with no summary or progress")
+    add("-v", "--verbose", action="store_true", help="name each file, its format and its config")
 
     add = parser.add_argument_group("fixing").add_argument
     add("--fix", action="store_true", help="apply the safe fixes")
@@ -114,13 +120,14 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
 
 
-def parse(arguments: Sequence[str]) -> argparse.Namespace:
+def _parsers() -> tuple[argparse.ArgumentParser, Mapping[str, argparse.ArgumentParser]]:
+    """The main parser, and that of each command."""
     parser = _Parser(
         prog="alnlint",
         description="Validate genome alignment files. `alnlint PATH` means `alnlint check PATH`.",
         epilog=_EXIT_STATUS,
     )
-    parser.add_argument("-V", "--version", action="version", version=f"alnlint {__version__}")
+    parser.add_argument("-V", "--version", action="version", version=other_commands.version_text())
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     checking = commands.add_parser(
@@ -129,9 +136,10 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     checking.set_defaults(command=check.check)
     _add_check_flags(checking)
 
-    rule = commands.add_parser("rule", help="explain one rule, or list them all")
-    rule.set_defaults(command=other_commands.rule)
-    rule.add_argument("rule", nargs="?", metavar="CODE|NAME")
+    rules = commands.add_parser("rule", help="explain one rule, or list them all")
+    rules.set_defaults(command=rule.rule)
+    rules.add_argument("rule", nargs="?", metavar="CODE|NAME")
+    rules.add_argument("--profile", metavar="NAME", help="list the rules that this profile adds")
 
     schema = commands.add_parser("schema", help="print the JSON Schema of the report or the config")
     schema.set_defaults(command=other_commands.schema)
@@ -144,14 +152,33 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     server.add_argument("--stdio", action="store_true", help=argparse.SUPPRESS)
     _add_config_flags(server)
 
+    version = commands.add_parser("version", help="print the version")
+    version.set_defaults(command=other_commands.version)
+
+    helping = commands.add_parser("help", help="show this help, or that of a command")
+    helping.add_argument("topic", nargs="?", choices=_COMMANDS, metavar="COMMAND")
+
+    def show_help(options: argparse.Namespace) -> int:
+        commands.choices.get(options.topic, parser).print_help()
+        return 0
+
+    helping.set_defaults(command=show_help)
+    return parser, commands.choices
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser, commands = _parsers()
     if not arguments:
         parser.print_help()
         parser.exit(2)
     first, rest = arguments[0], list(arguments[1:])
-    if first not in (*_COMMANDS, "-h", "--help", "-V", "--version"):
+    is_path = first in _YIELD_TO_PATHS and os.path.exists(first)
+    if is_path or first not in (*_COMMANDS, "-h", "--help", "-V", "--version"):
         if first.isalpha() and not os.path.exists(first) and (hint := suggestion(first, _COMMANDS)):
             parser.error(f"there is no command or file '{first}'{hint}")
         first, rest = "check", list(arguments)
     return (
-        checking.parse_intermixed_args(rest) if first == "check" else parser.parse_args(arguments)
+        commands["check"].parse_intermixed_args(rest)
+        if first == "check"
+        else parser.parse_args(arguments)
     )

@@ -1,6 +1,8 @@
 """`alnlint check`."""
 
 import os
+import re
+import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
@@ -8,6 +10,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from alnlint.checking.result import FileResult
+from alnlint.cli.describe import file_notice, settings_lines
 from alnlint.cli.notices import notify
 from alnlint.cli.outputs import open_reporters
 from alnlint.config.layer import Layer
@@ -23,16 +26,21 @@ from alnlint.running.progress import Progress
 from alnlint.running.runner import Fixer, run_plan
 from alnlint.running.workers import LocalWorkers, Workers
 from alnlint.scanning.grammar import COMPILED
-from alnlint.wording import plural
+from alnlint.wording import escape, plural, without_ci_commands
 
 _SLOW_IF_INTERPRETED = 2_000_000
+_URL = re.compile(r"(https?|ftps?)://", re.I)
 
 
 def check(options: Namespace) -> int:
     plan = _plan(options)
+    _fill_in_from_config(options, plan.resolver)
+    if options.show_settings:
+        print(without_ci_commands("\n".join(map(escape, settings_lines(plan, options)))))
+        return 0
     sizes = [task.source.size for task in plan.tasks]
     total = None if None in sizes else sum(filter(None, sizes))
-    progress = Progress(None if options.no_progress else sys.stderr, total)
+    progress = Progress(None if options.no_progress or options.quiet else sys.stderr, total)
     if not COMPILED and sum(map(estimated_text, plan.tasks)) > _SLOW_IF_INTERPRETED:
         notify("the scanner is not compiled, so this will be slow; reinstall with a C compiler")
     summary = Summary(covers_folders=bool(plan.roots))
@@ -43,13 +51,16 @@ def check(options: Namespace) -> int:
         if workers:
             stack.callback(workers.close)
         dispatcher = Dispatcher(workers, progress)
-        results = run_plan(plan, dispatcher, _fixer(options, dispatcher))
+        is_illustrated = any(reporter.is_illustrated for reporter in reporters)
+        results = run_plan(plan, dispatcher, _fixer(options, dispatcher), is_illustrated)
         for reporter in reporters:
             reporter.start()
-        for result in _noting_empty_folders(results, plan):
-            summary.add(result)
-            if result.diagnostics or result.failure:
+        for result in _noting_empty_folders(map(_explaining_url, results), plan):
+            if result.diagnostics or result.failure or options.verbose:
                 progress.clear()
+            if options.verbose and not result.failure and result.path not in summary.files:
+                notify(file_notice(result, plan.resolver))
+            summary.add(result)
             if result.failure:
                 notify(f"error: {result.path}: {result.failure}")
             for reporter in reporters:
@@ -58,7 +69,9 @@ def check(options: Namespace) -> int:
         progress.clear()
         for reporter in reporters:
             reporter.finish(summary)
-    for notice in [*plan.resolver.notices, *_unsaid(summary, options)]:
+    # Even a quiet run says what it has kept from its verdict.
+    notices = [*plan.resolver.notices, *_unsaid(summary, options)]
+    for notice in summary.left_out if options.quiet else notices:
         notify(notice)
     return summary.exit_status or int(options.diff and summary.fixed > 0)
 
@@ -79,7 +92,9 @@ def _unsaid(summary: Summary, options: Namespace) -> Iterator[str]:
 
 
 def _plan(options: Namespace) -> Plan:
-    paths = options.paths or [STANDARD_INPUT if options.stdin_filename else os.curdir]
+    paths = options.paths = options.paths or [
+        STANDARD_INPUT if options.stdin_filename else os.curdir
+    ]
     if options.stdin_filename and STANDARD_INPUT not in paths:
         raise ConfigError("--stdin-filename needs - among the paths")
     if (options.fix or options.diff) and STANDARD_INPUT in paths:
@@ -98,9 +113,24 @@ def _plan(options: Namespace) -> Plan:
         ignore_suppressions=options.ignore_suppressions,
         reference=options.reference or (),
         tree=options.tree,
+        output_format=options.output_format,
+        jobs=options.jobs,
     )
     resolver = Resolver(flags, Path(options.config) if options.config else None, options.isolated)
     return Plan(paths, resolver, options.format, options.stdin_filename, options.skip_unknown)
+
+
+def _fill_in_from_config(options: Namespace, resolver: Resolver) -> None:
+    layers = resolver.run_layers(Path(options.paths[0]))
+    options.output_format = next(filter(None, (layer.output_format for layer in layers)), "full")
+    options.jobs = next(filter(None, (layer.jobs for layer in layers)), None) or usable_cores()
+
+
+def _explaining_url(result: FileResult) -> FileResult:
+    if result.failure and _URL.match(result.path):
+        command = f"curl -fsSL {shlex.quote(result.path)} | alnlint check -"
+        result.failure = f"alnlint does not download; pipe the file in: {command}"
+    return result
 
 
 def _workers(options: Namespace) -> Workers | None:
@@ -108,8 +138,7 @@ def _workers(options: Namespace) -> Workers | None:
         from alnlint.running.cluster import ClusterWorkers
 
         return ClusterWorkers(options.scheduler)
-    jobs = options.jobs or usable_cores()
-    return LocalWorkers(jobs) if jobs > 1 else None
+    return LocalWorkers(options.jobs) if options.jobs > 1 else None
 
 
 def _fixer(options: Namespace, dispatcher: Dispatcher) -> Fixer | None:
@@ -122,7 +151,9 @@ def _fixer(options: Namespace, dispatcher: Dispatcher) -> Fixer | None:
         notify(message)
 
     preview = sys.stdout if options.diff else None
-    return FileFixer(options.unsafe_fixes, preview, tell, dispatcher.map_batches).fix
+    return FileFixer(
+        options.unsafe_fixes, preview, tell, dispatcher.map_batches, dispatcher.progress
+    ).fix
 
 
 def _noting_empty_folders(results: Iterator[FileResult], plan: Plan) -> Iterator[FileResult]:

@@ -1,28 +1,22 @@
-"""`alnlint rule`, `alnlint schema` and `alnlint server`."""
+"""`alnlint version`, `alnlint schema` and `alnlint server`."""
 
 import json
 from argparse import Namespace
 from pathlib import Path
 
 from alnlint.errors import RunError
-from alnlint.framework import registry
+from alnlint.version import __version__
 
 
-def rule(options: Namespace) -> int:
-    from alnlint.framework.manual import markdown
+def version_text() -> str:
+    from alnlint.scanning.grammar import COMPILED
 
-    if options.rule:
-        codes = registry.matching(options.rule)[0]
-        if len(codes) == 1:
-            print(markdown(registry.rules()[min(codes)]), end="")
-            return 0
-    else:
-        codes = frozenset(registry.rules())
-    rules = [rule for code, rule in registry.rules().items() if code in codes]
-    width = max(len(rule.name) for rule in rules)
-    for rule in rules:
-        level = rule.severity if rule.default else "off"
-        print(f"{rule.code}  {rule.name:<{width}}  {level:<7}  {rule.summary}")
+    scanner = "compiled scanner" if COMPILED else "scanner not compiled, so large files are slow"
+    return f"alnlint {__version__} ({scanner})"
+
+
+def version(_: Namespace) -> int:
+    print(version_text())
     return 0
 
 

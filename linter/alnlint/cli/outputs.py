@@ -9,11 +9,13 @@ from pathlib import Path
 from typing import TextIO
 
 from alnlint.checking.identify import expected_format, identify
+from alnlint.cli.describe import decisive_options
 from alnlint.errors import ConfigError, RunError, describe_os_error
 from alnlint.framework.neighbours import head_of
 from alnlint.reading.manifest import is_manifest
 from alnlint.reports import FOR_TERMINALS, reporter_class
 from alnlint.reports.base import Reporter
+from alnlint.reports.text_layout import terminal_width
 from alnlint.running.plan import Plan
 
 
@@ -40,10 +42,20 @@ def _report_files(options: Namespace, plan: Plan) -> list[tuple[str, str]]:
 
 def open_reporters(options: Namespace, plan: Plan, stack: ExitStack) -> list[Reporter]:
     """Files are put in place when the stack is closed without an error."""
-    reporters = [
-        reporter_class(name)(
-            stack.enter_context(_writing(path)), options.color == "always", options.statistics
+
+    def reporter(name: str, stream: TextIO, colour: bool, width: int | None = None) -> Reporter:
+        return reporter_class(name)(
+            stream,
+            colour=colour,
+            width=width,
+            statistics=options.statistics,
+            quiet=options.quiet and stream is sys.stdout,
+            has_max_per_rule=lambda path: plan.resolver.has_max_per_rule(Path(path)),
+            options=decisive_options(plan, options),
         )
+
+    reporters = [
+        reporter(name, stack.enter_context(_writing(path)), options.color == "always")
         for name, path in _report_files(options, plan)
     ]
     shown = options.output_format
@@ -51,15 +63,15 @@ def open_reporters(options: Namespace, plan: Plan, stack: ExitStack) -> list[Rep
         is_stdout = os.path.realpath(options.output_file) == os.path.realpath("/dev/stdout")
         shown = None if shown in FOR_TERMINALS or is_stdout else "full"
     if shown and not options.diff:
-        reporters.append(
-            reporter_class(shown)(sys.stdout, _uses_colour(options), options.statistics)
-        )
+        colour, width = uses_colour(options.color), terminal_width(sys.stdout)
+        reporters.append(reporter(shown, sys.stdout, colour, width))
     return reporters
 
 
-def _uses_colour(options: Namespace) -> bool:
-    if options.color != "auto":
-        return bool(options.color == "always")
+def uses_colour(choice: str) -> bool:
+    """On standard output, given the value of --color."""
+    if choice != "auto":
+        return choice == "always"
     return sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.getenv("TERM") != "dumb"
 
 

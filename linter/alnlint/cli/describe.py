@@ -1,0 +1,103 @@
+"""Puts settings into words, for --show-settings, --verbose and the HTML report."""
+
+import json
+import os
+from argparse import Namespace
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from alnlint.checking.result import FileResult
+from alnlint.config.layer import Layer
+from alnlint.config.resolver import Resolver
+from alnlint.framework import registry
+from alnlint.framework.settings import Settings
+from alnlint.running.plan import Plan
+from alnlint.wording import plural
+
+# The options that can change a verdict, by their names in `Layer`.
+_DECISIVE = (
+    *("profile", "select", "extend_select", "ignore", "severity", "per_file_ignores"),
+    *("exclude", "fail_on", "ignore_suppressions", "reference", "tree"),
+)
+_MOST_PATHS = 10
+_MOST_CONFIGS = 20
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{_toml(key)} = {_toml(v)}" for key, v in value.items()) + "}"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _config_name(config: Layer) -> str:
+    if config.file is None:
+        return "none"
+    file = Path(os.path.abspath(config.file))
+    return str(file.relative_to(Path.cwd()) if file.is_relative_to(Path.cwd()) else file)
+
+
+def file_notice(result: FileResult, resolver: Resolver) -> str:
+    """What --verbose says of one file."""
+    if result.skipped:
+        return f"{result.path}: skipped ({result.skipped})"
+    config = _config_name(resolver.config_for(Path(result.path)))
+    return f"{result.path}: format {result.format or 'unknown'}, config {config}"
+
+
+def settings_lines(plan: Plan, options: Namespace) -> Iterator[str]:
+    """The settings in force, once for each group of files that share them."""
+    resolver = plan.resolver
+    groups: defaultdict[tuple[str, frozenset[str]], list[str]] = defaultdict(list)
+    for task in plan.tasks:
+        config = _config_name(resolver.config_for(Path(task.path)))
+        groups[config, frozenset(task.settings.rules)].append(task.path)
+    yield f"output-format = {_toml(options.output_format)}"
+    yield f"jobs = {options.jobs}"
+    for first, *others in list(groups.values()) or [["any file here"]]:
+        config_file = resolver.config_for(Path(first))
+        yield ""
+        yield f"# For {first}" + (f" and {plural(len(others), 'other file')}" if others else "")
+        yield f"# Config: {_config_name(config_file)}"
+        yield f"profile = {_toml([*config_file.profile, *resolver.flags.profile])}"
+        yield f"exclude = {_toml([*config_file.exclude, *resolver.flags.exclude])}"
+        yield from _file_settings(resolver.settings_for(Path(first)))
+
+
+def _file_settings(settings: Settings) -> Iterator[str]:
+    references = [f"{species}={path}" if species else path for species, path in settings.references]
+    yield f"fail-on = {_toml(settings.fail_on)}"
+    yield f"max-per-rule = {settings.max_per_rule}"
+    yield f"max-line-bytes = {settings.max_line_bytes}"
+    yield f"ignore-suppressions = {_toml(settings.ignore_suppressions)}"
+    yield f"reference = {_toml(references)}"
+    if settings.tree:
+        yield f"tree = {_toml(settings.tree)}"
+    for code, rule in registry.rules().items():
+        yield f"{code} = {_toml(settings.rules.get(code, 'off')):<9}  # {rule.name}"
+
+
+def decisive_options(plan: Plan, options: Namespace) -> list[tuple[str, str]]:
+    """The paths, flags and configs on which the verdict rests, each with a heading."""
+    paths, more = options.paths[:_MOST_PATHS], len(options.paths) - _MOST_PATHS
+    found = [("Paths", " ".join(paths) + (f" and {more} more" if more > 0 else ""))]
+    flags = [f"--format {options.format}"] if options.format else []
+    for key, value in _given(plan.resolver.flags):
+        values = ",".join(value) if isinstance(value, list | tuple) else value
+        flags.append(f"--{key}" if value is True else f"--{key} {values}")
+    if flags:
+        found.append(("Flags", " ".join(flags)))
+    configs = list(plan.resolver.configs_in_use.values())
+    for config in configs[:_MOST_CONFIGS]:
+        keys = "; ".join(f"{key} = {_toml(value)}" for key, value in _given(config))
+        found.append(("Config", _config_name(config) + (f": {keys}" if keys else "")))
+    if len(configs) > _MOST_CONFIGS:
+        found.append(("Config", f"and {len(configs) - _MOST_CONFIGS} more"))
+    return found
+
+
+def _given(layer: Layer) -> Iterator[tuple[str, object]]:
+    for name in _DECISIVE:
+        value = getattr(layer, name)
+        if value or (name == "select" and value is not None):  # an empty `select` says a lot
+            yield name.replace("_", "-"), value
