@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from alnlint.framework import Parsed, plural
+from alnlint.framework import Ints, Parsed, plural
 from alnlint.framework.editor import (
     COMMENT,
     Block,
@@ -108,8 +108,7 @@ class LayoutEditor(FormatEditor[Continued | None]):
             return None
         before = cursor.offset - int(sequences.start[index])
         facts = {} if is_header else {"read": label(line["READ"], 0), "column": f"{before + 1:,}"}
-        header = _layout_around(cursor).take(slice(1))
-        if header.kind(0) == "header":
+        if len(header := _header_above(cursor)):
             facts["contig"] = label(header["CONTIG"], 0)
         # These attributes move a read's bases against the contig.
         if not attributes.is_a("segments", "indels", "gaps").any():
@@ -121,21 +120,46 @@ class LayoutEditor(FormatEditor[Continued | None]):
         links = _attributes(cursor.line).all("LINK")
         if (index := cursor.index_in(links)) is None:
             return None
-        reads = _layout_around(cursor)["READ"]
-        named = np.flatnonzero(reads.equals(links.raw(index)))
-        return Location.of(reads, int(named[0])) if len(named) else None
+        for lines in _layout_around(cursor):
+            named = np.flatnonzero(lines["READ"].equals(links.raw(index)))
+            if len(named):
+                return Location.of(lines["READ"], int(named[0]))
+        return None
 
 
 def _attributes(lines: Parsed) -> Parsed:
     return GRAMMAR.parse(lines.all("ATTRIBUTE"), "attribute")
 
 
-def _layout_around(cursor: Cursor[Continued | None]) -> Parsed:
-    """The lines from the header above the cursor up to the next header."""
-    lines = cursor.batch.all
-    headers = np.flatnonzero(lines.is_a("header"))
-    first = headers[headers <= cursor.row].max(initial=0)
-    return lines.take(slice(first, headers[headers > cursor.row].min(initial=len(lines))))
+def _headers(batch: LayoutBatch) -> Ints:
+    return np.flatnonzero(batch.all.is_a("header"))
+
+
+def _header_above(cursor: Cursor[Continued | None]) -> Parsed:
+    """A column of one line, or of none."""
+    batch, headers = cursor.batch, _headers(cursor.batch)
+    above = headers[headers <= cursor.row][-1:]
+    if batch.context and not len(above):
+        return GRAMMAR.parse_lines(batch.context.header, "line")
+    return batch.all.take(above)
+
+
+def _layout_around(cursor: Cursor[Continued | None]) -> Iterator[Parsed]:
+    """The lines between the header above the cursor and the next header, batch by batch."""
+    batches, first = cursor.batches, cursor.number
+    headers = _headers(cursor.batch)
+    above = headers[headers <= cursor.row]
+    while not len(above) and first > 0:
+        first -= 1
+        above = batches.summary(first, _headers)
+    number, start = first, int(above.max(initial=-1))
+    while batches.has(number):
+        lines, headers = batches.batch(number).all, batches.summary(number, _headers)
+        stop = int(headers[headers > start].min(initial=len(lines)))
+        yield lines.take(slice(start + 1, stop))
+        if stop < len(lines):
+            return
+        number, start = number + 1, -1
 
 
 EDITORS = (LayoutEditor(),)

@@ -4,13 +4,13 @@ A format's folder may have a module `editor` with a tuple `EDITORS` of `FormatEd
 language server imports it. The text is being typed, so any line may be broken.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from enum import Enum, auto
-from typing import Any, Generic, NamedTuple
+from typing import Any, Generic, NamedTuple, Protocol
 
 import numpy as np
 
-from alnlint.framework.batch import Batch, Context
+from alnlint.framework.batch import Batch, Context, Derived
 from alnlint.framework.format import Format
 from alnlint.scanning.parsed import Parsed
 from alnlint.scanning.spans import Spans
@@ -78,16 +78,28 @@ class Description(NamedTuple):
     facts: Mapping[str, str]
 
 
+class Batches(Protocol[Context]):
+    """The whole text, as batches that are numbered from 0 and parsed on demand."""
+
+    def has(self, number: int) -> bool: ...
+
+    def batch(self, number: int) -> Batch[Context]: ...
+
+    def summary(self, number: int, summarise: Callable[[Batch[Context]], Derived]) -> Derived:
+        """Only a few parsed batches are kept, but every summary is, so it should be small."""
+
+
 class Cursor(NamedTuple, Generic[Context]):
     """A byte of the text."""
 
-    batches: Sequence[Batch[Context]]  # from the first up to the cursor's; parsed on demand
-    row: int  # in the last batch
-    offset: int  # in its text
+    batches: Batches[Context]
+    number: int  # of its batch
+    row: int  # in that batch
+    offset: int  # in that batch's text
 
     @property
     def batch(self) -> Batch[Context]:
-        return self.batches[-1]
+        return self.batches.batch(self.number)
 
     @property
     def line(self) -> Parsed:

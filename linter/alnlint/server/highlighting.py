@@ -4,7 +4,7 @@ Each line is painted with a style for each byte, and every run of one style beco
 Tokens then never overlap, which most editors require.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from enum import Enum
 
 import numpy as np
@@ -76,12 +76,14 @@ def semantic_tokens(scanned: Scanned, span: types.Range | None) -> types.Semanti
     if not parts:
         return types.SemanticTokens([])
     width = _widest_line_allowed(np.concatenate([lines.length for _, lines in parts]))
-    tokens: list[Array] = []
-    for batch, lines in parts:
-        canvas = _Canvas(scanned, lines, bounds, width)
+    canvases = [_Canvas(scanned, lines, bounds, width) for _, lines in parts]
+    for canvas, (batch, lines) in zip(canvases, parts, strict=True):
         for field, spans in scanned.editor.fields(batch, lines):
             canvas.paint(spans.row, spans.start, spans.end, _STYLES[field.role])
-        canvas.tell_residues_apart()
+    is_dna = _is_dna(np.concatenate([canvas.residues() for canvas in canvases]))
+    tokens: list[Array] = []
+    for canvas in canvases:
+        canvas.tell_apart(_Residue if is_dna else [_Residue.GAP])
         tokens += canvas.tokens()
     return types.SemanticTokens(_relative(np.concatenate(tokens)) if tokens else [])
 
@@ -106,6 +108,9 @@ class _Canvas:
         self._ends = np.minimum(self._ends, self._starts + width)
         self._edges = np.append(0, np.cumsum(self._ends - self._starts))
         self._styles = np.zeros(self._edges[-1], np.uint8)
+        text = lines.source.view
+        parts = (text[start:end] for start, end in zip(self._starts, self._ends, strict=True))
+        self._data = np.frombuffer(b"".join(parts), np.uint8)
 
     def paint(self, rows: Ints, starts: Ints, ends: Ints, style: int) -> None:
         line = rows - self._lines.row[0]
@@ -114,15 +119,14 @@ class _Canvas:
         for start, end in np.column_stack((starts + shift, ends + shift))[is_shown].tolist():
             self._styles[start:end] = style
 
-    def tell_residues_apart(self) -> None:
-        text = self._lines.source.view
-        parts = (text[start:end] for start, end in zip(self._starts, self._ends, strict=True))
-        data = np.frombuffer(b"".join(parts), np.uint8)
+    def residues(self) -> Array:
+        residues: Array = self._data[self._styles == _STYLES[Role.RESIDUES]]
+        return residues
+
+    def tell_apart(self, residues: Iterable[_Residue]) -> None:
         is_residue = self._styles == _STYLES[Role.RESIDUES]
-        letters = data[is_residue & ~_is_in(data, _LETTERS[_Residue.GAP])]
-        is_dna = _is_in(letters, b"ACGTUNacgtun").sum() >= _LEAST_SHARE_OF_BASES * len(letters)
-        for residue in _Residue if is_dna else [_Residue.GAP]:
-            self._styles[is_residue & _is_in(data, _LETTERS[residue])] = _STYLES[residue]
+        for residue in residues:
+            self._styles[is_residue & _is_in(self._data, _LETTERS[residue])] = _STYLES[residue]
 
     def tokens(self) -> Iterator[Array]:
         """For each line, a table of row, first character, length and style."""
@@ -146,6 +150,11 @@ class _Canvas:
             return first + edges
         offsets = (start + edges).tolist()
         return np.cumsum([first, *map(buffer.units, offsets[:-1], offsets[1:])])
+
+
+def _is_dna(residues: Array) -> bool:
+    letters = residues[~_is_in(residues, _LETTERS[_Residue.GAP])]
+    return bool(_is_in(letters, b"ACGTUNacgtun").sum() >= _LEAST_SHARE_OF_BASES * len(letters))
 
 
 def _is_in(data: Array, characters: bytes) -> Array:

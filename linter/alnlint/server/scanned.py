@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import io
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
-from typing import Any, overload
+from typing import Any
 
 from lsprotocol import types
 
 from alnlint.checking.identify import identify
 from alnlint.framework import registry
-from alnlint.framework.batch import Batch
+from alnlint.framework.batch import Batch, Derived
 from alnlint.framework.editor import Cursor, FormatEditor, Location
 from alnlint.framework.format import Format
 from alnlint.framework.settings import Settings
@@ -62,6 +62,13 @@ class Scanned:
         self._source, self._uncut = source, uncut
         self._cut: list[RawBatch] = []
         self._parsed: dict[int, Batch[Any]] = {}  # by number, the latest to be used last
+        self._summaries: dict[object, Any] = {}
+
+    def has(self, number: int) -> bool:
+        while number >= len(self._cut):
+            if not self._cut_next():
+                return False
+        return number >= 0
 
     def batch(self, number: int) -> Batch[Any]:
         batch = self._parsed.pop(number, None)
@@ -71,9 +78,15 @@ class Scanned:
             del self._parsed[next(iter(self._parsed))]
         return batch
 
+    def summary(self, number: int, summarise: Callable[[Batch[Any]], Derived]) -> Derived:
+        if (number, summarise) not in self._summaries:
+            self._summaries[number, summarise] = summarise(self.batch(number))
+        summary: Derived = self._summaries[number, summarise]
+        return summary
+
     def batches(self, first: int = 0) -> Iterator[Batch[Any]]:
         number = first
-        while number < len(self._cut) or self._cut_next():
+        while self.has(number):
             yield self.batch(number)
             number += 1
 
@@ -94,7 +107,7 @@ class Scanned:
         column = self.buffer.offset(position) - self.buffer.start_of(position.line)
         if row >= len(text.starts) or not 0 <= column <= text.ends[row] - text.starts[row]:
             return None
-        return Cursor(_FirstBatches(self, number + 1), row, int(text.starts[row]) + column)
+        return Cursor(self, number, row, int(text.starts[row]) + column)
 
     def range(self, location: Location) -> types.Range:
         line_start = self.buffer.start_of(location.line - 1)
@@ -112,22 +125,3 @@ class Scanned:
             if not self._cut_next():
                 break
         return bisect_right(self._cut, line, key=lambda raw: raw.first_line) - 1
-
-
-class _FirstBatches(Sequence[Batch[Any]]):
-    def __init__(self, scanned: Scanned, count: int) -> None:
-        self._scanned, self._numbers = scanned, range(count)
-
-    def __len__(self) -> int:
-        return len(self._numbers)
-
-    @overload
-    def __getitem__(self, index: int) -> Batch[Any]: ...
-
-    @overload
-    def __getitem__(self, index: slice) -> list[Batch[Any]]: ...
-
-    def __getitem__(self, index: int | slice) -> Batch[Any] | list[Batch[Any]]:
-        if isinstance(index, slice):
-            return list(map(self._scanned.batch, self._numbers[index]))
-        return self._scanned.batch(self._numbers[index])
