@@ -3,70 +3,19 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from lsprotocol import types
 
 from alnlint.server import navigation
-from alnlint.server.buffer import Buffer
-from alnlint.server.highlighting import LEGEND, semantic_tokens
-from alnlint.server.scanned import BATCH_BYTES, scan
+from alnlint.server.scanned import BATCH_BYTES
+from editor_views import at, definition, hover, outline, scanned, span, tokens
 from helpers import SOUND
 
 FILES = {
     file.name: file.read_text()
     for file in sorted(SOUND.rglob("*.*"))
-    if file.suffix in (".maf", ".lyt", ".tsv", ".ranges")
+    if file.suffix in (".maf", ".emf", ".lyt", ".tsv", ".ranges")
 }
 MAF, LAYOUT, TABLE = FILES["insects.maf"], FILES["contigs.lyt"], FILES["features-2L.tsv"]
 MAF_BLOCK = "##maf version=1\na\n"
-
-
-def scanned(name, text, batch_bytes=BATCH_BYTES):
-    return scan(name, Buffer.of(text, "utf-16"), batch_bytes)
-
-
-def at(view, marked):
-    """`marked` is a part of the text, with `|` where the cursor is."""
-    before, after = (part.encode() for part in marked.split("|"))
-    return view.buffer.position(view.buffer.data.index(before + after) + len(before))
-
-
-def hover(name, text, marked):
-    view = scanned(name, text)
-    parts = navigation.explain_text(view, at(view, marked))
-    return " ".join(parts[0].text.replace("`", "").split()) if parts else None
-
-
-def definition(name, text, marked):
-    """The line that it leads to, and the text there."""
-    view = scanned(name, text)
-    span = navigation.definition(view, at(view, marked))
-    if not span:
-        return None
-    start, end = map(view.buffer.offset, (span.start, span.end))
-    return span.start.line + 1, view.buffer.data[start:end].decode()
-
-
-def tokens(view, span=None):
-    """Each as its text and its modifier, or else its type."""
-    data, found, line, character = semantic_tokens(view, span).data, [], 0, 0
-    for down, across, length, kind, bits in zip(*[iter(data)] * 5, strict=True):
-        line, character = line + down, across + (0 if down else character)
-        start, end = (view.buffer.offset(types.Position(line, character + n)) for n in (0, length))
-        assert across >= 0 and view.buffer.units(start, end) == length > 0
-        style = LEGEND.token_modifiers[bits.bit_length() - 1] if bits else LEGEND.token_types[kind]
-        found.append((view.buffer.data[start:end].decode(), style))
-    return found
-
-
-def span(*numbers):
-    return types.Range(types.Position(*numbers[:2]), types.Position(*numbers[2:]))
-
-
-def outline(view):
-    return [
-        (symbol.range.start.line + 1, symbol.range.end.line + 1, symbol.name, symbol.detail)
-        for symbol in navigation.outline(view)
-    ]
 
 
 def test_fields_and_bases_are_told_apart():
@@ -131,6 +80,20 @@ def test_a_link_leads_to_the_read_in_its_own_layout():
     second = LAYOUT.replace("10 20 G:", "10 20 L:est3,est1 G:")
     assert definition("a.lyt", second, ",|est1") == (8, "est1")
     assert definition("a.lyt", second, "L:|est3,") is None
+
+
+def test_a_layout_that_spans_batches(monkeypatch):
+    monkeypatch.setattr("alnlint.rules.layout.model.cutting.SMALLEST_CUT_LAYOUT", 0)
+    reads = "".join(f"r{n} + 4 {n + 1} 0 0 L:r0,r29,other S:ACGT\n" for n in range(30))
+    other = "other + 4 1 0 0\nr0 + 4 1 0 0\nr29 + 4 1 0 0\n"
+    text = f">a 3 1 9\n{other}>b 30 1 40\n{reads}>c 3 1 9\n{other}"
+    assert len(list(scanned("a.lyt", text, 64).batches())) > 8
+    for start in (2, 16, 29):
+        read = f" 4 {start} 0 0 L:"
+        assert definition("a.lyt", text, read + "|r0", 64) == (6, "r0")
+        assert definition("a.lyt", text, read + "r0,|r29", 64) == (35, "r29")
+        assert definition("a.lyt", text, read + "r0,r29,|other", 64) is None
+        assert "contig: b" in hover("a.lyt", text, read + "r0,r29,other S:|A", 64)
 
 
 @pytest.mark.parametrize(
