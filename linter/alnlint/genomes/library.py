@@ -1,13 +1,14 @@
-"""Opens a genome: FASTA through pyfaidx, 2bit through twobitreader, or a chrom.sizes file."""
+"""Opens a genome: a FASTA, 2bit or chrom.sizes file, told apart by its content."""
 
 import os
-import warnings
 from collections.abc import Callable
 from functools import cache
 from threading import Lock
 from typing import NamedTuple
 
 from alnlint.errors import ConfigError, describe_os_error
+from alnlint.genomes.fasta import open_fasta
+from alnlint.genomes.two_bit import SIGNATURES, open_two_bit
 from alnlint.reading.codecs import BGZIP
 from alnlint.reading.reader import Reader
 from alnlint.scanning.explain import explain
@@ -15,7 +16,6 @@ from alnlint.scanning.grammar import Grammar
 from alnlint.wording import decode, escape
 
 SIZES_GRAMMAR = Grammar("sizes", ["line"])
-_TWO_BIT_SIGNATURES = (b"\x43\x27\x41\x1a", b"\x1a\x41\x27\x43")
 _LONGEST_LINE = 1 << 40
 _OPENING = Lock()  # opening a FASTA file may write its index
 
@@ -51,49 +51,15 @@ def _open(path: str, *_version: int) -> Genome:
     with open(path, "rb") as stream:
         reader = Reader(stream)
         head, chunks = reader.text(_LONGEST_LINE)
-        if reader.signature.startswith(_TWO_BIT_SIGNATURES):
-            return _two_bit(path)
+        if reader.signature.startswith(SIGNATURES):
+            if reader.saved.codec:
+                raise ValueError("a 2bit file must not be compressed")
+            return Genome(path, *open_two_bit(path))
         if head.startswith(b">"):
             if reader.saved.codec not in (None, BGZIP):
                 raise ValueError("FASTA must be plain or compressed with bgzip, to be indexed")
-            return _fasta(path)
+            return Genome(path, *open_fasta(path, is_bgzip=reader.saved.codec is BGZIP))
         return _sizes(path, b"".join(chunks), reader)
-
-
-def _one_thread_at_a_time(fetch: Fetch) -> Fetch:
-    """The libraries seek in one shared file, so threads would get each other's bases."""
-    lock = Lock()
-
-    def locked_fetch(name: str, start: int, end: int) -> str:
-        with lock:
-            return fetch(name, start, end)
-
-    return locked_fetch
-
-
-def _two_bit(path: str) -> Genome:
-    from twobitreader import TwoBitFile
-
-    file = TwoBitFile(path)
-    fetch = _one_thread_at_a_time(lambda name, start, end: file[name][start:end])
-    return Genome(path, file.sequence_sizes(), fetch)
-
-
-def _fasta(path: str) -> Genome:
-    from pyfaidx import Fasta
-
-    try:
-        file = Fasta(path, as_raw=True)
-    except OSError:
-        if not os.path.exists(f"{path}.fai"):
-            raise ValueError(
-                "it has no index, and none can be written: run samtools faidx"
-            ) from None
-        with warnings.catch_warnings(action="ignore"):  # a read-only index that looks older
-            file = Fasta(path, as_raw=True, rebuild=False)
-    sizes = {name: record.rlen for name, record in file.faidx.index.items()}
-    fetch = _one_thread_at_a_time(lambda name, start, end: file[name][start:end])
-    return Genome(path, sizes, fetch)
 
 
 def _sizes(path: str, text: bytes, reader: Reader) -> Genome:
