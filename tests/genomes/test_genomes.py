@@ -7,22 +7,25 @@ from pathlib import Path
 import pytest
 
 from alnlint import check_text
-from helpers import EMF_HEADER, PACKERS, cli, found, only, write
+from helpers import EMF_HEADER, PACKERS, cli, found, only, result_of, write
 
 CHROMOSOME = "".join(random.Random(1).choices("ACGT", k=200))
+COMPLEMENT = str.maketrans("ACGT", "TGCA")
 FASTA = f">chr1 made up\n{CHROMOSOME[:120].lower()}\n{CHROMOSOME[120:]}\n"
 
 
-def two_bit(name, bases):
+def two_bit(name, bases, version=0, order="<"):
     codes = "".join(f"{'TCAG'.index(base):02b}" for base in bases)
-    index = bytes([len(name)]) + name + struct.pack("<I", 21 + len(name))
-    record = struct.pack("<4I", len(bases), 0, 0, 0) + int(codes, 2).to_bytes(len(bases) // 4)
-    return struct.pack("<4I", 0x1A412743, 0, 1, 0) + index + record
+    offset = struct.Struct(order + ("Q" if version else "I"))
+    index = bytes([len(name)]) + name + offset.pack(17 + offset.size + len(name))
+    record = struct.pack(f"{order}4I", len(bases), 0, 0, 0)
+    record += int(codes, 2).to_bytes(len(bases) // 4)
+    return struct.pack(f"{order}4I", 0x1A412743, version, 1, 0) + index + record
 
 
 def bases(start, strand):
     forward = CHROMOSOME[start : start + 20]
-    return forward if strand == "+" else forward.translate(str.maketrans("ACGT", "TGCA"))[::-1]
+    return forward if strand == "+" else forward.translate(COMPLEMENT)[::-1]
 
 
 def maf(start, strand, text, src="ant.chr1"):
@@ -65,6 +68,82 @@ def test_right_rows_on_either_strand(reference):
 )
 def test_the_likely_cause_is_named(text, words):
     assert words in only(text, reference=["ant=g.2bit"]).message
+
+
+@pytest.mark.parametrize(
+    ("start", "strand", "text", "cause", "help"),
+    [
+        (110, "-", bases(110, "-"), "forward coordinate", "start should be 70"),
+        (130, "-", bases(110, "-"), "forward end", "start should be 70"),
+        (110, "+", bases(110, "-"), "other strand", "strand should be -, with start 70"),
+        (70, "+", bases(110, "-"), "other strand", "strand should be -, with start 70"),
+        (70, "-", bases(110, "+"), "other strand", "strand should be +, with start 110"),
+        (195, "-", bases(175, "-"), "past srcSize", "start should be 5"),
+    ],
+)
+def test_the_right_start_is_given(start, strand, text, cause, help):
+    diagnostic = only(maf(start, strand, text), reference=["ant=g.fa"])
+    assert cause in diagnostic.message and diagnostic.help.endswith(help)
+
+
+@pytest.mark.parametrize("references", [["g.fa", "h.fa"], ["h.fa", "g.fa"]])
+def test_a_bare_name_needs_to_match_only_one_genome(references):
+    other = CHROMOSOME[::-1]
+    write({"h.fa": f">chr1\n{other}\n"})
+    text = f"##maf version=1\na\ns chr1 0 20 + 200 {CHROMOSOME[:20]}\ns chr1 0 20 + 200 "
+    assert found(text + other[:20], reference=references) == []
+    wrong = only(text + other[:19] + other[19].translate(COMPLEMENT), reference=references)
+    assert wrong.message.startswith("1 of 20 bases differ from h.fa")
+
+
+@pytest.mark.parametrize("batch_bytes", [None, 9])
+def test_each_unused_genome_is_named_with_the_nearest_species(batch_bytes):
+    text = maf(110, "+", bases(110, "+")) + "\na\ns cow.chr1 0 1 + 9 A\n"
+    references = ["ant=g.fa", "Bee=g.2bit", "caw=g.sizes"]
+    diagnostics = result_of(text, reference=references, batch_bytes=batch_bytes).diagnostics
+    assert sorted((d.message, d.help[-5:]) for d in diagnostics) == [
+        ("nothing was checked against g.2bit: no row is of 'Bee'", "'bee'"),
+        ("nothing was checked against g.sizes: no row is of 'caw'", "'cow'"),
+    ]
+
+
+@pytest.mark.parametrize(("version", "order"), [(0, "<"), (0, ">"), (1, "<")])
+def test_each_kind_of_2bit(version, order):
+    if version:
+        pytest.importorskip("py2bit")  # it is not built on Windows
+    write({"k.2bit": two_bit(b"chr1", CHROMOSOME, version, order)})
+    assert found(maf(69, "-", bases(111, "-")), reference=["k.2bit"]) == []
+    assert found(maf(9, "-", bases(111, "-")), reference=["k.2bit"]) == [(3, "bases-unlike-genome")]
+
+
+@pytest.mark.parametrize(("name", "packer"), [("packed.fa", "bgzip"), ("plain.fa.gz", None)])
+def test_bgzip_is_known_by_its_content(name, packer):
+    write({name: PACKERS.get(packer, bytes)(FASTA.encode())})
+    assert found(maf(110, "+", bases(110, "+")), reference=[name]) == []
+    assert found(maf(9, "+", bases(110, "+")), reference=[name]) == [(3, "bases-unlike-genome")]
+
+
+def test_an_index_that_cannot_be_written_is_named():
+    write({"a.maf": maf(110, "+", bases(110, "+")), "g.fa.gz.fai": "chr1\t200\t14\t120\t121\n"})
+    Path("g.fa.gz.gzi").symlink_to("no-folder/index")  # permissions would not stop root
+    run = cli("a.maf", "--reference=g.fa.gz")
+    assert run.status == 2 and "it has no .gzi index, and none can be written" in run.err
+
+
+@pytest.mark.parametrize("genome", ["g.2bit", "g.fa", "g.fa.gz"])
+def test_only_the_changed_rows_of_many_are_reported(genome):
+    chance, lines, changed = random.Random(2), ["##maf version=1"], []
+    for _ in range(150):
+        start, strand = chance.randrange(181), chance.choice("+-")
+        text = list(bases(start if strand == "+" else 180 - start, strand))
+        if chance.random() < 0.3:
+            at = chance.choice([0, 9, 19])
+            text[at] = text[at].translate(COMPLEMENT)
+            changed.append((len(lines) + 2, "bases-unlike-genome"))
+        text.insert(chance.randrange(21), "--")
+        lines += ["a", f"s ant.chr1 {start} 20 {strand} 200 {''.join(text)}", ""]
+    text = "\n".join(lines) + "\n"
+    assert found(text, reference=[genome], ignore=["all-gap-column"]) == changed
 
 
 @pytest.mark.parametrize("batch_bytes", [None, 9])

@@ -1,23 +1,48 @@
 """For the rules that hold a format's rows against the genomes that --reference names."""
 
-from alnlint.findings import Finding, Place
+from collections.abc import Collection, Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from alnlint.findings import WHOLE_FILE, Finding, Found, Place
 from alnlint.framework.repeats import Nowhere
-from alnlint.framework.settings import Settings
-from alnlint.genomes.bases import Cause, canonical, compare, reverse_complement
+from alnlint.framework.rule import FileRule
+from alnlint.framework.settings import Reference, Settings
+from alnlint.framework.species import nearest
+from alnlint.genomes.bases import (
+    Cause,
+    Match,
+    canonical,
+    compare,
+    count_differences,
+    find_match,
+    reverse_complement,
+)
 from alnlint.genomes.library import Genome, open_genome
-from alnlint.wording import quote, series
+from alnlint.genomes.stretches import Stretches
+from alnlint.scanning.interner import Interner
+from alnlint.scanning.spans import Spans
+from alnlint.wording import decode, quote, series
 
 __all__ = [
     "Cause",
+    "EachReferenceUsed",
     "Genome",
+    "Match",
+    "ReferenceUse",
+    "Stretches",
     "UnusedReferences",
     "canonical",
     "compare",
+    "count_differences",
+    "find_match",
     "open_genome",
     "reverse_complement",
     "unknown_sequence",
     "wrong_length",
 ]
+
+_MOST_SPECIES = 2000  # to suggest from; with bare names, each contig would count as one
 
 
 def unknown_sequence(genome: Genome, name: str, place: Place) -> Finding:
@@ -46,3 +71,59 @@ class UnusedReferences(Nowhere):
         species = {quote(ref.species): 0 for ref in self.settings.references if ref.species}
         reason = f": no row is of {series(species)}" if species else ""
         return f"nothing was checked against a reference{reason}"
+
+
+class ReferenceUse(NamedTuple):
+    """The references that applied to some row of a batch, and the species that it has."""
+
+    used: Collection[Reference]
+    species: Sequence[str] = ()
+
+    @classmethod
+    def of(cls, used: Collection[Reference], species: Spans) -> "ReferenceUse":
+        first = Interner().add(species.hashes)[1][:_MOST_SPECIES]
+        return cls(used, [decode(name) for name in species.take(first).raws()])
+
+
+class EachReferenceUsed(FileRule[ReferenceUse | None]):
+    """Reports each species, and each genome without one, that applied to no row of the file.
+
+    A subclass's `summarise` returns None if references do not apply to the batch.
+    """
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self._applies = False
+        self._used: set[Reference] = set()
+        self._species: dict[str, None] = {}
+
+    def add(self, summary: ReferenceUse | None) -> tuple[()]:
+        if summary is not None:
+            self._applies = True
+            self._used.update(summary.used)
+            new = [name for name in summary.species if name not in self._species]
+            self._species |= dict.fromkeys(islice(new, _MOST_SPECIES - len(self._species)))
+        return ()
+
+    def finish(self, complete: bool) -> Iterator[Found]:
+        if not complete or not self._applies:
+            return
+        # A species may come in several files, of which an alignment needs only some.
+        used_species = {reference.species for reference in self._used if reference.species}
+        settled, others = set(used_species), self._species.keys() - used_species
+        for reference in self.settings.references:
+            species, genome = reference.species, open_genome(reference.path)
+            if reference in self._used or species in settled:
+                continue
+            message = f"nothing was checked against {genome.name}"
+            if not species:
+                help = "say which species it is: --reference SPECIES=PATH"
+                yield Finding(WHOLE_FILE, f"{message}: no row belongs to it", help)
+                continue
+            settled.add(species)
+            close = nearest(species, others - {species})
+            yield Finding(
+                WHOLE_FILE,
+                f"{message}: no row is of {quote(species)}",
+                f"the nearest species in the file is {quote(close)}" if close else None,
+            )

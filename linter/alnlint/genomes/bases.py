@@ -1,19 +1,27 @@
-"""Compares a row's bases with a genome, and looks for the cause of a mismatch."""
+"""Compares rows' bases with a genome, and looks for the cause of a mismatch.
 
+`count_differences` takes a whole batch. `compare` words the finding for one row.
+"""
+
+from collections.abc import Collection
 from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.errors import RunError
 from alnlint.genomes.library import Genome
-from alnlint.scanning.arrays import Mask
+from alnlint.genomes.stretches import ForwardBases, Stretches, read
+from alnlint.scanning import kernels
+from alnlint.scanning.arrays import Ints, Mask, view
+from alnlint.scanning.spans import Spans
 from alnlint.wording import escape, quote
 
 _COMPLEMENT = bytes.maketrans(b"ACGTMRWSYKVHDB", b"TGCAKYWSRMBDHV")
 _CANONICAL = bytes.maketrans(b"abcdefghijklmnopqrstuvwxyzU", b"ABCDEFGHIJKLMNOPQRSTTVWXYZT")
+_CANONICAL_COMPLEMENT = _CANONICAL.translate(_COMPLEMENT)
 _IS_DEFINITE = np.array([chr(byte).isupper() and chr(byte) not in "NX" for byte in range(256)])
 _IS_BASE = np.array([chr(byte) in "ACGT" for byte in range(256)])
+_ALL_BUT_CASE = 0xFF ^ ord("a") ^ ord("A")
 
 
 def canonical(bases: bytes) -> bytes:
@@ -24,6 +32,44 @@ def reverse_complement(canonical_bases: bytes) -> bytes:
     return canonical_bases.translate(_COMPLEMENT)[::-1]
 
 
+def _differing(row: bytes | bytearray, genome: bytes | bytearray) -> Ints:
+    """The offsets at which they differ. Case is ignored, and a row's masked bases match any."""
+    own, wanted = np.frombuffer(row, np.uint8), np.frombuffer(genome, np.uint8)
+    unequal = own ^ wanted
+    unequal &= _ALL_BUT_CASE
+    offsets = (unequal != 0).nonzero()[0]
+    own, wanted = (np.frombuffer(_CANONICAL, np.uint8)[side[offsets]] for side in (own, wanted))
+    # 2bit stores every ambiguity code as N.
+    differs = (own != wanted) & _IS_DEFINITE[own] & (_IS_BASE[own] | (wanted != ord("N")))
+    return np.compress(differs, offsets)
+
+
+def count_differences(genome: Genome, stretches: Stretches, is_minus: Mask, texts: Spans) -> Ints:
+    """For each stretch, how many bases of its text differ. Without `-`, the two are as long."""
+    forward, counts = ForwardBases(genome, stretches), np.zeros(len(texts), np.int64)
+    for minus in (False, True):
+        chosen = np.flatnonzero(is_minus == minus)
+        if not len(chosen):
+            continue
+        if minus:
+            there = forward.as_lines(chosen[::-1]).translate(_CANONICAL_COMPLEMENT)
+            there.reverse()
+            there.append(there.pop(0))  # the line ends have come to stand before their lines
+        else:
+            there = forward.as_lines(chosen)
+        offsets = _differing(_without_gaps(texts.take(chosen)), there)
+        line = np.cumsum(stretches.length[chosen] + 1).searchsorted(offsets, "right")
+        counts[chosen] = np.bincount(line, minlength=len(chosen))
+    return counts
+
+
+def _without_gaps(texts: Spans) -> bytearray:
+    """A line for each text."""
+    lines = bytearray(int(texts.length.sum()) + len(texts))
+    kernels.copy_as_lines(texts.source.view, view(texts.start), view(texts.end), memoryview(lines))
+    return lines.translate(None, b"-")
+
+
 class Cause(Enum):
     """Where bases that are not at their coordinates do match."""
 
@@ -31,59 +77,76 @@ class Cause(Enum):
     FORWARD_SHIFTED_UP = auto()
     MIRRORED = auto()  # with the coordinates counted from the other end
     OTHER_STRAND = auto()
+    # These two are for a format whose minus rows count from the other end.
+    START_IS_FORWARD_END = auto()
+    OTHER_STRAND_MIRRORED = auto()  # the start is right, and only the sign is wrong
+
+
+_IN_ANY_FORMAT = frozenset(Cause) - {Cause.START_IS_FORWARD_END, Cause.OTHER_STRAND_MIRRORED}
+
+
+class Match(NamedTuple):
+    cause: Cause
+    start: int  # on the forward strand, from 0
+    is_minus: bool
 
 
 class Mismatch(NamedTuple):
     offset: int  # of the first differing base, among the row's bases
     message: str
-    cause: Cause | None
+    match: Match | None
+
+    @property
+    def cause(self) -> Cause | None:
+        return self.match.cause if self.match else None
 
 
-def compare(genome: Genome, name: str, start: int, is_minus: bool, bases: bytes) -> Mismatch | None:
+def _bases_at(genome: Genome, name: str, start: int, length: int, is_minus: bool) -> bytes:
+    forward = canonical(read(genome, [name], [start], [start + length]))
+    return reverse_complement(forward) if is_minus else forward
+
+
+def find_match(
+    genome: Genome, name: str, start: int, is_minus: bool, bases: bytes, causes: Collection[Cause]
+) -> Match | None:
+    """The first of the usual mistakes that explains why the bases are not at `start`."""
+    last_start = genome.sizes[name] - len(bases)
+    mirrored = last_start - start
+    matches = [
+        Match(Cause.FORWARD_SHIFTED_DOWN, start - 1, is_minus),
+        Match(Cause.FORWARD_SHIFTED_UP, start + 1, is_minus),
+        *([Match(Cause.MIRRORED, mirrored, True)] if is_minus else []),
+        Match(Cause.OTHER_STRAND, start, not is_minus),
+        *([Match(Cause.START_IS_FORWARD_END, mirrored - len(bases), True)] if is_minus else []),
+        Match(Cause.OTHER_STRAND_MIRRORED, mirrored, not is_minus),
+    ]
+    for match in matches:
+        if match.cause in causes and 0 <= match.start <= last_start:
+            there = _bases_at(genome, name, match.start, len(bases), match.is_minus)
+            if not len(_differing(bases, there)):
+                return match
+    return None
+
+
+def compare(
+    genome: Genome,
+    name: str,
+    start: int,
+    is_minus: bool,
+    bases: bytes,
+    causes: Collection[Cause] = _IN_ANY_FORMAT,
+) -> Mismatch | None:
     """`start` is on the forward strand, from 0. Case is ignored, and masked bases match any."""
-    bases, size = canonical(bases), genome.sizes[name]
-    row = np.frombuffer(bases, np.uint8)
-
-    def expected(first: int, minus: bool) -> bytes:
-        try:
-            forward = (
-                canonical(genome.fetch(name, first, first + len(row)).encode())
-                if genome.fetch
-                else b""
-            )
-        except Exception as error:
-            raise RunError(f"cannot read {genome.name}: {escape(str(error))}") from None
-        if len(forward) != len(row):
-            raise RunError(f"{genome.name} is truncated, or its index is stale")
-        return reverse_complement(forward) if minus else forward
-
-    def differences(other: bytes) -> Mask:
-        wanted = np.frombuffer(other, np.uint8)
-        # 2bit stores every ambiguity code as N.
-        result: Mask = (row != wanted) & _IS_DEFINITE[row] & (_IS_BASE[row] | (wanted != ord("N")))
-        return result
-
-    def fits(first: int, minus: bool = is_minus) -> bool:
-        return 0 <= first <= size - len(row) and not differences(expected(first, minus)).any()
-
-    if not genome.fetch or not bases or (there := expected(start, is_minus)) == bases:
+    if not genome.fetch or not bases:
         return None
-    differing = differences(there).nonzero()[0]
-    if not len(differing):
+    bases, there = canonical(bases), _bases_at(genome, name, start, len(bases), is_minus)
+    if there == bases or not len(differing := _differing(bases, there)):
         return None
     offset = int(differing[0])
-    position = start + (len(row) - offset if is_minus else offset + 1)
+    position = start + (len(bases) - offset if is_minus else offset + 1)
     message = (
-        f"{len(differing)} of {len(row)} bases differ from {genome.name}; the first is"
+        f"{len(differing)} of {len(bases)} bases differ from {genome.name}; the first is"
         f" {quote(bases[offset : offset + 1])} for {quote(there[offset : offset + 1])}"
         f" at {escape(name)}:{position}"
     )
-    readings = {
-        Cause.FORWARD_SHIFTED_DOWN: fits(start - 1),
-        Cause.FORWARD_SHIFTED_UP: fits(start + 1),
-        Cause.MIRRORED: is_minus and fits(size - start - len(row)),
-        Cause.OTHER_STRAND: fits(start, not is_minus),
-    }
-    return Mismatch(
-        offset, message, next((cause for cause, does in readings.items() if does), None)
-    )
+    return Mismatch(offset, message, find_match(genome, name, start, is_minus, bases, causes))

@@ -1,63 +1,32 @@
 """Rows against the genomes that --reference names."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from alnlint.framework import ERROR, WARNING, Finding, Found, Place, Spans, genomes
-from alnlint.framework.genomes import Genome, open_genome
-from alnlint.framework.model import decode, shared
+from alnlint.framework.genomes import Cause, Match, ReferenceUse
 from alnlint.framework.repeats import Keyed, OncePerKey
 
 from ..format import MAF, MafBatch
+from ..model.references import Sequence, comparisons, sources
 from ..model.rows import rows
+from ..model.species import genome_names
+
+_CAUSES = {
+    Cause.MIRRORED: "they match if start is read as a forward coordinate",
+    Cause.START_IS_FORWARD_END: "they match if start is read as the row's forward end",
+    Cause.OTHER_STRAND: "they match the other strand",
+    Cause.OTHER_STRAND_MIRRORED: "they match the other strand",
+}
 
 
-class _Source(NamedTuple):
-    row: int  # in `Rows`
-    genome: Genome
-    name: str
-
-
-def _name_for_any_species(batch: MafBatch, index: int, src: str, genome: Genome) -> str | None:
-    """Without a species, a genome is that of the first row, or it has full names of its own."""
-    s, first = rows(batch), decode(batch.context.first_src)
-    if src in genome.sizes:
-        # Another genome can have a chr1 too.
-        is_same = "." in src or s.opens_block[index] or s.src_size[index] == genome.sizes[src]
-        return src if is_same else None
-    if "." not in first or first in genome.sizes:
-        return src if s.opens_block[index] else None
-    # A species can have dots too: its name ends where the first row's sequence is known.
-    dots = [at + 1 for at, character in enumerate(first) if character == "."]
-    prefix = first[: next((at for at in dots if first[at:] in genome.sizes), dots[0])]
-    return src.removeprefix(prefix) if src.startswith(prefix) else None
-
-
-@shared
-def _sources(batch: MafBatch) -> list[_Source]:
-    references = batch.settings.references
-    if not references:
+def _first_rows(batch: MafBatch) -> list[tuple[int, Sequence]]:
+    """The first row of each group that belongs to a genome, with its likeliest sequence."""
+    if not batch.settings.references:
         return []
-    chosen = [(reference.species, open_genome(reference.path)) for reference in references]
-    found = []
-    for index, src in enumerate(map(decode, rows(batch).src.raws())):
-        options = [
-            _Source(index, genome, src[len(species) + 1 :])
-            for species, genome in chosen
-            if species and src.startswith(species + ".")
-        ] or [
-            _Source(index, genome, name)
-            for species, genome in chosen
-            if not species and (name := _name_for_any_species(batch, index, src, genome))
-        ]
-        # A species may come in several files, with bases or without.
-        options.sort(
-            key=lambda option: (option.name not in option.genome.sizes, not option.genome.fetch)
-        )
-        found += options[:1]
-    return found
+    groups = zip(sources(batch).first_row, sources(batch).sequences, strict=True)
+    return [(row, sequences[0]) for row, sequences in groups if sequences]
 
 
 @MAF.rule("MAF601", "src-not-in-genome", ERROR)
@@ -70,7 +39,7 @@ class SrcNotInGenome(OncePerKey):
     @classmethod
     def summarise(cls, batch: MafBatch) -> Keyed:
         faults: Keyed = {}
-        for row, genome, name in _sources(batch):
+        for row, (_, genome, name) in _first_rows(batch):
             if name not in genome.sizes and (genome.path, name) not in faults:
                 faults[genome.path, name] = genomes.unknown_sequence(
                     genome, name, rows(batch).src.place(row)
@@ -89,7 +58,7 @@ class SrcSizeUnlikeGenome(OncePerKey):
     def summarise(cls, batch: MafBatch) -> Keyed:
         faults: Keyed = {}
         s = rows(batch)
-        for row, genome, name in _sources(batch):
+        for row, (_, genome, name) in _first_rows(batch):
             size = int(s.src_size[row])
             if (
                 genome.sizes.get(name, size) != size
@@ -110,44 +79,76 @@ def place_of_base(texts: Spans, index: int, number: int) -> Place:
 def bases_unlike_genome(batch: MafBatch) -> Iterator[Found]:
     """With `--reference`, a row's bases are those of the genome at its coordinates.
 
-    Case is ignored, and N or X in a row matches any base. If the bases match one position over,
-    with forward coordinates on a minus row, or on the other strand, the message says so.
+    Case is ignored, and N or X in a row matches any base. If the bases match one position over, on
+    the other strand, or with a minus row's start read as its forward start or end, the message
+    says so and gives the right start. A row that fits several genomes needs to match only one.
     """
-    s = rows(batch)
-    for row, genome, name in _sources(batch):
-        if not (
-            s.is_exact[row] and s.is_in_range[row] and genome.sizes.get(name) == s.src_size[row]
-        ):
-            continue
-        start, is_minus = int(s.start[row]), bool(s.is_minus[row])
+    if not batch.settings.references:
+        return
+    s, compared = rows(batch), comparisons(batch)
+
+    def finding(index: int) -> Finding:
+        row, (group, _, sequences) = int(compared.row[index]), sources(batch)
+        _, genome, name = sequences[group[row]][compared.choice[index]]
+        start, is_minus = int(s.forward_start[row]), bool(s.is_minus[row])
         bases = s.text.raw(row).replace(b"-", b"")
-        mismatch = genomes.compare(genome, name, int(s.forward_start[row]), is_minus, bases)
-        if not mismatch:
+        mismatch = genomes.compare(genome, name, start, is_minus, bases, list(Cause))
+        assert mismatch
+        if not mismatch.match:
+            return Finding(place_of_base(s.text, row, mismatch.offset), mismatch.message)
+        field, cause, help = _correction(batch, row, mismatch.match)
+        return Finding(s.lines[field].place(row), f"{mismatch.message}; {cause}", help)
+
+    yield s.text.take(compared.row).each(compared.differences > 0, finding)
+
+
+def _correction(batch: MafBatch, row: int, match: Match) -> tuple[str, str, str]:
+    """The field that is wrong, the cause in words, and what to write."""
+    s = rows(batch)
+    start = s.src_size[row] - match.start - s.size[row] if match.is_minus else match.start
+    if match.is_minus != s.is_minus[row]:
+        help = f"strand should be {'-' if match.is_minus else '+'}, with start {start}"
+        return "STRAND", _CAUSES[match.cause], help
+    if match.cause in _CAUSES:
+        help = f"minus rows count from the other end: start should be {start}"
+        return "START", _CAUSES[match.cause], help
+    reason = "; it counts from 0, not from 1" if start < s.start[row] else ""
+    return (
+        "START",
+        f"they match one position over, at start {start}",
+        f"start is off by one{reason}",
+    )
+
+
+def start_from_genome(batch: MafBatch, row: int) -> str | None:
+    """For a row that ends past srcSize: what to write, if a genome has its bases elsewhere."""
+    s = rows(batch)
+    if not batch.settings.references or not s.is_exact[row] or not s.size[row]:
+        return None
+    start, is_minus = int(s.forward_start[row]), bool(s.is_minus[row])
+    bases = s.text.raw(row).replace(b"-", b"")
+    for _, genome, name in sources(batch).sequences[sources(batch).group[row]]:
+        if not genome.fetch or genome.sizes.get(name) != s.src_size[row]:
             continue
-        cause, message = mismatch.cause, mismatch.message
-        if cause is None:
-            yield Finding(place_of_base(s.text, row, mismatch.offset), message)
-        elif cause is genomes.Cause.OTHER_STRAND:
-            message += "; they match the other strand"
-            yield Finding(s.lines["STRAND"].place(row), message)
-        elif cause is genomes.Cause.MIRRORED:
-            message += "; they match if start is read as a forward coordinate"
-            help = f"minus rows count from the other end: start should be {s.forward_start[row]}"
-            yield Finding(s.lines["START"].place(row), message, help)
-        else:
-            is_lower = (cause is genomes.Cause.FORWARD_SHIFTED_DOWN) != is_minus
-            message += f"; they match one position over, at start {start + (-1 if is_lower else 1)}"
-            help = "start is off by one" + ("; it counts from 0, not from 1" if is_lower else "")
-            yield Finding(s.lines["START"].place(row), message, help)
+        if match := genomes.find_match(genome, name, start, is_minus, bases, list(Cause)):
+            _, cause, help = _correction(batch, row, match)
+            return f"the bases are in {genome.name}, and {cause}; {help}"
+    return None
 
 
 @MAF.rule("MAF604", "reference-unused", WARNING)
-class ReferenceUnused(genomes.UnusedReferences):
-    """With `--reference`, some row belongs to one of the genomes.
+class ReferenceUnused(genomes.EachReferenceUsed):
+    """With `--reference`, some row belongs to each of the genomes.
 
-    Otherwise a misspelt species would pass for a clean result.
+    Otherwise a misspelt species would pass for a clean result. The nearest species is suggested.
     """
 
     @classmethod
-    def summarise(cls, batch: MafBatch) -> bool:
-        return bool(_sources(batch))
+    def summarise(cls, batch: MafBatch) -> ReferenceUse | None:
+        if not batch.settings.references:
+            return None
+        _, first_row, sequences = sources(batch)
+        used = {sequence.reference for group in sequences for sequence in group}
+        if used.issuperset(batch.settings.references):
+            return ReferenceUse(used)
+        return ReferenceUse.of(used, genome_names(batch).take(np.array(first_row, np.int64)))

@@ -1,6 +1,6 @@
 """What a row's numbers say about its text and its source."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from alnlint.framework import (
 from ..format import MAF, MafBatch
 from ..model.rows import rows
 from ..model.widths import widths
+from .genome import start_from_genome
 
 
 @MAF.rule("MAF201", "size-mismatch", ERROR, fix="unsafe", yields_to=("ragged-row",))
@@ -85,7 +86,7 @@ def ragged_row(batch: MafBatch) -> Iterator[Found]:
     yield s.lines.each(block.is_ragged, finding)
 
 
-def _past_the_end(lines: Parsed) -> Findings:
+def _past_the_end(lines: Parsed, advice: Callable[[int], str | None] = lambda _: None) -> Findings:
     start, size, src_size = (field.ints for field in lines.fields("START", "SIZE", "SRC_SIZE"))
 
     def finding(index: int) -> Finding:
@@ -95,9 +96,8 @@ def _past_the_end(lines: Parsed) -> Findings:
             help = "srcSize is the length of the whole source sequence"
             return Finding(lines["SRC_SIZE"].place(index), message, help)
         one_based = "start counts from 0; this row would fit if it were one lower"
-        return Finding(
-            lines["START"].place(index), message, one_based if end == limit + 1 else None
-        )
+        likely = one_based if end == limit + 1 else None
+        return Finding(lines["START"].place(index), message, advice(index) or likely)
 
     return lines.each(start + size > src_size, finding)
 
@@ -106,7 +106,8 @@ def _past_the_end(lines: Parsed) -> Findings:
 def out_of_range(batch: MafBatch) -> Iterator[Found]:
     """An `s` row ends within its source: start + size is at most srcSize.
 
-    Starts that count from 1 are a common cause.
+    Starts that count from 1 are a common cause. With `--reference`, the help gives the right start
+    if the bases show it.
 
     Bad:
         a
@@ -117,7 +118,7 @@ def out_of_range(batch: MafBatch) -> Iterator[Found]:
         a
         s ant.c1 86 4 + 90 ACGT
     """
-    yield _past_the_end(batch.lines("s"))
+    yield _past_the_end(batch.lines("s"), lambda row: start_from_genome(batch, row))
 
 
 @MAF.rule("MAF204", "e-out-of-range", WARNING, default=False, yields_to=("e-starts-past-end",))

@@ -1,0 +1,63 @@
+"""Reads many stretches of a genome at once. Those that lie close together share one read."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from alnlint.errors import RunError
+from alnlint.genomes.library import Genome
+from alnlint.scanning import arrays, kernels
+from alnlint.scanning.arrays import Ints, view
+from alnlint.wording import escape
+
+_WIDEST_GAP = 500  # reading this many bases in vain takes about as long as another read
+
+
+class Stretches(NamedTuple):
+    """None is empty, and each lies within its sequence."""
+
+    names: Sequence[str]
+    sequence: Ints  # the index in `names`
+    start: Ints  # on the forward strand, from 0
+    length: Ints
+
+
+class ForwardBases:
+    """The bases under some stretches, as the genome's file has them."""
+
+    def __init__(self, genome: Genome, stretches: Stretches) -> None:
+        names, sequence, start, self._length = stretches
+        # On one axis, with room between the sequences.
+        origin = sequence * (int((start + self._length).max(initial=0)) + _WIDEST_GAP + 1)
+        order = (origin + start).argsort()
+        origin, low = origin[order], (origin + start)[order]
+        reach = np.maximum.accumulate(low + self._length[order])
+        opens = low > arrays.previous(reach + _WIDEST_GAP, -1)
+        firsts, ends = (low - origin)[opens], (reach - origin)[np.roll(opens, -1)]
+        read_names = [names[number] for number in sequence[order][opens].tolist()]
+        self._bases = read(genome, read_names, firsts.tolist(), ends.tolist())
+        shift = arrays.offsets(ends - firsts) - low[opens]
+        self._offset = np.empty_like(low)
+        self._offset[order] = low + shift[np.cumsum(opens) - 1]
+
+    def as_lines(self, chosen: Ints) -> bytearray:
+        """A line for each chosen stretch."""
+        start, length = self._offset[chosen], self._length[chosen]
+        lines = bytearray(int(length.sum()) + len(chosen))
+        bases = memoryview(self._bases)
+        kernels.copy_as_lines(bases, view(start), view(start + length), memoryview(lines))
+        return lines
+
+
+def read(genome: Genome, names: list[str], starts: list[int], ends: list[int]) -> bytes:
+    """The forward bases of some stretches, one after another."""
+    assert genome.fetch
+    try:
+        bases = "".join(map(genome.fetch, names, starts, ends)).encode("latin-1", "replace")
+    except Exception as error:  # the libraries have their own types
+        reason = f"it may be truncated ({escape(str(error).strip())})"
+        raise RunError(f"cannot read {genome.name}: {reason}") from None
+    if len(bases) != sum(ends) - sum(starts):
+        raise RunError(f"{genome.name} is truncated, or its index is stale")
+    return bases
