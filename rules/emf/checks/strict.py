@@ -1,10 +1,13 @@
-"""What Ensembl's writers do on purpose, and neither specification has."""
+"""Lines that readers take, although the letter of the two specifications does not allow them."""
 
 from collections.abc import Iterator
 
 from alnlint.framework import ERROR, Finding, Findings, Found, Mask, Spans
 
 from ..format import EMF, EmfBatch
+from ..model.blocks import sound_lines
+from ..model.grammar import GRAMMAR
+from ..model.regions import seqs
 from .cells import outside_alphabet
 
 
@@ -39,3 +42,35 @@ def writer_extension(batch: EmfBatch) -> Iterator[Found]:
     yield _unspecified(word, word.find(b"c") >= 0, "the word newick (for nwk)")
     yield _unspecified(subformat, subformat.equals(b"gene_tree"), "the subformat gene_tree")
     yield outside_alphabet(batch, b".", "as a cell is in no specification")
+
+
+@EMF.rule("EMF502", "comment-after-fields", ERROR, default=False)
+def comment_after_fields(batch: EmfBatch) -> Iterator[Found]:
+    """A comment has a line to itself.
+
+    After a score's description, a source or a gene name, readers take it for part of that field.
+    `--profile strict` turns this on.
+
+    Bad:
+        SEQ ant 2 100 100 1
+        SCORE GERP # version 2
+                   ^^^^^^^^^^^
+        DATA
+        A 0.5
+        //
+
+    Good:
+        SEQ ant 2 100 100 1
+        # version 2
+        SCORE GERP
+        DATA
+        A 0.5
+        //
+    """
+    for lines in (seqs(batch).lines.take(seqs(batch).is_sound), sound_lines(batch, "score")):
+        yield _comments(GRAMMAR.parse(lines, "commented")["TRAILING_COMMENT"])
+
+
+def _comments(comments: Spans) -> Findings:
+    message = "a comment must start at the first character of a line"
+    return comments.each(comments.present, lambda i: Finding(comments.place(i), message))

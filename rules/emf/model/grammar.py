@@ -34,6 +34,7 @@ GRAMMAR = Grammar(
         "cells",
         "aligned_score",
         "misspelt_end",
+        "commented",
         *_COMMENTS,
         *_TREES,
     ],
