@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from alnlint.framework import ERROR, Finding, Findings, Found, Mask, Spans
+from alnlint.framework import ERROR, Finding, Findings, Found, Mask, Spans, arrays
 
 from ..format import EMF, EmfBatch
 from ..model.blocks import sound_lines
 from ..model.grammar import GRAMMAR
-from ..model.regions import seqs
+from ..model.regions import seq_forms, seqs
 from .cells import outside_alphabet
 
 
@@ -74,3 +74,49 @@ def comment_after_fields(batch: EmfBatch) -> Iterator[Found]:
 def _comments(comments: Spans) -> Findings:
     message = "a comment must start at the first character of a line"
     return comments.each(comments.present, lambda i: Finding(comments.place(i), message))
+
+
+@EMF.rule("EMF503", "blank-in-field", ERROR, default=False, yields_to=("comment-after-fields",))
+def blank_in_field(batch: EmfBatch) -> Iterator[Found]:
+    """An individual, a source and a gene name are one word each.
+
+    Ensembl writes individuals with blanks, so this is off by default. `--profile strict` turns it
+    on.
+
+    Bad file:
+        ##FORMAT (resequencing)
+        ##DATE 2024-05-01
+        ##RELEASE 73
+        SEQ ant reference 2 100 100 1
+        SEQ ant queen whole genome
+                      ^^^^^^^^^^^^
+        DATA
+        A A
+        //
+
+    Good file:
+        ##FORMAT (resequencing)
+        ##DATE 2024-05-01
+        ##RELEASE 73
+        SEQ ant reference 2 100 100 1
+        SEQ ant queen WGS
+        DATA
+        A A
+        //
+    """
+    for form, lines in seq_forms(batch).items():
+        if form == "individual_seq":
+            words = lines.take(lines.sound).all("SOURCE")
+            first, last = arrays.first_of_runs(words.owner), arrays.last_of_runs(words.owner)
+            sources = words.take(first).through(words.take(last))
+            yield _with_blanks(sources, "after the individual comes one word, the source")
+        elif form in ("gene_seq", "unplaced_gene_seq"):
+            yield _with_blanks(lines.take(lines.sound)["GENE_NAME"], "a gene name is one word")
+
+
+def _with_blanks(fields: Spans, requirement: str) -> Findings:
+    is_several_words = ~GRAMMAR.parse(fields, "one_word").sound
+    return fields.each(
+        is_several_words,
+        lambda i: Finding(fields.place(i), f"{requirement}, found {fields.quoted(i)}"),
+    )

@@ -35,6 +35,7 @@ GRAMMAR = Grammar(
         "aligned_score",
         "misspelt_end",
         "commented",
+        "one_word",
         *_COMMENTS,
         *_TREES,
     ],
