@@ -6,7 +6,7 @@ from alnlint.framework import ERROR, Finding, Findings, Found, Mask, Spans, arra
 
 from ..format import EMF, EmfBatch
 from ..model.blocks import sound_lines
-from ..model.grammar import GRAMMAR
+from ..model.grammar import GRAMMAR, Subformat
 from ..model.regions import seq_forms, seqs
 from .cells import outside_alphabet
 
@@ -120,3 +120,33 @@ def _with_blanks(fields: Spans, requirement: str) -> Findings:
         is_several_words,
         lambda i: Finding(fields.place(i), f"{requirement}, found {fields.quoted(i)}"),
     )
+
+
+@EMF.rule("EMF504", "score-in-gene-alignment", ERROR, default=False)
+def score_in_gene_alignment(batch: EmfBatch) -> Iterator[Found]:
+    """A gene alignment has no SCORE lines.
+
+    The specifications give them to compara and resequencing only. `--profile strict` turns this on.
+
+    Bad file:
+        ##FORMAT (gene_alignment)
+        ##DATE 2024-05-01
+        ##RELEASE 112
+        SEQ ant P1 2 100 400 1 G1 wingless
+        SCORE quality
+        ^^^^^^^^^^^^^
+        DATA
+        M 9
+        //
+
+    Good file:
+        ##FORMAT (gene_alignment)
+        ##DATE 2024-05-01
+        ##RELEASE 112
+        SEQ ant P1 2 100 400 1 G1 wingless
+        DATA
+        M
+        //
+    """
+    if batch.context.subformat is Subformat.GENE:
+        yield _unspecified(sound_lines(batch, "score"), None, "a SCORE line in gene_alignment")
