@@ -9,6 +9,7 @@ from ..model.blocks import sound_lines
 from ..model.grammar import GRAMMAR, Subformat
 from ..model.regions import seq_forms, seqs
 from .cells import outside_alphabet
+from .structure import before_a_seq
 
 
 def _unspecified(spans: Spans, where: Mask | None, what: str) -> Findings:
@@ -150,3 +151,30 @@ def score_in_gene_alignment(batch: EmfBatch) -> Iterator[Found]:
     """
     if batch.context.subformat is Subformat.GENE:
         yield _unspecified(sound_lines(batch, "score"), None, "a SCORE line in gene_alignment")
+
+
+@EMF.rule("EMF505", "tree-before-seq", ERROR, default=False)
+def tree_before_seq(batch: EmfBatch) -> Iterator[Found]:
+    """A TREE line follows the SEQ lines that it links.
+
+    `--profile strict` turns this on.
+
+    Bad:
+        SEQ ant 2 100 100 1
+        TREE (ant,bee);
+        ^^^^^^^^^^^^^^^
+        SEQ bee 5 300 300 1
+        DATA
+        AA
+        //
+
+    Good:
+        SEQ ant 2 100 100 1
+        SEQ bee 5 300 300 1
+        TREE (ant,bee);
+        DATA
+        AA
+        //
+    """
+    if batch.context.subformat is not Subformat.RESEQUENCING:
+        yield before_a_seq(batch, "tree")
