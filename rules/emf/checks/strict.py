@@ -6,6 +6,7 @@ from alnlint.framework import ERROR, Finding, Findings, Found, Mask, Spans, arra
 
 from ..format import EMF, EmfBatch
 from ..model.blocks import sound_lines
+from ..model.composites import composites
 from ..model.grammar import GRAMMAR, Subformat
 from ..model.regions import seq_forms, seqs
 from .cells import outside_alphabet
@@ -178,3 +179,36 @@ def tree_before_seq(batch: EmfBatch) -> Iterator[Found]:
     """
     if batch.context.subformat is not Subformat.RESEQUENCING:
         yield before_a_seq(batch, "tree")
+
+
+@EMF.rule("EMF506", "composite-without-comment", ERROR, default=False)
+def composite_without_comment(batch: EmfBatch) -> Iterator[Found]:
+    """A `Composite_N` sequence comes after a `###` comment that lists its parts.
+
+    Without it, the residues cannot be traced to the genome. `--profile strict` turns this on.
+
+    Bad:
+        SEQ ant Composite_7 1 2 1
+                ^^^^^^^^^^^
+        DATA
+        A
+        C
+        //
+
+    Good:
+        ### ant Composite_7 is: scaffold:Ant1:s1:5:5:1 + scaffold:Ant1:s2:9:9:1
+        SEQ ant Composite_7 1 2 1
+        DATA
+        A
+        C
+        //
+    """
+    if batch.context.subformat is Subformat.COMPARA:
+        table, region = composites(batch), seqs(batch).region
+        yield region.each(
+            table.is_ensembl_form & ~table.follows_comment & (table.comp_count == 0),
+            lambda i: Finding(
+                region.place(i),
+                f"no ### comment before this line lists the parts of {region.quoted(i)}",
+            ),
+        )

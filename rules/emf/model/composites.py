@@ -24,6 +24,7 @@ class Composites(Table):
     comp_count: Ints
     comp_span: Ints  # the sum over its COMP lines
     has_comment: Mask
+    follows_comment: Mask  # some old dumps have the comment after the SEQ line
     comment_span: Ints  # the sum over the parts in its comment; 0 if they cannot be read
     is_ensembl_form: Mask
 
@@ -39,7 +40,7 @@ def seq_of_comps(batch: EmfBatch) -> Ints:
 def composites(batch: EmfBatch) -> Composites:
     lines = seqs(batch)
     comp_count, comp_span, comment_span = np.zeros((3, len(lines)), np.int64)
-    has_comment = np.zeros(len(lines), np.bool_)
+    has_comment = follows_comment = np.zeros(len(lines), np.bool_)
     if len(lines_of(batch, "comp")):
         parts, seq = comps(batch), seq_of_comps(batch)
         first = arrays.first_equal(lines.in_block(lines.region))
@@ -57,5 +58,8 @@ def composites(batch: EmfBatch) -> Composites:
         keys = arrays.keys_in(blocks(batch).of(notes), notes["REGION"].hashes)
         note = arrays.index_in(lines.in_block(lines.region), keys)
         has_comment, comment_span = note >= 0, spans[note]
+        follows_comment = has_comment & (np.append(notes.row, 0)[note] < lines.lines.row)
     is_ensembl_form = lines.start.present & (has_comment | lines.region.has_prefix(b"Composite_"))
-    return Composites(comp_count, comp_span, has_comment, comment_span, is_ensembl_form)
+    return Composites(
+        comp_count, comp_span, has_comment, follows_comment, comment_span, is_ensembl_form
+    )
