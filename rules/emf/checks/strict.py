@@ -212,3 +212,20 @@ def composite_without_comment(batch: EmfBatch) -> Iterator[Found]:
                 f"no ### comment before this line lists the parts of {region.quoted(i)}",
             ),
         )
+
+
+@EMF.rule("EMF507", "blank-after-keyword", ERROR, default=False)
+def blank_after_keyword(batch: EmfBatch) -> Iterator[Found]:
+    """DATA and `//` have nothing else on their lines, not even a blank.
+
+    A reader that compares the whole line misses them otherwise. `--profile strict` turns this on.
+    """
+    for kind, keyword in (("data", "DATA"), ("end", "//")):
+        lines = sound_lines(batch, kind)
+        lines = lines.take((lines.length > len(keyword)) & ~lines["SURPLUS"].present)
+        yield _blanks_after(keyword, lines.part(lines.start + len(keyword), lines.end))
+
+
+def _blanks_after(keyword: str, blanks: Spans) -> Findings:
+    message = f"nothing may follow {keyword} on its line, not even a blank"
+    return blanks.each(None, lambda i: Finding(blanks.place(i, trim=False), message))

@@ -1,6 +1,12 @@
-from scenarios import EMF, against_genome
+from scenarios import EMF, Scenario, against_genome
 
 SCENARIOS = {
+    "blank-after-keyword": Scenario(
+        {"a.emf": EMF},
+        {"a.emf": EMF.replace("DATA", "DATA ")},
+        ("a.emf", 5, 5, 6),
+        ("a.emf", "--profile=strict"),
+    ),
     "region-not-in-genome": against_genome("a.emf", EMF, EMF.replace("c1", "c2"), (4, 9, 11)),
     "length-unlike-genome": against_genome("a.emf", EMF, EMF.replace("=10", "=11"), (4, 18, 33)),
     "residues-unlike-genome": against_genome(
