@@ -115,3 +115,28 @@ def not_a_nucleotide(batch: EmfBatch) -> Iterator[Found]:
         yield outside_alphabet(batch, NOT_NUCLEOTIDE, "is not a nucleotide code")
     elif subformat is Subformat.COMPARA and b"*" in batch.text.data:
         yield outside_alphabet(batch, b"*", "is not a nucleotide code")
+
+
+@EMF.rule("EMF508", "non-iupac-letter", ERROR, default=False, yields_to=("bad-cell",))
+def non_iupac_letter(batch: EmfBatch) -> Iterator[Found]:
+    """Compara rows hold IUPAC nucleotide codes, and no other letter.
+
+    Ensembl's API takes any letter, so this is off by default. `--profile strict` turns it on.
+
+    Bad:
+        SEQ ant 2 100 101 1
+        DATA
+        A
+        E
+        ^
+        //
+
+    Good:
+        SEQ ant 2 100 101 1
+        DATA
+        A
+        R
+        //
+    """
+    if batch.context.subformat is Subformat.COMPARA:
+        yield outside_alphabet(batch, NOT_NUCLEOTIDE.replace(b"*", b""), "is not a nucleotide code")
