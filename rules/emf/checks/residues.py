@@ -121,6 +121,10 @@ def _is_excused(totals: Totals) -> Mask:
     return totals.is_short & ~totals.is_miscounted & (totals.residues > 0)
 
 
+def _is_base_species(totals: Totals) -> Mask:
+    return totals.expected.is_region_species & totals.expected.may_be_added
+
+
 @EMF.rule("EMF305", "region-species-short", WARNING)
 class RegionSpeciesShort(TotalsRule):
     """In an extended set, the species of the `# Region` comment fills its coordinates.
@@ -150,7 +154,7 @@ class RegionSpeciesShort(TotalsRule):
 
     @staticmethod
     def judge(totals: Totals) -> Iterator[Found]:
-        is_base = totals.expected.is_region_species & totals.expected.may_be_added
+        is_base = _is_base_species(totals)
         help = "this is the species of the # Region comment, which should lose nothing"
         if (is_base & totals.is_short).any():
             yield _each_count(totals, is_base & _is_excused(totals), help)
@@ -228,3 +232,34 @@ class RowWithoutResidues(TotalsRule):
             return Finding(rows.place(block), f"this row has no residues{more}")
 
         yield rows.each(counts > 0, finding)
+
+
+@EMF.rule("EMF509", "short-column", ERROR, default=False)
+class ShortColumn(TotalsRule):
+    """Even in an extended set, a column fills its coordinates.
+
+    The specifications have no exception for the added species, whose insertions Ensembl drops.
+    `--profile strict` turns this on. The species of the `# Region` comment is left to
+    `region-species-short`.
+
+    Bad:
+        # Alignments: 2 insects EPO-Extended
+        SEQ ant 2 100 100 1
+        SEQ bee 5 300 309 1
+                  ^^^^^^^
+        DATA
+        AA
+        //
+
+    Good:
+        # Alignments: 2 insects EPO-Extended
+        SEQ ant 2 100 100 1
+        SEQ bee 5 300 300 1
+        DATA
+        AA
+        //
+    """
+
+    @staticmethod
+    def judge(totals: Totals) -> Iterator[Found]:
+        yield _each_count(totals, _is_excused(totals) & ~_is_base_species(totals))
