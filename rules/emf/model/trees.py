@@ -29,6 +29,7 @@ class Labels(Table):
 
     tree: Ints
     is_leaf: Mask
+    subtree_start: Ints  # the text offset at which the node begins, with its descendants
     name: Spans  # as written, with any quotes and any mark such as [+]
     text: Spans  # the name without quotes
     length: Spans  # may be absent
@@ -66,6 +67,7 @@ def labels(batch: EmfBatch) -> Labels:
     return Labels(
         tree=parsed.sound.nonzero()[0].take(tokens.owner.take(node)),
         is_leaf=tokens.is_a("leaf").take(node),
+        subtree_start=tokens.start.take(node),
         name=name,
         text=name.part(
             name.start + is_quoted, np.where(is_quoted, tokens.end[first] - 1, name.end)
