@@ -17,12 +17,12 @@ from alnlint.wording import decode, quote
 
 class Names(NamedTuple):
     hashes: Hashes
-    texts: list[bytes]
+    texts: Spans
     places: Ints  # line and column
 
     @classmethod
     def of(cls, spans: Spans) -> "Names":
-        return cls(spans.hashes, spans.raws(), np.column_stack((spans.line, spans.column)))
+        return cls(spans.hashes, spans.as_lines(), np.column_stack((spans.line, spans.column)))
 
 
 class RepeatedNames(FileRule[Names]):
@@ -43,7 +43,7 @@ class RepeatedNames(FileRule[Names]):
 
         def finding(number: int) -> Finding:
             index = repeats[number]
-            name = summary.texts[index]
+            name = summary.texts.raw(index)
             here, first = (
                 Place(line, column, column + len(decode(name)))
                 for line, column in (
