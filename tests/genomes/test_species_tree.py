@@ -4,7 +4,7 @@ import pytest
 
 from alnlint import ConfigError, check_text
 from alnlint.genomes.species_tree import open_tree
-from helpers import MAF, cli, write
+from helpers import EMF_HEADER, MAF, SOUND, cli, errors, write
 
 NEWICK = "((ant:0.1,bee:0.1)Anc1:0.1,wasp:0.2);\n"
 
@@ -49,3 +49,22 @@ def test_a_bad_tree_fails_the_run(content, words):
 def test_a_report_does_not_overwrite_the_tree():
     write({"a.maf": MAF, "t": NEWICK})
     assert "would overwrite" in cli("a.maf", "--tree=t", "--output-file=t").err
+
+
+@pytest.mark.parametrize("batch_bytes", [None, 9])
+def test_each_species_of_compara_is_reported_once(batch_bytes):
+    write({"t": NEWICK})
+    names = ["ant", "Ancestral_sequences", "wosp", "Anc1"]
+    blocks = [
+        "".join(f"SEQ {name} 1 {at} {at} 1\n" for name in names) + "DATA\nAAAA\n//\n"
+        for at in (1, 2)
+    ]
+    (diagnostic,) = errors(EMF_HEADER + "".join(blocks), tree="t", batch_bytes=batch_bytes)
+    assert (diagnostic.line, diagnostic.help) == (6, "the nearest leaf is 'wasp'")
+
+
+def test_other_subformats_of_emf_are_left_alone():
+    write({"t": "(x,y);"})
+    for file in SOUND.glob("*.emf"):
+        text = file.read_text()
+        assert bool(errors(text, tree="t")) == ("(compara)" in text)

@@ -45,7 +45,9 @@ class SpeciesInTree(FileRule[Spans | None]):
     def not_in_tree(tree: SpeciesTree, species: Spans) -> Spans:
         is_first = arrays.first_equal(species.hashes) == np.arange(len(species))
         distinct = species.take(is_first)
-        return distinct.take(~is_among(distinct, [*tree.labels, ANCESTORS]))
+        # Older releases of Ensembl write a capital.
+        is_ancestor = is_among(distinct, [ANCESTORS, ANCESTORS.capitalize()])
+        return distinct.take(~is_among(distinct, tree.labels) & ~is_ancestor)
 
     def add(self, summary: Spans | None) -> Iterator[Found]:
         if not summary or not self.settings.tree:

@@ -7,6 +7,12 @@ SCENARIOS = {
         ("a.emf", 5, 5, 6),
         ("a.emf", "--profile=strict"),
     ),
+    "seq-species-not-in-tree": Scenario(
+        {"a.emf": EMF, "t.nh": "(ant,bee);"},
+        {"t.nh": "(Ant,bee);"},
+        ("a.emf", 4, 5, 8),
+        ("a.emf", "--tree=t.nh"),
+    ),
     "region-not-in-genome": against_genome("a.emf", EMF, EMF.replace("c1", "c2"), (4, 9, 11)),
     "length-unlike-genome": against_genome("a.emf", EMF, EMF.replace("=10", "=11"), (4, 18, 33)),
     "residues-unlike-genome": against_genome(
