@@ -9,7 +9,7 @@ from alnlint.framework.genomes import Cause, Match, ReferenceUse
 from alnlint.framework.repeats import Keyed, OncePerKey
 
 from ..format import MAF, MafBatch
-from ..model.references import Sequence, comparisons, sources
+from ..model.references import Sequence, compared_sequence, comparisons, sources
 from ..model.rows import rows
 from ..model.species import genome_names
 
@@ -27,6 +27,13 @@ def _first_rows(batch: MafBatch) -> list[tuple[int, Sequence]]:
         return []
     groups = zip(sources(batch).first_row, sources(batch).sequences, strict=True)
     return [(row, sequences[0]) for row, sequences in groups if sequences]
+
+
+def _sources(batch: MafBatch) -> Iterator[tuple[int, genomes.Genome, str]]:
+    """For picture.py: each row that was compared, with its genome and sequence."""
+    for row in range(len(rows(batch))):
+        if sequence := compared_sequence(batch, row):
+            yield row, sequence.genome, sequence.name
 
 
 @MAF.rule("MAF601", "src-not-in-genome", ERROR)
@@ -88,8 +95,10 @@ def bases_unlike_genome(batch: MafBatch) -> Iterator[Found]:
     s, compared = rows(batch), comparisons(batch)
 
     def finding(index: int) -> Finding:
-        row, (group, _, sequences) = int(compared.row[index]), sources(batch)
-        _, genome, name = sequences[group[row]][compared.choice[index]]
+        row = int(compared.row[index])
+        sequence = compared_sequence(batch, row)
+        assert sequence
+        _, genome, name = sequence
         start, is_minus = int(s.forward_start[row]), bool(s.is_minus[row])
         bases = s.text.raw(row).replace(b"-", b"")
         mismatch = genomes.compare(genome, name, start, is_minus, bases, list(Cause))

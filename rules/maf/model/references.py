@@ -104,6 +104,7 @@ def _best_fitting(sequences: list[Sequence], size: int) -> list[Sequence]:
     )
 
 
+@shared
 def comparisons(batch: MafBatch) -> Comparisons:
     s, (group, first_row, sequences) = rows(batch), sources(batch)
     # For each genome, the groups that may be of it, with the index among their sequences.
@@ -130,3 +131,12 @@ def comparisons(batch: MafBatch) -> Comparisons:
         best[row[is_better]] = np.array(list(chosen.values()))[index[is_better]]
     row = np.flatnonzero(fewest != not_compared)
     return Comparisons(row, best[row], fewest[row])
+
+
+def compared_sequence(batch: MafBatch, row: int) -> Sequence | None:
+    """The sequence from which the row differs least. None if its bases were not compared."""
+    if not batch.settings.references:
+        return None
+    compared, (group, _, sequences) = comparisons(batch), sources(batch)
+    choice = compared.choice[compared.row == row]
+    return sequences[group[row]][int(choice[0])] if len(choice) else None
