@@ -13,13 +13,15 @@ from alnlint.framework import (
     Mask,
     Stage,
     StoredFile,
+    Unchecked,
+    explain,
     quote,
     syntax_errors,
 )
 from alnlint.framework.neighbours import SUFFIXES
 
 from ..format import IDMAP, INDEX, RANGES, TABLE
-from ..model.dialect import CompanionBatch
+from ..model.dialect import CompanionBatch, tab_stand_in
 from ..model.files import IDMAP_NAME, beside, companion_names, indexed_name, tables_beside
 
 CUT_TABLE_HELP = "the table may be truncated; if it is whole, index it again"
@@ -56,9 +58,24 @@ def malformed_companion_line(batch: CompanionBatch) -> Iterator[Found]:
     """Each line of a `.ranges` file or of `idmap.tsv` has its fields, separated by tabs.
 
     In `.ranges` they are `base offset` or `feature offset location`, and in `idmap.tsv`
-    `ID chromosome start..end`.
+    `ID chromosome start..end`. A file in which no line has them gets one error.
     """
-    yield syntax_errors(batch.broken(), words=False)
+    broken = batch.broken()
+    if len(broken) < 2 or len(batch.lines("base_line", "class_line", "mapping")):
+        yield syntax_errors(broken, words=False)
+        return
+    first = explain(broken, 0, words=False)
+    if (broken.find(b"|") >= 0).all():
+        message = "the fields are separated by '|'"
+        yield first._replace(message=message, help="the specification's '|' stands for a tab")
+    elif (stand_in := tab_stand_in(broken)) and not broken.count(b"\t").any():
+        message = f"the file's tabs seem to have been turned into {stand_in}"
+        yield first._replace(message=message, help="separate fields with tabs")
+    else:
+        yield first._replace(
+            message=f"all {len(broken)} lines are malformed; first, {first.message}"
+        )
+    yield Unchecked(broken.line)
 
 
 @TABLE.rule("GNO403", "companion-not-a-file", ERROR, Stage.STORED, also=(IDMAP,))

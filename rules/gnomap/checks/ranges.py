@@ -8,6 +8,7 @@ import numpy as np
 
 from alnlint.framework import (
     ERROR,
+    WARNING,
     Ending,
     Finding,
     Found,
@@ -185,3 +186,26 @@ def stale_ranges(batch: CompanionBatch) -> Iterator[Found]:
         yield finding(int(is_wrong.argmax()), before=message, after="")
     else:
         yield entries.each(is_wrong, finding, has_fix=np.full(len(entries), fix is not None))
+
+
+@RANGES.rule(
+    "GNO423",
+    "ranges-not-closed",
+    WARNING,
+    yields_to=("stale-ranges", "offsets-go-backwards", "bases-go-backwards"),
+)
+def ranges_not_closed(batch: CompanionBatch) -> Iterator[Found]:
+    """A line of a `.ranges` file holds the size of its table.
+
+    GMODTools closes the file with one. Without it the file may be cut short, and a reader does not
+    find where the last range ends.
+    """
+    entries, table = batch.lines("base_line", "class_line"), indexed_table(batch.source.file)
+    if not table or not len(entries) or len(batch.broken()) or batch.ending is not Ending.END:
+        return
+    offsets, size = entries["OFFSET"], table.offsets[-1]
+    # An offset that is no line start shows that the file is stale, which has its own error.
+    if table.lines_at(offsets.ints)[1].all() and offsets.ints.max() < size:
+        message = f"the last offset is {offsets.ints[-1]}, but the table has {size} bytes"
+        help = "this file may be cut short; index the table again"
+        yield Finding(offsets.place(len(offsets) - 1), message, help)

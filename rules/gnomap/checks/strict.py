@@ -132,6 +132,8 @@ def companion_missing(stored: StoredFile) -> Iterator[Found]:
 @IDMAP.rule("GNO505", "chromosome-not-mapped", WARNING, default=False)
 def chromosome_not_mapped(batch: CompanionBatch) -> Iterator[Found]:
     """`idmap.tsv` has lines for each table beside it that has gene IDs."""
+    if len(batch.broken()):  # the lines that seem to be missing may be among these
+        return
     names = batch.all["CHROMOSOME"]
     tables = tables_beside(batch.source.file) if batch.source.file else {}
     for chromosome, table in tables.items():

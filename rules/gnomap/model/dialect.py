@@ -93,6 +93,13 @@ def version_of(lines: Parsed, index: int) -> str:
     return f"{family} {lines['VERSION'].text(index)}"
 
 
+def tab_stand_in(lines: Parsed) -> str | None:
+    """The name of what the first of some lines without tabs has most of in their place."""
+    text = lines.raw(0)
+    most_used = max(TAB_STAND_INS, key=text.count)
+    return TAB_STAND_INS[most_used] if most_used in text else None
+
+
 def _first_line(lines: Parsed) -> int:
     return int(lines.line[0]) if len(lines) else 0
 

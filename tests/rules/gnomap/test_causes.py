@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from helpers import SAMPLES, cli, found, only, report, rules_in, write
-from scenarios import GNOMAP, INDEX, RANGES
+from scenarios import GNOMAP, IDMAP, INDEX, RANGES
 
 TABLE = "features-2L.tsv"
 FIXED = "# gnomap-version 1\nsource\tant\t2L\t1..9000\ngene\ta\t-\t1..5\n"
@@ -93,3 +93,21 @@ def test_dialects_are_errors_only_under_strict(text):
     assert found(text) == []
     diagnostic = only(text, profile=["strict"])
     assert (diagnostic.rule, diagnostic.severity) == ("writer-dialect", "error")
+
+
+@pytest.mark.parametrize("name", [RANGES, IDMAP])
+@pytest.mark.parametrize(
+    ("tab", "cause"), [(b" | ", "by '|'"), (b" ", "into blanks"), (b"\t\t", "lines are malformed")]
+)
+def test_a_companion_with_the_wrong_separator(name, tab, cause):
+    write(GNOMAP | {name: GNOMAP[name].replace(b"\t", tab)})
+    Path(f"{IDMAP}.idx").unlink(missing_ok=True)
+    (diagnostic,) = report(".", "--extend-select=chromosome-not-mapped")["diagnostics"]
+    assert cause in diagnostic["message"]
+
+
+@pytest.mark.parametrize("name", ["5'UTR", "-10_signal"])
+def test_a_class_may_start_with_a_number(name):
+    table = f"{FIXED}{name}\ta\t-\t7..9\n"
+    write({TABLE: table, RANGES: f"{name}\t{len(FIXED)}\t7..9\n9000\t{len(table)}\n"})
+    assert rules_in(".") == []
