@@ -1,6 +1,8 @@
 """Ways of reading memory that Python has no syntax for. Compiled, memory.pxd stands in."""
 
+import re
 import sys
+from functools import cache
 from typing import cast
 
 
@@ -18,6 +20,22 @@ def word_at(data: memoryview, position: int) -> int:
 def find_byte(data: memoryview, byte: int, start: int) -> int:
     """As `bytes.find`, on a view of all of the bytes."""
     return cast(bytes, data.obj).find(byte, start)
+
+
+def end_of_run(data: memoryview, position: int, end: int, runs: memoryview, row: int) -> int:
+    """Passes over bytes that lie in the four ranges at runs[row:], up to `end`. See shortcuts.py.
+
+    It may stop early. The compiled form does so in the last sixteen bytes of `data`.
+    """
+    run = _run_pattern(bytes(runs[row : row + 128 : 16])).match(data, position, end)
+    return run.end() if run else position
+
+
+@cache
+def _run_pattern(ranges: bytes) -> re.Pattern[bytes]:
+    pairs = zip(ranges[::2], ranges[1::2], strict=True)
+    members = b"".join(rb"\x%02x-\x%02x" % (first, first + reach) for first, reach in pairs)
+    return re.compile(b"[%s]+" % members)
 
 
 def copy_bytes(data: memoryview, start: int, target: memoryview, offset: int, count: int) -> None:

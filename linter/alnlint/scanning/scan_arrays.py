@@ -15,7 +15,7 @@ class ParserTables(NamedTuple):
     """See tables.py."""
 
     shortcuts: memoryview
-    stays: memoryview
+    runs: memoryview
     moves: memoryview
     accepts: memoryview
     lexers: memoryview

@@ -1,6 +1,8 @@
 cimport cython
 from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t
 
+from alnlint.scanning cimport memory
+
 ctypedef const uint8_t[::1] Bytes
 ctypedef const int16_t[::1] Table
 ctypedef const int32_t[::1] WideTable
@@ -8,12 +10,17 @@ ctypedef const int64_t[::1] Offsets
 ctypedef int16_t[::1] SymbolsOut
 ctypedef int64_t[::1] OffsetsOut
 
-@cython.locals(last_slot=Py_ssize_t, start=Py_ssize_t, closed=Py_ssize_t)
-cdef inline Py_ssize_t _take_shortcut(
-    const uint8_t[::1] data, Py_ssize_t position, Py_ssize_t end, const int32_t[::1] shortcuts,
-    const uint8_t[::1] stays, Py_ssize_t state, int16_t[::1] kinds, Py_ssize_t item,
-    int16_t[::1] node_symbols, int64_t[::1] node_starts, int64_t[::1] node_ends, Py_ssize_t count,
-) except -2
+@cython.locals(
+    last_slot=Py_ssize_t, count=Py_ssize_t, start=Py_ssize_t, position=Py_ssize_t, end=Py_ssize_t,
+    state=Py_ssize_t, closed=Py_ssize_t, kind=Py_ssize_t,
+)
+cdef inline Py_ssize_t _take_shortcuts(
+    const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,
+    const int32_t[::1] shortcuts, const uint8_t[::1] runs, Py_ssize_t first_state,
+    int16_t[::1] kinds, int64_t[::1] first_nodes, int16_t[::1] node_symbols,
+    int64_t[::1] node_starts, int64_t[::1] node_ends, Py_ssize_t item,
+    const int16_t[::1] next_sections, Py_ssize_t row, Py_ssize_t section,
+) except -1
 
 @cython.locals(
     width=Py_ssize_t, capacity=Py_ssize_t, max_depth=Py_ssize_t, sound=Py_ssize_t,
@@ -21,7 +28,8 @@ cdef inline Py_ssize_t _take_shortcut(
     state=Py_ssize_t, final_state=Py_ssize_t, depth=Py_ssize_t, kind=Py_ssize_t, token=Py_ssize_t,
     token_end=Py_ssize_t, cursor=Py_ssize_t, lexer=Py_ssize_t, row=Py_ssize_t, verdict=Py_ssize_t,
     action=Py_ssize_t, size=Py_ssize_t, symbol=Py_ssize_t, node=Py_ssize_t, after=Py_ssize_t,
-    data=Bytes, starts=Offsets, ends=Offsets, shortcuts=WideTable, stays=Bytes, moves=Table,
+    before=Py_ssize_t,
+    data=Bytes, starts=Offsets, ends=Offsets, shortcuts=WideTable, runs=Bytes, moves=Table,
     accepts=Table, lexers=Table, actions=Table, productions=Table, is_node=Table,
     sections=WideTable, kind_hints=Table, next_sections=Table, state_stack=SymbolsOut,
     start_stack=OffsetsOut, kinds=SymbolsOut, verdicts=SymbolsOut, stops=OffsetsOut,

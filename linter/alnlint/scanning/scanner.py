@@ -5,70 +5,76 @@ guards the stack and the node arrays itself. Nodes are the named tokens and rule
 the order in which they end. The outermost rule is not a node: it is the line's kind.
 """
 
+from alnlint.scanning import memory
 from alnlint.scanning.scan_arrays import Input, Nodes, ParserTables, SectionTables, Stack, Verdicts
 
 SOUND = -1
 TOO_DEEP = -2
 
 
-def _take_shortcut(
+def _take_shortcuts(
     data: memoryview,
-    position: int,
-    end: int,
+    starts: memoryview,
+    ends: memoryview,
     shortcuts: memoryview,
-    stays: memoryview,
-    state: int,
+    runs: memoryview,
+    first_state: int,
     kinds: memoryview,
-    item: int,
+    first_nodes: memoryview,
     node_symbols: memoryview,
     node_starts: memoryview,
     node_ends: memoryview,
-    count: int,
+    item: int,
+    next_sections: memoryview,
+    row: int,
+    section: int,
 ) -> int:
-    """Follows the automaton of shortcuts.py. Returns the new node count, or -1 if it gives up."""
+    """Follows the automaton of shortcuts.py over the spans from `item` on.
+
+    It stops at a span that it cannot parse, or after one that ends the section, and returns the
+    index of the first span that is left. `row` is the section's offset in `next_sections`.
+    """
     last_slot = len(node_symbols) - 1
-    start = position
-    while position < end:
-        state = shortcuts[state + data[position]]
-        position += 1
-        if state > 0:
-            continue
-        if state == 0:
-            return -1
-        state = -state
-        closed = shortcuts[state + 256]
-        if closed:
-            if closed > 0:
-                if count >= last_slot:
-                    return -1
-                node_symbols[count] = closed
-                node_starts[count] = start
-                node_ends[count] = position - 1
-                count += 1
-            start = position - 1
-        if position < end and stays[state + data[position]]:
-            # No load here waits for another, and eight share a branch: long fields are cheap.
-            while position + 8 <= end and (
-                stays[state + data[position]]
-                & stays[state + data[position + 1]]
-                & stays[state + data[position + 2]]
-                & stays[state + data[position + 3]]
-                & stays[state + data[position + 4]]
-                & stays[state + data[position + 5]]
-                & stays[state + data[position + 6]]
-                & stays[state + data[position + 7]]
-            ):
-                position += 8
-            while position < end and stays[state + data[position]]:
-                position += 1
-    closed = shortcuts[state + 257]
-    kinds[item] = shortcuts[state + 258]
-    if kinds[item] == 0 or count > last_slot:
-        return -1
-    node_symbols[count] = closed
-    node_starts[count] = start
-    node_ends[count] = end
-    return count + (closed > 0)
+    count = first_nodes[item]
+    while item < len(starts):
+        start = position = starts[item]
+        end = ends[item]
+        state = first_state
+        while position < end:
+            state = shortcuts[state + data[position]]
+            position += 1
+            if state > 0:
+                continue
+            if state == 0:
+                return item
+            state = -state
+            closed = shortcuts[state + 256]
+            if closed:
+                if closed > 0:
+                    if count >= last_slot:
+                        return item
+                    node_symbols[count] = closed
+                    node_starts[count] = start
+                    node_ends[count] = position - 1
+                    count += 1
+                start = position - 1
+            if position < end and shortcuts[state + data[position]] == shortcuts[state + 259]:
+                state = -shortcuts[state + 259]
+                position = memory.end_of_run(data, position + 1, end, runs, state)
+        closed = shortcuts[state + 257]
+        kind = shortcuts[state + 258]
+        if kind == 0 or count > last_slot:
+            return item
+        node_symbols[count] = closed
+        node_starts[count] = start
+        node_ends[count] = end
+        count += closed > 0
+        kinds[item] = kind
+        item += 1
+        first_nodes[item] = count
+        if next_sections[row + kind] != section:
+            break
+    return item
 
 
 def scan(
@@ -86,7 +92,7 @@ def scan(
     A verdict is SOUND, TOO_DEEP, or the parser state that rejected the text at `stops`.
     """
     data, starts, ends = spans
-    shortcuts, stays, moves, accepts, lexers, actions, productions, is_node = tables
+    shortcuts, runs, moves, accepts, lexers, actions, productions, is_node = tables
     sections, kind_hints, next_sections = section_tables
     state_stack, start_stack = stack
     kinds, verdicts, stops, first_nodes = results
@@ -97,21 +103,23 @@ def scan(
     sound = SOUND
     too_deep = TOO_DEEP
     items = len(starts)
-    count = first_nodes[item]
     while item < items:
+        after = _take_shortcuts(
+            data, starts, ends, shortcuts, runs, sections[3 * section + 2], kinds, first_nodes,
+            node_symbols, node_starts, node_ends, item, next_sections, section * width, section,
+        )  # fmt: skip
+        if after > item:
+            before = section
+            section = next_sections[section * width + kinds[after - 1]]
+            while item < after:
+                verdicts[item] = sound
+                item += 1
+            if item == items or section != before:
+                continue
+
         position = starts[item]
         end = ends[item]
-        after = _take_shortcut(
-            data, position, end, shortcuts, stays, sections[3 * section + 2],
-            kinds, item, node_symbols, node_starts, node_ends, count,
-        )  # fmt: skip
-        if after >= 0:
-            section = next_sections[section * width + kinds[item]]
-            verdicts[item] = sound
-            item += 1
-            first_nodes[item] = count = after
-            continue
-
+        count = first_nodes[item]
         state = sections[3 * section]
         final_state = sections[3 * section + 1]
         state_stack[0] = state

@@ -3,8 +3,12 @@
 Most lines are a flat list of tokens, for which the parser's stack takes few values. The scanner
 follows this automaton first, and uses the full tables for a line that leaves it: one that is
 broken, nests, has inner rules as nodes, or makes the lexer back up.
+
+Within a token, most bytes lead from a state to itself. For such a state, the table `runs` has four
+ranges of those bytes, so that the scanner can pass over sixteen at a time.
 """
 
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +16,10 @@ import numpy as np
 from alnlint.scanning.arrays import Array
 
 # A state's row: a move for each byte, then these. scanner.py has the same numbers.
-CLOSES, LAST_TOKEN, KIND, ROW = 256, 257, 258, 259
+CLOSES, LAST_TOKEN, KIND, RUN_MOVE, ROW = 256, 257, 258, 259, 260
+NO_RUN = 1  # as a RUN_MOVE, it equals no move
+_RANGES, _VECTOR_BYTES = 4, 16
+_COMMON_BYTES = frozenset(b"ACGTNacgtn059-_.~ ")
 UNNAMED = -1
 _MOST_STATES, _DEEPEST = 1000, 24
 
@@ -25,6 +32,17 @@ class _State(NamedTuple):
     closes: int  # the token that the byte which led here ended; 0 for none
 
 
+def _as_ranges(is_member: list[bool]) -> bytes:
+    """The four most useful ranges of members. Each is a vector of its first byte, and of its reach.
+
+    The automaton itself takes any member that is in none of them.
+    """
+    ranges = [list(run) for held, run in groupby(range(256), is_member.__getitem__) if held]
+    ranges.sort(key=lambda run: -len(_COMMON_BYTES.intersection(run)))
+    chosen = (ranges * _RANGES)[:_RANGES]
+    return b"".join(bytes([part]) * _VECTOR_BYTES for r in chosen for part in (r[0], len(r) - 1))
+
+
 class Shortcuts:
     def __init__(self, arrays: dict[str, Array]) -> None:
         self._moves = arrays["moves"].reshape(-1, 256).tolist()
@@ -32,7 +50,7 @@ class Shortcuts:
         self._is_node = arrays["is_node"].tolist()
         self._actions = arrays["actions"].reshape(-1, len(self._is_node)).tolist()
         self._productions = arrays["productions"].reshape(-1, 3).tolist()
-        self._rows, self._stays = [[0] * ROW], [[False] * ROW]
+        self._rows, self._runs = [[0] * ROW], [bytes(ROW)]
 
     def add(self, first_state: int, final_state: int) -> int:
         """Builds the automaton for one start rule, and returns its first row's offset."""
@@ -66,9 +84,11 @@ class Shortcuts:
             }
             at_end = stack if number == 0 else after
             kind = self._kind(at_end, final_state) if at_end else 0
-            extras = [states[number].closes, max(named, 0), kind]
+            stays = [target == lexer for target in going_on]
+            run_move = move_to(_State(stack, lexer, 0)) if any(stays) else 0
+            extras = [states[number].closes, max(named, 0), kind, run_move or NO_RUN]
             self._rows.append([moves[pair] for pair in pairs] + extras)
-            self._stays.append([target == lexer for target in going_on] + [False] * len(extras))
+            self._runs.append(_as_ranges(stays).ljust(ROW, b"\0"))
         return base * ROW
 
     def _reduced(self, stack: _Stack, token: int, final_state: int = 0) -> tuple[_Stack, list[int]]:
@@ -95,5 +115,5 @@ class Shortcuts:
     def arrays(self) -> dict[str, Array]:
         return {
             "shortcuts": np.array(self._rows, np.int32).ravel(),
-            "stays": np.array(self._stays, np.uint8).ravel(),
+            "runs": np.frombuffer(b"".join(self._runs), np.uint8),
         }

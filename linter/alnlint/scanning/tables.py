@@ -18,7 +18,7 @@ class Tables:
     """Symbol 0 is the end of the line; lexer state 0 is dead; parser state 0 is unused.
 
     Flat arrays:
-      shortcuts, stays            see shortcuts.py
+      shortcuts, runs             see shortcuts.py
       moves[lexer * 256 + byte]   the next lexer state
       accepts[lexer]              the terminal that ends here, or 0
       lexers[state]               the first lexer state for a parser state
