@@ -23,6 +23,7 @@ from alnlint.scanning.text import Text
 COMPILED = not scanner.__file__.endswith(".py")
 # A level of nesting takes at most three entries: this leaves room for 10,000 levels.
 STACK_ENTRIES = 30_100
+_FIRST_CAPACITY = 1 << 14  # in nodes; enough of a sample to tell how many a batch has
 
 
 @dataclass(frozen=True)
@@ -87,8 +88,7 @@ class Grammar:
         first_nodes[0] = 0
         results = Verdicts(view(kinds), view(verdicts), view(stops), view(first_nodes))
         text = Input(spans.source.view, view(spans.start), view(spans.end))
-        capacity = 6 * count + 64
-        nodes: list[Array] = [np.empty(capacity, np.int16), new_ints(capacity), new_ints(capacity)]
+        nodes = _node_arrays(min(_FIRST_CAPACITY, 32 * count + 64))
         done, number = 0, names.index(section)
         while True:
             done, number = scanner.scan(
@@ -96,7 +96,7 @@ class Grammar:
             )
             if done == count:
                 break
-            nodes = [np.concatenate((array, np.empty_like(array))) for array in nodes]
+            nodes = _grown(nodes, int(first_nodes[done]), spans, done)
         symbols, starts, ends = (array[: first_nodes[count]] for array in nodes)
         return Parsed(
             Scan(
@@ -112,3 +112,17 @@ class Grammar:
                 next_section=names[number],
             )
         )
+
+
+def _node_arrays(capacity: int) -> list[Array]:
+    return [np.empty(capacity, np.int16), new_ints(capacity), new_ints(capacity)]
+
+
+def _grown(nodes: list[Array], used: int, spans: Spans, done: int) -> list[Array]:
+    """Larger arrays with the same first `used` nodes, sized by what the first `done` spans took."""
+    lengths = spans.end - spans.start
+    expected = used * (int(lengths.sum()) + len(spans)) // (int(lengths[:done].sum()) + done + 1)
+    grown = _node_arrays(max(2 * len(nodes[0]), expected + expected // 4))
+    for old, new in zip(nodes, grown, strict=True):
+        new[:used] = old[:used]
+    return grown

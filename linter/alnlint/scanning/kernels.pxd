@@ -110,3 +110,9 @@ cpdef Py_ssize_t select_nodes(
     const int16_t[::1] symbols, const int64_t[::1] firsts, const int64_t[::1] lasts,
     const int64_t[::1] wanted, int64_t[::1] nodes, int64_t[::1] owners,
 )
+
+@cython.locals(item=Py_ssize_t, node=Py_ssize_t, count=Py_ssize_t)
+cpdef Py_ssize_t count_nodes(
+    const int16_t[::1] symbols, const int64_t[::1] firsts, const int64_t[::1] lasts,
+    const int64_t[::1] wanted,
+)

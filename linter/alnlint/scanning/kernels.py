@@ -44,6 +44,17 @@ def locate(
             ends[slot] = node_ends[node] if node < last else -1
 
 
+def count_nodes(
+    symbols: memoryview, firsts: memoryview, lasts: memoryview, wanted: memoryview
+) -> int:
+    """How many nodes in the ranges have a symbol with a 1 in `wanted`."""
+    count = 0
+    for item in range(len(firsts)):
+        for node in range(firsts[item], lasts[item]):
+            count += wanted[symbols[node]]
+    return count
+
+
 def select_nodes(
     symbols: memoryview,
     firsts: memoryview,
@@ -52,7 +63,10 @@ def select_nodes(
     nodes: memoryview,
     owners: memoryview,
 ) -> int:
-    """Lists the nodes whose symbol has a 1 in `wanted`, each with its range. Returns how many."""
+    """Lists the nodes whose symbol has a 1 in `wanted`, each with the index of its range.
+
+    `nodes` and `owners` need one spare entry. Returns how many nodes were listed.
+    """
     count = 0
     for item in range(len(firsts)):
         for node in range(firsts[item], lasts[item]):

@@ -161,17 +161,10 @@ class Parsed(Spans):
 
     def all(self, *names: str) -> Repeated:
         """Every field with one of these names."""
-        scan = self.scan
-        wanted = self._by_symbol(dict.fromkeys(names, 1))
-        nodes, owner = np.empty((2, int((self.end_node - self.first_node).sum())), np.int64)
-        count = kernels.select_nodes(
-            view(scan.symbols),
-            view(self.first_node),
-            view(self.end_node),
-            view(wanted),
-            view(nodes),
-            view(owner),
-        )
+        among = view(self.scan.symbols), view(self.first_node), view(self.end_node)
+        wanted = view(self._by_symbol(dict.fromkeys(names, 1)))
+        nodes, owner = np.empty((2, kernels.count_nodes(*among, wanted) + 1), np.int64)
+        count = kernels.select_nodes(*among, wanted, view(nodes), view(owner))
         return Repeated(self, nodes[:count], owner[:count])
 
     def weigh(
