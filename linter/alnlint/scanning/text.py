@@ -15,8 +15,8 @@ NEWLINE = ord("\n")
 EXCERPT_BYTES = 240
 
 
-def count_newlines(data: bytes | bytearray) -> int:
-    bounds, count = np.array([0, len(data)], np.int64), new_ints(1)
+def count_newlines(data: bytes | bytearray, start: int = 0) -> int:
+    bounds, count = np.array([start, len(data)], np.int64), new_ints(1)
     kernels.count_byte(memoryview(data), view(bounds[:1]), view(bounds[1:]), NEWLINE, view(count))
     return int(count[0])
 
