@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
+import shapes
 
 EMF_HEADER = b"##FORMAT (compara)\n##DATE today\n##RELEASE 112\n"
 MAF_HEADER = b"##maf version=1\n"
@@ -79,6 +80,20 @@ def _gnomap() -> Iterator[bytes]:
         yield b"gene\tgene%d\t21A\t%s\tANgn%07d\tAntBase:AB%d\t-\n" % (n, location, n, n)
 
 
+def _encoded(records: Callable[..., Iterator[str]], *arguments: int) -> Maker:
+    return lambda: map(str.encode, records(*arguments))
+
+
+SHAPES: dict[str, Maker] = {
+    "gene-trees.emf": _encoded(shapes.gene_trees),
+    "gene-alignments.emf": _encoded(shapes.gene_alignments),
+    "short-blocks.emf": _encoded(shapes.compara_blocks, 6, 30, 400),
+    "resequencing.emf": _encoded(shapes.resequencing),
+    "assembly.lyt": _encoded(shapes.assembly),
+    "features.tsv": _encoded(shapes.features),
+    "chains.chain": _encoded(shapes.chains),
+    "cigars.paf": _encoded(shapes.paf),
+}
 MAKERS: dict[str, Maker] = {
     "multiz.maf": lambda: _maf(12, 110, annotated=True),
     "epo.emf": lambda: _emf(87, scored=False),
@@ -89,7 +104,9 @@ MAKERS: dict[str, Maker] = {
     "no-blanks.maf": lambda: (part.replace(b"\n\n", b"\n") for part in _maf(12, 110)),
     "distinct-names.maf": _distinct_names,
     "reads.lyt": _layout,
-    "features.tsv": _gnomap,
+    "genes.tsv": _gnomap,
+    "tiny-blocks.emf": _encoded(shapes.compara_blocks, 2, 1, 3),
+    **SHAPES,
 }
 
 

@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from inputs import MAKERS, make
+from inputs import MAKERS, SHAPES, make
 
 ALNLINT = [str(Path(sys.executable).with_name("alnlint")), "check", "--isolated", "--fail-on=never"]
 IMPORTS = [sys.executable, "-c", "import lark, numpy; from pydantic import BaseModel"]
@@ -66,16 +66,28 @@ def against(case: str, rounds: int, own: Command, peer_name: str, peer: Command)
     row(case, *times, f"{ours.seconds / theirs.seconds:.2f}", f"{ours.megabytes:.0f} MB")
 
 
+def gzipped(file: Path, folder: Path) -> Path:
+    packed = folder / f"{file.name}.gz"
+    if not packed.exists():
+        with open(packed, "wb") as stream:
+            subprocess.run(["gzip", "-c", file], stdout=stream, check=True)
+    return packed
+
+
+def compare_shapes(folder: Path, size: int, rounds: int) -> None:
+    heading("shape, 1 job", "alnlint", "peer", "peer's time", "ratio", "peak memory")
+    for name, maker in SHAPES.items():
+        file = make(folder / f"{size}-{name}", maker, size)
+        against(name, rounds, alnlint(file), "gzip -t", ["gzip", "-t", gzipped(file, folder)])
+
+
 def compare_with_peers(files: dict[str, Path], folder: Path, rounds: int) -> None:
     heading("case", "alnlint", "peer", "peer's time", "ratio", "peak memory")
     maf, python = files["multiz.maf"], [sys.executable, "-c"]
     against("MAF, 1 job", rounds, alnlint(maf), "bx-python", [*python, BX, maf])
     against("MAF, 1 job", 1, alnlint(maf), "Biopython", [*python, BIOPYTHON, maf])
     for name, file in files.items():
-        packed = folder / f"{file.name}.gz"
-        if not packed.exists():
-            with open(packed, "wb") as stream:
-                subprocess.run(["gzip", "-c", file], stdout=stream, check=True)
+        packed = gzipped(file, folder)
         test: Command = ["gzip", "-t", packed]
         if name.endswith(".emf"):
             against(f"{name}, 1 job", rounds, alnlint(file), "gzip -t", test)
@@ -117,7 +129,7 @@ def main() -> None:
     parser.add_argument("--folder", type=Path, default=Path("build/benchmark-inputs"))
     parser.add_argument("--megabytes", type=int, default=400)
     parser.add_argument("--rounds", type=int, default=5)
-    parser.add_argument("--only", choices=("peers", "growth", "files"))
+    parser.add_argument("--only", choices=("peers", "shapes", "growth", "files"))
     for name in TARGETS:
         parser.add_argument(f"--{Path(name).stem}", type=Path, help=f"use this file as {name}")
     options = parser.parse_args()
@@ -133,6 +145,8 @@ def main() -> None:
             for name in TARGETS
         }
         compare_with_peers(files, folder, options.rounds)
+    if options.only in (None, "shapes"):
+        compare_shapes(folder, size // 4, options.rounds)
     if options.only in (None, "growth"):
         show_growth(folder, size)
     if options.only in (None, "files"):
