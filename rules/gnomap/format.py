@@ -8,6 +8,7 @@ from alnlint.framework.format import Format, Likeness
 from alnlint.framework.neighbours import batches_of, head_of, is_dead_file
 
 from .model.catalogue import Catalogue, catalogue_idmap, catalogue_table
+from .model.cutting import cut_table
 from .model.dialect import Dialect, read_dialect
 from .model.files import (
     IDMAP_NAME,
@@ -26,7 +27,7 @@ _MAYBE = re.compile(rb"\t|\d\.\.|\A(\s*#[^\n]*\n)*+\s*\Z")
 
 
 class FeatureTable(Format[Dialect]):
-    """Known by its content. Its rows stand alone, so it can be cut after any line."""
+    """Known by its content."""
 
     name = "gnomap"
     title = "a gnomap feature table"
@@ -46,6 +47,9 @@ class FeatureTable(Format[Dialect]):
 
     def first_context(self, head: bytes) -> Dialect:
         return read_dialect(head)
+
+    def cut(self, data: bytearray, end: int, context: Dialect) -> tuple[int, Dialect]:
+        return cut_table(data, end, context)
 
     def companions(self, file: Path) -> list[Path]:
         return companions_of(file)

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from alnlint.framework import (
     ERROR,
     WARNING,
@@ -12,12 +14,19 @@ from alnlint.framework import (
     Note,
     Place,
     Unchecked,
-    syntax_errors,
+    explain,
 )
 
 from ..format import TABLE
-from ..model.dialect import HAS_KEY_LINE, ROLES, TAB_STAND_INS, TableBatch, version_of
-from ..model.grammar import column_names, is_null
+from ..model.dialect import (
+    HAS_KEY_LINE,
+    ROLES,
+    TableBatch,
+    other_versions,
+    tab_stand_in,
+    version_of,
+)
+from ..model.grammar import column_names, data_rows, is_null, parses_as
 from ..model.rows import rows_of
 
 _SPLIT_HELP = "keep each chromosome's table in a file of its own"
@@ -46,7 +55,13 @@ def unknown_version(batch: TableBatch) -> Iterator[Found]:
         # gnomap-version 1
         source→ant→2L→1..9000
     """
-    yield syntax_errors(batch.broken("version"), words=False)
+    broken, form = batch.broken("version"), "write it as in '# gnomap-version 1', with nothing more"
+
+    def malformed(index: int) -> Finding:
+        place = explain(broken, index, words=False).place
+        return Finding(place, "the version comment is malformed", form)
+
+    yield broken.each(None, malformed)
     lines = batch.lines("version")
     for index in range(len(lines)):
         if version_of(lines, index) not in HAS_KEY_LINE:
@@ -68,9 +83,14 @@ def no_version(batch: TableBatch) -> Iterator[Found]:
         # gnomap-version 1
         source→ant→2L→1..9000
     """
-    is_first = batch.text.first_line == 1
-    if is_first and not batch.context.version_line and not _is_cut_in_heading(batch):
+    is_first, dialect = batch.text.first_line == 1, batch.context
+    if is_first and not dialect.version_line and not _is_cut_in_heading(batch):
         yield Finding(WHOLE_FILE, "the table has no '# gnomap-version' comment")
+    comments = batch.lines("comment")
+    message, help = "readers do not take this for the version", "start it with '# gnomap-version'"
+    yield comments.each(
+        comments.line == dialect.version_line, lambda i: Finding(comments.place(i), message, help)
+    )
 
 
 @TABLE.rule("GNO103", "bad-key-line", ERROR, syntax=True)
@@ -78,7 +98,8 @@ def bad_key_line(batch: TableBatch) -> Iterator[Found]:
     """In versions 2a and 2b, the first line that is no comment names the columns.
 
     It names at least the feature and the location. If it is missing, or the rows agree with each
-    other and not with it, only their locations are checked.
+    other and not with it, only their locations are checked. So it is too when the rows of version 1
+    all have their location in another column than the fourth.
 
     Bad file:
         # gnomap-version 2a
@@ -113,14 +134,21 @@ def tabs_became_blanks(batch: TableBatch) -> Iterator[Found]:
         gene→aaa→-→100..900
     """
     rows, lacks_tabs, dialect = rows_of(batch).all, rows_of(batch).lacks_tabs, batch.context
-    subject = "the table's" if dialect.lacks_tabs else "this row's"
     is_blamed = rows.line == dialect.first_row_line if dialect.lacks_tabs else lacks_tabs
 
     def finding(index: int) -> Finding:
-        text = rows.raw(index)
-        most_used = max(TAB_STAND_INS, key=text.count) if dialect.lacks_tabs else b" "
-        message = f"{subject} tabs seem to have been turned into {TAB_STAND_INS[most_used]}"
-        return Finding(rows.place(index), message, "separate fields with tabs")
+        place, help = rows.place(index), "separate fields with tabs"
+        if dialect.lacks_tabs:
+            stand_in = tab_stand_in(rows.take(slice(index, index + 1)))
+            return Finding(
+                place, f"the table's tabs seem to have been turned into {stand_in}", help
+            )
+        if parses_as("indented_comment", rows, index):
+            return Finding(place, "a comment's '#' must be the first character of its line")
+        if parses_as("holds_span", rows, index):
+            return Finding(place, "this row's tabs seem to have been turned into blanks", help)
+        help = "start a comment with '#', and keep a row on one line, with tabs between its fields"
+        return Finding(place, "this line has no tabs and no location", help)
 
     yield rows.each(is_blamed, finding)
     yield Unchecked(rows.line[lacks_tabs])
@@ -202,7 +230,7 @@ def second_key_line(batch: TableBatch) -> Iterator[Found]:
     yield lines.each(None, lambda i: Finding(lines.place(i), message, _SPLIT_HELP, notes))
 
 
-@TABLE.rule("GNO108", "misplaced-version", WARNING, yields_to=("unknown-version",))
+@TABLE.rule("GNO108", "misplaced-version", WARNING, yields_to=("unknown-version", "second-version"))
 def misplaced_version(batch: TableBatch) -> Iterator[Found]:
     """A table has one version comment, before its rows.
 
@@ -223,9 +251,14 @@ def misplaced_version(batch: TableBatch) -> Iterator[Found]:
         return Finding(lines.place(index), message, _SPLIT_HELP)
 
     is_late = (lines.line > dialect.first_row_line) & (dialect.first_row_line > 0)
-    # The key line that follows these versions gets the finding.
-    heads_key_line = is_late & lines["VERSION"].equals(b"2", b"2a", b"2b")
-    yield lines.each((is_late | (lines.line > dialect.version_line)) & ~heads_key_line, finding)
+    is_misplaced = is_late | (lines.line > dialect.version_line)
+    if is_misplaced.any():
+        # A key line that follows gets the finding.
+        data_lines = np.append(data_rows(batch.all).line, 0)
+        following = data_lines[data_lines[:-1].searchsorted(lines.line)]
+        heads_key_line = np.isin(following, rows_of(batch).late_key_lines.line)
+        is_foreign = lines.line > rows_of(batch).last_own_line
+        yield lines.each(is_misplaced & ~heads_key_line & ~is_foreign, finding)
 
 
 @TABLE.rule("GNO109", "quoted-fields", ERROR, syntax=True)
@@ -267,3 +300,33 @@ def no_table_content(batch: TableBatch) -> Iterator[Found]:
     """
     if _is_cut_in_heading(batch):
         yield Finding(WHOLE_FILE, "the file ends in the table's heading, so it may be cut")
+
+
+@TABLE.rule("GNO111", "second-version", ERROR, syntax=True)
+def second_version(batch: TableBatch) -> Iterator[Found]:
+    """All version comments of a file name the same version.
+
+    `cat` leaves two where it joins tables of different versions. Readers take the second table's
+    fields for the columns of the first, so its rows are not checked.
+
+    Bad:
+        # gnomap-version 2b
+        ^^^^^^^^^^^^^^^^^^^
+        Feature→location→qualifiers
+
+    Good:
+        # any other comment
+    """
+    dialect, rows = batch.context, rows_of(batch)
+    others = other_versions(batch.all, dialect)
+
+    def finding(index: int) -> Finding:
+        message = (
+            f"this says {version_of(others, index)}, but the table is {dialect.version}:"
+            " two tables seem to be concatenated"
+        )
+        note = Note(Place(dialect.version_line), "the table's version")
+        return Finding(others.place(index), message, _SPLIT_HELP, (note,))
+
+    yield others.each(others.line == rows.last_own_line, finding)
+    yield Unchecked(rows.all.line[rows.is_foreign])

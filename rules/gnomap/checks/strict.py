@@ -39,7 +39,8 @@ def writer_dialect(batch: TableBatch) -> Iterator[Found]:
         # gnomap-version 1
         source→ant→2L→1..9000
     """
-    dialect, lines = batch.context, batch.all
+    dialect, lines, cells = batch.context, batch.all, rows_of(batch).key_cells
+    names = column_names(cells)
 
     def on_line(line: int, message: str) -> Found:
         return lines.each(lines.line == line, lambda i: Finding(lines.place(i), message))
@@ -48,12 +49,11 @@ def writer_dialect(batch: TableBatch) -> Iterator[Found]:
         yield on_line(dialect.version_line, f"{dialect.version} is readseq's format, not gnomap")
     elif "sort_key" in dialect.columns:
         yield on_line(dialect.first_row_line, "the rows start with a chromosome and a position")
-    elif dialect.version == "gnomap 2b" and "qualifiers" not in dialect.columns:
-        yield on_line(dialect.key_line, "a version 2b table has its qualifiers in one column")
+    elif dialect.version == "gnomap 2b" and not names.equals(b"qualifiers").any():
+        yield on_line(dialect.key_line, "a version 2b table has one column named 'qualifiers'")
     else:
-        cells = rows_of(batch).key_cells
         yield cells.each(
-            column_names(cells).equals(b"key", b"range"),
+            names.equals(b"key", b"range"),
             lambda i: Finding(
                 cells.place(i), f"the keys are 'Feature' and 'location', not {cells.quoted(i)}"
             ),

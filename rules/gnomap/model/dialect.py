@@ -3,6 +3,8 @@
 from collections import Counter
 from typing import NamedTuple
 
+import numpy as np
+
 from alnlint.framework import Batch, Parsed, plural
 
 from .grammar import (
@@ -36,6 +38,7 @@ _VERSION_1 = {"feature": 0, "map": 2, "location": 3, "id": 4, "db_xref": 5, "not
 _MERGED = {"chromosome": 0, "sort_key": 1, **{role: at + 2 for role, at in _VERSION_1.items()}}
 _NOTES_ARE_QUALIFIERS = ("gnomap 2b", "flatfeat 1", "flatfeat 2")
 _SAMPLE_ROWS = 50
+_FEWEST_AGREEING_ROWS = 3
 _MOST_COLUMNS = 40
 
 
@@ -43,15 +46,16 @@ class Dialect(NamedTuple):
     """The context of each batch of a table. A line number is 0 if there is no such line."""
 
     version: str | None
-    version_line: int
+    version_line: int  # it may be misspelt, and `version` is then None
     columns: dict[str, int]  # by role
-    width: int | None  # None if the key line cannot be trusted
+    width: int | None  # None if the rows do not fit the key line or the version
     key_line: int
     key_fault: str | None
     first_row_line: int
     lacks_tabs: bool
     has_spans: bool  # most rows have an a..b where the location should be
     first_quoted_line: int = 0  # if the whole table was saved with its fields in quotes
+    follows_other_version: bool = False  # an earlier batch has one of `other_versions`
 
 
 TableBatch = Batch[Dialect]
@@ -62,11 +66,14 @@ def read_dialect(head: bytes) -> Dialect:
     head = head[: head.rfind(b"\n") + 1]
     lines = GRAMMAR.parse_lines(head, "line")
     rows = data_rows(lines).take(slice(_SAMPLE_ROWS))
+    rows = rows.take(~GRAMMAR.parse(rows, "misspelt_version").sound)
     if len(rows) and is_quoted(rows).all():
         unquoted = read_dialect(head.replace(b'"', b""))
         return unquoted._replace(first_quoted_line=int(rows.line[0]), key_fault=None)
     versions = lines.of("version")
     version = version_of(versions, 0) if len(versions) else None
+    if len(rows) and len(late := versions.take(versions.line > rows.line[0])):
+        rows = rows.take(rows.line < late.line[0])  # the rest are another table's
     has_stand_in = rows.find(b"".join(TAB_STAND_INS)) >= 0
     lacks_tabs = bool(len(rows) and not rows.count(b"\t").any() and has_stand_in.all())
     key_line, names = _find_key_line(rows)
@@ -74,10 +81,13 @@ def read_dialect(head: bytes) -> Dialect:
     columns, width, key_fault = _find_columns(version, names, rows)
     if "notes" in columns and version in _NOTES_ARE_QUALIFIERS:
         columns = {"qualifiers": columns["notes"], **columns}
+    if width and version in _NOTES_ARE_QUALIFIERS and "qualifiers" not in columns:
+        columns = columns | _qualifiers_by_content(rows, width)
     locations = GRAMMAR.parse(cell_at(rows, columns["location"]), "location")
     return Dialect(
         version=version,
-        version_line=_first_line(lines.take(lines.is_a("version"))),
+        version_line=_first_line(lines.take(lines.is_a("version")))
+        or _first_line(GRAMMAR.parse(lines, "misspelt_version").of("misspelt_version")),
         columns=columns,
         width=width,
         key_line=key_line,
@@ -91,6 +101,21 @@ def read_dialect(head: bytes) -> Dialect:
 def version_of(lines: Parsed, index: int) -> str:
     family = "flatfeat" if b"flatfeat" in lines.raw(index) else "gnomap"
     return f"{family} {lines['VERSION'].text(index)}"
+
+
+def other_versions(lines: Parsed, dialect: Dialect) -> Parsed:
+    """The comments that name a known version which is not the table's."""
+    versions = lines.of("version")
+    others = HAS_KEY_LINE.keys() - {dialect.version} if dialect.version in HAS_KEY_LINE else ()
+    is_other = [version_of(versions, index) in others for index in range(len(versions))]
+    return versions.take(np.array(is_other, np.bool_))
+
+
+def _qualifiers_by_content(rows: Parsed, width: int) -> dict[str, int]:
+    """The last column, if it holds qualifiers, so that a misspelt key leaves none unchecked."""
+    cells = cell_at(rows, width - 1)
+    has_qualifiers = 2 * cells.starts_with(b"/").sum() > (~is_null(cells)).sum()
+    return {"qualifiers": width - 1} if has_qualifiers else {}
 
 
 def tab_stand_in(lines: Parsed) -> str | None:
@@ -130,14 +155,17 @@ def _find_columns(
         if expects_key is not False:
             return (guessed, None, key_fault) if key_fault else (named, len(names), None)
         # Either the version is wrong, or the column comment has lost its #: the rows decide.
-        fault = f"version {version} has fixed columns and no key line"
+        fault = f"{version} has fixed columns and no key line"
         if not key_fault and votes[named["location"]]:
             return named, len(names), fault
     elif expects_key:
-        return guessed, None, f"a version {version} table needs a key line that names its columns"
+        return guessed, None, f"a {version} table needs a key line that names its columns"
     has_sort_key = GRAMMAR.parse(cell_at(rows, 1), "sort_key").sound.sum() * 2 > len(rows)
     is_merged = has_sort_key and votes[_MERGED["location"]] >= votes[_VERSION_1["location"]]
     fixed = _MERGED if is_merged else _VERSION_1
+    if actual := _other_location_column(fixed["location"], rows, votes):
+        stated = f"{version or 'a table without a key line'} has locations in column"
+        return guessed, None, f"{stated} {fixed['location'] + 1}, the rows in {actual}"
     return fixed, max(fixed.values()) + 1, fault
 
 
@@ -150,16 +178,23 @@ def _location_votes(rows: Parsed) -> Counter[int]:
     return +votes
 
 
+def _other_location_column(expected: int, rows: Parsed, votes: Counter[int]) -> int | None:
+    """The column, from 1, that has most rows' locations, if the expected one has none."""
+    if len(rows) < _FEWEST_AGREEING_ROWS or not votes or votes[expected]:
+        return None
+    column, weight = votes.most_common(1)[0]
+    return column + 1 if weight > 2 * len(rows) else None
+
+
 def _key_fault(named: dict[str, int], width: int, rows: Parsed, votes: Counter[int]) -> str | None:
     """The key line is blamed if the rows agree with each other and not with it."""
     for role in ("feature", "location"):
         if role not in named:
             return f"the key line names no {role} column"
-    if len(rows) < 3:
+    if len(rows) < _FEWEST_AGREEING_ROWS:
         return None
-    if votes and not votes[named["location"]] and max(votes.values()) > 2 * len(rows):
-        stated, actual = named["location"] + 1, votes.most_common(1)[0][0] + 1
-        return f"the key line has locations in column {stated}, the rows in {actual}"
+    if actual := _other_location_column(named["location"], rows, votes):
+        return f"the key line has locations in column {named['location'] + 1}, the rows in {actual}"
     surplus = cell_at(rows, width)
     if 2 * surplus.present.sum() > len(rows) and (~is_null(surplus)).sum() > 1:
         return f"the key line names {plural(width, 'column')}, but most rows have more"

@@ -7,6 +7,7 @@ GRAMMAR = Grammar(
     "gnomap",
     [
         *("line", "ranges_line", "idmap_line", "quoted_row", "column_name"),
+        *("misspelt_version", "indented_comment", "holds_span"),
         *("null", "sort_key", "location", "qualifiers", "xrefs", "identifiers", "indexed_name"),
     ],
 )
@@ -47,6 +48,10 @@ def is_null(cells: Spans) -> Mask:
 def is_quoted(rows: Parsed) -> Mask:
     """The first field is in quotes, which no feature name is."""
     return GRAMMAR.parse(rows, "quoted_row").sound
+
+
+def parses_as(rule: str, spans: Spans, index: int) -> bool:
+    return bool(GRAMMAR.parse(spans.take(slice(index, index + 1)), rule).sound[0])
 
 
 def column_names(cells: Spans) -> Spans:

@@ -7,7 +7,7 @@ import numpy as np
 from alnlint.framework import Ints, Mask, Parsed, Spans, arrays
 from alnlint.framework.model import shared
 
-from .dialect import ROLES, TableBatch
+from .dialect import ROLES, TableBatch, other_versions
 from .grammar import (
     GRAMMAR,
     all_cells,
@@ -19,18 +19,20 @@ from .grammar import (
     is_quoted,
 )
 
-_NO_COLUMN = 1 << 40
+_NO_COLUMN = _NEVER = 1 << 40
 
 
 class Rows:
     """The lines that are not blank or comments.
 
+    last_own_line    the lines after it follow a comment that names another version
     key_cells        the cells of the table's key line, if it is in this batch
     late_key_lines   key lines among the rows
     all              the other lines: the rows
     lacks_tabs       for each of `all`, whether blanks stand for its tabs
     is_quoted        for each of `all`, whether it is part of a table that was saved with quotes
-    readable         the rows that have neither fault, and parse
+    is_foreign       for each of `all`, whether it is past `last_own_line`
+    readable         the rows that have none of these faults, and parse
 
     Columns, and indexes that are called `row`, go with `readable`.
     """
@@ -39,15 +41,21 @@ class Rows:
         self.dialect = dialect = batch.context
         lines = data_rows(batch.all)
         is_own_key = lines.line == dialect.key_line
-        is_late_key = _is_key_line(lines, dialect.columns["location"]) & ~is_own_key
+        other_version_line = int(other_versions(batch.all, dialect).line.min(initial=_NEVER))
+        self.last_own_line = 0 if dialect.follows_other_version else other_version_line
+        is_foreign = lines.line > self.last_own_line
+        is_late_key = _is_key_line(lines, dialect.columns["location"]) & ~is_own_key & ~is_foreign
         self.key_cells = all_cells(lines.take(is_own_key))[0]
         self.late_key_lines = lines.take(is_late_key)
         self.all = rows = lines.take(~is_own_key & ~is_late_key)
         self.is_quoted = is_quoted(rows) if dialect.first_quoted_line else np.zeros(len(rows), bool)
-        self.lacks_tabs: Mask = rows.sound & (cell_counts(rows) == 1)
+        self.is_foreign: Mask = is_foreign[~is_own_key & ~is_late_key]
+        self.lacks_tabs: Mask = rows.sound & (cell_counts(rows) == 1) & ~self.is_foreign
         if self.lacks_tabs.any() and not dialect.lacks_tabs:
             self.lacks_tabs &= (rows.find(b" ") >= 0) & ~self.is_quoted
-        self.readable = rows.take(rows.sound & ~self.lacks_tabs & ~self.is_quoted)
+        self.readable = rows.take(
+            rows.sound & ~self.lacks_tabs & ~self.is_quoted & ~self.is_foreign
+        )
 
     def column(self, role: str) -> Spans:
         """Absent in every row if the table has no such column."""
@@ -88,7 +96,7 @@ class Rows:
         is_quoted = chosen.starts_with(b'"')
         has_end_mark = is_quoted | (chosen.byte_at(chosen.end - 1) == ord(" "))
         trimmed = chosen.part(chosen.start + is_quoted, chosen.end - has_end_mark)
-        return trimmed.take(trimmed.length > 0)
+        return trimmed.take(~is_null(trimmed))
 
     @cached_property
     def _pairs(self) -> tuple[Spans, Spans]:

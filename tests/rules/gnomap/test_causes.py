@@ -111,3 +111,49 @@ def test_a_class_may_start_with_a_number(name):
     table = f"{FIXED}{name}\ta\t-\t7..9\n"
     write({TABLE: table, RANGES: f"{name}\t{len(FIXED)}\t7..9\n9000\t{len(table)}\n"})
     assert rules_in(".") == []
+
+
+@pytest.mark.parametrize("batch_bytes", [None, 1, 30])
+def test_concatenated_tables_of_two_versions(batch_bytes):
+    assert found(FIXED + KEYED * 2, batch_bytes=batch_bytes) == [(4, "second-version")]
+    assert found(KEYED + FIXED * 3, batch_bytes=batch_bytes) == [(5, "second-version")]
+
+
+@pytest.mark.parametrize("batch_bytes", [None, 1, 30])
+@pytest.mark.parametrize("rest", ["", "# more\ngene\t7..9\n"])
+def test_a_late_version_with_no_key_line_after_it(rest, batch_bytes):
+    text = f"{KEYED}# gnomap-version 2a\n{rest}"
+    assert found(text, batch_bytes=batch_bytes) == [(5, "misplaced-version")]
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("# Gnomap-Version 1", "do not take this for the version"),
+        ("# gnomap version 1", "do not take this for the version"),
+        ("# gnomap-version: 1", "version comment is malformed"),
+        ("# gnomap-version", "version comment is malformed"),
+        (" # gnomap-version 1", "first character"),
+        ("gnomap-version 1", "no tabs and no location"),
+    ],
+)
+def test_a_misspelt_version_comment(line, cause):
+    diagnostic = only(FIXED.replace("# gnomap-version 1", f"# ants\n{line}"), "gnomap")
+    assert (diagnostic.line, cause in diagnostic.message) == (2, True)
+
+
+@pytest.mark.parametrize(("row", "column"), [("gene\t1..5\ta", 2), ("7\tgene\ta\t-\t1..5", 5)])
+def test_every_row_has_its_location_in_another_column(row, column):
+    message = only("# gnomap-version 1\n" + f"{row}\n" * 5).message
+    assert message == f"gnomap 1 has locations in column 4, the rows in {column}"
+
+
+def test_qualifiers_are_checked_under_a_misspelt_key():
+    text = "# gnomap-version 2b\nFeature\tlocation\tqualifers\nsource\t1..9\t/a=b\n"
+    assert found(f"{text}gene\t1..5\t/a=b ; c\n") == [(4, "malformed-qualifiers")]
+    assert found(text, profile=["strict"]) == [(2, "writer-dialect")]
+
+
+def test_a_null_qualifier_is_no_id_and_no_reference():
+    text = "# gnomap-version 2b\nFeature\tlocation\tqualifiers\nsource\t1..9\n"
+    assert found(text + "gene\t1..5\t/id=- ; /db_xref=-\n" * 2) == []

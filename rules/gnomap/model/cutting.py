@@ -1,0 +1,18 @@
+"""Cuts a table into batches. Rows stand alone, so only version comments need care."""
+
+from .dialect import Dialect, other_versions
+from .grammar import GRAMMAR, data_rows
+
+
+def cut_table(data: bytearray, end: int, dialect: Dialect) -> tuple[int, Dialect]:
+    """As `Format.cut`. A version comment stays with the row or key line that follows it."""
+    # Most batches have no version comment, and are spared a second parse.
+    if data.find(b"-version", 0, end) < 0:
+        return end, dialect
+    lines = GRAMMAR.parse_lines(data[:end], "line")
+    versions = lines.of("version")
+    trailing = versions.take(versions.line > data_rows(lines).line.max(initial=0))
+    length = int(trailing.start[0]) if len(trailing) else end
+    if (other_versions(lines, dialect).start < length).any():
+        dialect = dialect._replace(follows_other_version=True)
+    return length, dialect
