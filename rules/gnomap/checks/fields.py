@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from alnlint.framework import (
     ERROR,
     WARNING,
     Finding,
     Findings,
     Found,
+    Mask,
     arrays,
     explain,
     syntax_errors,
@@ -17,7 +20,10 @@ from alnlint.framework.repeats import Names, RepeatedNames
 from ..format import TABLE
 from ..model.dialect import TableBatch
 from ..model.grammar import all_cells, cell_counts, is_null
+from ..model.mistakes import quotes_advice, shift_advice
 from ..model.rows import Rows, rows_of
+
+_QUALIFIER_HELP = "write /key=value ; /key=value, and quote a value that holds ';' or '/'"
 
 
 @TABLE.rule("GNO201", "malformed-row", ERROR, syntax=True)
@@ -41,17 +47,16 @@ def malformed_row(batch: TableBatch) -> Iterator[Found]:
     yield syntax_errors(rows.sort_keys, words=False)
 
 
-def _nulls(rows: Rows, role: str) -> Findings:
+def _nulls(rows: Rows, role: str, where: Mask) -> Findings:
     column, number = rows.column(role), rows.dialect.columns[role] + 1
 
     def finding(index: int) -> Finding:
+        field, help = f"{role} (field {number})", shift_advice(rows, index)
         if column.present[index]:
-            return Finding(column.place(index), f"the {role} (field {number}) must not be null")
-        return Finding(
-            rows.readable.place(index), f"the row ends before its {role} (field {number})"
-        )
+            return Finding(column.place(index), f"the {field} must not be null", help)
+        return Finding(rows.readable.place(index), f"the row ends before its {field}", help)
 
-    return column.each(is_null(column), finding)
+    return column.each(where, finding)
 
 
 @TABLE.rule("GNO202", "null-field", ERROR, yields_to=("malformed-row",), syntax=True)
@@ -68,9 +73,12 @@ def null_field(batch: TableBatch) -> Iterator[Found]:
         gene→-→-→100..900
     """
     rows = rows_of(batch)
+    is_reported = np.zeros(len(rows.readable), np.bool_)  # one stray tab can empty two fields
     for role in ("chromosome", "feature", "location"):
         if role in rows.dialect.columns:
-            yield _nulls(rows, role)
+            is_blamed = is_null(rows.column(role)) & ~is_reported
+            is_reported |= is_blamed
+            yield _nulls(rows, role, is_blamed)
 
 
 def _surplus(rows: Rows, filled: bool) -> Findings:
@@ -151,6 +159,7 @@ def malformed_qualifiers(batch: TableBatch) -> Iterator[Found]:
 
     def finding(index: int) -> Finding:
         fault = explain(lists, index, words=False)
+        fault = fault._replace(help=quotes_advice(lists, index) or fault.help or _QUALIFIER_HELP)
         if lists.source.data[lists.stops[index]] == ord('"') and lists.raw(index).count(b'"') % 2:
             return fault._replace(message="malformed qualifiers: a quote is not closed")
         return fault._replace(message=f"malformed qualifiers: {fault.message}")
@@ -169,7 +178,13 @@ def malformed_db_xref(batch: TableBatch) -> Iterator[Found]:
     Good:
         gene→aaa→-→100..900→G1→AntBase:7,GenBank:AB12
     """
-    yield syntax_errors(rows_of(batch).xrefs, words=False)
+    xrefs = rows_of(batch).xrefs
+
+    def finding(index: int) -> Finding:
+        fault = explain(xrefs, index, words=False)
+        return fault._replace(help=quotes_advice(xrefs, index) or fault.help)
+
+    yield xrefs.each(~xrefs.sound, finding)
 
 
 @TABLE.rule("GNO207", "repeated-id", WARNING)

@@ -17,6 +17,7 @@ from alnlint.framework import (
     Note,
     Place,
     Settings,
+    all_but,
     arrays,
     explain,
 )
@@ -24,8 +25,12 @@ from alnlint.framework.model import Repeated, Table
 
 from ..format import TABLE
 from ..model.dialect import TableBatch
+from ..model.grammar import GRAMMAR
 from ..model.locations import Locations, locations_of
+from ..model.mistakes import has_span, location_advice, quotes_advice, shift_advice
 from ..model.rows import rows_of
+
+_NOT_DIGIT = all_but(b"0123456789")
 
 
 @TABLE.rule("GNO301", "malformed-location", ERROR, yields_to=("malformed-row",), syntax=True)
@@ -41,13 +46,21 @@ def malformed_location(batch: TableBatch) -> Iterator[Found]:
     Good:
         gene→aaa→-→complement(join(<100..200,300..>900))
     """
-    locations = locations_of(batch)
+    locations, rows = locations_of(batch), rows_of(batch)
 
     def finding(index: int) -> Finding:
         fault, stop = explain(locations.all, index, words=False), int(locations.all.stops[index])
         if locations.all.source.data[stop : stop + 5].startswith((b"?", b"bond(")):
             fault = fault._replace(help="this belongs to protein formats, and not to INSDC")
-        return fault._replace(message=f"malformed location: {fault.message}")
+        row = int(rows.readable.row.searchsorted(locations.all.row[index]))
+        help = (
+            shift_advice(rows, row)
+            or quotes_advice(locations.all, index)
+            or location_advice(locations.all, index)
+        )
+        return fault._replace(
+            message=f"malformed location: {fault.message}", help=help or fault.help
+        )
 
     yield locations.all.each(~locations.all.sound, finding)
     if locations.has_rare_forms:
@@ -202,3 +215,29 @@ class OutsideSource(FileRule[_Extents]):
             return Finding(outside.place(index), message, related=(note,))
 
         yield Findings(outside.line, finding)
+
+
+@TABLE.rule("GNO305", "location-in-map", WARNING)
+def location_in_map(batch: TableBatch) -> Iterator[Found]:
+    """A row of version 1 does not have a span for its map and a bare number for its location.
+
+    A tab is probably missing before the span, so that readers take the id for the location.
+
+    Bad:
+        gene→aaa→100..900→17
+                 ^^^^^^^^
+
+    Good:
+        gene→aaa→-→100..900→17
+    """
+    if batch.context.key_line or "map" not in batch.context.columns:
+        return
+    locations = locations_of(batch)
+    is_number = locations.sound.find(_NOT_DIGIT) < 0
+    if is_number.any():
+        maps = GRAMMAR.parse(
+            rows_of(batch).column("map").take(locations.row[is_number]), "location"
+        )
+        message = "the map field holds a location, and the location field only a number"
+        help = "a tab seems to be missing before it; write '-' for a null field"
+        yield maps.each(has_span(maps), lambda i: Finding(maps.place(i), message, help))

@@ -7,11 +7,13 @@ from alnlint.framework import (
     WHOLE_FILE,
     FileRule,
     Finding,
+    Findings,
     Found,
     Note,
     Spans,
     Stage,
     StoredFile,
+    all_but,
     quote,
 )
 from alnlint.framework.model import encode
@@ -21,6 +23,8 @@ from ..model.dialect import CompanionBatch, TableBatch
 from ..model.files import beside, chromosome_of, plain_name, tables_beside
 from ..model.grammar import column_names
 from ..model.rows import rows_of
+
+_NOT_PRINTABLE = all_but(bytes(range(0x20, 0x7F)))
 
 
 @TABLE.rule("GNO501", "writer-dialect", WARNING, default=False, yields_to=("bad-key-line",))
@@ -140,3 +144,35 @@ def chromosome_not_mapped(batch: CompanionBatch) -> Iterator[Found]:
         is_mapped = names.equals(encode(chromosome)).any()
         if not is_mapped and catalogue_of(table).identifiers.is_indexed.any():
             yield Finding(WHOLE_FILE, f"none of the IDs in {quote(table.name)} is mapped")
+
+
+@TABLE.rule("GNO506", "qualifier-text", WARNING, default=False)
+def qualifier_text(batch: TableBatch) -> Iterator[Found]:
+    """A qualifier's value is printable ASCII, and holds a quote only doubled and within quotes.
+
+    INSDC allows no other text.
+
+    Bad file:
+        # gnomap-version 2b
+        Feature→location→qualifiers
+        source→1..9000→/note=3"end
+                              ^
+
+    Good file:
+        # gnomap-version 2b
+        Feature→location→qualifiers
+        source→1..9000→/note="3""end"
+    """
+    _, values = rows_of(batch).pairs
+    yield _first_of(values, _NOT_PRINTABLE, "is not printable ASCII")
+    yield _first_of(values.take(~values.starts_with(b'"')), b'"', "is in a value without quotes")
+
+
+def _first_of(values: Spans, characters: bytes, fault: str) -> Findings:
+    offsets = values.find(characters)
+
+    def finding(index: int) -> Finding:
+        character = values.character(index, offsets[index])
+        return Finding(character.place(0), f"{character.quoted(0)} {fault}")
+
+    return values.each(offsets >= 0, finding)

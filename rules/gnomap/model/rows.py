@@ -91,7 +91,7 @@ class Rows:
         """The filled cells of a column or, if there is none, the qualifiers of that name."""
         if role in self.dialect.columns:
             return self.filled(role)[0]
-        keys, values = self._pairs
+        keys, values = self.pairs
         chosen = values.take(keys.equals(role.encode()))
         is_quoted = chosen.starts_with(b'"')
         has_end_mark = is_quoted | (chosen.byte_at(chosen.end - 1) == ord(" "))
@@ -99,7 +99,7 @@ class Rows:
         return trimmed.take(~is_null(trimmed))
 
     @cached_property
-    def _pairs(self) -> tuple[Spans, Spans]:
+    def pairs(self) -> tuple[Spans, Spans]:
         """The name and the value of each qualifier that has a value."""
         parts = self.qualifiers.take(self.qualifiers.sound).all("KEY", "QUOTED", "BARE")
         values = (~parts.is_a("KEY")).nonzero()[0]

@@ -157,3 +157,30 @@ def test_qualifiers_are_checked_under_a_misspelt_key():
 def test_a_null_qualifier_is_no_id_and_no_reference():
     text = "# gnomap-version 2b\nFeature\tlocation\tqualifiers\nsource\t1..9\n"
     assert found(text + "gene\t1..5\t/id=- ; /db_xref=-\n" * 2) == []
+
+
+@pytest.mark.parametrize(
+    ("row", "advice"),
+    [
+        ("gene\ta\t-\t1,000..2,000", "'1000..2000'"),
+        ("gene\ta\t-\t1..50,100..200", "'join(1..50,100..200)'"),
+        ("gene\ta\t-\t100-900", "'100..900'"),
+        ("gene\ta\t-\t100\u2026900", "'100..900'"),
+        ("gene\ta\t-\tjoin(1..5, 9..12)", "'join(1..5,9..12)'"),
+        ("gene\ta\t-\tComplement(1..5)", "'complement(1..5)'"),
+        ("gene\ta\t-\t1..1e+03", "no exponent"),
+        ('gene\ta\t-\t"join(1..5,9..12)"', "spreadsheet"),
+        ('gene\ta\t-\t1..5\tG\t"A:1,B:2"', "spreadsheet"),
+        ("gene\ta\t1..5\tG1", "field 3, so there is a tab too few"),
+        ("gene\ta\t1..5", "field 3, so there is a tab too few"),
+        ("\tgene\ta\t-\t1..5", "field 5, so there is a tab too many"),
+    ],
+)
+def test_the_help_names_the_cause(row, advice):
+    assert advice in only(f"{FIXED}{row}\n").help
+
+
+def test_strict_wants_ascii_in_qualifiers():
+    text = '# gnomap-version 2b\nFeature\tlocation\tqualifiers\nsource\t1..9\t/note="n\u00e9e"\n'
+    assert found(text) == []
+    assert found(text, profile=["strict"]) == [(3, "qualifier-text")]
