@@ -33,7 +33,7 @@ def _outside_their_subtrees(batch: EmfBatch) -> Ints:
     first = nodes.name.start.searchsorted(nodes.subtree_start[ancestors])
     ancestors, first = ancestors[first < ancestors], first[first < ancestors]
     if not len(ancestors):
-        return seq[:0]
+        return np.zeros(0, np.int64)
     runs = np.column_stack((first, ancestors)).ravel()
     low, high = np.minimum.reduceat(seq, runs)[::2], np.maximum.reduceat(seq, runs)[::2]
     own = seq[ancestors]
