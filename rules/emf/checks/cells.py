@@ -18,11 +18,16 @@ from alnlint.framework import (
 from ..format import EMF, EmfBatch
 from ..model import cell_faults
 from ..model.blocks import blocks
-from ..model.columns import holds_tree
+from ..model.columns import column_title, holds_tree
 from ..model.grammar import GRAMMAR, Subformat
 from ..model.rows import rows, rows_of_blocks
 
 NOT_NUCLEOTIDE = all_but(b"ACGTUMRWSYKVHDBNXacgtumrwsykvhdbnx-~.")
+
+
+def _in_column(batch: EmfBatch, row: int, cell: cell_faults.Cell) -> str:
+    title = column_title(batch, int(rows(batch).block[row]), cell.column)
+    return f"{cell.quoted} in the column of {title}" if title else cell.quoted
 
 
 def _explain_cell(batch: EmfBatch, row: int) -> Finding:
@@ -30,9 +35,10 @@ def _explain_cell(batch: EmfBatch, row: int) -> Finding:
     if not lines.sound[row] and (lookalike := explain(lines, row)).help:
         return lookalike
     cell = cell_faults.bad_cell(batch, row)
+    found = _in_column(batch, row, cell)
     if cell.is_score:
-        return Finding(cell.place, f"a score must be a number or '.', found {cell.quoted}")
-    return Finding(cell.place, f"a residue must be a letter, '-', '~' or '.', found {cell.quoted}")
+        return Finding(cell.place, f"a score must be a number or '.', found {found}")
+    return Finding(cell.place, f"a residue must be a letter, '-', '~' or '.', found {found}")
 
 
 @EMF.rule("EMF301", "bad-cell", ERROR, syntax=True)
@@ -84,7 +90,7 @@ def outside_alphabet(batch: EmfBatch, characters: bytes, remark: str) -> Finding
 
     def finding(row: int) -> Finding:
         cell = cell_faults.cell_at(batch, row, int(offsets[row]), int(offsets[row]) + 1)
-        return Finding(cell.place, f"{cell.quoted} {remark}")
+        return Finding(cell.place, f"{_in_column(batch, row, cell)} {remark}")
 
     return lines.each(offsets >= 0, finding)
 

@@ -43,7 +43,7 @@ def writer_extension(batch: EmfBatch) -> Iterator[Found]:
     word, subformat = batch.lines("tree")["TREE_FORMAT"], batch.lines("format")["SUBFORMAT"]
     yield _unspecified(word, word.find(b"c") >= 0, "the word newick (for nwk)")
     yield _unspecified(subformat, subformat.equals(b"gene_tree"), "the subformat gene_tree")
-    yield outside_alphabet(batch, b".", "as a cell is in no specification")
+    yield outside_alphabet(batch, b".", "is a cell that no specification has")
 
 
 @EMF.rule("EMF502", "comment-after-fields", ERROR, default=False)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alnlint.framework import Ints, Mask, Parsed, arrays
+from alnlint.framework import Ints, Mask, Parsed, arrays, quote
 from alnlint.framework.model import Table, shared
 
 from .blocks import blocks, lines_of, row_mask
@@ -71,9 +71,10 @@ def widths(batch: EmfBatch) -> Widths:
 def name_columns(heading: Parsed) -> tuple[Column, ...]:
     """The columns that the lines of one block's heading describe."""
     lines = heading.take(heading.is_a("seq", "score"))
-    species, descriptions = GRAMMAR.parse(lines, "compara_seq")["SPECIES"], lines["SCORE_TYPE"]
+    species, second = GRAMMAR.parse(lines, "compara_seq").fields("SPECIES", "REGION")
+    descriptions = lines["SCORE_TYPE"]
     return tuple(
-        Column(is_score, (descriptions if is_score else species).raw(index))
+        Column(is_score, (descriptions if is_score else species).raw(index), second.raw(index))
         for index, is_score in enumerate(lines.is_a("score").tolist())
     )
 
@@ -83,3 +84,14 @@ def named_columns(batch: EmfBatch, block: int) -> tuple[Column, ...]:
     if table.is_continued[block]:
         return batch.context.columns
     return name_columns(batch.all.take(slice(table.first_line[block], table.data[block])))
+
+
+def column_title(batch: EmfBatch, block: int, number: int) -> str | None:
+    """How a message names a column, which is counted from 0. None if there is no such column."""
+    for column in named_columns(batch, block)[number : number + 1]:
+        if column.is_score:
+            return f"the score {quote(column.name.strip())}"
+        # Individuals and paralogues share a species.
+        is_compara = batch.context.subformat is Subformat.COMPARA
+        return quote(column.name if is_compara else b" ".join(column[1:]))
+    return None

@@ -16,6 +16,7 @@ _FIRST_RELEASE_WITH_EXACT_COMPOSITES = 79
 class Column(NamedTuple):
     is_score: bool
     name: bytes  # the species, or the score's description
+    second_field: bytes  # of a SEQ line: the region, the individual or the gene's ID
 
 
 class Context(NamedTuple):
