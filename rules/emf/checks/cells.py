@@ -7,19 +7,20 @@ import numpy as np
 from alnlint.framework import (
     ERROR,
     Finding,
-    Findings,
     Found,
     Ints,
     all_but,
     arrays,
     explain,
 )
+from alnlint.framework.model import shared
 
 from ..format import EMF, EmfBatch
 from ..model import cell_faults
 from ..model.blocks import blocks
 from ..model.columns import column_title, holds_tree
 from ..model.grammar import GRAMMAR, Subformat
+from ..model.positions import CellRule, FaultyCells
 from ..model.rows import rows, rows_of_blocks
 
 NOT_NUCLEOTIDE = all_but(b"ACGTUMRWSYKVHDBNXacgtumrwsykvhdbnx-~.")
@@ -30,19 +31,22 @@ def _in_column(batch: EmfBatch, row: int, cell: cell_faults.Cell) -> str:
     return f"{cell.quoted} in the column of {title}" if title else cell.quoted
 
 
-def _explain_cell(batch: EmfBatch, row: int) -> Finding:
+def _explain_cell(batch: EmfBatch, row: int) -> tuple[Finding, int | None]:
     lines = rows(batch).lines
     if not lines.sound[row] and (lookalike := explain(lines, row)).help:
-        return lookalike
+        return lookalike, None
     cell = cell_faults.bad_cell(batch, row)
-    found = _in_column(batch, row, cell)
-    if cell.is_score:
-        return Finding(cell.place, f"a score must be a number or '.', found {found}")
-    return Finding(cell.place, f"a residue must be a letter, '-', '~' or '.', found {found}")
+    requirement = (
+        "a score must be a number or '.'"
+        if cell.is_score
+        else "a residue must be a letter, '-', '~' or '.'"
+    )
+    finding = Finding(cell.place, f"{requirement}, found {_in_column(batch, row, cell)}")
+    return finding, None if cell.is_score else cell.column
 
 
 @EMF.rule("EMF301", "bad-cell", ERROR, syntax=True)
-def bad_cell(batch: EmfBatch) -> Iterator[Found]:
+class BadCell(CellRule):
     """A residue is a letter, `-`, `~` or `.`, and a score is a number or `.`.
 
     Bad:
@@ -62,19 +66,28 @@ def bad_cell(batch: EmfBatch) -> Iterator[Found]:
         C .
         //
     """
-    yield rows(batch).lines.each(rows(batch).has_bad_cell, lambda i: _explain_cell(batch, i))
-    if holds_tree(batch).any():
-        lines = rows_of_blocks(batch, holds_tree(batch))
-        yield lines.each(
-            arrays.first_in_group(blocks(batch).of(lines), ~lines.is_a("tree_row")),
-            lambda i: Finding(lines.place(i), "this DATA holds a tree, so it can hold no rows"),
-        )
+
+    @staticmethod
+    def faulty_cells(batch: EmfBatch) -> FaultyCells:
+        return FaultyCells(rows(batch).has_bad_cell, lambda row: _explain_cell(batch, row))
+
+    @classmethod
+    def check_batch(cls, batch: EmfBatch) -> Iterator[Found]:
+        yield from super().check_batch(batch)
+        if holds_tree(batch).any():
+            lines = rows_of_blocks(batch, holds_tree(batch))
+            yield lines.each(
+                arrays.first_in_group(blocks(batch).of(lines), ~lines.is_a("tree_row")),
+                lambda i: Finding(lines.place(i), "this DATA holds a tree, so it can hold no rows"),
+            )
 
 
 def first_outside(batch: EmfBatch, characters: bytes) -> Ints:
     """For each row, the text offset of the first of `characters` among its residues, or -1."""
     table = rows(batch)
     found = np.full(len(table), -1)
+    if not characters:
+        return found
     is_checkable = ~table.has_bad_cell & table.lines.is_a("row")
     # Most rows have none of them anywhere, which is quick to see.
     anywhere = table.lines.find(bytes(set(characters) - set(b" \t0123456789+-")))
@@ -85,18 +98,22 @@ def first_outside(batch: EmfBatch, characters: bytes) -> Ints:
     return found
 
 
-def outside_alphabet(batch: EmfBatch, characters: bytes, remark: str) -> Findings:
-    lines, offsets = rows(batch).lines, first_outside(batch, characters)
+def outside_alphabet(batch: EmfBatch, characters: bytes, remark: str) -> FaultyCells:
+    offsets = first_outside(batch, characters)
 
-    def finding(row: int) -> Finding:
+    def describe(row: int) -> tuple[Finding, int]:
         cell = cell_faults.cell_at(batch, row, int(offsets[row]), int(offsets[row]) + 1)
-        return Finding(cell.place, f"{_in_column(batch, row, cell)} {remark}")
+        return Finding(cell.place, f"{_in_column(batch, row, cell)} {remark}"), cell.column
 
-    return lines.each(offsets >= 0, finding)
+    return FaultyCells(offsets >= 0, describe)
 
 
-@EMF.rule("EMF302", "not-a-nucleotide", ERROR, yields_to=("bad-cell",))
-def not_a_nucleotide(batch: EmfBatch) -> Iterator[Found]:
+def _not_nucleotides(batch: EmfBatch, characters: bytes) -> FaultyCells:
+    return outside_alphabet(batch, characters, "is not a nucleotide code")
+
+
+@EMF.rule("EMF302", "not-a-nucleotide", ERROR)
+class NotANucleotide(CellRule):
     """Resequencing rows hold IUPAC codes, and only gene alignments have the stop sign `*`.
 
     Compara rows may hold any letter, as Ensembl's API allows.
@@ -116,15 +133,19 @@ def not_a_nucleotide(batch: EmfBatch) -> Iterator[Found]:
         N
         //
     """
-    subformat = batch.context.subformat
-    if subformat is Subformat.RESEQUENCING:
-        yield outside_alphabet(batch, NOT_NUCLEOTIDE, "is not a nucleotide code")
-    elif subformat is Subformat.COMPARA and b"*" in batch.text.data:
-        yield outside_alphabet(batch, b"*", "is not a nucleotide code")
+
+    @staticmethod
+    @shared
+    def faulty_cells(batch: EmfBatch) -> FaultyCells:
+        subformat = batch.context.subformat
+        if subformat is Subformat.RESEQUENCING:
+            return _not_nucleotides(batch, NOT_NUCLEOTIDE)
+        may_have_stop = subformat is Subformat.COMPARA and b"*" in batch.text.data
+        return _not_nucleotides(batch, b"*" if may_have_stop else b"")
 
 
-@EMF.rule("EMF508", "non-iupac-letter", ERROR, default=False, yields_to=("bad-cell",))
-def non_iupac_letter(batch: EmfBatch) -> Iterator[Found]:
+@EMF.rule("EMF508", "non-iupac-letter", ERROR, default=False)
+class NonIupacLetter(CellRule):
     """Compara rows hold IUPAC nucleotide codes, and no other letter.
 
     Ensembl's API takes any letter, so this is off by default. `--profile strict` turns it on.
@@ -144,5 +165,9 @@ def non_iupac_letter(batch: EmfBatch) -> Iterator[Found]:
         R
         //
     """
-    if batch.context.subformat is Subformat.COMPARA:
-        yield outside_alphabet(batch, NOT_NUCLEOTIDE.replace(b"*", b""), "is not a nucleotide code")
+
+    @staticmethod
+    @shared
+    def faulty_cells(batch: EmfBatch) -> FaultyCells:
+        is_compara = batch.context.subformat is Subformat.COMPARA
+        return _not_nucleotides(batch, NOT_NUCLEOTIDE.replace(b"*", b"") if is_compara else b"")

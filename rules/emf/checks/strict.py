@@ -9,6 +9,7 @@ from ..model.blocks import sound_lines
 from ..model.composites import composites
 from ..model.grammar import GRAMMAR, Subformat
 from ..model.regions import seq_forms, seqs
+from ..model.rows import rows
 from .cells import outside_alphabet
 from .structure import before_a_seq
 
@@ -43,7 +44,8 @@ def writer_extension(batch: EmfBatch) -> Iterator[Found]:
     word, subformat = batch.lines("tree")["TREE_FORMAT"], batch.lines("format")["SUBFORMAT"]
     yield _unspecified(word, word.find(b"c") >= 0, "the word newick (for nwk)")
     yield _unspecified(subformat, subformat.equals(b"gene_tree"), "the subformat gene_tree")
-    yield outside_alphabet(batch, b".", "is a cell that no specification has")
+    dots = outside_alphabet(batch, b".", "is a cell that no specification has")
+    yield rows(batch).lines.each(dots.where, lambda row: dots.describe(row)[0])
 
 
 @EMF.rule("EMF502", "comment-after-fields", ERROR, default=False)

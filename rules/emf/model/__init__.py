@@ -13,4 +13,5 @@
 | trees, labels | tree, labelled tree node | trees.py |
 
 totals.py sums up the rows of each block, and is all that is kept of a block that spans batches.
+positions.py works out from those sums where in the genome a faulty residue lies.
 """

@@ -19,6 +19,8 @@ class Expected(Table):
     """A row for each SEQ line."""
 
     species: Spans
+    region: Spans
+    is_minus: Mask
     field: Spans  # what makes the promise: the coordinates, or the ID of a COMP composite
     start: Ints  # 0 for a COMP composite
     span: Ints  # 0 if there is no promise, as for a gene, whose coordinates include its introns
@@ -50,6 +52,8 @@ def expected(batch: EmfBatch) -> Expected:
             )
     return Expected(
         species=lines.species,
+        region=lines.region,
+        is_minus=lines.is_minus,
         field=field,
         start=lines.start.ints,
         span=span,

@@ -226,7 +226,7 @@ def _comp_spans(batch: EmfBatch, is_column: Mask) -> Ints:
 
 
 @shared
-def _whole_blocks(batch: EmfBatch) -> Totals:
+def whole_blocks(batch: EmfBatch) -> Totals:
     return _totals(batch, blocks(batch).has_data & ~is_open(batch))
 
 
@@ -238,7 +238,7 @@ class Edges(NamedTuple):
 
 
 @shared
-def _edges(batch: EmfBatch) -> Edges:
+def edges(batch: EmfBatch) -> Edges:
     def part(which: Mask) -> Totals | None:
         if not which.any():
             return None
@@ -264,11 +264,11 @@ class TotalsRule(FileRule[Edges]):
     @classmethod
     def check_batch(cls, batch: EmfBatch) -> Iterable[Found]:
         has_whole_blocks = (blocks(batch).has_data & ~is_open(batch)).any()
-        return cls.judge(_whole_blocks(batch)) if has_whole_blocks else ()
+        return cls.judge(whole_blocks(batch)) if has_whole_blocks else ()
 
     @classmethod
     def summarise(cls, batch: EmfBatch) -> Edges:
-        return _edges(batch)
+        return edges(batch)
 
     def add(self, summary: Edges) -> Iterator[Found]:
         if self.open and summary.continued:
