@@ -28,6 +28,16 @@ cpdef void weigh_nodes(
 )
 
 @cython.locals(
+    item=Py_ssize_t, node=Py_ssize_t, offset=Py_ssize_t, position=Py_ssize_t, value=uint64_t,
+    digit=uint8_t, ceiling=uint64_t,
+)
+cpdef void total_nodes(
+    const uint8_t[::1] data, const int16_t[::1] symbols, const int64_t[::1] node_starts,
+    const int64_t[::1] node_ends, const int64_t[::1] firsts, const int64_t[::1] lasts,
+    const int64_t[::1] offsets, int64_t[::1] totals,
+)
+
+@cython.locals(
     item=Py_ssize_t, position=Py_ssize_t, value=uint64_t, signed_value=int64_t, negative=bint,
     digit=int, start=Py_ssize_t, end=Py_ssize_t, ceiling=uint64_t,
 )

@@ -95,6 +95,33 @@ def weigh_nodes(
         totals[item] = total
 
 
+def total_nodes(
+    data: memoryview,
+    symbols: memoryview,
+    node_starts: memoryview,
+    node_ends: memoryview,
+    firsts: memoryview,
+    lasts: memoryview,
+    offsets: memoryview,
+    totals: memoryview,
+) -> None:
+    """Sum the numbers in each range of nodes, by symbol. The sums stop at INTEGER_CEILING.
+
+    A symbol's sums begin at its offset in `totals`. A node's number is its digits, 18 at most.
+    """
+    ceiling = INTEGER_CEILING
+    for item in range(len(firsts)):
+        for node in range(firsts[item], lasts[item]):
+            offset = offsets[symbols[node]]
+            if offset >= 0:
+                value = 0
+                for position in range(node_starts[node], node_ends[node]):
+                    digit = (data[position] - 48) & 255
+                    value = value * 10 + digit if digit <= 9 else value
+                value += totals[offset + item]
+                totals[offset + item] = min(value, ceiling)
+
+
 def parse_integers(
     data: memoryview, starts: memoryview, ends: memoryview, values: memoryview
 ) -> None:

@@ -188,6 +188,23 @@ class Parsed(Spans):
         )
         return totals
 
+    def totals(self, *names: str, through: Parsed | None = None) -> Ints:
+        """A row for each name, with the sum of the numbers in such fields of each span.
+
+        With `through`, a sum runs on to the end of the span's counterpart. Sums stop at 10**18.
+        """
+        offsets = self._by_symbol({name: row * len(self) + 1 for row, name in enumerate(names)}) - 1
+        totals = np.zeros((len(names), len(self)), np.int64)
+        kernels.total_nodes(
+            self.source.view,
+            *self._node_views(),
+            view(self.first_node),
+            view((self if through is None else through).end_node),
+            view(offsets),
+            view(totals.ravel()),
+        )
+        return totals
+
     def nodes(self, index: int) -> list[Node]:
         """The fields of one span, in the order in which they end."""
         scan, names = self.scan, self.scan.tables.symbols
