@@ -3,7 +3,7 @@
 import os
 
 from Cython.Build import cythonize
-from setuptools import Extension, find_namespace_packages, find_packages, setup
+from setuptools import Extension, find_namespace_packages, setup
 
 COMPILED = ("scanner", "kernels")
 CHECK_BOUNDS = bool(os.environ.get("ALNLINT_CHECK_BOUNDS"))
@@ -39,13 +39,13 @@ setup(
         "alnlint.rules": "rules",
         "alnlint.grammars": "grammars",
     },
+    # With the folders of profiles and templates, which setuptools takes for packages too.
     packages=[
-        *find_packages("linter"),
+        *find_namespace_packages("linter"),
         "alnlint.grammars",
         "alnlint.rules",
-        # With the folders of profiles, which setuptools takes for packages too.
         *(f"alnlint.rules.{name}" for name in find_namespace_packages("rules")),
     ],
-    package_data={"": ["*.lark", "*.pxd", "py.typed", "*.toml"]},
+    package_data={"": ["*.lark", "*.pxd", "py.typed", "*.toml", "*.html", "*.css", "*.js"]},
     ext_modules=extensions,
 )

@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import tomllib
+import zipfile
 from importlib.resources import files
 from pathlib import Path
 
@@ -13,6 +14,7 @@ import pytest
 from helpers import BAD_MAF, ROOT, write
 
 pytestmark = pytest.mark.installs
+PACKAGES = {"linter/alnlint": "alnlint", "rules": "alnlint/rules", "grammars": "alnlint/grammars"}
 
 
 def output_of(*command, status=0, **options):
@@ -31,6 +33,19 @@ def test_the_wheel_needs_no_compiler_and_has_the_compiled_scanner():
     assert output_of("python", "-c", asking, env=no_compiler) == "True\n"
     write({"a.maf": BAD_MAF})
     assert output_of("alnlint", "a.maf", status=1, env=no_compiler).startswith("a.maf:6:18:")
+    html = output_of("alnlint", "a.maf", "--output-format=html", status=1, env=no_compiler)
+    assert "MAF201" in html
+
+
+def test_the_wheel_has_every_file_of_the_source_folders():
+    (wheel,) = (ROOT / "dist").glob("*manylinux*.whl")
+    expected = {
+        f"{package}/{name}"
+        for folder, package in PACKAGES.items()
+        for name in output_of("git", "ls-files", cwd=ROOT / folder).splitlines()
+    }
+    assert "alnlint/grammars/maf.lark" in expected
+    assert expected - set(zipfile.ZipFile(wheel).namelist()) == set()
 
 
 def test_the_cibuildwheel_settings_follow_their_schema():
