@@ -6,6 +6,7 @@ Most rules need only the names listed here. The modules beside this one serve pa
     repeats         a name that is used twice, or a fault that is reported once
     lengths         one length for each name
     genomes         checks against --reference
+    sides           the target and the query of a pairwise format
     neighbours      reading another file
     folder          rules about the files of a folder
 """
