@@ -77,3 +77,22 @@ def test_without_modes_a_star_belongs_to_the_name():
     lines = f"{checksum('md5')} a.maf\n{checksum('md5', other)} *a.maf\n"
     write({"a.maf": MAF, "*a.maf": other, "MD5SUM": lines})
     assert rules_in(".") == []
+
+
+def test_a_signed_manifest_is_verified():
+    signed = (
+        "-----BEGIN PGP SIGNED MESSAGE-----\nHash: SHA512\n\n"
+        f"{checksum('sha256')}  a.maf\n"
+        "-----BEGIN PGP SIGNATURE-----\nVersion: GnuPG v2\n\nabc123+/Q\n=x9Zk\n"
+        "-----END PGP SIGNATURE-----\n"
+    )
+    write({"a.maf": MAF, "SHA256SUMS": signed})
+    assert rules_in(".") == []
+    write({"a.maf": MAF + b"\n"})
+    assert rules_in(".") == ["checksum-mismatch"]
+
+
+def test_a_sum_inside_a_signature_is_not_passed_over():
+    line = f"{checksum('md5')}  a.maf\n"
+    write({"a.maf": MAF, "MD5SUM": f"{line}-----BEGIN PGP SIGNATURE-----\n{line}"})
+    assert rules_in(".") == ["malformed-manifest"]

@@ -9,10 +9,14 @@ from alnlint.reading.foreign import foreign_text
 from alnlint.reading.reader import Reader
 from alnlint.reading.unchanged import open_unchanged
 from alnlint.scanning.explain import explain
-from alnlint.scanning.grammar import Grammar
+from alnlint.scanning.grammar import Grammar, Section
 from alnlint.scanning.parsed import Parsed
 
-GRAMMAR = Grammar("checksums", ["line"])
+_SECTIONS = {
+    "line": Section("line", {"signature_start": "signature"}),
+    "signature": Section("signature", {"signature_end": "line"}),
+}
+GRAMMAR = Grammar("checksums", ["line", "signature"], _SECTIONS)
 # By their names in hashlib.
 _DIGITS = {"md5": 32, "sha1": 40, "sha224": 56, "sha256": 64, "sha384": 96, "sha512": 128}
 _ALGORITHM = f"(?P<algorithm>{'|'.join(_DIGITS)})"
