@@ -96,3 +96,8 @@ def test_a_sum_inside_a_signature_is_not_passed_over():
     line = f"{checksum('md5')}  a.maf\n"
     write({"a.maf": MAF, "MD5SUM": f"{line}-----BEGIN PGP SIGNATURE-----\n{line}"})
     assert rules_in(".") == ["malformed-manifest"]
+
+
+def test_a_file_s_own_manifest_that_lists_another_file_leaves_it_unlisted():
+    write({"a.maf": MAF + b"\n", "b.maf": MAF, "a.maf.md5": f"{checksum('md5')}  b.maf\n"})
+    assert rules_in(".") == ["unlisted-file"]

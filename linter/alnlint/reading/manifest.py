@@ -40,6 +40,7 @@ class Manifest(NamedTuple):
     entries: list[Entry]
     faults: list[Finding]
     covers_folder: bool  # it is meant to list every file, and not just the one it is named after
+    subject_key: str | None  # the `file_key` of the file that it is named after
 
 
 def file_key(path: str | os.PathLike[str]) -> str:
@@ -91,7 +92,13 @@ def read_manifest(path: str) -> Manifest | None:
         faults = [Finding(WHOLE_FILE, "the manifest lists no file")]
     # `md5sum * > MD5SUM` lists the manifest itself, with a sum that cannot be right.
     entries = [entry for entry in entries if entry.key != file_key(path)]
-    return Manifest(path, entries, faults, covers_folder=not subject or len(entries) > 1)
+    return Manifest(
+        path,
+        entries,
+        faults,
+        covers_folder=not subject or len(entries) > 1,
+        subject_key=file_key(os.path.join(folder, subject)) if subject else None,
+    )
 
 
 def _possible_names(lines: Parsed, index: int) -> list[str]:

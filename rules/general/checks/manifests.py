@@ -45,15 +45,17 @@ def listed_file_missing(folder: Folder) -> Iterator[FindingIn]:
 def unlisted_file(folder: Folder) -> Iterator[FindingIn]:
     """In a folder that a manifest covers, each data file is listed.
 
-    Whoever downloads an unlisted file cannot verify it.
+    Whoever downloads an unlisted file cannot verify it. Likewise, a manifest `X.md5` lists X.
     """
     keys = {file.path: file_key(file.path) for file in folder.files}
     has_manifest = any(manifest.covers_folder for manifest in folder.manifests)
-    if has_manifest or any(key in folder.covered_files for key in keys.values()):
-        for file in folder.files:
-            if file.format and keys[file.path] not in folder.listed_files:
-                message = f"'{escape(os.path.basename(file.path))}' is not in the manifest"
-                yield FindingIn(file.path, Finding(WHOLE_FILE, message))
+    is_covered = has_manifest or any(key in folder.covered_files for key in keys.values())
+    subjects = {manifest.subject_key for manifest in folder.manifests if manifest.entries}
+    for file in folder.files:
+        is_due = is_covered or keys[file.path] in subjects
+        if is_due and file.format and keys[file.path] not in folder.listed_files:
+            message = f"'{escape(os.path.basename(file.path))}' is not in the manifest"
+            yield FindingIn(file.path, Finding(WHOLE_FILE, message))
 
 
 @GENERAL.rule("ALN104", "malformed-manifest", ERROR, FOLDER, syntax=True)
