@@ -4,7 +4,6 @@ import pkgutil
 from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
-from importlib.util import find_spec
 from threading import Lock
 from types import ModuleType
 from typing import Any
@@ -30,8 +29,7 @@ def rule_packages() -> list[ModuleType]:
     with _IMPORTING:
         packages = _import_modules_of(_RULES)
         for package in packages:
-            checks = f"{package.__name__}.checks"
-            _import_modules_of(checks if find_spec(checks) else package.__name__)
+            _import_modules_of(f"{package.__name__}.checks")
     return packages
 
 
