@@ -36,3 +36,15 @@ def test_lookups_agree_with_lists(keys, known):
 def test_combined_hashes_tell_the_order_of_their_parts():
     first, second, third = np.indices((30, 30, 30)).reshape(3, -1)
     assert len(set(arrays.combine(first.astype(np.uint64), second, third).tolist())) == 30**3
+
+
+def test_counts_by_column_in_several_grids():
+    # The tall grid overflows a one-byte counter, and the wide one takes several vector steps.
+    shapes, random = [(3, 2), (0, 4), (700, 5), (9, 70)], np.random.default_rng(1)
+    grids = [random.choice(np.frombuffer(b"AAZ-a", np.uint8), shape) for shape in shapes]
+    text = b"".join(row.tobytes() + b" 7\n" for grid in grids for row in grid)
+    rows = SIZES_GRAMMAR.parse_lines(text, "line")
+    heights, widths = map(np.array, zip(*shapes, strict=True))
+    expected = [np.isin(grid, list(b"AZ")).sum(axis=0) for grid in grids]
+    counts = rows.count_by_column(heights, widths, b"A", b"Z")
+    assert counts.tolist() == np.concatenate(expected).tolist()
