@@ -45,7 +45,11 @@ def test_a_control_character_in_a_field_is_named():
 @pytest.mark.parametrize(
     ("format", "text", "help"),
     [
-        ("gnomap", f"{TABLE}gene\ta\t-\tJoin(1..5,7..9)\n", "write it in lower case: 'join'"),
+        (
+            "gnomap",
+            f"{TABLE}gene\ta\t-\tJoin(1..5,7..9)\n",
+            "operators are in lower case: 'join(1..5,7..9)'",
+        ),
         (
             "maf",
             "##maf version=1\na\ns a.c 0 1 + 9 A\ni a.c i 3 C 0\n",
@@ -55,3 +59,16 @@ def test_a_control_character_in_a_field_is_named():
 )
 def test_a_keyword_in_the_wrong_case(format, text, help):
     assert error_in(text, format).help == help
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (">c 1\nr + 9 1 0 0\n", "expected contig start, found nothing more"),
+        (">c 1 1 9\nr + 9 1 0\n", "expected right clip, found nothing more"),
+        (">c 1 1 9\nr,+,9,1,0,0\n", "the fields are separated by commas"),
+        (">c;1;1;9\nr + 9 1 0 0\n", "the fields are separated by semicolons"),
+    ],
+)
+def test_a_line_with_too_few_fields(text, message):
+    assert error_in(text, "layout").message == message

@@ -6,7 +6,12 @@ from itertools import islice
 
 from alnlint.findings import Finding, Place
 from alnlint.scanning.lookalikes import find_lookalike
-from alnlint.scanning.near_misses import in_other_case, name_with_blanks
+from alnlint.scanning.near_misses import (
+    in_other_case,
+    name_with_blanks,
+    other_separator,
+    state_after_blank,
+)
 from alnlint.scanning.parsed import Parsed
 from alnlint.scanning.scanner import TOO_DEEP
 from alnlint.scanning.tables import END, SEPARATOR
@@ -50,12 +55,27 @@ class _Rejection:
         )
         return (
             lookalike
+            or self._other_separator()
             or self._blank_in_name()
             or self._field_count()
             or self._fault_within_field()
             or self._blank_before_field()
             or self._unexpected()._replace(help=self._case_advice())
         )
+
+    def _other_separator(self) -> Finding | None:
+        name = other_separator(self.parsed, self.index) if self.separator else None
+        if not name:
+            return None
+        message = f"the fields are separated by {name}"
+        return Finding(self._place(self.start, self.end), message, "separate them with blanks")
+
+    def _next_field(self) -> str:
+        """What a line lacks that ends where a separator is due."""
+        state = state_after_blank(self.parsed, self.index) if self.separator else None
+        names = [] if state is None else self._expected_in(state)
+        labels = sorted({self._label(name) for name in names if name in self.tables.wording})
+        return series(labels) if labels else "another field"
 
     def _blank_in_name(self) -> Finding | None:
         name = name_with_blanks(self.parsed, self.index, self.separator) if self.separator else None
@@ -127,7 +147,7 @@ class _Rejection:
         labels = sorted({self._label(name) for name in names})
         start, end = self._word()
         if self.stop == self.end:
-            wanted = series(labels) if labels else "another field"
+            wanted = series(labels) if labels else self._next_field()
             return Finding(self._place(start, end), f"expected {wanted}, found nothing more")
         described = [name for name in names if self._expectation(name)]
         if len(labels) == 1 and described:
@@ -154,8 +174,11 @@ class _Rejection:
         return Finding(self._place(start, end), f"{message}, found {self._quote(start, end)}")
 
     def _expected(self) -> list[str]:
+        return self._expected_in(self.state)
+
+    def _expected_in(self, state: int) -> list[str]:
         symbols = self.tables.symbols
-        row = self.tables.arrays["actions"][self.state * len(symbols) :][: len(symbols)]
+        row = self.tables.arrays["actions"][state * len(symbols) :][: len(symbols)]
         return [symbols[symbol] for symbol in row.nonzero()[0]]
 
     def _label(self, name: str) -> str:

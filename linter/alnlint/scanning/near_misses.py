@@ -1,6 +1,7 @@
 """Finds the cause of a rejection by trying the text again with one small change."""
 
 import re
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from alnlint.scanning.grammar import Grammar
@@ -14,6 +15,7 @@ _MOST_FIELDS_TRIED = 4  # names come early in a line
 _BLANK_THEN_WORD = re.compile(rb" [^ \tA-Za-z\x80-\xff]*+[A-Za-z\x80-\xff]")
 # Only a field that takes both punctuation and digits is a name. Sequence text is not.
 _JOINER = b"_0"
+_OTHER_SEPARATORS = {b",": "commas", b";": "semicolons"}
 
 
 class _LoadedGrammar(Grammar):
@@ -24,9 +26,8 @@ class _LoadedGrammar(Grammar):
 
 def name_with_blanks(parsed: Parsed, index: int, separator: re.Pattern[bytes]) -> Node | None:
     """A field and the words after it, if the line is sound once those are joined into one."""
-    tables, data, kind = parsed.scan.tables, parsed.source.data, int(parsed.kinds[index])
-    start, end = int(parsed.start[index]), int(parsed.end[index])
-    if not kind or end - start > _LONGEST_RETRIED_LINE:
+    data, start, end = parsed.source.data, int(parsed.start[index]), int(parsed.end[index])
+    if not _can_retry(parsed, index):
         return None
     names, lines = [], []
     for field in parsed.nodes(index)[:_MOST_FIELDS_TRIED]:
@@ -36,11 +37,43 @@ def name_with_blanks(parsed: Parsed, index: int, separator: re.Pattern[bytes]) -
             joined = data[field.start : gap.start()].replace(b" ", _JOINER)
             names.append(field._replace(end=gap.start()))
             lines.append(data[start : field.start] + joined + data[gap.start() : end])
-    for rule in (rule for rule, kinds in tables.kind_hints.items() if lines and kind in kinds):
-        retried = _LoadedGrammar(tables, rule).parse_lines(b"\n".join(lines), rule)
-        if len(mended := (retried.sound & (retried.kinds == kind)).nonzero()[0]):
+    for retried in _retries(parsed, index, lines):
+        if len(mended := (retried.sound & (retried.kinds == parsed.kinds[index])).nonzero()[0]):
             return names[int(mended[0])]
     return None
+
+
+def other_separator(parsed: Parsed, index: int) -> str | None:
+    """What stands between the fields of a line without blanks, if it is sound with blanks there."""
+    line = parsed.raw(index) if _can_retry(parsed, index) else b""
+    for separator, name in _OTHER_SEPARATORS.items():
+        if separator in line and len(line.split()) == 1:
+            retries = _retries(parsed, index, [line.replace(separator, b" ")])
+            if any(retried.sound[0] for retried in retries):
+                return name
+    return None
+
+
+def state_after_blank(parsed: Parsed, index: int) -> int | None:
+    """For a line that ends too early, the parser's state if it went on with a blank."""
+    lines = [parsed.raw(index) + b" "] if _can_retry(parsed, index) else []
+    for retried in _retries(parsed, index, lines):
+        is_same_kind = retried.kinds[0] == parsed.kinds[index]
+        if is_same_kind and retried.verdicts[0] >= 0 and retried.stops[0] == retried.end[0]:
+            return int(retried.verdicts[0])
+    return None
+
+
+def _can_retry(parsed: Parsed, index: int) -> bool:
+    return bool(parsed.kinds[index] and parsed.length[index] <= _LONGEST_RETRIED_LINE)
+
+
+def _retries(parsed: Parsed, index: int, lines: Sequence[bytes | bytearray]) -> Iterator[Parsed]:
+    """Changed copies of a line, parsed with each start rule that has lines of its kind."""
+    tables, kind = parsed.scan.tables, int(parsed.kinds[index])
+    for rule, kinds in tables.kind_hints.items():
+        if lines and kind in kinds:
+            yield _LoadedGrammar(tables, rule).parse_lines(b"\n".join(lines), rule)
 
 
 def in_other_case(tables: Tables, state: int, word: bytes, after: bytes) -> bytes | None:
