@@ -3,7 +3,7 @@
 import re
 
 from alnlint.framework import Spans
-from alnlint.framework.format import Format, Likeness
+from alnlint.framework.format import Foreign, Format, Likeness
 
 from .model.cutting import cut_before_read
 from .model.grammar import GRAMMAR, Continued, LayoutBatch
@@ -14,6 +14,15 @@ _HEADER = rb"(\s*#[^\n]*\n)*+\s*>[ \t]*\S+[ \t]+\d+[ \t]+-?\d+[ \t]+-?\d"
 _SURE = re.compile(_HEADER + rb"[^\n]*\n(\s*+[A-Za-z*-]++[ \t]*\n)*+\s*" + _READ)
 _ENDLESS_SEQUENCE = re.compile(_HEADER + rb"\d*\s[A-Za-z*\s-]{200000,}+\Z")  # it fills the head
 _MAYBE = re.compile(rb"^(>|" + _READ + rb")", re.M)
+_AS_WRITTEN = "save it as plain text, with blanks or tabs between its fields"
+_IMPOSTORS = {
+    rb"\s*AS \d+ \d+\s+CO ": Foreign(
+        "an ACE assembly", "clview reads it too, but alnlint does not"
+    ),
+    rb'">[^\n]*"': Foreign("a table with quoted fields", _AS_WRITTEN),
+    rb">[^\s,]+,\d+,-?\d+,\S+\n[^\s,]+,[+-],": Foreign("a comma-separated table", _AS_WRITTEN),
+    rb">[^\s;]+;\d+;-?\d+;\S+\n[^\s;]+;[+-];": Foreign("a semicolon-separated table", _AS_WRITTEN),
+}
 
 
 class Layout(Format[Continued | None]):
@@ -26,6 +35,9 @@ class Layout(Format[Continued | None]):
         if _SURE.match(head) or _ENDLESS_SEQUENCE.match(head):
             return Likeness.SURE
         return Likeness.MAYBE if _MAYBE.search(head) else Likeness.NO
+
+    def impostor(self, head: bytes) -> Foreign | None:
+        return next((kind for start, kind in _IMPOSTORS.items() if re.match(start, head)), None)
 
     def first_context(self, head: bytes) -> None:
         return None

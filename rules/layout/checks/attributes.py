@@ -29,14 +29,25 @@ def malformed_attribute(batch: LayoutBatch) -> Iterator[Found]:
         >c1 1 1 90
         r1 + 20 1 0 0 G:10-31
     """
-    words = attributes_of(batch).text
+    attributes = attributes_of(batch)
+    words, is_split = attributes.text, attributes.is_split
 
     def finding(index: int) -> Finding:
-        finding = explain(words, index, words=False)
+        if is_split[index]:
+            blank = words.character(index, words.length[index]).place(0, trim=False)
+            finding = Finding(blank, "it holds a blank", "blanks separate fields, so delete it")
+        else:
+            finding = explain(words, index, words=False)
         code = words.text(index)[:2] + " " if words.kind(index) else ""
         return finding._replace(message=f"malformed {code}attribute: {finding.message}")
 
-    yield words.each(~words.sound, finding)
+    is_blamed = ~words.sound
+    if is_split.any():
+        is_bare = words.kinds == 0
+        last_with_code = np.maximum.accumulate(np.where(is_bare, 0, np.arange(len(words))))
+        is_rest = is_split[last_with_code] & (attributes.read[last_with_code] == attributes.read)
+        is_blamed = is_split | (is_blamed & ~is_rest)
+    yield words.each(is_blamed, finding)
 
 
 @LAYOUT.rule("LYT402", "repeated-attribute", ERROR)

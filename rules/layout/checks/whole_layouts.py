@@ -79,7 +79,8 @@ class ReadCount(LayoutRule[Finding | None]):
     """A layout has as many reads as its header says.
 
     clview fails to load it otherwise, and mblaor does not notice that reads are lost. A last layout
-    that is short of reads gets no fix, since the file may be truncated.
+    that is short of reads gets no fix, since the file may be truncated. A malformed line that looks
+    nothing like a read may be counted or not.
 
     Bad:
         >c1 1 1 90
@@ -114,7 +115,8 @@ class ReadCount(LayoutRule[Finding | None]):
 
 def _is_miscounted(batch: LayoutBatch) -> Mask:
     layouts = layouts_of(batch)
-    differs: Mask = layouts.header.sound & (layouts.read_lines != layouts.declared_reads)
+    surplus = layouts.read_lines - layouts.declared_reads
+    differs: Mask = layouts.header.sound & ((surplus < 0) | (surplus > layouts.junk_lines))
     differs[-1:] &= batch.ending is not Ending.DAMAGE
     return differs
 

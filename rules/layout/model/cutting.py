@@ -37,9 +37,14 @@ def cut_before_read(
 
 
 def _context_at(lines: Lines, row: int, context: Continued | None) -> Continued:
-    reads = int((lines.is_read & (lines.layout == lines.layout[row]))[:row].sum())
+    is_own = lines.layout[:row] == lines.layout[row]
+    reads, junk = int(lines.is_read[:row][is_own].sum()), int(lines.is_junk[:row][is_own].sum())
     headers = lines.is_header[:row].nonzero()[0]
     if context is not None and not len(headers):
-        return context._replace(lines=context.lines + row, read_lines=context.read_lines + reads)
+        return context._replace(
+            lines=context.lines + row,
+            read_lines=context.read_lines + reads,
+            junk_lines=context.junk_lines + junk,
+        )
     top = int(headers[-1])
-    return Continued(lines.text.raw(top), row - top, reads, bool(lines.is_wrapped[top]))
+    return Continued(lines.text.raw(top), row - top, reads, junk, bool(lines.is_wrapped[top]))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from alnlint.framework import Batch
 from alnlint.framework.model import Grammar
 
-_MISTAKES = ["unmarked_header", "spaced_header", "run_on_header", "bare_sequence"]
+_MISTAKES = ["unmarked_header", "spaced_header", "run_on_header", "bare_sequence", "fragment"]
 GRAMMAR = Grammar("layout", ["line", "attribute", "lower_case_attribute", *_MISTAKES])
 
 
@@ -15,6 +15,7 @@ class Continued(NamedTuple):
     header: bytes
     lines: int  # of this layout in the batches before, with its header
     read_lines: int
+    junk_lines: int
     is_wrapped: bool
 
 

@@ -21,6 +21,7 @@ class Layouts(Table):
     header: Parsed  # a copy, if the batch has a context: go by its `line`, and not by its `row`
     declared_reads: Ints
     read_lines: Ints  # how many it has up to the end of this batch, sound or not
+    junk_lines: Ints  # how many of those are junk
     first_surplus: Ints  # the row of `read_lines_of` that would be one more than declared
     start: Ints
     end: Ints
@@ -49,6 +50,7 @@ def layouts_of(batch: LayoutBatch) -> Layouts:
     lines, context = lines_of(batch), batch.context
     header, is_wrapped = lines.text.take(lines.is_header), lines.is_wrapped[lines.is_header]
     read_lines = arrays.count_by(read_lines_of(batch).layout, len(header) + (context is not None))
+    junk_lines = arrays.count_by(lines.layout, len(read_lines), lines.is_junk & (lines.layout >= 0))
     end_of_reads = np.cumsum(read_lines)
     is_continued = np.zeros(len(read_lines), np.bool_)
     if context is not None:
@@ -56,6 +58,7 @@ def layouts_of(batch: LayoutBatch) -> Layouts:
         header = GRAMMAR.parse_lines(text, "line")
         is_wrapped = np.append(context.is_wrapped, is_wrapped)
         read_lines[0] += context.read_lines
+        junk_lines[0] += context.junk_lines
         is_continued[0] = True
     is_whole = ~is_continued
     is_whole[-1:] &= batch.ending is not Ending.MORE
@@ -64,6 +67,7 @@ def layouts_of(batch: LayoutBatch) -> Layouts:
         header=header,
         declared_reads=count.ints,
         read_lines=read_lines,
+        junk_lines=junk_lines,
         first_surplus=end_of_reads - read_lines + count.ints,
         start=start.ints,
         end=end.ints,

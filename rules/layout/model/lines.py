@@ -21,6 +21,7 @@ class Lines(Table):
     is_header: Mask
     is_unmarked: Mask  # a header that does not start with '>'
     is_read: Mask
+    is_junk: Mask  # it counts as a read, but looks so unlike one that the header may not count it
     is_run_on: Mask  # both a read and the next header, with no line end between them
     is_sequence: Mask  # sequence that belongs on the line above
     is_wrapped: Mask  # the next line `is_sequence`
@@ -42,16 +43,27 @@ def classify(text: Parsed, is_continued: bool) -> Lines:
     # A letter or two are more likely the stump of a read's name, unless they end a sequence.
     is_long = is_letters & (text.length >= _SHORTEST_SEQUENCE)
     is_sequence = is_long | (is_letters & arrays.previous(is_long, False))
+    is_read = ~(text.is_a("header", "blank", "comment") | is_unmarked | is_sequence)
     return Lines(
         text=text,
         layout=layout,
         is_header=is_header,
         is_unmarked=is_unmarked,
-        is_read=~(text.is_a("header", "blank", "comment") | is_unmarked | is_sequence),
+        is_read=is_read,
+        is_junk=_is_junk(text, is_read & is_suspect & ~is_run_on),
         is_run_on=is_run_on,
         is_sequence=is_sequence,
         is_wrapped=np.append(is_sequence, False)[1:],
     )
+
+
+def _is_junk(text: Parsed, is_broken_read: Mask) -> Mask:
+    """Such as a log message, a row of column names, or the rest of a line that was wrapped."""
+    is_junk, broken = is_broken_read.copy(), text.take(is_broken_read)
+    if len(broken):
+        is_unlike = GRAMMAR.parse(broken, "fragment").sound | (broken.find(b"0123456789") < 0)
+        is_junk[is_broken_read] = is_unlike & ~broken["ORIENTATION"].present
+    return is_junk
 
 
 def _parses_as(rule: str, text: Parsed, where: Mask) -> Mask:
