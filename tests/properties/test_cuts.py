@@ -14,6 +14,7 @@ BETWEEN_RECORDS = {
     "emf": rb"\n//\n*\Z",
     "layout": rb"\n\Z",
     "gnomap": rb"\n\Z",
+    "paf": rb"\n\Z",
 }
 
 

@@ -1,0 +1,51 @@
+"""How PAF is recognised. Its lines stand alone, so a batch may end at any and needs no context."""
+
+import re
+
+from alnlint.framework import Batch, Spans
+from alnlint.framework.format import DATA_LINE, Foreign, Format, Likeness
+from alnlint.framework.model import Grammar
+
+GRAMMAR = Grammar(
+    "paf",
+    [
+        *("line", "tag", "cigar", "differences"),
+        *("mistake", "log_text", "spaced_tags", "later_columns"),
+    ],
+)
+
+# GAF has the same columns, with a path such as >s1<s2 for the target.
+_RECORD = rb"[^\t\n]+(\t\d+){3}\t[-+*]\t[^\t\n<>][^\t\n]*(\t\d+){6}[\t\n]"
+_SURE = re.compile(rb"(#[^\n]*\n|\[[^\t\n]*\n|[ \t]*\n)*+" + _RECORD)
+_MAYBE = re.compile(rb"^\[|[ \t]\d+[ \t]|\t\d", re.M)
+_SAM = re.compile(rb"@(HD|SQ|PG)\t[A-Z]{2}:|[^\t\n]+\t\d+\t[^\t\n]+\t\d+\t\d+\t(\*|\d+[MIDSH=X])")
+
+
+class Paf(Format[None]):
+    name = "paf"
+    title = "a PAF alignment"
+    grammar = GRAMMAR
+    suffixes = (".paf",)
+
+    def recognise(self, head: bytes) -> Likeness:
+        if _SURE.match(head):
+            return Likeness.SURE
+        return Likeness.MAYBE if _MAYBE.search(head) or not DATA_LINE.search(head) else Likeness.NO
+
+    def impostor(self, head: bytes) -> Foreign | None:
+        if _SAM.match(head):
+            return Foreign("SAM", "minimap2 writes SAM when it is given -a; for PAF, give -c")
+        return None
+
+    def first_context(self, head: bytes) -> None:
+        return None
+
+    def count_blocks(self, batch: Batch[None]) -> int:
+        return int(batch.all.is_a("record").sum())
+
+    def names(self, batch: Batch[None]) -> list[Spans]:
+        return batch.lines("record").fields("QUERY_NAME", "TARGET_NAME")
+
+
+PAF = Paf()
+PafBatch = Batch[None]
