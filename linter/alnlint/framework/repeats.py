@@ -77,6 +77,7 @@ class Nowhere(FileRule[bool]):
     """For something that a file should have somewhere. A summary says that a batch has it."""
 
     is_found = False
+    may_be_truncation = False  # whether the lack can be the only sign that the file was cut
 
     def add(self, summary: bool) -> tuple[()]:
         self.is_found |= summary
@@ -84,7 +85,7 @@ class Nowhere(FileRule[bool]):
 
     def finish(self, complete: bool) -> Iterator[Found]:
         if complete and not self.is_found:
-            yield Finding(WHOLE_FILE, self.complaint())
+            yield Finding(WHOLE_FILE, self.complaint(), is_truncation=self.may_be_truncation)
 
     @abstractmethod
     def complaint(self) -> str: ...

@@ -104,4 +104,6 @@ def companion_without_entries(batch: CompanionBatch) -> Iterator[Finding]:
     """
     is_comment = batch.all.is_a("comment", "blank") & batch.all.sound
     if batch.ending is not Ending.DAMAGE and is_comment.all():
-        yield Finding(WHOLE_FILE, "the file has only comments, so it may be cut")
+        yield Finding(
+            WHOLE_FILE, "the file has only comments, so it may be cut", is_truncation=True
+        )

@@ -168,7 +168,7 @@ def no_source_row(batch: TableBatch) -> Iterator[Found]:
     """
     rows, dialect = rows_of(batch), batch.context
     if _has_no_rows(batch) and not _is_cut_in_heading(batch):
-        yield Finding(WHOLE_FILE, "the table has no source row, and no other")
+        yield Finding(WHOLE_FILE, "the table has no source row, and no other", is_truncation=True)
     features = rows.column("feature")
     yield features.each(
         (features.line == dialect.first_row_line) & features.present & ~rows.is_source,
@@ -299,7 +299,8 @@ def no_table_content(batch: TableBatch) -> Iterator[Found]:
         source→ant→2L→1..9000
     """
     if _is_cut_in_heading(batch):
-        yield Finding(WHOLE_FILE, "the file ends in the table's heading, so it may be cut")
+        message = "the file ends in the table's heading, so it may be cut"
+        yield Finding(WHOLE_FILE, message, is_truncation=True)
 
 
 @TABLE.rule("GNO111", "second-version", ERROR, syntax=True)

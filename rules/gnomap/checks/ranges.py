@@ -208,4 +208,4 @@ def ranges_not_closed(batch: CompanionBatch) -> Iterator[Found]:
     if table.lines_at(offsets.ints)[1].all() and offsets.ints.max() < size:
         message = f"the last offset is {offsets.ints[-1]}, but the table has {size} bytes"
         help = "this file may be cut short; index the table again"
-        yield Finding(offsets.place(len(offsets) - 1), message, help)
+        yield Finding(offsets.place(len(offsets) - 1), message, help, is_truncation=True)

@@ -96,3 +96,17 @@ def test_a_companion_that_is_a_dangling_link_is_an_error(name):
     (diagnostic,) = report(TABLE)["diagnostics"]
     assert (diagnostic["rule"], diagnostic["severity"]) == ("companion-not-a-file", "error")
     assert name in diagnostic["message"]
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "rule"),
+    [
+        (TABLE, b"# Features for ant\n", "no-table-content"),
+        (TABLE, b"# gnomap-version 1\n", "no-source-row"),
+        (RANGES, b"# base, offset\n", "companion-without-entries"),
+        (RANGES, b"".join(GNOMAP[RANGES].splitlines(keepends=True)[:4]), "ranges-not-closed"),
+    ],
+)
+def test_no_comment_hides_the_only_sign_of_a_cut(name, content, rule):
+    write(TABLES | {name: b"# alnlint: ignore-file\n" + content})
+    assert [diagnostic["rule"] for diagnostic in report(name)["diagnostics"]] == [rule]
