@@ -56,7 +56,7 @@ def wrap(
             used += 1
         pieces.append(paint(style, word))
         used += cells(word)
-    return "".join(pieces)
+    return "\n".join(line.rstrip(" ") for line in "".join(pieces).split("\n"))
 
 
 class Window(NamedTuple):
