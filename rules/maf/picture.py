@@ -103,7 +103,7 @@ def _row(line: Parsed, columns: range) -> Row:
     detail = "malformed"
     if line.sound[0]:
         start, size = int(line["START"].ints[0]), int(line["SIZE"].ints[0])
-        detail = f"{start:,} +{size:,} ({line['STRAND'].text(0)})"
+        detail = f"{size:,} from {start:,} ({line['STRAND'].text(0)})"
     return Row(picture.label(line["SRC"].raw(0)), detail, text)
 
 
