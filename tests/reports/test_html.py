@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from alnlint.checking.line_histogram import MOST_BINS, LineHistogram, bin_width
-from alnlint.reports.html import page
+from alnlint.reports.html import findings, page
 from helpers import BAD_MAF, FAULTY, MAF, cli, large_maf, process, write
 
 
@@ -120,10 +120,26 @@ def test_what_does_not_fit_is_left_out_and_said(monkeypatch):
     monkeypatch.setattr(page, "_MOST_ROW_BYTES", 6_000)
     monkeypatch.setattr(page, "MOST_BYTES", 16_000)
     found = Page(".")
-    rows, findings = sum("data-file" in row for row in found.all("tr")), len(found.all("article"))
-    assert 20 <= rows < 40 and 3 <= findings < 60
+    rows, shown = sum("data-file" in row for row in found.all("tr")), len(found.all("article"))
+    assert 20 <= rows < 40 and 3 <= shown < 60
     assert f"leaves out {40 - rows} clean files and 0 other files" in found.text
-    assert f"{60 - findings} findings, which the totals and the strips count" in found.text
+    assert f"{60 - shown} findings, which the totals and the strips count" in found.text
+
+
+def test_every_file_keeps_its_first_finding_past_the_rule_s_share(monkeypatch):
+    write({f"{n}.maf": large_maf(1) for n in range(5)})
+    monkeypatch.setattr(findings, "MOST_PER_RULE", 2)
+    found = Page(".", "--select=MAF201")
+    assert [article["data-file"] for article in found.all("article")] == list("01234")
+    assert len(found.all("figure")) == 2
+
+
+def test_a_long_folder_is_said_once():
+    folder = "pub/release-112/emf/"
+    write({f"{folder}chr1.maf": MAF, f"{folder}chr10/a.maf": MAF})
+    source = Page(folder).source
+    assert f'id="folder">{folder}<' in source
+    assert "<td>chr1.maf<" in source and "<td>chr10/a.maf<" in source
 
 
 def test_workers_and_further_reports_do_not_change_the_page():

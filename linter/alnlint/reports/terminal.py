@@ -130,10 +130,10 @@ def _totals(summary: Summary, not_listed: int) -> list[str]:
     ]
 
 
-def fixable_hints(summary: Summary) -> list[str]:
+def fixable_by_flags(summary: Summary) -> dict[str, int]:
     flags = {"safe": "--fix", "unsafe": "--fix --unsafe-fixes"}
-    return [
-        f"{summary.fixable[kind]} fixable with {flags[kind]}"
-        for kind in flags
-        if summary.fixable[kind]
-    ]
+    return {flags[kind]: summary.fixable[kind] for kind in flags if summary.fixable[kind]}
+
+
+def fixable_hints(summary: Summary) -> list[str]:
+    return [f"{count} fixable with {flags}" for flags, count in fixable_by_flags(summary).items()]

@@ -1,5 +1,6 @@
 """The table of files."""
 
+import os
 from collections import Counter
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -8,6 +9,8 @@ from alnlint.checking.line_histogram import LineHistogram
 from alnlint.checking.result import FileResult
 from alnlint.diagnostics import Severity
 from alnlint.reports.summary import Totals
+
+_LONGEST_REPEATED_FOLDER = 16
 
 
 class Status(IntEnum):
@@ -57,6 +60,12 @@ class FileTable:
         for severity, histogram in result.histograms.items():
             row.histograms.setdefault(severity, LineHistogram()).merge(histogram)
         return row
+
+    def common_folder(self) -> str:
+        """With its final separator. Empty if it is short enough to be repeated in every row."""
+        prefix = os.path.commonprefix([path.rstrip(os.sep) for path in self._rows])  # noqa: RUF071
+        folder = prefix[: prefix.rfind(os.sep) + 1]
+        return folder if len(folder) > _LONGEST_REPEATED_FOLDER else ""
 
     def worst_first(self) -> list[FileRow]:
         return sorted(self._rows.values(), key=lambda row: row.status)

@@ -8,6 +8,8 @@ from alnlint.diagnostics import Diagnostic, Severity
 from alnlint.framework.picture import Picture
 
 MOST_PER_RULE = 100
+# Past those, a rule still has its first finding in each of this many files, with no picture.
+MOST_FILES_PER_RULE = 2_000
 
 RuleKey = tuple[Severity, str]  # configs can give one code two severities
 
@@ -34,9 +36,11 @@ class FindingSample:
                 self._kept[key].append(Sampled(ranks[key], file_number, found, picture))
                 ranks[key] += 1
         for key in ranks:
-            if len(self._kept[key]) > 2 * MOST_PER_RULE:
+            if len(self._kept[key]) > 2 * MOST_FILES_PER_RULE:
                 self._kept[key] = self.of(key)
 
     def of(self, key: RuleKey) -> list[Sampled]:
         """In order of preference."""
-        return sorted(self._kept[key], key=lambda s: (s.rank, s.file_number))[:MOST_PER_RULE]
+        ordered = sorted(self._kept[key], key=lambda s: (s.rank, s.file_number))
+        further = ordered[MOST_PER_RULE:MOST_FILES_PER_RULE]
+        return ordered[:MOST_PER_RULE] + [s._replace(picture=None) for s in further if s.rank == 0]

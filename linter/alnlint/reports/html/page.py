@@ -10,6 +10,7 @@ from itertools import zip_longest
 
 from markupsafe import Markup
 
+from alnlint.checking.illustrator import PICTURES_PER_RULE
 from alnlint.checking.line_histogram import MOST_BINS
 from alnlint.diagnostics import Severity
 from alnlint.framework import registry
@@ -20,13 +21,14 @@ from alnlint.reports.html.findings import FindingSample, Sampled
 from alnlint.reports.html.strip import strip
 from alnlint.reports.html.templating import asset, fill
 from alnlint.reports.summary import Summary
-from alnlint.reports.terminal import fixable_hints
+from alnlint.reports.terminal import fixable_by_flags
 from alnlint.version import __version__
 
 # The rest of the page, with an explanation for every rule, is under 0.4 MB.
 MOST_BYTES = 4_600_000
 _MOST_ROW_BYTES = 3_800_000
 _MOST_FINDING_BYTES = 2_500_000
+_SHARE_WITHOUT_PICTURES = 0.3  # of the room for findings
 _MOST_FINE_STRIPS = 3_000
 _COARSE_BINS = 16
 _MOST_SKIPPED = 100
@@ -51,8 +53,8 @@ class Section:
 def render(
     summary: Summary, options: Sequence[tuple[str, str]], table: FileTable, sample: FindingSample
 ) -> str:
-    files = table.worst_first()
-    rows = _rows(files)
+    files, folder = table.worst_first(), table.common_folder()
+    rows = _rows(files, folder)
     sections = _sections(summary, files)
     _add_findings(sections, sample, min(_MOST_FINDING_BYTES, MOST_BYTES - sum(map(len, rows))))
     script = asset("report.js")
@@ -61,12 +63,14 @@ def render(
         summary=summary,
         options=options,
         statuses=Counter(row.status.name.lower() for row in files),
+        folder=folder,
         rows=rows,
         rows_left_out=Counter(row.status is Status.CLEAN for row in files[len(rows) :]),
         sections=sections,
         findings_left_out=sum(section.total - len(section.shown) for section in sections),
         skipped=list(summary.skipped.items())[:_MOST_SKIPPED],
-        fixable=fixable_hints(summary),
+        fixable=fixable_by_flags(summary),
+        pictures_per_rule=PICTURES_PER_RULE,
         version=__version__,
         style=asset("report.css"),
         script=script,
@@ -76,12 +80,13 @@ def render(
     return re.sub(r"(?i)(##(?:vso)?)\[", r"\1&#91;", str(page))
 
 
-def _rows(files: list[FileRow]) -> list[Markup]:
+def _rows(files: list[FileRow], folder: str) -> list[Markup]:
     strips = sum(bool(row.histograms) for row in files)
     bins = MOST_BINS if strips <= _MOST_FINE_STRIPS else _COARSE_BINS
     rows, room = [], _MOST_ROW_BYTES
     for file in files:
-        row = fill("file.html", file=file, strip=strip(file.histograms, file.totals.lines, bins))
+        chart = strip(file.histograms, file.totals.lines, bins)
+        row = fill("file.html", file=file, name=file.path.removeprefix(folder), strip=chart)
         room -= len(row)
         if room < 0:
             break
@@ -99,12 +104,17 @@ def _sections(summary: Summary, files: list[FileRow]) -> list[Section]:
 
 
 def _add_findings(sections: list[Section], sample: FindingSample, room: int) -> None:
-    """The rules take turns, so that each has its first findings shown."""
+    """The rules take turns, so that each has its first findings shown.
+
+    A picture is as large as twenty findings, so the last of the room is kept for those without.
+    """
+    reserve = room * _SHARE_WITHOUT_PICTURES
     candidates = [sample.of((section.severity, section.rule.code)) for section in sections]
     for turn in zip_longest(*candidates):
         for section, sampled in zip(sections, turn, strict=True):
             if sampled and room > 0:
-                markup = fill("finding.html", **sampled._asdict())
+                picture = sampled.picture if room > reserve else None
+                markup = fill("finding.html", **sampled._replace(picture=picture)._asdict())
                 section.shown.append((sampled, markup))
                 room -= len(markup)
     for section in sections:

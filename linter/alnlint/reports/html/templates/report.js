@@ -21,6 +21,8 @@ function button(text, onClick) {
 
 const table = byId("file-table");
 const rows = all("tbody tr", table);
+const folder = byId("folder")?.textContent ?? "";
+const pathOf = (row) => folder + row.cells[PATH].textContent;
 let matching = rows;
 let page = 0;
 
@@ -51,9 +53,9 @@ function filterRows() {
   const words = byId("filter").value.toLowerCase().split(" ");
   const status = byId("status").value;
   matching = rows.filter((row) => {
-    const text = [PATH, FORMAT, RULES].map((at) => row.cells[at].textContent).join(" ").toLowerCase();
+    const text = `${pathOf(row)} ${row.cells[FORMAT].textContent} ${row.cells[RULES].textContent}`;
     const hasStatus = !status || row.cells[STATUS].className === status;
-    return hasStatus && words.every((word) => text.includes(word));
+    return hasStatus && words.every((word) => text.toLowerCase().includes(word));
   });
   showPage(0);
 }
@@ -63,7 +65,7 @@ function showPage(number) {
   page = Math.max(0, Math.min(number, last));
   const first = page * PAGE_ROWS;
   const shown = matching.slice(first, first + PAGE_ROWS);
-  shown.forEach(linkToFindings);
+  shown.forEach(addLinks);
   table.tBodies[0].replaceChildren(...shown);
   byId("shown").textContent = shown.length
     ? `${withCommas(first + 1)} to ${withCommas(first + shown.length)} of ${withCommas(matching.length)}`
@@ -80,13 +82,36 @@ function showPage(number) {
 const findings = all(".finding");
 const filesWithFindings = new Set(findings.map((finding) => finding.dataset.file));
 let chosenRow = null;
+const linkedRows = new Set();
 
-function linkToFindings(row) {
-  const cell = row.cells[PATH];
-  if (filesWithFindings.has(row.dataset.file) && !cell.firstElementChild) {
-    cell.replaceChildren(button(cell.textContent, () => showFindingsOf(row)));
-    cell.firstChild.title = "Show this file's findings";
+// Links are made when a row is first shown, since 10,000 of them would double the page's size.
+function addLinks(row) {
+  if (linkedRows.has(row)) return;
+  linkedRows.add(row);
+  const [path, rules] = [row.cells[PATH], row.cells[RULES]];
+  // A long path wraps after a slash.
+  const parts = path.textContent.split(/(?<=\/)/).flatMap((part) => [part, document.createElement("wbr")]);
+  if (filesWithFindings.has(row.dataset.file)) {
+    const link = button("", () => showFindingsOf(row));
+    link.title = "Show this file's findings";
+    link.ariaLabel = path.textContent;
+    link.append(...parts);
+    path.replaceChildren(link);
+  } else {
+    path.replaceChildren(...parts);
   }
+  rules.replaceChildren(...rules.textContent.split(/( )/).map(linkToRule));
+}
+
+function linkToRule(word) {
+  const rule = byId(`${word.trim()}-error`) ?? byId(`${word.trim()}-warning`);
+  if (!rule) return word;
+  const link = document.createElement("a");
+  link.textContent = word;
+  link.href = `#${rule.id}`;
+  link.title = rule.querySelector("h3").textContent;
+  link.addEventListener("click", () => showFindingsOf(null));
+  return link;
 }
 
 function showFindingsOf(row) {
@@ -103,7 +128,7 @@ function showFindingsOf(row) {
   if (row) {
     const shown = findings.filter((finding) => !finding.hidden).length;
     const total = withCommas(sortKey(row, ERRORS) + sortKey(row, WARNINGS));
-    const text = `Showing ${shown} of ${total} in ${row.cells[PATH].textContent}`;
+    const text = `Showing ${shown} of ${total} in ${pathOf(row)}`;
     byId("one-file").firstChild.textContent = text;
     byId("findings").focus({ preventScroll: true });
     byId("findings").scrollIntoView();
