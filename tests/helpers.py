@@ -24,7 +24,14 @@ SOUND = ROOT / "examples" / "sound"
 FAULTY = ROOT / "examples" / "faulty"
 COMMAND = [sys.executable, "-m", "alnlint"]
 
-_FORMATS = {".maf": "maf", ".emf": "emf", ".lyt": "layout", ".tsv": "gnomap", ".paf": "paf"}
+_FORMATS = {
+    ".chain": "chain",
+    ".maf": "maf",
+    ".emf": "emf",
+    ".lyt": "layout",
+    ".tsv": "gnomap",
+    ".paf": "paf",
+}
 SAMPLES = {
     file.name: (_FORMATS[file.suffix], file.read_bytes())
     for file in [*sorted(SOUND.glob("*.*")), SOUND / "gnomap" / "features-2L.tsv"]

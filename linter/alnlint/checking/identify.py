@@ -7,7 +7,7 @@ from typing import Any
 from alnlint.framework import registry
 from alnlint.framework.format import Format, Identity, Likeness
 from alnlint.reading.codecs import split_suffix
-from alnlint.reading.foreign import Foreign, binary_junk, foreign_binary, foreign_text, is_dead
+from alnlint.reading.foreign import Foreign, binary_junk, foreign_binary, foreign_text
 from alnlint.reading.source import Source
 
 
@@ -56,7 +56,8 @@ def format_sharing_name(path: str) -> Format[Any] | None:
 
 def identify(path: str, forced: str | None, signature: bytes, head: bytes) -> Identity:
     expected = expected_format(path, forced)
-    if not expected and (sharing := format_sharing_name(path)) and is_dead(signature, head):
+    sharing = None if expected else format_sharing_name(path)
+    if sharing and sharing.takes_shared_name(signature, head):
         expected = sharing
     if foreign := foreign_binary(signature):
         return Identity(expected, False, foreign)

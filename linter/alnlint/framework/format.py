@@ -10,14 +10,14 @@ from alnlint.framework.batch import Batch, Context
 from alnlint.framework.rule import RuleSet
 from alnlint.framework.settings import Settings
 from alnlint.reading.batches import RawBatch
-from alnlint.reading.foreign import Foreign
+from alnlint.reading.foreign import Foreign, is_dead, is_failed_transfer
 from alnlint.reading.reader import DATA_LINE
 from alnlint.reading.source import Source
 from alnlint.scanning.grammar import Grammar
 from alnlint.scanning.spans import Spans
 from alnlint.scanning.text import Text
 
-__all__ = ["DATA_LINE", "Foreign", "Format", "Identity", "Likeness"]
+__all__ = ["DATA_LINE", "Foreign", "Format", "Identity", "Likeness", "is_failed_transfer"]
 
 
 class Likeness(Enum):
@@ -44,9 +44,13 @@ class Format(RuleSet, Generic[Context]):
     def shares_name(self, name: str) -> bool:
         """As `claims`, for a name that other programs use too.
 
-        Such a file is ours if its content says so, or if it holds nobody's data: see `is_dead`.
+        Such a file is ours if `recognise` is sure of it, or if `takes_shared_name` says so.
         """
         return False
+
+    def takes_shared_name(self, signature: bytes, head: bytes) -> bool:
+        """Whether a file with such a name is a broken one of ours, and not somebody's data."""
+        return is_dead(signature, head)
 
     def is_ours(self, file: Path) -> bool:
         """Whether a file that `claims` by name is meant, when it is merely come across."""

@@ -74,7 +74,7 @@ def range_faults(side: Side, where: Mask | None = None) -> Findings:
 class _OfSides(FileRule[Summary]):
     @staticmethod
     @abstractmethod
-    def sides(batch: Batch[Any]) -> tuple[Side, Side]: ...
+    def sides(batch: Batch[Any], /) -> tuple[Side, Side]: ...
 
 
 class OneLengthEachSide(_OfSides[Lengths], OneLengthEach):

@@ -14,6 +14,8 @@ class Foreign(NamedTuple):
 
 
 _UNPACK = "unpack it first"
+_MAYBE_A_MESSAGE = "it may be a server's error message"
+_LONGEST_MESSAGE = 1000
 _BY_SIGNATURE = {
     rb"\x01\0\0\0.{36} EMF": Foreign("a Windows metafile (a picture)"),
     rb"PK\x03\x04": Foreign("a zip archive or an office document", _UNPACK),
@@ -40,11 +42,9 @@ _BY_TEXT = {
         "an HTML page", "the download probably failed, and the server's error page was saved"
     ),
     rb"\s*<(\?xml|[A-Za-z][\w:.-]*( [^<>\t]*)?>[^\t]*</)": Foreign(
-        "an XML document", "it may be a server's error message"
+        "an XML document", _MAYBE_A_MESSAGE
     ),
-    rb'\s*(\[\s*)?\{\s*("[^"\n]*"\s*:|\}\s*\Z)': Foreign(
-        "a JSON document", "it may be a server's error message"
-    ),
+    rb'\s*(\[\s*)?\{\s*("[^"\n]*"\s*:|\}\s*\Z)': Foreign("a JSON document", _MAYBE_A_MESSAGE),
     rb"HTTP/[\d.]+ \d{3}": _SERVER_ERROR,
     rb"(?i)\s*[45]\d\d(:? [a-z :-]+)?\.?\s*\Z": _SERVER_ERROR,
     _IN_SHORT_TEXT + rb"[^\n]*\b(%s)\b" % _SERVER_PHRASES: _SERVER_ERROR,
@@ -99,3 +99,16 @@ def is_dead(signature: bytes, head: bytes) -> bool:
     whole_lines = head if len(head) >= HEAD_BYTES else head[: head.rfind(b"\n") + 1]
     is_one_phrase = b"\t" not in head and b"\n" not in head.strip()
     return is_one_phrase or not DATA_LINE.search(whole_lines)
+
+
+def is_failed_transfer(signature: bytes, head: bytes) -> bool:
+    """Whether a file is empty, compressed twice, an error message or a pointer.
+
+    Unlike `is_dead`, it takes binary content and a long JSON or XML document for somebody's data.
+    """
+    if sniff(signature) or not DATA_LINE.search(head):
+        return True
+    foreign = foreign_text(head)
+    if foreign and foreign.help == _MAYBE_A_MESSAGE:
+        return len(head) <= _LONGEST_MESSAGE
+    return bool(foreign and not foreign.is_data)

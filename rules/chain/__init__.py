@@ -1,0 +1,5 @@
+"""UCSC's chain format, for pairwise alignments and liftOver."""
+
+from .format import CHAIN
+
+FORMATS = (CHAIN,)

@@ -1,0 +1,54 @@
+"""Headers against the genomes that --reference names."""
+
+from collections.abc import Iterator
+
+from alnlint.framework import ERROR, WARNING, Found
+from alnlint.framework.sides import (
+    LengthsAsInGenomes,
+    NamesInGenomes,
+    SidesNotSwapped,
+    references_without_side,
+)
+
+from ..format import CHAIN, ChainBatch
+from ..model.headers import sides
+
+
+@CHAIN.rule("CHN601", "chain-name-not-in-genome", ERROR)
+class ChainNameNotInGenome(NamesInGenomes):
+    """With `--reference target=PATH` or `query=PATH`, each name of that side is in the genome.
+
+    Each name is reported once.
+    """
+
+    sides = staticmethod(sides)
+
+
+@CHAIN.rule("CHN602", "chain-size-unlike-genome", ERROR)
+class ChainSizeUnlikeGenome(LengthsAsInGenomes):
+    """With `--reference`, tSize and qSize are the lengths of the sequences in the genomes.
+
+    Each wrong size of a name is reported once.
+    """
+
+    sides = staticmethod(sides)
+
+
+@CHAIN.rule("CHN603", "chain-sides-swapped", ERROR)
+class ChainSidesSwapped(SidesNotSwapped):
+    """With `--reference`, the target and the query do not fit each other's genomes instead.
+
+    In a liftOver file the target is the assembly that is lifted from: hg19 in hg19ToHg38. This one
+    finding takes the place of those about single names and sizes.
+    """
+
+    sides = staticmethod(sides)
+
+
+@CHAIN.rule("CHN604", "chain-reference-unused", WARNING)
+def chain_reference_unused(batch: ChainBatch) -> Iterator[Found]:
+    """Each genome of `--reference` is given as `target=PATH` or `query=PATH`.
+
+    Any other is not used for a chain file, which would otherwise pass for checked.
+    """
+    return references_without_side(batch)

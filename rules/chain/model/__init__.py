@@ -1,0 +1,6 @@
+"""A batch of a chain file as tables. Each is built on first use, by a function of the batch.
+
+lines       the headers and rows, each with what precedes it
+headers     the sound headers, and their two sides
+chains      an entry for each chain, with its sums; and the base of the rules about whole chains
+"""

@@ -1,0 +1,166 @@
+"""The chains of a batch with their sums, and how one that spans batches is put together.
+
+A chain runs from its header to its first row of one field, or else to the next header. Rows after
+that are a chain without a header. No row is kept beyond its batch, so a chain may be of any length.
+"""
+
+from abc import abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from alnlint.framework import Ending, FileRule, Found, Ints, Mask, Spans
+from alnlint.framework.model import Array, Table, shared
+
+from ..format import ChainBatch
+from ..grammar import Role
+from .lines import data, follows_blank, is_one_of
+
+LARGEST_SUM = 10**18  # where `Parsed.totals` stops
+
+
+@dataclass
+class Chains(Table):
+    """An entry for each chain, or for the part of it that is in the batch."""
+
+    first_line: Spans
+    last_line: Spans
+    last_role: Array
+    has_header: Mask  # sound or broken
+    is_sound: Mask  # none of its lines is broken
+    runs_on: Mask  # a row comes straight after its last row, which may have lost its gaps
+    lacks_line_end: Mask  # its last line is the file's, and has no line end
+    # The sums of its rows.
+    size: Ints
+    dt: Ints
+    dq: Ints
+    # From a sound header.
+    t_size: Ints
+    t_start: Ints
+    t_end: Spans
+    q_size: Ints
+    q_start: Ints
+    q_end: Spans
+
+    def continued_by(self, rest: "Chains") -> "Chains":
+        return replace(
+            self,
+            last_line=rest.last_line,
+            last_role=rest.last_role,
+            is_sound=self.is_sound & rest.is_sound,
+            runs_on=rest.runs_on,
+            lacks_line_end=rest.lacks_line_end,
+            size=np.minimum(self.size + rest.size, LARGEST_SUM),
+            dt=np.minimum(self.dt + rest.dt, LARGEST_SUM),
+            dq=np.minimum(self.dq + rest.dq, LARGEST_SUM),
+        )
+
+
+class Edges(NamedTuple):
+    """What a batch has of the chains that other batches may share. A table has one entry."""
+
+    rest: Chains | None  # of the chain that the batch before left open
+    starts_with_extra_row: bool  # see `runs_on`
+    last: Chains | None  # the last chain that starts in the batch
+
+
+@shared
+def starts_chain(batch: ChainBatch) -> Mask:
+    """For each header and row."""
+    lines = data(batch)
+    is_after_end = is_one_of(lines.previous, Role.LAST_ROW, Role.NOTHING)
+    return is_after_end | is_one_of(lines.role, Role.HEADER)
+
+
+def _is_extra_row(batch: ChainBatch, starts: Ints) -> Mask:
+    lines = data(batch)
+    is_row = is_one_of(lines.role[starts], Role.ROW, Role.LAST_ROW)
+    if is_row.any():
+        is_row &= starts_chain(batch)[starts] & ~follows_blank(batch, lines.row[starts])
+    return is_row
+
+
+def _continues_chain(batch: ChainBatch) -> bool:
+    return not starts_chain(batch)[:1].all()
+
+
+@shared
+def chains(batch: ChainBatch) -> Chains:
+    lines, first = data(batch), np.flatnonzero(starts_chain(batch))
+    if _continues_chain(batch):
+        first = np.append(0, first)
+    last = np.append(first, len(lines))[1:] - 1
+    first_line, last_line = lines.parsed(batch, first), lines.parsed(batch, last)
+    broken = batch.broken().row
+    is_sound = broken.searchsorted(first_line.row) == broken.searchsorted(last_line.row, "right")
+    size, dt, dq = first_line.totals("SIZE", "DT", "DQ", through=last_line)
+    t_size, t_start, t_end = first_line.fields("T_SIZE", "T_START", "T_END")
+    q_size, q_start, q_end = first_line.fields("Q_SIZE", "Q_START", "Q_END")
+    is_last_in_batch = last_line.row == len(batch.all) - 1
+    return Chains(
+        first_line=first_line,
+        last_line=last_line,
+        last_role=lines.role[last],
+        has_header=is_one_of(lines.role[first], Role.HEADER),
+        is_sound=is_sound,
+        runs_on=np.append(_is_extra_row(batch, first), False)[1:],
+        lacks_line_end=is_last_in_batch & (batch.ending is Ending.END_WITHOUT_NEWLINE),
+        size=size,
+        dt=dt,
+        dq=dq,
+        t_size=t_size.ints,
+        t_start=t_start.ints,
+        t_end=t_end,
+        q_size=q_size.ints,
+        q_start=q_start.ints,
+        q_end=q_end,
+    )
+
+
+@shared
+def _inner_chains(batch: ChainBatch) -> Chains:
+    return chains(batch).take(slice(int(_continues_chain(batch)), -1))
+
+
+@shared
+def _edges(batch: ChainBatch) -> Edges:
+    table, continues = chains(batch), _continues_chain(batch)
+    return Edges(
+        rest=table.take(slice(1)).detached() if continues else None,
+        starts_with_extra_row=bool(_is_extra_row(batch, np.arange(min(len(table), 1))).any()),
+        last=table.take(slice(-1, None)).detached() if len(table) > continues else None,
+    )
+
+
+class WholeChains(FileRule[Edges]):
+    """A rule that is shown each chain once, whole. A subclass gives `check`."""
+
+    _open: Chains | None = None
+
+    @classmethod
+    @abstractmethod
+    def check(cls, chains: Chains, ends_file: bool) -> Iterable[Found]:
+        """With `ends_file`, the table holds just the last chain of the file."""
+
+    @classmethod
+    def check_batch(cls, batch: ChainBatch) -> Iterable[Found]:
+        return cls.check(_inner_chains(batch), ends_file=False)
+
+    @classmethod
+    def summarise(cls, batch: ChainBatch) -> Edges:
+        return _edges(batch)
+
+    def add(self, summary: Edges) -> Iterable[Found]:
+        if self._open and summary.rest:
+            self._open = self._open.continued_by(summary.rest)
+        elif self._open and summary.starts_with_extra_row:
+            self._open = replace(self._open, runs_on=np.ones(1, np.bool_))
+        if not summary.last:
+            return ()
+        whole, self._open = self._open, summary.last
+        return self.check(whole, ends_file=False) if whole else ()
+
+    def finish(self, complete: bool) -> Iterable[Found]:
+        return self.check(self._open, ends_file=True) if self._open and complete else ()

@@ -1,0 +1,59 @@
+"""The lines of a batch, each with what precedes it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from alnlint.framework import Ints, Mask, Parsed, arrays
+from alnlint.framework.model import Array, Table, shared
+
+from ..format import ChainBatch
+from ..grammar import Role, roles
+
+
+@dataclass
+class Lines(Table):
+    """Some of the lines of a batch. `previous` is the role of the one before among such lines."""
+
+    row: Ints  # the index in `batch.all`
+    role: Array
+    previous: Array
+
+    def parsed(self, batch: ChainBatch, which: Ints | Mask) -> Parsed:
+        return batch.all.take(self.row[which])
+
+
+@shared
+def role_of_line(batch: ChainBatch) -> Array:
+    return roles(batch.all)
+
+
+def _lines_from(batch: ChainBatch, least: Role, before: Role) -> Lines:
+    is_chosen = role_of_line(batch) >= least.value
+    role = role_of_line(batch)[is_chosen]
+    return Lines(np.flatnonzero(is_chosen), role, arrays.previous(role, before))
+
+
+@shared
+def content(batch: ChainBatch) -> Lines:
+    """Every line but comments."""
+    return _lines_from(batch, Role.BLANK, batch.context.line)
+
+
+@shared
+def data(batch: ChainBatch) -> Lines:
+    """Headers and rows."""
+    return _lines_from(batch, Role.HEADER, batch.context.data)
+
+
+def is_one_of(role: Array, *wanted: Role) -> Mask:
+    result: Mask = role == wanted[0].value
+    for other in wanted[1:]:
+        result |= role == other.value
+    return result
+
+
+def follows_blank(batch: ChainBatch, rows: Ints) -> Mask:
+    """For some headers or rows, whether a blank line is before them, not counting comments."""
+    lines = content(batch)
+    return is_one_of(lines.previous[lines.row.searchsorted(rows)], Role.BLANK)

@@ -1,0 +1,27 @@
+from scenarios import Scenario
+
+GOOD = "chain 9 t 50 + 0 9 q 40 + 0 9 1\n9\n\n"
+GENOMES = {"t.sizes": "t\t50\n", "q.sizes": "q\t40\n"}
+BOTH = ("a.chain", "--reference=target=t.sizes", "--reference=query=q.sizes")
+
+
+def against_genomes(old, new, *columns):
+    changes = {"a.chain": GOOD.replace(old, new)}
+    return Scenario({"a.chain": GOOD, **GENOMES}, changes, ("a.chain", 1, *columns), BOTH)
+
+
+def configured(side):
+    return {"alnlint.toml": f'reference = ["{side}=t.sizes"]\n'}
+
+
+SCENARIOS = {
+    "chain-name-not-in-genome": against_genomes(" q ", " x ", 20, 21),
+    "chain-size-unlike-genome": against_genomes("50", "51", 11, 13),
+    "chain-sides-swapped": against_genomes("t 50 + 0 9 q 40", "q 40 + 0 9 t 50", 9, 10),
+    "chain-reference-unused": Scenario(
+        {"a.chain": GOOD, **GENOMES, **configured("target")},
+        configured("traget"),
+        ("a.chain", 1, 1, 1),
+        ("a.chain",),
+    ),
+}
