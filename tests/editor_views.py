@@ -5,6 +5,7 @@ from lsprotocol import types
 from alnlint.server import navigation
 from alnlint.server.buffer import Buffer
 from alnlint.server.highlighting import LEGEND, semantic_tokens
+from alnlint.server.outline import Outline
 from alnlint.server.scanned import BATCH_BYTES, scan
 
 
@@ -53,5 +54,5 @@ def span(*numbers):
 def outline(view):
     return [
         (symbol.range.start.line + 1, symbol.range.end.line + 1, symbol.name, symbol.detail)
-        for symbol in navigation.outline(view)
+        for symbol in Outline(view).symbols
     ]

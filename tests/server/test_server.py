@@ -131,6 +131,16 @@ async def test_highlighting_outline_and_folding(client):
     assert [(fold.start_line, fold.end_line) for fold in folds] == [(3, 9), (11, 16), (18, 23)]
 
 
+async def test_the_outline_gives_way_to_diagnostics(client):
+    document, _ = await opened(client, MAF.decode())
+    change(client, document, 2, types.TextDocumentContentChangeWholeDocument(TEXT))
+    (block,) = await client.text_document_document_symbol_async(
+        types.DocumentSymbolParams(document)
+    )
+    assert block.detail == "3 rows"
+    assert len(client.diagnostics[document.uri]) == 2
+
+
 async def test_files_of_other_kinds(client):
     assert not (await opened(client, "gene\tcount\nwing\t3\n", "counts.tsv"))[1]
 

@@ -124,7 +124,7 @@ def test_outlines():
 
 
 def test_a_long_outline_says_where_it_stops(monkeypatch):
-    monkeypatch.setattr(navigation, "MOST_BLOCKS", 1)
+    monkeypatch.setattr("alnlint.server.outline.MOST_BLOCKS", 1)
     first, rest = outline(scanned("a.maf", MAF))
     assert (first[0], rest[0], rest[2]) == (4, 12, "more blocks")
 

@@ -1,7 +1,7 @@
 """The open documents: their text, and the checks that keep their diagnostics current.
 
-The event loop only routes messages. Checks run on one thread and the requests that read the text
-on another, so that highlighting and hover never wait for the check of a large file.
+The event loop only routes messages. Checks and outlines, which read the whole text, run on one
+thread. Highlighting and hover run on another, so that they never wait for those in a large file.
 """
 
 import asyncio
@@ -22,6 +22,7 @@ from alnlint.running.jobs import describe_bug
 from alnlint.server.buffer import Buffer
 from alnlint.server.checked import BufferChecker, Checked, OutdatedError, name_of
 from alnlint.server.configs import Configs, ConfigState
+from alnlint.server.outline import Outline
 from alnlint.server.scanned import Scanned, scan
 
 DEBOUNCE_SECONDS = 0.3
@@ -44,6 +45,11 @@ class Document:
     @cached_property
     def scanned(self) -> Scanned | None:
         return scan(name_of(self.path), self.buffer)
+
+    @cached_property
+    def outline(self) -> Outline:
+        """It has a scan of its own, because a scan serves one thread."""
+        return Outline(scan(name_of(self.path), self.buffer))
 
     def stop_check(self) -> None:
         self.outdated.set()
@@ -103,16 +109,30 @@ class Documents:
         return None
 
     async def with_scan(self, uri: str, work: Callable[[Scanned], Answer]) -> Answer | None:
-        document = self._open.get(uri)
+        if not (document := self._open.get(uri)):
+            return None
+        return await self._if_current(
+            document, self._reading, lambda: work(document.scanned) if document.scanned else None
+        )
 
-        def answer() -> Answer | None:
+    async def outline(self, uri: str) -> Outline:
+        """It comes after the diagnostics, and so not for every key that is typed."""
+        if not (document := self._open.get(uri)):
+            return Outline(None)
+        await self.checked(uri)
+        return await self._if_current(document, self._checking, lambda: document.outline)
+
+    async def _if_current(
+        self, document: Document, thread: ThreadPoolExecutor, work: Callable[[], Answer]
+    ) -> Answer:
+        def answer() -> Answer:
             # During typing, requests about older versions would hold up the latest.
-            now = self._open.get(uri)
-            if not (document and now and now.buffer is document.buffer):
+            now = self._open.get(document.uri)
+            if not (now and now.buffer is document.buffer):
                 raise JsonRpcContentModified
-            return work(document.scanned) if document.scanned else None
+            return work()
 
-        return await asyncio.wrap_future(self._reading.submit(answer)) if document else None
+        return await asyncio.wrap_future(thread.submit(answer))
 
     def _put(self, document: Document, delay: float = 0) -> None:
         if old := self._open.get(document.uri):

@@ -1,19 +1,16 @@
-"""Hover, go to definition, the outline and folding."""
+"""Hover, and go to definition."""
 
 import re
-from itertools import islice
 from typing import Any, NamedTuple
 
 from lsprotocol import types
 
 from alnlint.framework import registry
-from alnlint.framework.editor import Block, Cursor, Location
+from alnlint.framework.editor import Cursor, Location
 from alnlint.framework.manual import markdown
 from alnlint.server.checked import Checked
 from alnlint.server.scanned import Scanned
 from alnlint.wording import escape
-
-MOST_BLOCKS = 5_000  # as many regions as VS Code folds
 
 
 class HoverPart(NamedTuple):
@@ -63,35 +60,3 @@ def definition(scanned: Scanned, position: types.Position) -> types.Range | None
     cursor = scanned.cursor(position)
     location = scanned.editor.definition(cursor) if cursor else None
     return scanned.range(location) if location else None
-
-
-def _blocks(scanned: Scanned, most: int) -> list[Block]:
-    return list(islice(scanned.editor.blocks(scanned.batches()), most))
-
-
-def outline(scanned: Scanned) -> list[types.DocumentSymbol]:
-    buffer, blocks = scanned.buffer, _blocks(scanned, MOST_BLOCKS + 1)
-    if len(blocks) > MOST_BLOCKS:
-        detail = f"only the first {MOST_BLOCKS:,} are listed"
-        blocks[-1] = Block(blocks[-1].first_line, len(buffer.starts), "more blocks", detail)
-    symbols = []
-    for block in blocks:
-        start = types.Position(block.first_line - 1, 0)
-        symbols.append(
-            types.DocumentSymbol(
-                name=escape(block.name).strip() or "unnamed",  # the protocol forbids a blank name
-                detail=escape(block.detail),
-                kind=types.SymbolKind.Struct,
-                range=types.Range(start, buffer.position(buffer.end_of(block.last_line - 1))),
-                selection_range=types.Range(start, start),
-            )
-        )
-    return symbols
-
-
-def folding_ranges(scanned: Scanned) -> list[types.FoldingRange]:
-    return [
-        types.FoldingRange(block.first_line - 1, block.last_line - 1)
-        for block in _blocks(scanned, MOST_BLOCKS)
-        if block.last_line > block.first_line
-    ]

@@ -107,11 +107,11 @@ def _add_navigation(server: Server) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
     async def outline(params: types.DocumentSymbolParams) -> list[types.DocumentSymbol]:
-        return await documents.with_scan(params.text_document.uri, navigation.outline) or []
+        return (await documents.outline(params.text_document.uri)).symbols
 
     @server.feature(types.TEXT_DOCUMENT_FOLDING_RANGE)
     async def folding(params: types.FoldingRangeParams) -> list[types.FoldingRange]:
-        return await documents.with_scan(params.text_document.uri, navigation.folding_ranges) or []
+        return (await documents.outline(params.text_document.uri)).folding_ranges
 
 
 def _add_highlighting(server: Server) -> None:
