@@ -10,10 +10,10 @@ from alnlint.framework import (
     Ending,
     Finding,
     Found,
+    Parsed,
     Unchecked,
     arrays,
     explain,
-    syntax_errors,
 )
 from alnlint.framework.model import lookalike_in
 
@@ -54,7 +54,7 @@ def malformed_layout_header(batch: LayoutBatch) -> Iterator[Found]:
         if (spaced := GRAMMAR.parse(line, "spaced_header")).sound[0]:
             place = line.part(line.start + 1, spaced["CONTIG"].start).place(0)
             return Finding(place, "there is a blank between '>' and the contig name", "delete it")
-        return explain(broken, index)
+        return _numbered_name(line, "numbered_header", "contig") or explain(broken, index)
 
     yield broken.each(None, finding)
 
@@ -75,7 +75,28 @@ def malformed_read(batch: LayoutBatch) -> Iterator[Found]:
         r1 + 20 -3 4 0
     """
     lines = read_lines_of(batch)
-    yield syntax_errors(lines.text.take(~lines.is_run_on))
+
+    def finding(index: int) -> Finding:
+        if lines.is_double[index]:
+            return Finding(
+                lines.text.place(index),
+                "two reads stand on this line",
+                "put a line end between them",
+            )
+        line = lines.text.take(slice(index, index + 1))
+        return _numbered_name(line, "numbered_read", "read") or explain(lines.text, index)
+
+    yield lines.text.each(~lines.text.sound & ~lines.is_run_on, finding)
+
+
+def _numbered_name(line: Parsed, rule: str, noun: str) -> Finding | None:
+    """`explain` finds other blanks in names, but takes a number for a surplus field."""
+    retried = GRAMMAR.parse(line, rule)
+    if not retried.sound[0]:
+        return None
+    name = retried["NUMBERED_NAME"]
+    message = f"{noun} name seems to hold a blank: {name.quoted(0)}"
+    return Finding(name.place(0), message, "write the name as one word, as with '_'")
 
 
 @LAYOUT.rule("LYT103", "text-before-header", ERROR, syntax=True)

@@ -80,7 +80,7 @@ class ReadCount(LayoutRule[Finding | None]):
 
     clview fails to load it otherwise, and mblaor does not notice that reads are lost. A last layout
     that is short of reads gets no fix, since the file may be truncated. A malformed line that looks
-    nothing like a read may be counted or not.
+    nothing like a read may be counted or not, and one that holds two reads once or twice.
 
     Bad:
         >c1 1 1 90
@@ -116,7 +116,8 @@ class ReadCount(LayoutRule[Finding | None]):
 def _is_miscounted(batch: LayoutBatch) -> Mask:
     layouts = layouts_of(batch)
     surplus = layouts.read_lines - layouts.declared_reads
-    differs: Mask = layouts.header.sound & ((surplus < 0) | (surplus > layouts.junk_lines))
+    can_fit = (-layouts.double_lines <= surplus) & (surplus <= layouts.junk_lines)
+    differs: Mask = layouts.header.sound & ~can_fit
     differs[-1:] &= batch.ending is not Ending.DAMAGE
     return differs
 

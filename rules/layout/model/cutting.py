@@ -38,13 +38,22 @@ def cut_before_read(
 
 def _context_at(lines: Lines, row: int, context: Continued | None) -> Continued:
     is_own = lines.layout[:row] == lines.layout[row]
-    reads, junk = int(lines.is_read[:row][is_own].sum()), int(lines.is_junk[:row][is_own].sum())
+    masks = lines.is_read, lines.is_junk, lines.is_double
+    reads, junk, doubles = (int(mask[:row][is_own].sum()) for mask in masks)
     headers = lines.is_header[:row].nonzero()[0]
     if context is not None and not len(headers):
         return context._replace(
             lines=context.lines + row,
             read_lines=context.read_lines + reads,
             junk_lines=context.junk_lines + junk,
+            double_lines=context.double_lines + doubles,
         )
     top = int(headers[-1])
-    return Continued(lines.text.raw(top), row - top, reads, junk, bool(lines.is_wrapped[top]))
+    return Continued(
+        header=lines.text.raw(top),
+        lines=row - top,
+        read_lines=reads,
+        junk_lines=junk,
+        double_lines=doubles,
+        is_wrapped=bool(lines.is_wrapped[top]),
+    )

@@ -5,7 +5,10 @@ from typing import NamedTuple
 from alnlint.framework import Batch
 from alnlint.framework.model import Grammar
 
-_MISTAKES = ["unmarked_header", "spaced_header", "run_on_header", "bare_sequence", "fragment"]
+_MISTAKES = [
+    *("unmarked_header", "spaced_header", "run_on_header", "numbered_header"),
+    *("numbered_read", "two_reads", "bare_sequence", "fragment"),
+]
 GRAMMAR = Grammar("layout", ["line", "attribute", "lower_case_attribute", *_MISTAKES])
 
 
@@ -16,6 +19,7 @@ class Continued(NamedTuple):
     lines: int  # of this layout in the batches before, with its header
     read_lines: int
     junk_lines: int
+    double_lines: int
     is_wrapped: bool
 
 

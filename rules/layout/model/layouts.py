@@ -22,6 +22,7 @@ class Layouts(Table):
     declared_reads: Ints
     read_lines: Ints  # how many it has up to the end of this batch, sound or not
     junk_lines: Ints  # how many of those are junk
+    double_lines: Ints  # how many of those hold two reads
     first_surplus: Ints  # the row of `read_lines_of` that would be one more than declared
     start: Ints
     end: Ints
@@ -47,10 +48,11 @@ class Reads(Table):
 
 @shared
 def layouts_of(batch: LayoutBatch) -> Layouts:
-    lines, context = lines_of(batch), batch.context
+    lines, reads, context = lines_of(batch), read_lines_of(batch), batch.context
     header, is_wrapped = lines.text.take(lines.is_header), lines.is_wrapped[lines.is_header]
-    read_lines = arrays.count_by(read_lines_of(batch).layout, len(header) + (context is not None))
-    junk_lines = arrays.count_by(lines.layout, len(read_lines), lines.is_junk & (lines.layout >= 0))
+    read_lines = arrays.count_by(reads.layout, len(header) + (context is not None))
+    junk_lines = arrays.count_by(reads.layout, len(read_lines), reads.is_junk)
+    double_lines = arrays.count_by(reads.layout, len(read_lines), reads.is_double)
     end_of_reads = np.cumsum(read_lines)
     is_continued = np.zeros(len(read_lines), np.bool_)
     if context is not None:
@@ -59,6 +61,7 @@ def layouts_of(batch: LayoutBatch) -> Layouts:
         is_wrapped = np.append(context.is_wrapped, is_wrapped)
         read_lines[0] += context.read_lines
         junk_lines[0] += context.junk_lines
+        double_lines[0] += context.double_lines
         is_continued[0] = True
     is_whole = ~is_continued
     is_whole[-1:] &= batch.ending is not Ending.MORE
@@ -68,6 +71,7 @@ def layouts_of(batch: LayoutBatch) -> Layouts:
         declared_reads=count.ints,
         read_lines=read_lines,
         junk_lines=junk_lines,
+        double_lines=double_lines,
         first_surplus=end_of_reads - read_lines + count.ints,
         start=start.ints,
         end=end.ints,

@@ -22,6 +22,7 @@ class Lines(Table):
     is_unmarked: Mask  # a header that does not start with '>'
     is_read: Mask
     is_junk: Mask  # it counts as a read, but looks so unlike one that the header may not count it
+    is_double: Mask  # two reads, with no line end between them
     is_run_on: Mask  # both a read and the next header, with no line end between them
     is_sequence: Mask  # sequence that belongs on the line above
     is_wrapped: Mask  # the next line `is_sequence`
@@ -51,6 +52,7 @@ def classify(text: Parsed, is_continued: bool) -> Lines:
         is_unmarked=is_unmarked,
         is_read=is_read,
         is_junk=_is_junk(text, is_read & is_suspect & ~is_run_on),
+        is_double=_parses_as("two_reads", text, is_read & is_suspect),
         is_run_on=is_run_on,
         is_sequence=is_sequence,
         is_wrapped=np.append(is_sequence, False)[1:],

@@ -46,3 +46,20 @@ def test_a_file_in_another_form(text, kind):
 
 def test_numbers_may_be_padded_with_zeros():
     assert found(">c 01 001 090\nr1 + 012 001 00 00 S:ACGTACGTACGT\n") == []
+
+
+@pytest.mark.parametrize("between", ["", " ", " L:r2"])
+def test_a_lost_line_end_between_reads(between):
+    text = SOUND.replace("0\nr2", f"0{between}r2")
+    assert only(text).message == "two reads stand on this line"
+    assert (1, "read-count") in found(text.replace(">c 2", ">c 3"))
+
+
+@pytest.mark.parametrize(("name", "spaced"), [("c", "Contig 7"), ("r1", "read 1")])
+def test_a_name_that_ends_in_a_blank_and_a_number(name, spaced):
+    diagnostic = only(SOUND.replace(name, spaced), "layout")
+    assert diagnostic.message.endswith(f"seems to hold a blank: '{spaced}'")
+
+
+def test_a_surplus_number_in_a_header_is_not_taken_for_part_of_its_name():
+    assert "blank" not in only(SOUND.replace("1 90", "1 90 90")).message

@@ -12,6 +12,7 @@ from helpers import cli, found, result_of, write
 
 ATTRIBUTES = ["", "", "L:r1", "L:r7,r11", "L:x,y", "D:2T", "S:ACGT D:1C", "R:2/99", "S:AC"]
 ODD_LINES = ["", "# note", "ACGTACGT", "AC", "r3 ? 4", "d 2 1 8", "r2 + 4 1 0 0>e 3 1 8", "junk"]
+ODD_LINES += ["r20 + 4 1 0 0 r21 + 4 1 0 0"]
 
 
 @pytest.fixture(autouse=True)
