@@ -13,6 +13,7 @@ from alnlint.framework import (
     Note,
     Parsed,
     Place,
+    Spans,
     arrays,
     plural,
     quote,
@@ -23,6 +24,7 @@ from ..format import IDMAP, catalogue_of
 from ..model.catalogue import Catalogue, Features
 from ..model.dialect import CompanionBatch
 from ..model.files import tables_beside
+from ..model.grammar import GRAMMAR
 
 
 def _named_features(table: Catalogue) -> tuple[Hashes, Features]:
@@ -32,16 +34,23 @@ def _named_features(table: Catalogue) -> tuple[Hashes, Features]:
     return ids.name, table.features.take(table.features.line.searchsorted(ids.line))
 
 
+def _without_database(ids: Spans) -> Spans:
+    names = GRAMMAR.parse(ids, "identifiers")["name"]
+    return ids.part(np.where(names.present, names.start, ids.start), ids.end)
+
+
 def _mismatches(batch: CompanionBatch, lines: Parsed, file: Path) -> dict[int, Finding]:
     """By line, for the mappings of one chromosome."""
     table = catalogue_of(file)
     names, features = _named_features(table)
     first, last = features.first - features.starts_before, features.last + features.ends_after
     ids, span = lines["ID"], lines["FIRST"].through(lines["LAST"])
-    stated = arrays.combine(ids.hashes, lines["FIRST"].ints, lines["LAST"].ints)
+    keys = _without_database(ids).hashes
+    stated = arrays.combine(keys, lines["FIRST"].ints, lines["LAST"].ints)
     fits = np.isin(stated, arrays.combine(names, first, last))
     fits |= np.isin(stated, arrays.combine(names, features.first, features.last))
-    rows = arrays.index_in(ids.hashes, names)
+    fits |= np.isin(stated, arrays.combine(names, features.low, features.high))
+    rows = arrays.index_in(keys, names)
     faults, blamed_lines, name = {}, set(), quote(file.name)
     for index in (~fits).nonzero()[0].tolist():
         row = rows[index]
@@ -64,8 +73,9 @@ def _mismatches(batch: CompanionBatch, lines: Parsed, file: Path) -> dict[int, F
 def stale_idmap(batch: CompanionBatch) -> Iterator[Found]:
     """Each ID in `idmap.tsv` is in its chromosome's table, with the same coordinates.
 
-    They are the first and last numbers of the location, moved out by one for `<` and `>`. More
-    than three faults are one error for the whole file.
+    They are the first and last numbers of the location, which GMODTools moves out by one for `<`
+    and `>`, or its lowest and highest. An ID may have its `DATABASE:` or not. More than three
+    faults are one error for the whole file.
     """
     mappings, faults = batch.lines("mapping"), dict[int, Finding]()
     for chromosome, file in (tables_beside(batch.source.file) if batch.source.file else {}).items():

@@ -27,6 +27,8 @@ class Features(Table):
     is_source: Mask
     first: Ints  # the first and the last number of the location
     last: Ints
+    low: Ints  # the lowest and the highest one
+    high: Ints
     starts_before: Mask  # the first number has a '<'
     ends_after: Mask  # the last number has a '>'
 
@@ -107,7 +109,7 @@ def _features(batch: TableBatch) -> Features:
     locations, rows = locations_of(batch), rows_of(batch)
     sound, positions = locations.sound, locations.positions
     marks = positions.byte_at(positions.start - 1)
-    first, last = locations.ends_of(sound)
+    (first, last), (low, high) = locations.ends_of(sound), locations.extent
     return Features(
         line=sound.line,
         kind=rows.column("feature").hashes[locations.row],
@@ -115,6 +117,8 @@ def _features(batch: TableBatch) -> Features:
         is_source=rows.is_source[locations.row],
         first=first,
         last=last,
+        low=low,
+        high=high,
         starts_before=marks[positions.start.searchsorted(sound.start)] == ord("<"),
         ends_after=marks[positions.start.searchsorted(sound.end) - 1] == ord(">"),
     )
