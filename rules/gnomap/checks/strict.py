@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from alnlint.framework import (
     WARNING,
     WHOLE_FILE,
@@ -14,6 +16,7 @@ from alnlint.framework import (
     Stage,
     StoredFile,
     all_but,
+    arrays,
     quote,
 )
 from alnlint.framework.model import encode
@@ -21,7 +24,7 @@ from alnlint.framework.model import encode
 from ..format import IDMAP, TABLE, catalogue_of
 from ..model.dialect import CompanionBatch, TableBatch
 from ..model.files import beside, chromosome_of, plain_name, tables_beside
-from ..model.grammar import column_names
+from ..model.grammar import column_names, is_null
 from ..model.rows import rows_of
 
 _NOT_PRINTABLE = all_but(bytes(range(0x20, 0x7F)))
@@ -32,7 +35,8 @@ def writer_dialect(batch: TableBatch) -> Iterator[Found]:
     """The table is in version 1, 2a or 2b as the specification gives them.
 
     readseq writes `flatfeat` versions and takes `Key` and `range` for `Feature` and `location`.
-    GMODTools writes merged tables, whose rows start with a chromosome and a position.
+    GMODTools writes merged tables, whose rows start with a chromosome and a position. Every
+    column has a name, and version 2b has only three.
 
     Bad file:
         # flatfeat-version 1
@@ -53,8 +57,14 @@ def writer_dialect(batch: TableBatch) -> Iterator[Found]:
         yield on_line(dialect.version_line, f"{dialect.version} is readseq's format, not gnomap")
     elif "sort_key" in dialect.columns:
         yield on_line(dialect.first_row_line, "the rows start with a chromosome and a position")
-    elif dialect.version == "gnomap 2b" and not names.equals(b"qualifiers").any():
-        yield on_line(dialect.key_line, "a version 2b table has one column named 'qualifiers'")
+    elif dialect.version == "gnomap 2b" and (
+        len(names) != 3 or not names.equals(b"qualifiers").any()
+    ):
+        yield on_line(
+            dialect.key_line, "version 2b has three columns: Feature, location and qualifiers"
+        )
+    elif is_null(cells).any():
+        yield on_line(dialect.key_line, f"column {is_null(cells).argmax() + 1} has no name")
     else:
         yield cells.each(
             names.equals(b"key", b"range"),
@@ -166,6 +176,34 @@ def qualifier_text(batch: TableBatch) -> Iterator[Found]:
     _, values = rows_of(batch).pairs
     yield _first_of(values, _NOT_PRINTABLE, "is not printable ASCII")
     yield _first_of(values.take(~values.starts_with(b'"')), b'"', "is in a value without quotes")
+
+
+@TABLE.rule("GNO507", "qualifier-separator", WARNING, default=False)
+def qualifier_separator(batch: TableBatch) -> Iterator[Found]:
+    """The semicolon between two qualifiers has a blank on each side.
+
+    The first qualifier of a row that follows another separator is reported.
+
+    Bad file:
+        # gnomap-version 2b
+        Feature→location→qualifiers
+        source→1..9000→/organism=ant;/chromosome=2L
+                                     ^^^^^^^^^^^
+
+    Good file:
+        # gnomap-version 2b
+        Feature→location→qualifiers
+        source→1..9000→/organism=ant ; /chromosome=2L
+    """
+    lists = rows_of(batch).qualifiers
+    keys = lists.take(lists.sound).all("KEY")
+    is_first = arrays.first_of_runs(keys.owner)
+    before = keys.part(np.where(is_first, keys.start, keys.start - len(" ; /")), keys.start)
+    names = keys.part(keys.start - 1, keys.end)
+    yield names.each(
+        arrays.first_in_group(keys.owner, ~is_first & ~before.equals(b" ; /")),
+        lambda i: Finding(names.place(i), f"{names.quoted(i)} does not follow ' ; '"),
+    )
 
 
 def _first_of(values: Spans, characters: bytes, fault: str) -> Findings:
