@@ -136,7 +136,7 @@ def surplus_null(batch: TableBatch) -> Iterator[Found]:
     "GNO205",
     "malformed-qualifiers",
     ERROR,
-    yields_to=("malformed-location", "null-field"),
+    yields_to=("malformed-location", "null-field", "version-in-row"),
     syntax=True,
 )
 def malformed_qualifiers(batch: TableBatch) -> Iterator[Found]:
@@ -167,7 +167,18 @@ def malformed_qualifiers(batch: TableBatch) -> Iterator[Found]:
     yield lists.each(~lists.sound, finding)
 
 
-@TABLE.rule("GNO206", "malformed-db-xref", WARNING, yields_to=("malformed-location", "null-field"))
+@TABLE.rule(
+    "GNO206",
+    "malformed-db-xref",
+    WARNING,
+    yields_to=(
+        "malformed-location",
+        "null-field",
+        "surplus-field",
+        "shifted-location",
+        "version-in-row",
+    ),
+)
 def malformed_db_xref(batch: TableBatch) -> Iterator[Found]:
     """A db_xref is `DATABASE:ID`, and several are separated by commas or semicolons.
 

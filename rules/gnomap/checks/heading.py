@@ -15,6 +15,7 @@ from alnlint.framework import (
     Place,
     Unchecked,
     explain,
+    quote,
 )
 
 from ..format import TABLE
@@ -26,7 +27,7 @@ from ..model.dialect import (
     tab_stand_in,
     version_of,
 )
-from ..model.grammar import column_names, data_rows, is_null, parses_as
+from ..model.grammar import GRAMMAR, column_names, data_rows, is_null, parses_as
 from ..model.rows import rows_of
 
 _SPLIT_HELP = "keep each chromosome's table in a file of its own"
@@ -170,12 +171,13 @@ def no_source_row(batch: TableBatch) -> Iterator[Found]:
     if _has_no_rows(batch) and not _is_cut_in_heading(batch):
         yield Finding(WHOLE_FILE, "the table has no source row, and no other", is_truncation=True)
     features = rows.column("feature")
-    yield features.each(
-        (features.line == dialect.first_row_line) & features.present & ~rows.is_source,
-        lambda i: Finding(
-            features.place(i), f"the first row is {features.quoted(i)}, not 'source'"
-        ),
-    )
+
+    def finding(index: int) -> Finding:
+        message = f"the first row is {quote(features.raw(index))}, not 'source'"
+        return Finding(features.place(index, trim=False), message)
+
+    is_first = (features.line == dialect.first_row_line) & features.present
+    yield features.each(is_first & ~rows.is_source, finding)
 
 
 @TABLE.rule("GNO106", "repeated-column", ERROR, yields_to=("bad-key-line",))
@@ -331,3 +333,28 @@ def second_version(batch: TableBatch) -> Iterator[Found]:
 
     yield others.each(others.line == rows.last_own_line, finding)
     yield Unchecked(rows.all.line[rows.is_foreign])
+
+
+@TABLE.rule("GNO112", "version-in-row", ERROR, yields_to=("malformed-row",))
+def version_in_row(batch: TableBatch) -> Iterator[Found]:
+    """No row ends in a version comment.
+
+    `cat` leaves one there if the first of two tables lacks its last line end. Readers take it for
+    a part of the row's last field.
+
+    Bad:
+        gene→aaa→-→100..900→G1# gnomap-version 1
+                              ^^^^^^^^^^^^^^^^^^
+
+    Good:
+        gene→aaa→-→100..900→G1
+    """
+    rows = rows_of(batch).readable
+    rows = rows.take(rows.find(b"#") >= 0)
+    if len(rows):
+        parsed = GRAMMAR.parse(rows, "run_on_version")
+        comments = parsed["RUN_ON_VERSION"].through(parsed["VERSION"])
+        message = "a version comment ends this row: two tables seem to be concatenated"
+        yield comments.each(
+            parsed.sound, lambda i: Finding(comments.place(i), message, _SPLIT_HELP)
+        )

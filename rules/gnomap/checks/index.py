@@ -165,3 +165,30 @@ def empty_index(stored: StoredFile) -> Iterator[Found]:
         can_fill = (ids.is_indexed & (ids.number < _FIRST_SKIPPED_ID)).any()
         fix = _rebuild_fix(table, stored) if can_fill else None
         yield Finding(WHOLE_FILE, f"the index {state}", "index the table again", fix=fix)
+
+
+@INDEX.rule(
+    "GNO413", "index-ends-early", WARNING, Stage.STORED, fix="unsafe", yields_to=("stale-index",)
+)
+def index_ends_early(stored: StoredFile) -> Iterator[Found]:
+    """An index does not end in an unused slot while its table has genes with higher numbers.
+
+    An indexer stops after the last slot that it fills. A copy that breaks off at the end of a disk
+    block leaves whole slots, so the size does not show the cut.
+    """
+    content = stored.content
+    count, rest = divmod(len(content), SLOT_BYTES)
+    ends_in_unused_slot = not rest and not any(content[-SLOT_BYTES:]) and content.strip(b"\0")
+    if not ends_in_unused_slot or not (table := _table(stored)):
+        return
+    ids = table.identifiers
+    lost = ids.number[ids.is_indexed & (ids.number >= count) & (ids.number < _FIRST_SKIPPED_ID)]
+    if len(lost):
+        message = (
+            f"the index ends with the unused slot {count - 1},"
+            f" but its table has ids up to {lost.max()}, so it may be cut"
+        )
+        fix = _rebuild_fix(table, stored)
+        yield Finding(
+            _at_slot(count - 1), message, "index the table again", fix=fix, is_truncation=True
+        )

@@ -21,19 +21,25 @@ from alnlint.framework import (
     arrays,
     explain,
 )
-from alnlint.framework.model import Repeated, Table
+from alnlint.framework.model import Hashes, Repeated, Table
 
 from ..format import TABLE
 from ..model.dialect import TableBatch
 from ..model.grammar import GRAMMAR
 from ..model.locations import Locations, locations_of
 from ..model.mistakes import has_span, location_advice, quotes_advice, shift_advice
-from ..model.rows import rows_of
+from ..model.rows import Rows, rows_of
 
 _NOT_DIGIT = all_but(b"0123456789")
 
 
-@TABLE.rule("GNO301", "malformed-location", ERROR, yields_to=("malformed-row",), syntax=True)
+@TABLE.rule(
+    "GNO301",
+    "malformed-location",
+    ERROR,
+    yields_to=("malformed-row", "version-in-row"),
+    syntax=True,
+)
 def malformed_location(batch: TableBatch) -> Iterator[Found]:
     """A location follows INSDC's grammar, or a form that real writers use.
 
@@ -156,17 +162,41 @@ class _Extents(Table):
     low: Ints
     high: Ints
     is_source: Mask
+    chromosome: Hashes  # the same in all rows, unless the table is merged
 
     def place(self, index: int) -> Place:
         column = int(self.column[index])
         return Place(int(self.line[index]), column, column + int(self.length[index]))
 
 
+def _widened(sources: _Extents) -> _Extents:
+    """Gives each source the range of those before it too. They are sorted by chromosome."""
+    firsts = arrays.first_of_runs(sources.chromosome).nonzero()[0]
+    ends = np.append(firsts[1:], len(sources))
+    has_several = ends - firsts > 1
+    for own in map(slice, firsts[has_several], ends[has_several]):
+        sources.low[own] = np.minimum.accumulate(sources.low[own])
+        sources.high[own] = np.maximum.accumulate(sources.high[own])
+    return sources
+
+
+def _latest_sources(sources: _Extents, rows: _Extents) -> tuple[Ints, Mask]:
+    """For each row, the last source of its chromosome before it, and whether there is one."""
+    stride = max(int(rows.line.max(initial=0)), int(sources.line.max())) + 1
+
+    def position(extents: _Extents) -> Ints:
+        return sources.chromosome.searchsorted(extents.chromosome) * stride + extents.line
+
+    latest = position(sources).searchsorted(position(rows)) - 1
+    return latest, (latest >= 0) & (sources.chromosome[latest] == rows.chromosome)
+
+
 @TABLE.rule("GNO304", "outside-source", WARNING)
 class OutsideSource(FileRule[_Extents]):
     """A feature lies within the range of the source rows before it.
 
-    Parts on other accessions are left out.
+    In a merged table, only those of its own chromosome count. Parts on other accessions are left
+    out.
 
     Bad:
         gene→aaa→-→8000..9500
@@ -178,7 +208,8 @@ class OutsideSource(FileRule[_Extents]):
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
-        self.source: _Extents | None = None  # the latest one, with the range of all so far
+        # Each chromosome's latest one, with the range of all so far.
+        self.sources: _Extents | None = None
 
     @classmethod
     def summarise(cls, batch: TableBatch) -> _Extents:
@@ -186,24 +217,29 @@ class OutsideSource(FileRule[_Extents]):
         sound, (low, high) = locations.sound, locations.extent
         is_checkable = low <= high
         is_checkable[locations.spans.owner[locations.is_reversed]] = False
-        is_source = rows_of(batch).is_source[locations.row]
-        return _Extents(sound.line, sound.column, sound.length, low, high, is_source).take(
-            is_checkable
-        )
+        rows = rows_of(batch)
+        return _Extents(
+            line=sound.line,
+            column=sound.column,
+            length=sound.length,
+            low=low,
+            high=high,
+            is_source=rows.is_source[locations.row],
+            chromosome=rows.column("chromosome").hashes[locations.row],
+        ).take(is_checkable)
 
     def add(self, summary: _Extents) -> Iterator[Found]:
         sources = summary.take(summary.is_source)
-        sources = _Extents.joined([self.source, sources]) if self.source else sources
+        sources = _Extents.joined([self.sources, sources]) if self.sources else sources
         if not len(sources):
             return
-        sources.low = np.minimum.accumulate(sources.low)
-        sources.high = np.maximum.accumulate(sources.high)
-        self.source = sources.take(slice(-1, None))
-        latest = sources.line.searchsorted(summary.line) - 1
+        sources = _widened(sources.take(sources.chromosome.argsort(kind="stable")))
+        self.sources = sources.take(arrays.last_of_runs(sources.chromosome))
+        latest, has_source = _latest_sources(sources, summary)
         # A position below 1 has its own warning.
         is_below = (summary.low < sources.low[latest]) & (summary.low > 0)
         is_above = summary.high > sources.high[latest]
-        is_outside = (is_below | is_above) & (latest >= 0) & ~summary.is_source
+        is_outside = (is_below | is_above) & has_source & ~summary.is_source
         outside, bounds = summary.take(is_outside), sources.take(latest[is_outside])
 
         def finding(index: int) -> Finding:
@@ -217,11 +253,12 @@ class OutsideSource(FileRule[_Extents]):
         yield Findings(outside.line, finding)
 
 
-@TABLE.rule("GNO305", "location-in-map", WARNING)
-def location_in_map(batch: TableBatch) -> Iterator[Found]:
-    """A row of version 1 does not have a span for its map and a bare number for its location.
+@TABLE.rule("GNO305", "shifted-location", WARNING)
+def shifted_location(batch: TableBatch) -> Iterator[Found]:
+    """A row of version 1 does not have a bare number for its location and a span in a field beside.
 
-    A tab is probably missing before the span, so that readers take the id for the location.
+    A tab too few or too many has probably moved the span, so that readers take the id or the map
+    for the location.
 
     Bad:
         gene→aaa→100..900→17
@@ -235,9 +272,14 @@ def location_in_map(batch: TableBatch) -> Iterator[Found]:
     locations = locations_of(batch)
     is_number = locations.sound.find(_NOT_DIGIT) < 0
     if is_number.any():
-        maps = GRAMMAR.parse(
-            rows_of(batch).column("map").take(locations.row[is_number]), "location"
+        rows, row = rows_of(batch), locations.row[is_number]
+        yield _spans_in(
+            rows, "map", row, "a tab seems to be missing before it; write '-' for a null field"
         )
-        message = "the map field holds a location, and the location field only a number"
-        help = "a tab seems to be missing before it; write '-' for a null field"
-        yield maps.each(has_span(maps), lambda i: Finding(maps.place(i), message, help))
+        yield _spans_in(rows, "id", row, "there seems to be a tab too many before it")
+
+
+def _spans_in(rows: Rows, role: str, row: Ints, help: str) -> Findings:
+    cells = GRAMMAR.parse(rows.column(role).take(row), "location")
+    message = f"the {role} field holds a location, and the location field only a number"
+    return cells.each(has_span(cells), lambda i: Finding(cells.place(i), message, help))

@@ -7,7 +7,7 @@ GRAMMAR = Grammar(
     "gnomap",
     [
         *("line", "ranges_line", "idmap_line", "quoted_row", "column_name"),
-        *("misspelt_version", "indented_comment", "holds_span"),
+        *("misspelt_version", "run_on_version", "indented_comment", "holds_span"),
         *("null", "sort_key", "location", "qualifiers", "xrefs", "identifiers", "indexed_name"),
     ],
 )

@@ -16,6 +16,7 @@ SCENARIOS = {
     "stale-ranges": companion(RANGES, b"1..9000", b"1..8000", (2, 1, 18)),
     "bases-go-backwards": companion(RANGES, b"278\t", b"150\t", (5, 1, 4)),
     "ranges-not-closed": Scenario(TABLES, {RANGES: b"".join(_RANGE_LINES[:4])}, (RANGES, 4, 5, 8)),
+    "index-ends-early": Scenario(TABLES, {INDEX: GNOMAP[INDEX][:-8]}, (INDEX, 1, 1, 1)),
     "empty-index": Scenario(TABLES, {INDEX: bytes(16)}, (INDEX, 1, 1, 1)),
     "companion-without-entries": Scenario(TABLES, {RANGES: _RANGE_LINES[0]}, (RANGES, 1, 1, 1)),
     "companion-not-a-file": Scenario(

@@ -184,3 +184,26 @@ def test_strict_wants_ascii_in_qualifiers():
     text = '# gnomap-version 2b\nFeature\tlocation\tqualifiers\nsource\t1..9\t/note="n\u00e9e"\n'
     assert found(text) == []
     assert found(text, profile=["strict"]) == [(3, "qualifier-text")]
+
+
+@pytest.mark.parametrize("rest", ["", "\tG1", "\tG1\tDb:1", "\tG1\tDb:1\t-"])
+def test_tables_concatenated_without_a_line_end(rest):
+    assert found(FIXED.removesuffix("\n") + rest + FIXED) == [(3, "version-in-row")]
+
+
+@pytest.mark.parametrize("rest", ["", "\tG1"])
+def test_a_tab_too_many_before_a_map_that_is_a_number(rest):
+    assert "a tab too many" in only(f"{FIXED}gene\ta\tb\t21\t7..9{rest}\n").help
+
+
+def test_a_blank_after_source_is_shown():
+    assert "'source '" in only(FIXED.replace("source", "source ")).message
+
+
+@pytest.mark.parametrize("keys", ["Feature\tlocation\tqualifiers\tgene", "Feature\tlocation\t"])
+@pytest.mark.parametrize("version", ["2a", "2b"])
+def test_the_columns_under_strict(version, keys):
+    text = f"# gnomap-version {version}\n{keys}\nsource\t1..9\n"
+    is_right = version == "2a" and keys.endswith("gene")
+    assert found(text) == []
+    assert found(text, select=["writer-dialect"]) == ([] if is_right else [(2, "writer-dialect")])

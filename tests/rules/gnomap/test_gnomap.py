@@ -139,3 +139,34 @@ def test_a_named_buffer_is_held_against_the_files_beside_it():
     write(GNOMAP)
     edited = GNOMAP[IDMAP].replace(b"..900", b"..901")
     assert "stale-idmap" in process("-", "--stdin-filename", IDMAP, input=edited).out
+
+
+@pytest.mark.parametrize("batch_bytes", [None, 1, 70])
+def test_each_chromosome_of_a_merged_table_has_its_own_source(batch_bytes):
+    rows = [("X", "source", 900), ("Y", "source", 50), ("X", "gene", 800), ("Y", "gene", 60)]
+    rows += [("Z", "gene", 5000), ("Y", "source", 70), ("Y", "gene", 60), ("X", "gene", 901)]
+    text = "".join(f"{name}\t1\t{kind}\ta\t-\t1..{end}\n" for name, kind, end in rows)
+    faults = found("# gnomap-version 1\n" + text, batch_bytes=batch_bytes)
+    assert faults == [(5, "outside-source"), (9, "outside-source")]
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("Db:G1\t2L\t500..200", []),
+        ("G1\t2L\t100..900", []),
+        ("Db:G1\t2L\t100..200", ["stale-idmap"]),
+        ("Db:G2\t2L\t100..900", ["stale-idmap"]),
+    ],
+)
+def test_the_forms_of_an_idmap_line(line, expected):
+    row = "gene\ta\t-\tjoin(complement(500..900),complement(100..200))\tDb:G1"
+    table = f"# gnomap-version 1\nsource\tant\t2L\t1..9000\n{row}\n"
+    write({"features-2L.tsv": table, IDMAP: line + "\n"})
+    assert rules_in(".") == expected
+
+
+def test_an_index_may_lack_its_last_genes_or_end_in_spare_slots():
+    for content in (GNOMAP[INDEX][:80], GNOMAP[INDEX][:-8] + bytes(8), GNOMAP[INDEX] + bytes(80)):
+        write(GNOMAP | {INDEX: content})
+        assert rules_in(".") == []
