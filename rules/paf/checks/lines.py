@@ -1,11 +1,32 @@
 """Lines that are no records, or whose twelve columns cannot be read."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from alnlint.framework import ERROR, Found, explain
+import numpy as np
+
+from alnlint.framework import (
+    ERROR,
+    WARNING,
+    FileRule,
+    Finding,
+    Found,
+    Parsed,
+    Place,
+    Spans,
+    Unchecked,
+    explain,
+    plural,
+)
 
 from ..format import PAF, PafBatch
-from ..model.mistakes import mistakes
+from ..model.mistakes import KEEP_LOGS_APART, log_advice, mistakes
+from ..model.tags import tags
+from .columns import wrap_advice
+
+_COLUMN_LIST = "qName qLen qStart qEnd strand tName tLen tStart tEnd matches blockLen mapq"
+_COLUMNS = _COLUMN_LIST.split()
+_LONGEST_WRAPPED = len(str(2**64))
 
 
 @PAF.rule("PAF101", "malformed-record", ERROR, syntax=True)
@@ -22,6 +43,158 @@ def malformed_record(batch: PafBatch) -> Iterator[Found]:
     Good:
         read1→90→10→50→+→chr1→500→20→60→38→40→60
     """
+    if not len(batch.broken()):
+        return
+    lines, is_log, is_spaced, is_heading = mistakes(batch)
+
+    def finding(index: int) -> Finding:
+        if is_heading[index]:
+            message = "this line names the columns, but PAF has no header"
+            return Finding(lines.place(index), message, "delete it")
+        found = _explain_columns(lines, index)
+        return found._replace(help=log_advice(lines, index, lines.start[index]) or found.help)
+
+    yield lines.each(~is_log & ~is_spaced, finding)
+
+
+def _explain_columns(lines: Parsed, index: int) -> Finding:
+    line = lines.take(slice(index, index + 1))
+    stop, end, data = int(line.stops[0]), int(line.end[0]), line.source.data
+    column = int(line.part(line.start, line.stops).count(b"\t")[0])
+    count = int(line.count(b"\t")[0]) + (not data.endswith(b"\t", 0, end))
+    found = explain(lines, index)
+    if count < len(_COLUMNS):
+        message = f"expected at least {len(_COLUMNS)} columns, found {count}"
+        return Finding(found.place, message, f"the columns are: {_COLUMN_LIST}")
+    if data.startswith(b"\t", stop):
+        return Finding(found.place, f"{_COLUMNS[column]} is empty")
+    last = line.last_node(0)
+    digits = bytes(data[last.start : last.start + _LONGEST_WRAPPED]) if last else b""
+    if last and last.end == stop and digits.isdigit():
+        return found._replace(help=wrap_advice(int(digits)))
+    return found
+
+
+class _Spaced(NamedTuple):
+    first: Place
+    lines: int
+
+
+@PAF.rule("PAF102", "blanks-for-tabs", ERROR, syntax=True)
+class BlanksForTabs(FileRule[_Spaced | None]):
+    """Tabs separate the columns and the tags, not blanks.
+
+    `awk` writes blanks unless its OFS is set, and so does a copy from a terminal. There is one
+    error for a file. What the blanks have joined is not checked further.
+
+    Bad:
+        read1 90 10 50 + chr1 500 20 60 38 40 60
+             ^
+        read2 70 10 50 - chr1 500 90 130 40 40 60
+
+    Good:
+        read1→90→10→50→+→chr1→500→20→60→38→40→60
+        read2→70→10→50→-→chr1→500→90→130→40→40→60
+    """
+
+    spaced: _Spaced | None = None
+
+    @staticmethod
+    def _texts(batch: PafBatch) -> Spans:
+        texts: list[Spans] = [tags(batch).cells.take(tags(batch).is_spaced)]
+        if len(batch.broken()):
+            texts.append(mistakes(batch).lines.take(mistakes(batch).is_spaced))
+        return Spans.joined(texts)
+
+    @classmethod
+    def summarise(cls, batch: PafBatch) -> _Spaced | None:
+        if not len(texts := cls._texts(batch)):
+            return None
+        first = texts.take(np.array([texts.start.argmin()]))
+        blank = first.character(0, int(first.find(b" ")[0]))
+        return _Spaced(blank.place(0), len(np.unique(texts.row)))
+
+    @classmethod
+    def check_batch(cls, batch: PafBatch) -> Iterator[Found]:
+        yield Unchecked(cls._texts(batch).line)
+
+    def add(self, summary: _Spaced | None) -> tuple[()]:
+        if summary and self.spaced:
+            summary = _Spaced(self.spaced.first, self.spaced.lines + summary.lines)
+        self.spaced = summary or self.spaced
+        return ()
+
+    def finish(self, complete: bool) -> Iterator[Found]:
+        if self.spaced:
+            later = self.spaced.lines - 1
+            more = f" and on {plural(later, 'later line')}" if later else ""
+            message = f"blanks stand in place of tabs here{more}"
+            help = "write one tab between columns, as awk does with -v OFS='\\t'"
+            yield Finding(self.spaced.first, message, help)
+
+
+@PAF.rule("PAF103", "log-line", ERROR, syntax=True)
+def log_line(batch: PafBatch) -> Iterator[Found]:
+    """No log message stands among the records.
+
+    Aligners log to standard error, which `2>&1` and `nohup` mix into the output. A message can
+    also land in the middle of a record, so there is no fix.
+
+    Bad:
+        read1→90→10→50→+→chr1→500→20→60→38→40→60
+        [M::main] Real time: 0.4 sec
+        ^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+
+    Good:
+        read1→90→10→50→+→chr1→500→20→60→38→40→60
+    """
     if len(batch.broken()):
-        lines = mistakes(batch).lines
-        yield lines.each(None, lambda i: explain(lines, i))
+        lines, message = mistakes(batch).lines, "this is a program's log message, not a record"
+        yield lines.each(
+            mistakes(batch).is_log, lambda i: Finding(lines.place(i), message, KEEP_LOGS_APART)
+        )
+
+
+@PAF.rule("PAF104", "records-run-together", ERROR, syntax=True)
+def records_run_together(batch: PafBatch) -> Iterator[Found]:
+    """A line holds one record.
+
+    A line end is lost when jobs write to one file, or when a file without a last line end is
+    joined to another. Readers take the second record for tags of the first, and drop it.
+
+    Bad:
+        r1→9→0→5→+→c1→50→0→5→5→5→60→id:Z:ar2→8→0→4→-→c1→50→7→11→4→4→60
+                                             ^^^^^^^^^^^^^^^^^^^^^^^^^
+
+    Good:
+        r1→9→0→5→+→c1→50→0→5→5→5→60→id:Z:a
+        r2→8→0→4→-→c1→50→7→11→4→4→60
+    """
+    second = tags(batch).second_records
+    message = "these are the columns of another record, from qLen to mapq"
+    help = "a line end is missing before its name; check that the first record is whole"
+    yield second.each(None, lambda i: Finding(second.place(i), message, help))
+
+
+@PAF.rule("PAF105", "comment-or-blank-line", WARNING, syntax=True)
+def comment_or_blank_line(batch: PafBatch) -> Iterator[Found]:
+    """Every line is a record: PAF has no header, no comments and no blank lines.
+
+    A reader that splits each line at its tabs fails on them. alnlint's own suppression comments
+    are let through.
+
+    Bad:
+        # made by hand
+        ^^^^^^^^^^^^^^
+        read1→90→10→50→+→chr1→500→20→60→38→40→60
+
+    Good:
+        read1→90→10→50→+→chr1→500→20→60→38→40→60
+    """
+    lines = batch.lines("comment", "blank")
+
+    def finding(index: int) -> Finding:
+        what = "blank lines" if lines.kind(index) == "blank" else "header and no comments"
+        return Finding(lines.place(index), f"PAF has no {what}", "delete the line")
+
+    yield lines.each(~lines["SUPPRESSION"].present, finding)

@@ -2,10 +2,14 @@
 
 from typing import NamedTuple
 
-from alnlint.framework import Mask, Parsed
+import numpy as np
+
+from alnlint.framework import Mask, Parsed, Spans
 from alnlint.framework.model import shared
 
 from ..format import GRAMMAR, PafBatch
+
+KEEP_LOGS_APART = "send standard error to another file than the alignments"
 
 
 class Mistakes(NamedTuple):
@@ -25,3 +29,13 @@ def mistakes(batch: PafBatch) -> Mistakes:
     # Two tabs in a row, or one before the name, are an empty column.
     is_spaced &= lines.find(b" ") >= 0
     return Mistakes(lines, is_log, is_spaced, is_heading)
+
+
+def log_advice(spans: Spans, index: int, offset: int) -> str | None:
+    """Help for a fault at an offset of a span, if a log message was written into the line there."""
+    rest = spans.take(slice(index, index + 1))
+    rest = rest.part(np.array([offset]), rest.end)
+    bracket = rest.find(b"[")
+    if bracket[0] < 0 or not GRAMMAR.parse(rest.part(offset + bracket, rest.end), "log_text").sound:
+        return None
+    return f"a log message breaks into this line; {KEEP_LOGS_APART}"

@@ -1,0 +1,193 @@
+"""What the twelve columns say about each other, and about those of other records."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from alnlint.framework import ERROR, Finding, Found, Note
+from alnlint.framework.lengths import Lengths, OneLengthEach
+
+from ..format import PAF, PafBatch
+from ..model.records import NO_HIT, Side, records
+
+_HIGHEST_MAPQ = 255  # it stands for a missing value
+_FURTHEST_WRAP = 1 << 24  # how far below zero a coordinate is believed to have gone
+_ZERO_WITHOUT_HIT = {
+    "QUERY_START": "qStart",
+    "QUERY_END": "qEnd",
+    "TARGET_LENGTH": "tLen",
+    "TARGET_START": "tStart",
+    "TARGET_END": "tEnd",
+    "MATCHES": "matches",
+    "BLOCK_LENGTH": "blockLen",
+}
+
+
+def wrap_advice(value: int) -> str | None:
+    """Help for a number that is what an unsigned integer makes of a small negative one."""
+    for bits in (32, 64):
+        if -_FURTHEST_WRAP <= value - 2**bits < 0:
+            return f"this is {value - 2**bits}, wrapped around in {bits} bits"
+    return None
+
+
+@PAF.rule("PAF201", "invalid-range", ERROR, yields_to=("invalid-no-hit",))
+def invalid_range(batch: PafBatch) -> Iterator[Found]:
+    """On each side, start <= end <= length.
+
+    Coordinates count from 0 and leave out the end. They are on the forward strand even if the
+    strand is `-`, unlike those of MAF and chain.
+
+    Bad:
+        read1→90→55→95→+→chr1→500→20→60→38→40→60
+                    ^^
+
+    Good:
+        read1→90→50→90→+→chr1→500→20→60→38→40→60
+    """
+    r = records(batch)
+    for side in r.sides:
+
+        def finding(index: int, side: Side = side) -> Finding:
+            if side.span[index] < 0:
+                return _start_after_end(side, index, bool(r.is_minus[index]))
+            return _end_past_length(side, index)
+
+        yield r.lines.each(~side.is_in_range, finding)
+
+
+def _start_after_end(side: Side, index: int, is_minus: bool) -> Finding:
+    start, end = int(side.start.ints[index]), int(side.end.ints[index])
+    message = f"{side.label('Start')} is {start}, after {side.label('End')} {end}"
+    help = "the start comes first on the minus strand too" if is_minus else None
+    if start > side.length.ints[index]:
+        help = wrap_advice(start)
+    return Finding(side.start.place(index), message, help)
+
+
+def _end_past_length(side: Side, index: int) -> Finding:
+    end, length = int(side.end.ints[index]), int(side.length.ints[index])
+    message = f"{side.label('End')} is {end}, past {side.label('Len')} {length}"
+    one_over = "coordinates count from 0; this would fit if it were one lower"
+    note = Note(side.length.place(index), f"the length of the whole {side.noun}")
+    help = one_over if end == length + 1 else wrap_advice(end)
+    return Finding(side.end.place(index), message, help, related=(note,))
+
+
+@PAF.rule("PAF202", "matches-above-block-length", ERROR, yields_to=("invalid-no-hit",))
+def matches_above_block_length(batch: PafBatch) -> Iterator[Found]:
+    """Column 10, the number of matching bases, is at most column 11, the length with gaps.
+
+    Their ratio is taken for the identity of the alignment.
+
+    Bad:
+        read1→90→10→50→+→chr1→500→20→60→48→40→60
+                                        ^^
+
+    Good:
+        read1→90→10→50→+→chr1→500→20→60→38→40→60
+    """
+    matches, length = records(batch).lines.fields("MATCHES", "BLOCK_LENGTH")
+
+    def finding(index: int) -> Finding:
+        message = f"matches is {matches.ints[index]}, above blockLen {length.ints[index]}"
+        return Finding(matches.place(index), message)
+
+    yield matches.each(matches.ints > length.ints, finding)
+
+
+@PAF.rule("PAF203", "mapq-above-255", ERROR)
+def mapq_above_255(batch: PafBatch) -> Iterator[Found]:
+    """The mapping quality is from 0 to 255.
+
+    Bad:
+        read1→90→10→50→+→chr1→500→20→60→38→40→600
+                                              ^^^
+
+    Good:
+        read1→90→10→50→+→chr1→500→20→60→38→40→255
+    """
+    mapq, help = records(batch).lines["MAPQ"], f"write {_HIGHEST_MAPQ} if it is not known"
+    yield mapq.each(
+        mapq.ints > _HIGHEST_MAPQ,
+        lambda i: Finding(mapq.place(i), f"mapq is {mapq.ints[i]}, above {_HIGHEST_MAPQ}", help),
+    )
+
+
+@PAF.rule("PAF204", "invalid-no-hit", ERROR)
+def invalid_no_hit(batch: PafBatch) -> Iterator[Found]:
+    """Only a query without a hit has the strand `*`. Its target is `*`, and its numbers are 0.
+
+    `minimap2 --paf-no-hit` writes such lines. qLen and mapq may have any value.
+
+    Bad:
+        read1→90→10→50→*→chr1→500→20→60→38→40→60
+                       ^
+
+    Good:
+        read1→90→0→0→*→*→0→0→0→0→0→0
+    """
+    lines = records(batch).lines.take(records(batch).is_no_hit)
+    has_target = ~lines["TARGET_NAME"].equals(NO_HIT)
+    numbers = lines.fields(*_ZERO_WITHOUT_HIT)
+    is_set = np.array([field.ints != 0 for field in numbers])
+
+    def finding(index: int) -> Finding:
+        if has_target[index]:
+            help = "* is for a query without a hit, whose target is * too"
+            return Finding(lines["STRAND"].place(index), "strand must be + or -, found '*'", help)
+        column = int(is_set[:, index].argmax())
+        label, field = list(_ZERO_WITHOUT_HIT.values())[column], numbers[column]
+        message = f"{label} must be 0 for a query without a hit, found {field.ints[index]}"
+        return Finding(field.place(index), message)
+
+    yield lines.each(has_target | is_set.any(axis=0), finding)
+
+
+@PAF.rule("PAF205", "query-length-conflict", ERROR)
+class QueryLengthConflict(OneLengthEach):
+    """A query has the same length on every line.
+
+    Otherwise two sequences share a name, as when the results for two assemblies are joined, or
+    when the mates of a pair are named alike. The less frequent length gets the blame, once.
+
+    Bad:
+        read1→90→10→50→+→chr1→500→20→60→38→40→60
+        read1→95→50→80→+→chr2→300→10→40→30→30→60
+              ^^
+
+    Good:
+        read1→90→10→50→+→chr1→500→20→60→38→40→60
+        read1→90→50→80→+→chr2→300→10→40→30→30→60
+    """
+
+    noun = "qLen"
+
+    @classmethod
+    def summarise(cls, batch: PafBatch) -> Lengths:
+        query = records(batch).query
+        return Lengths.of(query.name, query.length)
+
+
+@PAF.rule("PAF206", "target-length-conflict", ERROR)
+class TargetLengthConflict(OneLengthEach):
+    """A target has the same length on every line.
+
+    A query of the same name may differ, since it is usually from another genome.
+
+    Bad:
+        chr1→90→10→50→+→chr1→500→20→60→38→40→60
+        chr2→70→10→40→+→chr1→510→90→120→30→30→60
+                             ^^^
+
+    Good:
+        chr1→90→10→50→+→chr1→500→20→60→38→40→60
+        chr2→70→10→40→+→chr1→500→90→120→30→30→60
+    """
+
+    noun = "tLen"
+
+    @classmethod
+    def summarise(cls, batch: PafBatch) -> Lengths:
+        target, is_hit = records(batch).target, ~records(batch).is_no_hit
+        return Lengths.of(target.name.take(is_hit), target.length.take(is_hit))

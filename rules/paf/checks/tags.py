@@ -1,0 +1,162 @@
+"""The cells after the twelve columns, which are tags as in SAM."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from alnlint.framework import ERROR, WARNING, Finding, Found, Note, arrays, quote, safe_fix
+from alnlint.framework.model import lookalike_in
+from alnlint.framework.repeats import Keyed, OncePerKey
+
+from ..format import PAF, PafBatch
+from ..model.mistakes import log_advice
+from ..model.records import records
+from ..model.tags import KEY_BYTES, keys, tags, values
+
+_TYPES = {
+    "A": "one character",
+    "i": "an integer",
+    "f": "a number",
+    "Z": "free of control characters",
+    "H": "pairs of hexadecimal digits, in capitals",
+    "B": "one of cCsSiIf, then numbers of that type with a comma before each",
+}
+
+
+@PAF.rule("PAF301", "tag-unlike-type", ERROR, syntax=True)
+def tag_unlike_type(batch: PafBatch) -> Iterator[Found]:
+    """A tag's value is of its type.
+
+    The types are SAM's: `A` a character, `i` an integer, `f` a number, `Z` text, which may be
+    empty, `H` hexadecimal bytes and `B` an array. A tag may have any name.
+
+    Bad:
+        read1→90→10→50→+→chr1→500→20→60→38→40→60→NM:i:2.5
+                                                      ^^^
+
+    Good:
+        read1→90→10→50→+→chr1→500→20→60→38→40→60→NM:i:2
+    """
+    cells, _, is_spaced, _ = tags(batch)
+    broken = cells.take(~cells.sound & ~is_spaced)
+    value = values(broken)
+
+    def finding(index: int) -> Finding:
+        key, type, _ = broken.text(index).split(":", 2)
+        help = log_advice(broken, index, broken.stops[index])
+        if type == "Z":
+            character = broken.character(index, broken.stops[index] - broken.start[index])
+            message = f"the value of {key} holds {character.quoted(0)}"
+            if character.raw(0) == b" ":
+                message = f"the value of {key} holds a blank"
+            return Finding(character.place(0), message, help)
+        found = quote(value.raw(index)) if value.length[index] else "nothing"
+        message = f"{key} has the type {type}, so it must be {_TYPES[type]}, found {found}"
+        place = (value if value.length[index] else broken).place(index)
+        return lookalike_in(value, index) or Finding(place, message, help)
+
+    yield broken.each(None, finding)
+
+
+@PAF.rule("PAF302", "text-after-columns", WARNING)
+class TextAfterColumns(OncePerKey):
+    """Whatever follows the twelve columns is a tag, such as `NM:i:2`.
+
+    `minimap2 -y` copies the comments of its queries there. There is one warning for a file.
+
+    Bad:
+        read1→90→10→50→+→chr1→500→20→60→38→40→60→lane=3
+                                                 ^^^^^^
+
+    Good:
+        read1→90→10→50→+→chr1→500→20→60→38→40→60→CO:Z:lane=3
+    """
+
+    @classmethod
+    def summarise(cls, batch: PafBatch) -> Keyed:
+        texts = tags(batch).cells.of("text")
+        if not len(texts):
+            return {}
+        message = f"{texts.quoted(0)} is no tag; later text of this kind is not reported"
+        help = "a tag is a name of two characters, a type (A, i, f, Z, H or B) and a value: NM:i:2"
+        return {
+            None: Finding(texts.place(0), message, log_advice(texts, 0, texts.start[0]) or help)
+        }
+
+
+@PAF.rule("PAF303", "repeated-tag", WARNING)
+def repeated_tag(batch: PafBatch) -> Iterator[Found]:
+    """No tag stands twice on a line.
+
+    Some readers take the first value, and some the last.
+
+    Bad:
+        read1→90→10→50→+→chr1→500→20→60→38→40→60→NM:i:2→NM:i:3
+                                                        ^^
+
+    Good:
+        read1→90→10→50→+→chr1→500→20→60→38→40→60→NM:i:2
+    """
+    cells, record, _, _ = tags(batch)
+    is_tag = ~cells.is_a("text")
+    names = keys(cells.take(is_tag))
+    # Each pair of record and name becomes one integer.
+    pairs = record[is_tag]
+    for offset in range(KEY_BYTES):
+        pairs = pairs * 256 + names.byte_at(names.start + offset)
+    first = arrays.first_equal(pairs)
+
+    def finding(index: int) -> Finding:
+        note = Note(names.place(first[index]), "its first use")
+        message = f"the tag {names.quoted(index)} is already on this line"
+        return Finding(names.place(index), message, related=(note,))
+
+    yield names.each(first != np.arange(len(names)), finding)
+
+
+@PAF.rule("PAF304", "tag-not-finite", WARNING)
+def tag_not_finite(batch: PafBatch) -> Iterator[Found]:
+    """A tag of type `f` is not `nan` or `inf`.
+
+    Most readers take them, though SAM does not allow them. They come from a division by zero.
+
+    Bad:
+        read1→90→10→50→+→chr1→500→20→60→38→40→60→de:f:-nan
+                                                      ^^^^
+
+    Good:
+        read1→90→10→50→+→chr1→500→20→60→38→40→60→de:f:0.05
+    """
+    cells = tags(batch).cells.of("not_finite")
+    name, value = keys(cells), values(cells)
+    yield cells.each(
+        None,
+        lambda i: Finding(
+            value.place(i), f"{name.text(i)} is {value.text(i)}, not a finite number"
+        ),
+    )
+
+
+@PAF.rule("PAF305", "trailing-tab", WARNING, default=False, fix="safe")
+def trailing_tab(batch: PafBatch) -> Iterator[Found]:
+    """A record does not end with a tab.
+
+    wfmash writes one, and a reader that splits the line finds an empty tag there.
+
+    Bad:
+        read1→90→10→50→+→chr1→500→20→60→38→40→60→
+                                                ^
+
+    Good:
+        read1→90→10→50→+→chr1→500→20→60→38→40→60
+    """
+    lines = records(batch).lines
+    fields = lines.all("MAPQ", "CELL")
+    tabs = lines.part(fields.end[arrays.last_of_runs(fields.owner)], lines.end)
+
+    def finding(index: int) -> Finding:
+        place = tabs.place(index, trim=False)
+        fix = safe_fix("delete it", place.replace_with(""))
+        return Finding(place, "the record ends with a tab", fix=fix)
+
+    yield tabs.each(tabs.length > 0, finding)

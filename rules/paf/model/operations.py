@@ -1,0 +1,144 @@
+"""The operations in the values of cg and cs tags.
+
+A parsed operation takes nine times the memory of its text, and one value may have millions. So
+values are cut into pieces between two operations, and only a few pieces are parsed at a time.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from alnlint.framework import Ints, Mask, Parsed, Spans, arrays
+from alnlint.framework.model import shared
+
+from ..format import GRAMMAR, PafBatch
+from .tags import PREFIX_BYTES, tags, values
+
+PIECE_BYTES = 1 << 18
+LARGEST_SUM = 10**18  # sums stop here, which is above any coordinate
+# These name fields of Counts.
+PAIRED = ("aligned", "equal", "unequal")
+USED_BY = {"query": (*PAIRED, "inserted"), "target": (*PAIRED, "deleted", "skipped")}
+
+
+class Counts(NamedTuple):
+    """The bases under each kind of operation."""
+
+    aligned: Ints  # M, which does not say whether they are equal
+    equal: Ints
+    unequal: Ints
+    inserted: Ints  # only in the query
+    deleted: Ints  # only in the target
+    skipped: Ints  # an intron, only in the target
+    clipped: Ints  # in neither
+
+    def total(self, kinds: Sequence[str]) -> Ints:
+        total: Ints = np.sum([getattr(self, kind) for kind in kinds], axis=0)
+        return total
+
+    def used(self, noun: str) -> Ints:
+        """How many bases of the query or of the target the operations cover."""
+        return self.total(USED_BY[noun])
+
+
+def _count_cigar(pieces: Parsed) -> Ints:
+    return pieces.totals(*(name.upper() for name in Counts._fields))
+
+
+def _count_differences(pieces: Parsed) -> Ints:
+    def bases(name: str) -> Ints:
+        return pieces.weigh(per_node={name: -1}, per_byte={name: 1})
+
+    same, skipped = pieces.totals("SAME_COUNT", "INTRON")
+    none = np.zeros(len(pieces), np.int64)
+    counts = Counts(
+        aligned=none,
+        equal=same + bases("SAME_BASES"),
+        unequal=pieces.weigh(per_node={"SUBSTITUTION": 1}, per_byte={}),
+        inserted=bases("INSERTED_BASES"),
+        deleted=bases("DELETED_BASES"),
+        skipped=skipped,
+        clipped=none,
+    )
+    return np.array(counts)
+
+
+class Notation(NamedTuple):
+    """One of the two ways to write an alignment down."""
+
+    key: str
+    start_rule: str
+    signs: bytes  # each operation has one of these, and no other character of it is one
+    is_sign_last: bool
+    count_bases: Callable[[Parsed], Ints]  # a row for each field of Counts
+    words: tuple[str, ...]  # what messages call those fields
+
+
+CG = Notation("cg", "cigar", b"M=XIDNSHP", True, _count_cigar, ("M", "=", "X", "I", "D", "N", "S"))
+CS = Notation(
+    "cs",
+    "differences",
+    b":=*+-~",
+    False,
+    _count_differences,
+    ("", "matched", "substituted", "inserted", "deleted", "in introns", ""),
+)
+
+
+def parsed_pieces(texts: Spans, notation: Notation) -> Iterator[tuple[Parsed, Ints]]:
+    """A few pieces at a time, in order, with the index of the text that each is from."""
+    number, owner = arrays.ranges(np.zeros(len(texts), np.int64), -(-texts.length // PIECE_BYTES))
+    whole = texts.take(owner)
+    start = whole.start + number * PIECE_BYTES
+    sign = whole.part(start, np.minimum(start + PIECE_BYTES, whole.end)).find(notation.signs)
+    start = np.where(number > 0, start + sign + notation.is_sign_last, start)
+    is_cut = (number == 0) | (sign >= 0)
+    whole, owner, start = whole.take(is_cut), owner[is_cut], start[is_cut]
+    pieces = whole.part(start, np.where(arrays.last_of_runs(owner), whole.end, np.roll(start, -1)))
+    firsts = arrays.first_of_runs(arrays.offsets(pieces.length) // PIECE_BYTES).nonzero()[0]
+    for some in np.split(np.arange(len(pieces)), firsts)[1:]:
+        yield GRAMMAR.parse(pieces.take(some), notation.start_rule), owner[some]
+
+
+@dataclass(frozen=True)
+class Alignments:
+    """A row for each cg tag, or each cs tag, that has a value."""
+
+    text: Spans
+    record: Ints
+    stop: Ints  # the offset of the first operation that is malformed, or -1
+    sums: Ints  # a column for each field of Counts
+
+    @property
+    def is_sound(self) -> Mask:
+        return self.stop < 0
+
+    @property
+    def counts(self) -> Counts:
+        return Counts(*self.sums.T)
+
+    @property
+    def tag(self) -> Spans:
+        """The `cg:Z:` or `cs:Z:` before the text."""
+        return self.text.part(self.text.start - PREFIX_BYTES, self.text.start)
+
+
+def _alignments(batch: PafBatch, notation: Notation) -> Alignments:
+    cells, record, _, _ = tags(batch)
+    is_chosen = cells.is_a(notation.key) & cells.sound & (cells.length > PREFIX_BYTES)
+    text = values(cells.take(is_chosen))
+    stop, sums = np.full(len(text), -1), np.zeros((len(text), len(Counts._fields)), np.int64)
+    for pieces, owner in parsed_pieces(text, notation):
+        is_first_fault = arrays.first_in_group(owner, ~pieces.sound) & (stop[owner] < 0)
+        stop[owner[is_first_fault]] = pieces.stops[is_first_fault]
+        firsts = arrays.first_of_runs(owner).nonzero()[0]
+        added = np.add.reduceat(notation.count_bases(pieces).T, firsts)
+        sums[owner[firsts]] = np.minimum(sums[owner[firsts]] + added, LARGEST_SUM)
+    return Alignments(text, record[is_chosen], stop, sums)
+
+
+@shared
+def alignments(batch: PafBatch) -> dict[Notation, Alignments]:
+    return {notation: _alignments(batch, notation) for notation in (CG, CS)}
