@@ -3,7 +3,7 @@
 import re
 
 from alnlint.framework import Spans
-from alnlint.framework.format import Format, Likeness
+from alnlint.framework.format import Format, Likeness, Restart
 
 from .model.blocks import find_blocks, is_row, lines_of
 from .model.columns import name_columns
@@ -19,6 +19,7 @@ _SURE = re.compile(
 )
 _MAYBE = re.compile(rb"^(##(FORMAT|DATE|RELEASE)|(SEQ|COMP|SCORE|TREE)[ \t]|DATA[ \t]*$)", re.M)
 _FIRST_DATA = re.compile(rb"^DATA[ \t]*\n", re.M)
+_AFTER_BLOCK = re.compile(rb"\n//\n(?=.)", re.S)
 _HEADING_REACH = 1 << 16
 
 
@@ -71,6 +72,9 @@ class Emf(Format[Context]):
                     )
                 return last_line, context._replace(is_in_grid=True, columns=columns)
         return 0, context
+
+    def restart(self, first_context: Context) -> Restart:
+        return Restart(_AFTER_BLOCK, first_context, rare_byte=b"/")
 
     def is_last_line_whole(self, batch: EmfBatch) -> bool:
         return bool(batch.all.is_a("end", "blank")[-1])

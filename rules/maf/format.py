@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from alnlint.framework import Batch, Parsed, Spans
-from alnlint.framework.format import DATA_LINE, Foreign, Format, Likeness
+from alnlint.framework.format import DATA_LINE, Foreign, Format, Likeness, Restart
 from alnlint.framework.model import Grammar
 
 GRAMMAR = Grammar(
@@ -29,6 +29,7 @@ _MAYBE = re.compile(rb"^[ \t]*(a[ \t]*$|a[ \t#].*[=\d]|[se][ \t].*\d|#*maf\s|tra
 _MUTATION_COLUMNS = re.compile(rb"^[^#\n]*\b(hugo_symbol|tumor_sample_barcode)\b", re.M | re.I)
 _FIRST_ROW = re.compile(rb"^[ \t]*s[ \t][^\n]{0,1000}", re.M)
 _LONGEST_FILLER = 1 << 20
+_BEFORE_BLOCK = re.compile(rb"\n\n(?=a(?:[ \t][^\n]{0,200})?\n)")
 _LAST_BOUNDARY = re.compile(rb".*\n(?:[ \t]*\n(?=[ \t]*[a-z][ \t\n])|(?=[ \t]*a[ \t\n]))", re.S)
 
 
@@ -100,6 +101,9 @@ class Maf(Format[Context]):
         if is_filler and (before := _before(data, end, context)) is not Before.TEXT:
             return end, context._replace(before=before)
         return 0, context
+
+    def restart(self, first_context: Context) -> Restart:
+        return Restart(_BEFORE_BLOCK, first_context._replace(before=Before.BLANK))
 
     def is_last_line_whole(self, batch: Batch[Context]) -> bool:
         """A cut in a row's text breaks its size or width, and a count of 0 has no more digits."""

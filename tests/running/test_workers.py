@@ -13,7 +13,7 @@ from alnlint.checking import batch_job
 from alnlint.running import cluster, progress, workers
 from alnlint.running.cores import usable_cores
 from alnlint.scanning.grammar import COMPILED
-from helpers import BAD_MAF, MAF, cli, large_maf, process, write
+from helpers import BAD_MAF, MAF, PACKERS, cli, large_maf, process, write
 
 needs_speed = pytest.mark.skipif(not COMPILED, reason="too slow with the interpreted scanner")
 
@@ -22,6 +22,7 @@ needs_speed = pytest.mark.skipif(not COMPILED, reason="too slow with the interpr
 def release(tmp_path_factory):
     folder, large = tmp_path_factory.mktemp("release"), large_maf(30)
     write({folder / "large.maf": large, folder / "packed.maf.gz": gzip.compress(large, 1)})
+    write({folder / "blocked.maf.gz": PACKERS["bgzip"](large)})
     write({folder / f"small/{n}.maf": BAD_MAF if n % 7 else MAF for n in range(40)})
     return folder
 

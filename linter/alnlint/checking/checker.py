@@ -1,6 +1,7 @@
 """Checks one file from its first byte to its result. `check_file` is the way in."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -11,19 +12,22 @@ from alnlint.checking.identify import FormatChoice, expected_format, identify
 from alnlint.checking.illustrator import Illustrator
 from alnlint.checking.progress_meter import ProgressMeter
 from alnlint.checking.result import FileResult
+from alnlint.checking.stretch_job import StretchMapper, stretch_jobs
 from alnlint.checking.suppressions import Suppressions
 from alnlint.diagnostics import Diagnostic, Excerpt, Fix, Severity
 from alnlint.findings import Place
 from alnlint.framework import registry
 from alnlint.framework.format import Format, Identity
-from alnlint.framework.rule import GENERAL, FileRule, Stage
+from alnlint.framework.rule import GENERAL, FileRule, Rule, Stage
 from alnlint.framework.settings import Settings
 from alnlint.framework.stored_file import StoredFile
-from alnlint.reading.batches import Ending, RawBatch, cut_into_batches
+from alnlint.reading.batches import Ending, RawBatch
 from alnlint.reading.checksums import Checksums
+from alnlint.reading.entries import can_be_entered
 from alnlint.reading.foreign import foreign_text
 from alnlint.reading.reader import HEAD_BYTES, Reader
 from alnlint.reading.source import Source
+from alnlint.reading.stretches import Stretches
 from alnlint.scanning.text import Text
 
 BatchMapper = Callable[[Iterable[BatchJob]], Iterator[tuple[BatchJob, BatchResult]]]
@@ -57,12 +61,15 @@ def check_file(
     map_batches: BatchMapper = map_here,
     on_bytes: Callable[[int], None] | None = None,
     on_fixes: FixSink | None = None,
+    map_stretches: StretchMapper | None = None,
 ) -> FileResult:
-    """`map_batches` decides where the batches are run. Raises OSError if reading fails."""
+    """The two mappers decide where the work is done. Raises OSError if reading fails."""
+    if task.algorithms or task.is_illustrated:  # these need every byte in this process
+        map_stretches = None
     checksums, meter = Checksums(task.algorithms), ProgressMeter(on_bytes)
     with task.source.open() as stream:
         reader = Reader(stream, [checksums.update, meter.note_read])
-        result = _FileCheck(task, reader, meter, map_batches, on_fixes).run()
+        result = _FileCheck(task, reader, meter, map_batches, map_stretches, on_fixes).run()
         meter.end_checking()
         if task.algorithms:
             reader.skip_rest()
@@ -78,11 +85,13 @@ class _FileCheck:
         reader: Reader,
         meter: ProgressMeter,
         map_batches: BatchMapper,
+        map_stretches: StretchMapper | None,
         on_fixes: FixSink | None,
     ) -> None:
         self.source, self.settings, self.choice = task.source, task.settings, task.format
         self.reader, self.map_batches, self.on_fixes = reader, map_batches, on_fixes
-        self.meter = meter
+        self.meter, self.map_stretches = meter, map_stretches
+        self.file_rules: list[tuple[Rule, FileRule[Any]]] = []
         self.result = FileResult(task.path, saved=reader.saved)
         self.findings = FindingCollector(self.settings, on_fixes is not None, task.is_illustrated)
         self.is_illustrated = task.is_illustrated
@@ -122,7 +131,7 @@ class _FileCheck:
             stored.is_blank = not head.strip() and self.reader.is_all_in_head
             if identity.format and identity.fits and not stored.is_blank:
                 stored.context = self.result.context = identity.format.first_context(head)
-                self._check_batches(identity.format, chunks, stored.context)
+                self._check_text(identity.format, chunks, stored.context)
             elif stored.is_blank and self.reader.damage:
                 self.result.lines = head.count(b"\n")
         return stored
@@ -140,38 +149,71 @@ class _FileCheck:
             is_illustrated=self.is_illustrated,
         )
 
-    def _check_batches(self, format: Format[Any], chunks: Iterator[bytes], context: Any) -> None:
-        settings, findings = self.settings, self.findings
-        file_rules = active_rules(format, settings, Stage.FILE)
-        states: list[FileRule[Any]] = [rule.check(settings) for rule in file_rules]
+    def _check_text(self, format: Format[Any], chunks: Iterator[bytes], context: Any) -> None:
+        settings, findings, reader = self.settings, self.findings, self.reader
+        rules = active_rules(format, settings, Stage.FILE)
+        self.file_rules = [(rule, rule.check(settings)) for rule in rules]
         if self.is_illustrated:
             self.illustrator = Illustrator(format, settings, self.source, context, findings)
-        batches = cut_into_batches(
+        stretches = Stretches(
             self.meter.measuring(chunks),
-            format.cut,
-            context,
-            settings.batch_bytes,
-            self.reader.ending,
+            cut=format.cut,
+            context=context,
+            restart=format.restart(context),
+            batch_bytes=settings.batch_bytes,
+            ending=reader.ending,
         )
+        if self.map_stretches and stretches.restart and can_be_entered(reader.saved.codec):
+            self._check_batches(format, stretches.batches_of_stretch())
+            self._hand_out(format, stretches, self.map_stretches)
+        self._check_batches(format, stretches.remaining_batches())
+        for rule, state in self.file_rules:
+            findings.add(rule, state.finish(not reader.damage), self.ignored)
+            if not reader.damage and (facts := state.facts()) is not None:
+                self.result.facts[rule.code] = facts
+
+    def _check_batches(self, format: Format[Any], batches: Iterator[RawBatch]) -> None:
         for job, outcome in self.map_batches(map(partial(self._job, format), batches)):
             if job.raw.first_line == 1 and len(job.raw.data) <= _LARGEST_KEPT_BATCH:
                 self.first_batch = job.raw
-            self.result.lines += job.raw.lines
-            self.result.blocks += outcome.blocks
-            findings.merge(outcome.findings)
-            findings.open_line = outcome.findings.open_line
-            self.possible_cut = outcome.possible_cut
-            for rule, state in zip(file_rules, states, strict=True):
-                findings.add(rule, state.add(outcome.summaries[rule.code]), self.ignored)
-            self._pass_on_fixes()
+            self._enter(outcome, job.raw.lines)
             if self.illustrator:
                 self.illustrator.add(job.raw)
             self.meter.note_checked(job.raw.offset + len(job.raw.data))
             del job, outcome  # a huge block must be gone before the next one is read
-        for rule, state in zip(file_rules, states, strict=True):
-            findings.add(rule, state.finish(not self.reader.damage), self.ignored)
-            if not self.reader.damage and (facts := state.facts()) is not None:
-                self.result.facts[rule.code] = facts
+
+    def _hand_out(self, format: Format[Any], stretches: Stretches, mapper: StretchMapper) -> None:
+        """Has workers read and check as many of the remaining stretches as they will."""
+        saved, offset, line = self.reader.saved, stretches.offset, stretches.line
+        if stretches.is_at_end or not saved.is_unconverted or line in self.suppressions.by_line:
+            return
+        template = self._job(format, RawBatch(b"", offset, line, 0, None, Ending.MORE))
+        with closing(mapper(stretch_jobs(template, stretches, saved.codec), line)) as results:
+            for job, (batches, saved_at_end) in results:
+                if batches and (batches[0].offset, batches[0].first_line) != (offset, line):
+                    break
+                for batch in batches:
+                    self._enter(batch.result, batch.lines)
+                    offset, line = offset + batch.length, line + batch.lines
+                self.meter.note_checked_by_others(job.entry.stored_offset)
+                if saved_at_end:
+                    self.reader.note_read_by_others(job.size_and_time[0], saved_at_end)
+                    self.meter.note_checked_by_others(self.reader.stored_bytes)
+                    stretches.is_at_end = True
+                    return
+        stretches.skip_to(offset, line)
+
+    def _enter(self, outcome: BatchResult, lines: int) -> None:
+        """For each batch, in order."""
+        findings = self.findings
+        self.result.lines += lines
+        self.result.blocks += outcome.blocks
+        findings.merge(outcome.findings)
+        findings.open_line = outcome.findings.open_line
+        self.possible_cut = outcome.possible_cut
+        for rule, state in self.file_rules:
+            findings.add(rule, state.add(outcome.summaries[rule.code]), self.ignored)
+        self._pass_on_fixes()
 
     def _check_stored(self, stored: StoredFile) -> None:
         findings, (format, fits, _) = self.findings, stored.identity

@@ -15,7 +15,7 @@ class ProgressMeter:
 
     def __init__(self, on_bytes: Callable[[int], None] | None) -> None:
         self._on_bytes = on_bytes
-        self._stored = self._text = self._checked = self._reported = 0
+        self._stored = self._text = self._checked = self._by_others = self._reported = 0
         self._stored_per_text = 0.0
         self._is_checking = True
 
@@ -35,6 +35,11 @@ class ProgressMeter:
         self._checked = min(self._stored, int(text_offset * self._stored_per_text))
         self._report()
 
+    def note_checked_by_others(self, stored_offset: int) -> None:
+        """Workers have read and checked the file up to here."""
+        self._by_others = stored_offset
+        self._report()
+
     def end_checking(self) -> None:
         """What is read after this, for a checksum, counts at once."""
         self._is_checking = False
@@ -42,7 +47,7 @@ class ProgressMeter:
 
     def _report(self) -> None:
         waiting = self._stored - self._checked if self._is_checking else 0
-        total = self._stored - int(waiting * (1 - _SHARE_OF_READING))
+        total = max(self._stored - int(waiting * (1 - _SHARE_OF_READING)), self._by_others)
         if self._on_bytes:
             self._on_bytes(max(0, total - self._reported))
         self._reported = max(total, self._reported)

@@ -13,11 +13,20 @@ from alnlint.reading.batches import RawBatch
 from alnlint.reading.foreign import Foreign, is_dead, is_failed_transfer
 from alnlint.reading.reader import DATA_LINE
 from alnlint.reading.source import Source
+from alnlint.reading.stretches import Restart
 from alnlint.scanning.grammar import Grammar
 from alnlint.scanning.spans import Spans
 from alnlint.scanning.text import Text
 
-__all__ = ["DATA_LINE", "Foreign", "Format", "Identity", "Likeness", "is_failed_transfer"]
+__all__ = [
+    "DATA_LINE",
+    "Foreign",
+    "Format",
+    "Identity",
+    "Likeness",
+    "Restart",
+    "is_failed_transfer",
+]
 
 
 class Likeness(Enum):
@@ -77,6 +86,10 @@ class Format(RuleSet, Generic[Context]):
     def cut(self, data: bytearray, end: int, context: Context) -> tuple[int, Context]:
         """How much of data[:end] (whole lines) can stand alone, or 0; and the rest's context."""
         return end, context
+
+    def restart(self, first_context: Context) -> Restart | None:
+        """With one, workers can each read their own part of a large file."""
+        return None
 
     def parse(self, raw: RawBatch, settings: Settings, source: Source) -> Batch[Context]:
         text = Text(raw.data, raw.first_line, raw.lines)

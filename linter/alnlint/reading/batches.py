@@ -32,7 +32,7 @@ class RawBatch(NamedTuple):
 
 
 def cut_into_batches(
-    chunks: Iterable[bytes],
+    chunks: Iterable[bytes | memoryview],
     cut: Cutter,
     context: Any,
     size: int,
@@ -70,7 +70,7 @@ def cut_into_batches(
     yield RawBatch(buffer, offset, first_line, lines, context, ending())
 
 
-def _in_steps(chunks: Iterable[bytes], step: int) -> Iterator[tuple[bool, memoryview]]:
+def _in_steps(chunks: Iterable[bytes | memoryview], step: int) -> Iterator[tuple[bool, memoryview]]:
     """The text, split at each multiple of `step`, and whether each part starts at one."""
     done = 0
     for chunk in chunks:

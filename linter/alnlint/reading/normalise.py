@@ -32,8 +32,13 @@ class SavedForm:
     has_final_newline: bool = True
 
     @property
+    def is_unconverted(self) -> bool:
+        """Whether the text is the same as what unpacking gives."""
+        return not (self.mark or self.wide_encoding) and self.line_end == b"\n"
+
+    @property
     def is_verbatim(self) -> bool:
-        return not (self.codec or self.mark or self.wide_encoding) and self.line_end == b"\n"
+        return self.is_unconverted and not self.codec
 
 
 def note_encoding(start: bytes, saved: SavedForm) -> None:

@@ -57,6 +57,12 @@ class Reader:
         for _ in self.stored():
             pass
 
+    def note_read_by_others(self, stored_bytes: int, saved_at_end: normalise.SavedForm) -> None:
+        """Others have read the rest of the file, and found no damage."""
+        self.stored_bytes = stored_bytes
+        self.saved.padding = saved_at_end.padding
+        self.saved.has_final_newline = saved_at_end.has_final_newline
+
     def unpacked(self) -> Iterator[bytes]:
         """The content as it was before compression. Raises DamageError."""
         start, chunks = _peek(self.stored(), _SIGNATURE_BYTES)

@@ -28,6 +28,12 @@ class Source(ABC):
         return None
 
     @property
+    def shared_file(self) -> Path | None:
+        """`stored_at`, if other processes can read it too. /dev/stdin is something else there."""
+        file = self.stored_at and self.stored_at.absolute()
+        return file if file and file.is_file() and file.parts[1] not in ("dev", "proc") else None
+
+    @property
     def size(self) -> int | None:
         """None if it is not known in advance, as for a pipe."""
         file = self.stored_at

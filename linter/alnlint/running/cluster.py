@@ -62,9 +62,7 @@ class ClusterWorkers(Workers):
     def submit_batch(self, job: BatchJob) -> Future[BatchResult]:
         """A worker reads a batch of a plain file itself, which spares the scheduler."""
         job = job._replace(source=job.source.absolute())
-        file = job.source.stored_at
-        # Not a name like /dev/stdin, which would mean something else there.
-        if file and job.is_verbatim and file.is_file() and file.parts[1] not in ("dev", "proc"):
+        if job.is_verbatim and job.source.shared_file:
             return self.submit(run_stored_batch, job.with_data(b""), len(job.raw.data))
         return super().submit_batch(job)
 

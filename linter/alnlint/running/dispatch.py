@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from alnlint.checking.batch_job import BatchJob, BatchResult, run_batch
 from alnlint.checking.checker import Task, map_here
 from alnlint.checking.result import FileResult
+from alnlint.checking.stretch_job import StretchMapper
 from alnlint.errors import RunError
 from alnlint.reading.codecs import split_suffix
 from alnlint.running.jobs import check_task
 from alnlint.running.progress import Progress
+from alnlint.running.stretch_dispatch import map_stretches
 from alnlint.running.workers import Workers
 
 if TYPE_CHECKING:
@@ -37,9 +40,13 @@ class Dispatcher:
     def __init__(self, workers: Workers | None, progress: Progress) -> None:
         self.workers, self.progress = workers, progress
 
+    @property
+    def map_stretches(self) -> StretchMapper | None:
+        return partial(map_stretches, self.workers, self.progress.tick) if self.workers else None
+
     def check_here(self, task: Task) -> FileResult:
-        """Reads the file in this process. The batches of a large one go to the workers."""
-        return check_task(task, self.map_batches, self.progress.advance)
+        """Reads the file in this process. A large one is shared out, in stretches or batches."""
+        return check_task(task, self.map_batches, self.progress.advance, self.map_stretches)
 
     def check_all(self, tasks: Sequence[Task]) -> Iterator[FileResult]:
         workers = self.workers

@@ -5,15 +5,27 @@ from collections.abc import Callable, Sequence
 from alnlint.checking.batch_job import BatchJob, BatchResult, run_batch
 from alnlint.checking.checker import BatchMapper, Task, check_file, map_here
 from alnlint.checking.result import FileResult
+from alnlint.checking.stretch_job import (
+    StretchJob,
+    StretchMapper,
+    StretchResult,
+    check_stretch,
+    read_stretch,
+)
 from alnlint.errors import ConfigError, RunError, describe_os_error
 from alnlint.reading.unchanged import FileChangedError
 from alnlint.scanning.text import count_newlines
 
 
 def check_task(
-    task: Task, map_batches: BatchMapper = map_here, on_bytes: Callable[[int], None] | None = None
+    task: Task,
+    map_batches: BatchMapper = map_here,
+    on_bytes: Callable[[int], None] | None = None,
+    map_stretches: StretchMapper | None = None,
 ) -> FileResult:
-    return or_failure(task, lambda: check_file(task, map_batches, on_bytes))
+    return or_failure(
+        task, lambda: check_file(task, map_batches, on_bytes, map_stretches=map_stretches)
+    )
 
 
 def or_failure(task: Task, work: Callable[[], FileResult]) -> FileResult:
@@ -46,6 +58,17 @@ def check_tasks(
     tasks: Sequence[Task], on_bytes: Callable[[int], None] | None = None
 ) -> list[FileResult]:
     return [check_task(task, on_bytes=on_bytes) for task in tasks]
+
+
+def count_stretch(job: StretchJob) -> int | None:
+    """Its lines, or None if it is declined."""
+    stretch = read_stretch(job)
+    return stretch.lines if stretch else None
+
+
+def run_stretch(job: StretchJob, first_line: int) -> StretchResult | None:
+    stretch = read_stretch(job)
+    return check_stretch(job, stretch, first_line) if stretch else None
 
 
 def run_stored_batch(job: BatchJob, length: int) -> BatchResult:

@@ -16,6 +16,7 @@ from alnlint.checking.checker import Task
 from alnlint.checking.result import FileResult
 from alnlint.errors import RunError
 from alnlint.running.jobs import check_tasks
+from alnlint.running.line_relay import LineRelay
 from alnlint.running.progress_counters import ProgressCounters, check_counted_tasks
 from alnlint.running.shared_buffers import SLOT_BYTES, SharedBuffers, run_shared_batch
 from alnlint.running.signals import on_ending_signals
@@ -35,6 +36,7 @@ class Workers(ABC):
 
     slots: int
     is_remote = False
+    line_relay: LineRelay | None = None  # if the workers share memory
 
     def __init__(self) -> None:
         self._executor: Executor | None = None
@@ -112,6 +114,7 @@ class LocalWorkers(Workers):
         self.slots = min(slots, _MOST_ON_WINDOWS) if sys.platform == "win32" else slots
         self._buffers: SharedBuffers | None = None
         self._counters = ProgressCounters(self.bundles_under_way) if _CAN_FORK else None
+        self.line_relay = LineRelay() if _CAN_FORK else None
 
     @property
     def bytes_read(self) -> int:
