@@ -8,9 +8,9 @@ from alnlint.framework import Parsed, Place, Spans, all_but, picture
 from alnlint.framework.genome_picture import PlacedBases, without_gaps
 from alnlint.framework.picture import Alignment, Row
 
-from .checks.genome import _sources
 from .format import BLOCK_LINES, MafBatch
 from .model.blocks import block_of, blocks
+from .model.references import compared_sequence
 from .model.rows import rows
 
 # The field that has a character for each column, and the field before it.
@@ -109,9 +109,10 @@ def _row(line: Parsed, columns: range) -> Row:
 
 def _placed_bases(batch: MafBatch, line: Parsed) -> PlacedBases | None:
     s = rows(batch)
-    for row, genome, name in _sources(batch):
-        is_comparable = s.is_exact[row] and genome.sizes.get(name) == s.src_size[row]
-        if s.lines.row[row] == line.row[0] and is_comparable:
-            start, is_minus = int(s.forward_start[row]), bool(s.is_minus[row])
-            return PlacedBases(genome, name, start, is_minus, *without_gaps(s.text.raw(row), b"-"))
-    return None
+    row = int(s.lines.row.searchsorted(line.row[0]))
+    is_a_row = row < len(s) and s.lines.row[row] == line.row[0]
+    if not is_a_row or not (sequence := compared_sequence(batch, row)):
+        return None
+    start, is_minus = int(s.forward_start[row]), bool(s.is_minus[row])
+    bases, columns = without_gaps(s.text.raw(row), b"-")
+    return PlacedBases(sequence.genome, sequence.name, start, is_minus, bases, columns)

@@ -29,13 +29,6 @@ def _first_rows(batch: MafBatch) -> list[tuple[int, Sequence]]:
     return [(row, sequences[0]) for row, sequences in groups if sequences]
 
 
-def _sources(batch: MafBatch) -> Iterator[tuple[int, genomes.Genome, str]]:
-    """For picture.py: each row that was compared, with its genome and sequence."""
-    for row in range(len(rows(batch))):
-        if sequence := compared_sequence(batch, row):
-            yield row, sequence.genome, sequence.name
-
-
 @MAF.rule("MAF601", "src-not-in-genome", ERROR)
 class SrcNotInGenome(OncePerKey):
     """With `--reference`, each src of that species is a sequence of the genome.
