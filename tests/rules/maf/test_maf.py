@@ -1,7 +1,7 @@
 import pytest
 from alnlint.rules.maf.format import MAF as FORMAT
 
-from helpers import MAF, errors, found, only, result_of
+from helpers import MAF, errors, found, only, result_of, rules_in, write
 
 HEADER = "##maf version=1\n"
 ROW = "s ant.c1 0 4 + 90 ACGT\n"
@@ -148,3 +148,10 @@ def test_unknown_lines_stay_on_under_select_and_are_counted_if_ignored():
 )
 def test_what_may_be_a_cut_cannot_be_suppressed(body, expected):
     assert found(f"{HEADER}# alnlint: ignore-file\n{body}") == expected
+
+
+def test_ucsc_s_e_lines_are_silent_unless_a_config_gives_them_a_severity():
+    write({"a.maf": f"{HEADER}a\n{ROW}e bee.c2 45 9 + 50 T\n\n"})
+    assert rules_in("a.maf") == []
+    write({"alnlint.toml": '[severity]\nMAF204 = "warning"\nunlisted-e-status = "error"\n'})
+    assert rules_in("a.maf") == ["e-out-of-range", "unlisted-e-status"]
