@@ -22,8 +22,12 @@ class Row:
     below: list = field(default_factory=list)  # lines, in which {src} and {quality} are filled in
 
     @property
+    def counted(self):
+        return "".join(letter for letter in self.text if letter not in self.uncounted)
+
+    @property
     def size(self):
-        return sum(letter not in self.uncounted for letter in self.text) + self.extra_size
+        return len(self.counted) + self.extra_size
 
     def lines(self):
         fields = self.src, self.start, self.size, self.strand, self.src_size, self.text
@@ -113,6 +117,15 @@ def extra_row(src):
 def gap_column(v):
     for row in v.block.rows:
         row.text = row.text[:5] + "-" + row.text[6:]
+
+
+def unaligned_row(strand):
+    def feature(v):
+        for row in v.block.rows:
+            row.text = "-" * 15 + row.text[15:] if row is v.row else row.text[:15] + "-" * 5
+        v.row.strand = strand
+
+    return feature
 
 
 def extended_set(v):
@@ -215,6 +228,8 @@ FEATURES = {
     "extended set": extended_set,
     "minus": change("row", strand="-"),
     "first row minus": change("first", strand="-"),
+    "unaligned row": unaligned_row("+"),
+    "unaligned minus row": unaligned_row("-"),
     "other sequence": change("row", src="bee.c2"),
     "other first sequence": change("first", src="ant.c2", start=0),
     "other first species": lambda v: v.block.rows.reverse(),

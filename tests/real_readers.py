@@ -13,13 +13,14 @@ _BIOPYTHON_ERRORS = (ValueError, AssertionError, TypeError, IndexError, KeyError
 
 
 def _run(folder, *command):
-    """The output, or nothing if the program fails or hangs."""
-    try:
-        done = subprocess.run(
-            command, cwd=folder, capture_output=True, text=True, errors="replace", timeout=3
-        )
-    except subprocess.TimeoutExpired:
-        return ""
+    """The output, or nothing if the program fails or hangs.
+
+    A hang is told by processor time, so that a busy machine changes no verdict.
+    """
+    limited = ["sh", "-c", 'ulimit -t 2; ulimit -c 0; exec "$@"', "sh", *command]
+    done = subprocess.run(
+        limited, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, errors="replace"
+    )
     return "" if done.returncode else done.stdout + done.stderr
 
 
@@ -42,12 +43,18 @@ def _rows_of(variation):
 
 
 def phast(folder, variation):
-    """msa_view keeps each row's bases, and maf_parse writes each row again."""
+    """msa_view keeps each row's bases and the reference's positions; maf_parse writes each row."""
     records = _run(folder, "msa_view", "a.maf", "-i", "MAF").split("> ")[1:]
     sequences = {name: _bases("".join(lines)) for name, *lines in map(str.split, records)}
-    return all(
-        _bases(row.text) in sequences.get(_species(row), "") for row in variation.rows
-    ) and _rows_written(_run(folder, "maf_parse", "a.maf")) == _rows_of(variation)
+    firsts = [block.rows[0] for block in variation.blocks]
+    reference = sequences.get(_species(firsts[0]), "")
+    return (
+        all(_bases(row.text) in sequences.get(_species(row), "") for row in variation.rows)
+        and all(
+            reference.startswith(_bases(row.counted), row.start - firsts[0].start) for row in firsts
+        )
+        and _rows_written(_run(folder, "maf_parse", "a.maf")) == _rows_of(variation)
+    )
 
 
 def maffilter(folder, variation):

@@ -5,7 +5,17 @@ from string import ascii_letters
 
 import numpy as np
 
-from alnlint.framework import WARNING, Ending, Finding, Findings, Found, Spans, all_but
+from alnlint.framework import (
+    ERROR,
+    WARNING,
+    Ending,
+    Finding,
+    Findings,
+    Found,
+    Spans,
+    all_but,
+    arrays,
+)
 
 from ..format import MAF, MafBatch
 from ..model.blocks import blocks
@@ -105,4 +115,43 @@ def all_gap_column(batch: MafBatch) -> Iterator[Found]:
             tops.character(i, columns[i]).place(0),
             f"column {columns[i] + 1} is a gap in every row of the block",
         ),
+    )
+
+
+@MAF.rule("MAF538", "unaligned-minus-row", ERROR, default=False)
+def unaligned_minus_row(batch: MafBatch) -> Iterator[Found]:
+    """A row on the minus strand has a base in some column in which another row has one.
+
+    A reader that turns rows into coordinates tells their direction from such columns alone.
+
+    Bad:
+        a
+        s ant.c1 0 2 + 90 AC--
+        s bee.c2 7 2 - 50 --GA
+                     ^
+
+    Good:
+        a
+        s ant.c1 0 2 + 90 AC-
+        s bee.c2 7 2 - 50 -GA
+    """
+    s, block = rows(batch), blocks(batch)
+    is_whole = block.s_lines == arrays.count_by(s.block, len(block), ~widths(batch).is_ragged)
+    is_whole &= block.has_a_line & ~(block.is_open & (batch.ending is Ending.DAMAGE))
+    row = np.flatnonzero(is_whole[s.block])
+    text, opens = s.text.take(row), s.opens_block[row]
+    grid = np.cumsum(opens) - 1
+    height, width = np.bincount(grid), text.length[opens]
+    is_shared = text.count_by_column(height, width, b"-", b"-") < (height - 1).repeat(width)
+    first_column = arrays.offsets(width)
+    # Only a row that fits into its block's other columns needs a closer look.
+    room = np.add.reduceat(~is_shared, first_column, dtype=np.int64)[grid]
+    suspect = np.flatnonzero(s.is_minus[row] & (s.bases[row] > 0) & (s.bases[row] <= room))
+    offsets, owner = arrays.ranges(text.start[suspect], text.length[suspect])
+    column = offsets + (first_column[grid] - text.start)[suspect][owner]
+    is_aligned = is_shared[column] & (text.byte_at(offsets) != ord("-"))
+    strand = s.lines["STRAND"].take(row[suspect])
+    yield strand.each(
+        arrays.count_by(owner, len(suspect), is_aligned) == 0,
+        lambda i: Finding(strand.place(i), "no base of this minus row is aligned to another row"),
     )

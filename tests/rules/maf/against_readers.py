@@ -35,13 +35,14 @@ def test_the_reader_fails_where_the_profile_says(profile):
     assert is_read_whole(profile, Variation())
     variations = [Variation([name]) for name in FEATURES]
     reported = [codes(profile, variation) for variation in variations]
+    # A variation confirms a claim only if the profile finds nothing else in it.
     unconfirmed = [
         registry.rules()[code].name
         for code in profiles.load(profile).consequences
         if all(
             is_read_whole(profile, variation)
             for variation, its_codes in zip(variations, reported, strict=True)
-            if code in its_codes
+            if its_codes == {code}
         )
     ]
     assert unconfirmed == []
@@ -52,7 +53,7 @@ def test_the_reader_takes_what_the_profile_passes(profile):
     single = (Variation([name]) for name in FEATURES)
     candidates = itertools.chain(single, map(Variation.drawn, itertools.count()))
     passed = list(itertools.islice((v for v in candidates if not codes(profile, v)), VARIATIONS))
-    with ThreadPoolExecutor(2) as pool:
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
         verdicts = list(pool.map(lambda variation: is_read_whole(profile, variation), passed))
     lost = [v.features for v, is_whole in zip(passed, verdicts, strict=True) if not is_whole]
     assert lost == []
