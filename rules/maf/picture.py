@@ -45,6 +45,8 @@ def draw(batch: MafBatch, place: Place) -> Alignment | None:
         marks = frozenset(at for at, column in enumerate(columns) if column in marked)
         marks = marks.union(*(other.marked for other in genome))
         drawn += [replace(row, is_faulty=True, marked=marks), *genome]
+    if len(marked) == 1:
+        drawn = _marking_column_of_gaps(drawn, marked.start - columns.start)
     return Alignment(
         f"The block at line {blocks(batch).first_line.line[block]:,}",
         tuple(drawn),
@@ -93,6 +95,13 @@ def _marked_columns(line: Parsed, place: Place, usual_width: int) -> range:
     if line.sound[0] and end > 0 and width != usual_width:
         return range(min(width, usual_width), max(width, usual_width))
     return range(0)
+
+
+def _marking_column_of_gaps(drawn: list[Row], at: int) -> list[Row]:
+    """A finding has to point at one row, even where the whole column is at fault."""
+    if any(row.cells[at : at + 1] != "-" for row in drawn):
+        return drawn
+    return [replace(row, marked=frozenset([at])) for row in drawn]
 
 
 def _row(line: Parsed, columns: range) -> Row:

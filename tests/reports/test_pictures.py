@@ -43,6 +43,11 @@ def maf(*rows):
     return "##maf version=1\na\n" + "".join(f"{row}\n" for row in rows) + "\n"
 
 
+def test_a_column_of_gaps_is_marked_in_every_row():
+    text = "##maf version=1\na\ns ant.c 0 3 + 9 AC-G\ns bee.c 0 3 + 9 AC-G\n\n"
+    assert [row.marked for row in picture("MAF222", "a.maf", text).rows] == [{2}, {2}]
+
+
 @pytest.mark.parametrize(
     ("code", "row", "expected"),
     [
