@@ -68,6 +68,11 @@ def test_the_page_says_which_options_shaped_the_verdict():
     assert "notes.txt (not in a known format)" in text
 
 
+def test_the_page_says_that_the_files_were_fixed_first():
+    write({"a.maf": MAF.partition(b"\n")[2]})
+    assert "Flags--fix" in Page("a.maf", "--fix").text
+
+
 def test_the_page_loads_nothing():
     found = Page(FAULTY)
     addresses = [a[name] for _, a in found.tags for name in ("href", "src") if name in a]

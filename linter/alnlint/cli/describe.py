@@ -82,6 +82,8 @@ def decisive_options(plan: Plan, options: Namespace) -> list[tuple[str, str]]:
     paths, more = options.paths[:_MOST_PATHS], len(options.paths) - _MOST_PATHS
     found = [("Paths", " ".join(paths) + (f" and {more} more" if more > 0 else ""))]
     flags = [f"--format {options.format}"] if options.format else []
+    if options.fix and not options.diff:  # the verdict is then about the files as fixed
+        flags.append("--fix --unsafe-fixes" if options.unsafe_fixes else "--fix")
     for key, value in _given(plan.resolver.flags):
         values = ",".join(value) if isinstance(value, list | tuple) else value
         flags.append(f"--{key}" if value is True else f"--{key} {values}")
