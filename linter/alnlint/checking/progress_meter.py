@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-# Reading counts for a little, so that the bar moves within a block that is larger than a batch.
+# A byte that is read but not yet checked counts in part, so the bar moves within a huge block too.
 _SHARE_OF_READING = 0.1
 
 

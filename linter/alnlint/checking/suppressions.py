@@ -73,7 +73,7 @@ class Suppressions:
         return found
 
     def kept_attached(self, fix: Fix) -> Fix:
-        """The fix, with its new lines put above the comments that cover a line and not below."""
+        """The fix, changed so that no new line comes between a suppression and its line."""
         return replace(fix, edits=tuple(map(self._raised, fix.edits))) if self.by_line else fix
 
     def _raised(self, edit: Edit) -> Edit:

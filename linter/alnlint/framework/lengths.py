@@ -60,7 +60,8 @@ class OneLengthEach(FileRule[Lengths]):
         super().__init__(settings)
         self._numbers = Interner()
         self._first_uses = np.empty(0, _USE)  # by a name's number
-        self._other_uses: defaultdict[int, dict[int, Array]] = defaultdict(dict)  # and by length
+        # By a name's number, and then by each length other than its first.
+        self._other_uses: defaultdict[int, dict[int, Array]] = defaultdict(dict)
         self._names: dict[int, bytes] = {}
 
     def add(self, summary: Lengths) -> tuple[()]:

@@ -62,7 +62,7 @@ def running_total(values: Array, group: Ints) -> Ints:
 
 
 def total_by(group: Ints, values: Array, groups: int) -> Ints:
-    """The sum of `values` for each group, in exact integers. None wraps: they stop at 2**62."""
+    """The sum of `values` for each group, in exact integers. A sum stops at 2**62."""
     totals = np.zeros(groups, np.int64)
     np.add.at(totals, group, values)
     totals[np.bincount(group, np.abs(values), groups) > 2.0**62] = 2**62

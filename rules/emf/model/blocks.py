@@ -71,7 +71,7 @@ def misspelt_ends(lines: Parsed, has_more: bool) -> Ints:
 
 
 def is_row(lines: Parsed, has_more: bool) -> Mask:
-    """A line in a grid that shows no sign of any kind is a broken row."""
+    """A line in a grid whose kind the scanner could not tell is taken for a broken row."""
     result: Mask = lines.is_a("row", "tree_row") | (lines.kinds == 0)
     result[misspelt_ends(lines, has_more)] = False
     return result

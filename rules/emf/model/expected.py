@@ -25,7 +25,7 @@ class Expected(Table):
     start: Ints  # 0 for a COMP composite
     span: Ints  # 0 if there is no promise, as for a gene, whose coordinates include its introns
     comp_count: Ints
-    may_be_short: Mask  # in any block
+    may_be_short: Mask  # an old composite, which is short whether or not its block is extended
     may_be_added: Mask  # it may be an added species, which is short in an extended block
     is_region_species: Mask
     needs_residues: Mask  # all but a resequenced individual, which may have no coverage in a block
@@ -67,7 +67,7 @@ def expected(batch: EmfBatch) -> Expected:
 
 @shared
 def extended_blocks(batch: EmfBatch) -> tuple[Mask, Mask]:
-    """The blocks that are of an extended set, and those that are if their rows have padding."""
+    """Two masks: blocks known to be extended, and blocks that count so only with `.` padding."""
     table, lines, context = blocks(batch), seqs(batch), batch.context
     none = np.zeros(len(table), np.bool_)
     if context.subformat is not Subformat.COMPARA:

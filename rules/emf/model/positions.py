@@ -72,7 +72,7 @@ def _first_fault(batch: EmfBatch, cells: FaultyCells, row: int) -> FirstFault:
 
 @shared
 def _spans_batches(batch: EmfBatch) -> Mask:
-    """The blocks whose first fault must wait. One that lacks its // has nothing to wait for."""
+    """The blocks whose totals come from several batches, unless the file ends before their //."""
     return is_open(batch) | (blocks(batch).is_continued & ~blocks(batch).is_last)
 
 

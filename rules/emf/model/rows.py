@@ -22,14 +22,14 @@ _MISPLACED = 1 << 40  # the weight of a number among the residues: more than any
 
 @dataclass
 class Rows(Table):
-    """A row has one of the three verdicts, or none if its block's columns are unknown."""
+    """Exactly one of the three masks holds for a row, or none if its block's columns are unknown."""
 
     lines: Parsed
     block: Ints
     width: Ints  # how many columns it has; only for a row of the wrong width
     is_right: Mask
     has_bad_cell: Mask
-    has_wrong_width: Mask  # or else its scores are last, against the order of the heading
+    has_wrong_width: Mask  # also set if its scores are last although the heading has them earlier
 
 
 @shared
@@ -94,9 +94,9 @@ def rows_of_blocks(batch: EmfBatch, which: Mask) -> Parsed:
 
 
 def residue_grid(batch: EmfBatch, which: Mask, width: Ints) -> Spans:
-    """For each of some right rows, a span that starts with its residues, side by side.
+    """For each row in `which`, a span that starts with its residues, with nothing between them.
 
-    `width` says for each block how many of them are wanted.
+    Those rows must have no fault. `width` says for each block how many residues are wanted.
     """
     table = rows(batch)
     lines = table.lines.take(which)

@@ -37,7 +37,7 @@ class BlockTotals(Table):
     is_padded: Mask
     has_end: Mask
     is_last: Mask  # of its batch
-    is_open: Mask  # once the file is read, that means that damage cut it short
+    is_open: Mask  # it goes on in the next batch, or damage to the file cut it short
 
 
 @dataclass
@@ -52,7 +52,7 @@ class OddRows(Table):
 
 
 class Totals(NamedTuple):
-    """Some blocks, numbered from 0."""
+    """The sums over the rows of some blocks. Its tables number those blocks from 0."""
 
     blocks: BlockTotals
     expected: Expected  # for each SEQ column of each block, in order
