@@ -48,21 +48,21 @@ class ColumnCount(TotalsRule):
 
     @staticmethod
     def judge(totals: Totals) -> Iterator[Found]:
-        blocks, odd = totals.blocks, totals.odd_rows
-        if not len(odd):
+        blocks, wrong = totals.blocks, totals.wrong_rows
+        if not len(wrong):
             return
-        odd_count = arrays.count_by(odd.block, len(blocks))
-        first = arrays.offsets(odd_count)
+        wrong_count = arrays.count_by(wrong.block, len(blocks))
+        first = arrays.offsets(wrong_count)
         unlike_first = arrays.count_by(
-            odd.block, len(blocks), odd.width != odd.width[first[odd.block]]
+            wrong.block, len(blocks), wrong.width != wrong.width[first[wrong.block]]
         )
-        is_uniform = (odd_count > 1) & (blocks.right_rows + unlike_first == 0)
-        may_hide_scores = arrays.count_by(odd.block, len(blocks), odd.may_hide_scores) > 0
+        is_uniform = (wrong_count > 1) & (blocks.right_rows + unlike_first == 0)
+        may_hide_scores = arrays.count_by(wrong.block, len(blocks), wrong.may_hide_scores) > 0
 
-        is_misordered = odd.width.take(first, mode="clip") == blocks.seqs + blocks.scores
+        is_misordered = wrong.width.take(first, mode="clip") == blocks.seqs + blocks.scores
 
         def message(row: int, subject: str) -> str:
-            block, width = odd.block[row], int(odd.width[row])
+            block, width = wrong.block[row], int(wrong.width[row])
             seqs, scores = blocks.seqs[block], blocks.scores[block]
             expected = f"{seqs} SEQ + {scores} SCORE lines make {seqs + scores}"
             text = f"{subject} {plural(width, 'column')}, but {expected}"
@@ -78,14 +78,14 @@ class ColumnCount(TotalsRule):
                 blocks.data.place(block),
                 message(first[block], "every row has"),
                 _ORDER_HELP if is_misordered[block] else _COUNT_HELP,
-                (Note(totals.place_of_odd_row(first[block]), "the first row"),),
+                (Note(totals.place_of_wrong_row(first[block]), "the first row"),),
             ),
         )
-        yield Unchecked(odd.line[is_uniform[odd.block]])
-        rows = (~is_uniform[odd.block]).nonzero()[0]
+        yield Unchecked(wrong.line[is_uniform[wrong.block]])
+        rows = (~is_uniform[wrong.block]).nonzero()[0]
         yield Findings(
-            odd.line[rows],
-            lambda i: Finding(totals.place_of_odd_row(rows[i]), message(rows[i], "this row has")),
+            wrong.line[rows],
+            lambda i: Finding(totals.place_of_wrong_row(rows[i]), message(rows[i], "this row has")),
         )
 
 

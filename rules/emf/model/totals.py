@@ -19,7 +19,7 @@ from .grammar import Subformat
 from .regions import comps, seqs
 from .rows import GAPS, LETTERS, residue_grid, rows
 
-_KEPT_ODD_LINES = 100  # of each batch of a long block, for excerpts
+_KEPT_WRONG_LINES = 100  # of each batch of a long block, for excerpts
 
 
 @dataclass
@@ -41,7 +41,7 @@ class BlockTotals(Table):
 
 
 @dataclass
-class OddRows(Table):
+class WrongWidthRows(Table):
     """The rows with too many or too few columns."""
 
     block: Ints
@@ -58,8 +58,8 @@ class Totals(NamedTuple):
     expected: Expected  # for each SEQ column of each block, in order
     residues: Ints  # likewise, counted in the right rows
     comp_spans: Ints  # for each COMP line of those columns
-    odd_rows: OddRows
-    odd_lines: list[Spans]
+    wrong_rows: WrongWidthRows
+    wrong_lines: list[Spans]
 
     @property
     def block_of_seqs(self) -> Ints:
@@ -92,13 +92,13 @@ class Totals(NamedTuple):
     def bad_rows_of(self, seq: int) -> int:
         return int(self.blocks.bad_rows[np.cumsum(self.blocks.seqs).searchsorted(seq, "right")])
 
-    def place_of_odd_row(self, index: int) -> Place:
-        line = int(self.odd_rows.line[index])
-        for lines in self.odd_lines:
+    def place_of_wrong_row(self, index: int) -> Place:
+        line = int(self.wrong_rows.line[index])
+        for lines in self.wrong_lines:
             at = int(lines.line.searchsorted(line))
             if at < len(lines) and lines.line[at] == line:
                 return lines.place(at)
-        return Place(line, 1, int(self.odd_rows.end_column[index]))
+        return Place(line, 1, int(self.wrong_rows.end_column[index]))
 
     def followed_by(self, part: "Totals") -> "Totals":
         """Both are of one block, and `part` has its next rows."""
@@ -117,8 +117,8 @@ class Totals(NamedTuple):
         return self._replace(
             blocks=block,
             residues=self.residues + part.residues,
-            odd_rows=OddRows.joined([self.odd_rows, part.odd_rows]),
-            odd_lines=self.odd_lines + part.odd_lines,
+            wrong_rows=WrongWidthRows.joined([self.wrong_rows, part.wrong_rows]),
+            wrong_lines=self.wrong_lines + part.wrong_lines,
         )
 
 
@@ -170,13 +170,13 @@ def _gap_rows(batch: EmfBatch) -> tuple[Ints, Ints]:
     return arrays.count_by(block, len(width), is_empty), first
 
 
-def _odd_rows(lines: Parsed, block: Ints, width: Ints) -> OddRows:
+def _wrong_rows(lines: Parsed, block: Ints, width: Ints) -> WrongWidthRows:
     number = lines["NUMBER"]
     is_digit_run = (number.length > 1) & (number.find(b"+-.") < 0)
     is_glued = number.present & (number.start == lines["RESIDUES"].end)
     last_end = lines.scan.ends.take(lines.end_node - 1) if len(lines) else lines.end
     end_column = np.where(lines.sound, last_end, lines.end) - lines.start + 1
-    return OddRows(block, lines.line, end_column, width, is_digit_run | is_glued)
+    return WrongWidthRows(block, lines.line, end_column, width, is_digit_run | is_glued)
 
 
 def _totals(batch: EmfBatch, which: Mask) -> Totals:
@@ -187,9 +187,9 @@ def _totals(batch: EmfBatch, which: Mask) -> Totals:
     last_rows = (table.first_row + table.row_count - 1)[has_rows]
     last_line[has_rows] = row_lines(batch).take(last_rows).row
     gap_rows, first_gap_row = _gap_rows(batch)
-    is_odd = all_rows.has_wrong_width.copy()
-    is_odd[is_odd] = which[all_rows.block[is_odd]]
-    odd = all_rows.take(is_odd)
+    is_wrong = all_rows.has_wrong_width.copy()
+    is_wrong[is_wrong] = which[all_rows.block[is_wrong]]
+    wrong = all_rows.take(is_wrong)
     is_column = (which & (width.seqs > 0))[seqs(batch).block]
     promises = expected(batch).take(is_column)
     return Totals(
@@ -212,8 +212,8 @@ def _totals(batch: EmfBatch, which: Mask) -> Totals:
         expected=promises,
         residues=residues[which.repeat(width.seqs)],
         comp_spans=_comp_spans(batch, is_column) if promises.comp_count.any() else residues[:0],
-        odd_rows=_odd_rows(odd.lines, (np.cumsum(which) - 1)[odd.block], odd.width),
-        odd_lines=[odd.lines],
+        wrong_rows=_wrong_rows(wrong.lines, (np.cumsum(which) - 1)[wrong.block], wrong.width),
+        wrong_lines=[wrong.lines],
     )
 
 
@@ -246,7 +246,9 @@ def edges(batch: EmfBatch) -> Edges:
         return totals._replace(
             blocks=totals.blocks.detached(),
             expected=totals.expected.detached(),
-            odd_lines=[odd.take(slice(_KEPT_ODD_LINES)).detached() for odd in totals.odd_lines],
+            wrong_lines=[
+                wrong.take(slice(_KEPT_WRONG_LINES)).detached() for wrong in totals.wrong_lines
+            ],
         )
 
     return Edges(part(blocks(batch).is_continued), part(blocks(batch).has_data & is_open(batch)))
