@@ -15,10 +15,24 @@ from alnlint.framework import (
 )
 
 from ..format import EMF
-from ..model.totals import Totals, TotalsRule
+from ..model.totals import KEYWORD_KINDS, Totals, TotalsRule
 
 _COUNT_HELP = "a SEQ or SCORE line is missing or surplus, or a column was not written"
 _ORDER_HELP = "columns are in the order of the SEQ and SCORE lines"
+
+
+def _keywords_among_rows(totals: Totals) -> Iterator[Findings]:
+    wrong = totals.wrong_rows
+    rows = (wrong.keyword >= 0).nonzero()[0]
+
+    def finding(index: int) -> Finding:
+        row = rows[index]
+        keyword = KEYWORD_KINDS[wrong.keyword[row]].upper()
+        note = Note(totals.blocks.data.place(wrong.block[row]), "the rows begin here")
+        message = f"this {keyword} line stands among the rows"
+        return Finding(totals.place_of_wrong_row(row), message, related=(note,))
+
+    yield Findings(wrong.line[rows], finding)
 
 
 @EMF.rule("EMF303", "column-count", ERROR, syntax=True)
@@ -48,6 +62,9 @@ class ColumnCount(TotalsRule):
 
     @staticmethod
     def judge(totals: Totals) -> Iterator[Found]:
+        yield from _keywords_among_rows(totals)
+        is_row = totals.wrong_rows.keyword < 0
+        totals = totals._replace(wrong_rows=totals.wrong_rows.take(is_row))
         blocks, wrong = totals.blocks, totals.wrong_rows
         if not len(wrong):
             return

@@ -138,3 +138,10 @@ def test_a_seq_above_all_its_comp_lines_is_one_error():
     comps = "".join(f"COMP m s A r {n} {n} 1\n" for n in range(1, 5))
     text = EMF_HEADER + "SEQ a m\n" + comps + "DATA\n" + "A\n" * 4 + "//\n"
     assert found(text) == [(5, "comp-after-seq")]
+
+
+@pytest.mark.parametrize("line", ["DATA", "ID 512", "SCORE gerp", "TREE (a,b);"])
+def test_a_line_of_the_heading_among_the_rows(line):
+    diagnostic = only(block(f"{line}\nAAA", scores=0))
+    assert diagnostic.line == 8
+    assert diagnostic.message == f"this {line.split()[0]} line stands among the rows"
