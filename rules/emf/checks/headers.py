@@ -294,7 +294,7 @@ class HeadersWithoutBlocks(Nowhere):
 
     @classmethod
     def summarise(cls, batch: EmfBatch) -> bool:
-        return len(lines_of(batch, "seq", "data")) > 0
+        return len(lines_of(batch, "seq", "data", "unknown", "end")) > 0
 
     def complaint(self) -> str:
         return "the file has no blocks"

@@ -160,7 +160,7 @@ def missing_data(batch: EmfBatch) -> Iterator[Found]:
     words, _, is_rows = _unknown_runs(batch)
 
     def finding(index: int) -> Finding:
-        if _is_miscased(words, index):
+        if words.text(index).upper() in _KEYWORDS:
             return _unknown_keyword(words, index)
         return Finding(batch.all.place(words.row[index]), "there is no DATA line before these rows")
 

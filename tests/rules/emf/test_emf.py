@@ -145,3 +145,12 @@ def test_a_line_of_the_heading_among_the_rows(line):
     diagnostic = only(block(f"{line}\nAAA", scores=0))
     assert diagnostic.line == 8
     assert diagnostic.message == f"this {line.split()[0]} line stands among the rows"
+
+
+def test_an_indented_data_line():
+    assert "must not start with a blank" in only(block("AAA", 0).replace("DATA", " DATA")).message
+
+
+def test_a_block_in_lower_case_is_still_a_block():
+    text = block("AAA", 0).replace("SEQ", "seq").replace("DATA", "data")
+    assert "capitals" in only(text).message
