@@ -30,6 +30,7 @@ GRAMMAR = Grammar(
         "heading",
         "grid",
         *_SEQ_FORMS,
+        "zero_start_gene_seq",
         "part",
         "cells",
         "aligned_score",
@@ -62,11 +63,14 @@ def parse_seqs(lines: Parsed, is_first: Mask, subformat: Subformat) -> dict[str,
         }
     placed, forms = GRAMMAR.parse(lines, "gene_seq"), {}
     is_left = ~placed.sound
+    starts_at_zero = is_left.copy()
+    starts_at_zero[is_left] = GRAMMAR.parse(lines.take(is_left), "zero_start_gene_seq").sound
+    is_left &= ~starts_at_zero
     for form in _UNPLACED_FORMS if is_left.any() else ():
         parsed = GRAMMAR.parse(lines.take(is_left), form)
         forms[form] = parsed.take(parsed.sound)
         is_left[is_left] = ~parsed.sound
-    return {"gene_seq": placed.take(placed.sound | is_left), **forms}
+    return {"gene_seq": placed.take(placed.sound | is_left | starts_at_zero), **forms}
 
 
 def species_with_blanks(form: str, lines: Parsed, index: int) -> Spans | None:

@@ -154,3 +154,8 @@ def test_an_indented_data_line():
 def test_a_block_in_lower_case_is_still_a_block():
     text = block("AAA", 0).replace("SEQ", "seq").replace("DATA", "data")
     assert "capitals" in only(text).message
+
+
+def test_a_gene_that_starts_at_zero_is_no_gene_without_a_location():
+    diagnostic = only(GENE_HEADER + "SEQ ant P1 2 0 900 1 G1 x\nDATA\nM\n//\n")
+    assert (diagnostic.rule, diagnostic.column) == ("malformed-seq", 14)
