@@ -10,6 +10,7 @@ from alnlint.framework import (
     Findings,
     Found,
     Parsed,
+    Spans,
     explain,
     syntax_errors,
 )
@@ -17,6 +18,7 @@ from alnlint.framework.lengths import Lengths, OneLengthEach
 
 from ..format import EMF, EmfBatch
 from ..model.grammar import Subformat, species_with_blanks
+from ..model.individuals import stray_coordinates
 from ..model.regions import (
     Regions,
     chr_lengths,
@@ -37,6 +39,17 @@ def _explain_seq(form: str, parsed: Parsed, index: int) -> Finding:
             "join its words with underscores",
         )
     return explain(parsed, index)
+
+
+def _not_first(coordinates: Spans) -> Findings:
+    return coordinates.each(
+        None,
+        lambda i: Finding(
+            coordinates.place(i),
+            "only the first SEQ line of a resequencing block has coordinates",
+            "the others have a species, an individual and a source",
+        ),
+    )
 
 
 @EMF.rule("EMF201", "malformed-seq", ERROR, syntax=True)
@@ -60,15 +73,11 @@ def malformed_seq(batch: EmfBatch) -> Iterator[Found]:
     """
     for form, parsed in seq_forms(batch).items():
         yield parsed.each(~parsed.sound, partial(_explain_seq, form, parsed))
-    lines = seqs(batch)
-    yield lines.lines.each(
-        is_second_reference(batch, lines),
-        lambda i: Finding(
-            lines.region.through(lines.strand).place(i),
-            "only the first SEQ line of a resequencing block has coordinates",
-            "the others have a species, an individual and a source",
-        ),
-    )
+    if batch.context.subformat is Subformat.RESEQUENCING:
+        lines = seqs(batch)
+        location = lines.region.through(lines.strand)
+        yield _not_first(location.take(is_second_reference(batch, lines)))
+        yield _not_first(stray_coordinates(batch))
     if has_comps(batch):
         yield syntax_errors(comp_form(batch))
 

@@ -80,7 +80,13 @@ def _comments(comments: Spans) -> Findings:
     return comments.each(comments.present, lambda i: Finding(comments.place(i), message))
 
 
-@EMF.rule("EMF503", "blank-in-field", ERROR, default=False, yields_to=("comment-after-fields",))
+@EMF.rule(
+    "EMF503",
+    "blank-in-field",
+    ERROR,
+    default=False,
+    yields_to=("malformed-seq", "comment-after-fields"),
+)
 def blank_in_field(batch: EmfBatch) -> Iterator[Found]:
     """An individual, a source and a gene name are one word each.
 

@@ -37,6 +37,7 @@ GRAMMAR = Grammar(
         "misspelt_end",
         "commented",
         "one_word",
+        "position",
         *_COMMENTS,
         *_TREES,
     ],

@@ -57,3 +57,15 @@ def scored_names(batch: EmfBatch) -> Spans:
     last = arrays.last_of_runs(words.owner).nonzero()[0]
     has_form = words.equals(b"reads")[last] & (last > first)
     return words.take(first[has_form]).through(words.take(last[has_form] - 1))
+
+
+def stray_coordinates(batch: EmfBatch) -> Spans:
+    """Each run of a start, an end and a strand where an individual's source should be."""
+    words = _sound_forms(batch)[1].all("SOURCE")
+    strand = words.equals(b"1", b"-1", b"+1", b"+", b"-").nonzero()[0]
+    strand = strand[strand >= 2]
+    is_position = GRAMMAR.parse(words, "position").sound
+    is_run = is_position[strand - 2] & is_position[strand - 1]
+    is_run &= words.owner[strand - 2] == words.owner[strand]
+    strand = strand[arrays.first_in_group(words.owner[strand], is_run)]
+    return words.take(strand - 2).through(words.take(strand))

@@ -159,3 +159,11 @@ def test_a_block_in_lower_case_is_still_a_block():
 def test_a_gene_that_starts_at_zero_is_no_gene_without_a_location():
     diagnostic = only(GENE_HEADER + "SEQ ant P1 2 0 900 1 G1 x\nDATA\nM\n//\n")
     assert (diagnostic.rule, diagnostic.column) == ("malformed-seq", 14)
+
+
+@pytest.mark.parametrize("rest", ["DBA 17 11 11 +", "DBA 17 11 11 1 WGS", "17 11 11 1"])
+def test_coordinates_of_any_shape_on_an_individual(rest):
+    header = EMF_HEADER.replace("compara", "resequencing")
+    text = f"{header}SEQ ant reference 17 11 11 1\nSEQ ant {rest}\nDATA\nAA\n//\n"
+    assert "only the first SEQ line" in only(text).message
+    assert found(text.replace(f"ant {rest}", "ant colony 17 11 WGS")) == []
