@@ -213,8 +213,9 @@ def composite_without_comment(batch: EmfBatch) -> Iterator[Found]:
     """
     if batch.context.subformat is Subformat.COMPARA:
         table, region = composites(batch), seqs(batch).region
+        has_parts = table.follows_comment & (table.comment_span != 0)
         yield region.each(
-            table.is_ensembl_form & ~table.follows_comment & (table.comp_count == 0),
+            table.is_ensembl_form & ~has_parts & (table.comp_count == 0),
             lambda i: Finding(
                 region.place(i),
                 f"no ### comment before this line lists the parts of {region.quoted(i)}",

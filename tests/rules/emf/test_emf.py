@@ -167,3 +167,9 @@ def test_coordinates_of_any_shape_on_an_individual(rest):
     text = f"{header}SEQ ant reference 17 11 11 1\nSEQ ant {rest}\nDATA\nAA\n//\n"
     assert "only the first SEQ line" in only(text).message
     assert found(text.replace(f"ant {rest}", "ant colony 17 11 WGS")) == []
+
+
+def test_under_strict_a_composite_s_comment_lists_parts():
+    text = f"{EMF_HEADER}### a Composite_1 is:\nSEQ a Composite_1 1 1 1\nDATA\nA\n//\n"
+    assert found(text) == []
+    assert only(text, profile=["strict"]).rule == "composite-without-comment"
