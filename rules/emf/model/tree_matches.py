@@ -17,7 +17,7 @@ from .blocks import blocks
 from .composites import composites
 from .context import EmfBatch
 from .grammar import GRAMMAR, Subformat
-from .regions import LOWER_CASE, has_sound_heading, seqs
+from .regions import LOWER_CASE, count_in_blocks, has_sound_heading, seqs
 from .trees import labels, trees
 
 _DELETED_FROM_LABELS = b",(:;)"
@@ -118,7 +118,10 @@ def _joined(keys: Iterator[_Keys]) -> _Keys:
 @shared
 def matches(batch: EmfBatch) -> Matches:
     table, heading, label_table = trees(batch), blocks(batch), labels(batch)
-    is_checkable = (has_sound_heading(batch) & (heading.seq_count > 0))[table.block]
+    lines = seqs(batch)
+    is_reversed = lines.start.ints > lines.end.ints
+    has_sound_seqs = has_sound_heading(batch) & (count_in_blocks(batch, lines, is_reversed) == 0)
+    is_checkable = (has_sound_seqs & (heading.seq_count > 0))[table.block]
     is_checkable &= arrays.count_by(label_table.tree, len(table)) > 0
     counts = heading.seq_count[table.block] * is_checkable
     first_seq = arrays.offsets(heading.seq_count)[table.block]
@@ -126,7 +129,7 @@ def matches(batch: EmfBatch) -> Matches:
 
     # A block may have several trees, and each gets its own copy of the names.
     names = _joined(_names(batch))
-    block = seqs(batch).block[names.owner]
+    block = lines.block[names.owner]
     tree_counts = arrays.count_by(table.block, len(heading), is_checkable)
     number, name = arrays.ranges(arrays.offsets(tree_counts)[block], tree_counts[block])
     name_tree = is_checkable.nonzero()[0][number]

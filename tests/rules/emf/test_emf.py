@@ -173,3 +173,8 @@ def test_under_strict_a_composite_s_comment_lists_parts():
     text = f"{EMF_HEADER}### a Composite_1 is:\nSEQ a Composite_1 1 1 1\nDATA\nA\n//\n"
     assert found(text) == []
     assert only(text, profile=["strict"]).rule == "composite-without-comment"
+
+
+def test_swapped_coordinates_are_not_blamed_on_the_tree_too():
+    heading = "SEQ a 1 6 5 1\nSEQ b 1 5 6 1\nTREE (A_1_5_6[+],b);\n"
+    assert only(f"{EMF_HEADER}{heading}DATA\nAA\nAA\n//\n").rule == "start-after-end"
