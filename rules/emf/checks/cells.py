@@ -76,9 +76,10 @@ class BadCell(CellRule):
         yield from super().check_batch(batch)
         if holds_tree(batch).any():
             lines = rows_of_blocks(batch, holds_tree(batch))
+            block = blocks(batch).of(lines)
             yield lines.each(
-                arrays.first_in_group(blocks(batch).of(lines), ~lines.is_a("tree_row")),
-                lambda i: Finding(lines.place(i), "this DATA holds a tree, so it can hold no rows"),
+                arrays.first_in_group(block, ~arrays.first_of_runs(block)),
+                lambda i: Finding(lines.place(i), "this DATA holds a tree, so it can hold no more"),
             )
 
 

@@ -178,3 +178,9 @@ def test_under_strict_a_composite_s_comment_lists_parts():
 def test_swapped_coordinates_are_not_blamed_on_the_tree_too():
     heading = "SEQ a 1 6 5 1\nSEQ b 1 5 6 1\nTREE (A_1_5_6[+],b);\n"
     assert only(f"{EMF_HEADER}{heading}DATA\nAA\nAA\n//\n").rule == "start-after-end"
+
+
+@pytest.mark.parametrize("more", ["(P1,P2);", "MM"])
+def test_a_tree_as_data_stands_alone(more):
+    heading = "SEQ a P1 2 1 9 1 G1 x\nSEQ b P2 2 1 9 1 G2 x\n"
+    assert found(f"{GENE_HEADER}{heading}DATA\n(P1,P2);\n{more}\n//\n") == [(8, "bad-cell")]
