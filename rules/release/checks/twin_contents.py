@@ -27,9 +27,9 @@ from ..model.names import twin_key
 from ..model.sequences import is_emf, is_genome_alignment
 
 _DIFFERENCES = {
-    "names": "has other species or regions than in",
+    "names": "has other species or regions, or another order of them, than in",
     "coordinates": "has other coordinates than in",
-    "bases": "has other bases or gaps than in",
+    "bases": "has other bases, gaps or letter case than in",
     None: "is not in",
 }
 
@@ -84,7 +84,7 @@ def _compare(emf: _Digested, maf: _Digested) -> Iterator[FindingIn]:
         note = Note(_place(twin.digests, entry - 1), f"{name} ends after this", twin.path)
     else:
         note = Note(WHOLE_FILE, f"{name} has no blocks", twin.path)
-    help = "convert the EMF file again"
+    help = "once the EMF file is right, convert it again"
     yield FindingIn(own.path, Finding(_place(own.digests, entry), message, help, (note,)))
 
 
