@@ -66,6 +66,9 @@ def incomplete_chunks(folder: Folder) -> Iterator[FindingIn]:
     for format in (EMF, MAF):
         checked = {file.path for file in folder.of_format(format.name) if _is_chunk(file)}
         for name, paths in _series(folder, format.name).items():
+            if paths.get(0) in checked:
+                message = f"the chunks of {quote(name)} start at _0, not at _1"
+                yield FindingIn(paths[0], Finding(WHOLE_FILE, message))
             if format is MAF:
                 yield from _gaps(name, paths, [0, *sorted(paths)], checked)
             elif not _plainly_lacks_first(paths):
