@@ -19,6 +19,8 @@ from alnlint.framework import (
 from alnlint.framework.folder import CheckedFile, FindingIn, Folder
 
 from ...emf.format import EMF
+from ...maf.format import MAF
+from .. import RELEASE
 from ..model.names import extension_of, read_name
 
 
@@ -60,6 +62,17 @@ def file_name_mismatch(stored: StoredFile) -> Iterator[Finding]:
     if release is not None and context.releases and release not in context.releases:
         message = f"the name has release {release}, but RELEASE is {_listing(context.releases)}"
         yield Finding(context.release_place, message)
+
+
+@RELEASE.rule("REL106", "maf-named-emf", ERROR, Stage.STORED, default=False, also=(MAF,))
+def maf_named_emf(stored: StoredFile) -> Iterator[Finding]:
+    """A file that is named `.emf` does not hold MAF.
+
+    Formats are recognised by content, so such a file passes as MAF, and its set lacks the EMF.
+    `file-name-pattern` reports the reverse. `--profile release` turns this on.
+    """
+    if extension_of(stored.source.path) == EMF.name:
+        yield Finding(WHOLE_FILE, "the file is named as EMF, but it holds MAF")
 
 
 class _Releases(NamedTuple):

@@ -34,6 +34,7 @@ SCENARIOS = {
         (IN_EMF % 2, 4, 18, 33),
         RELEASE,
     ),
+    "maf-named-emf": Scenario(TWINS, {IN_EMF % 1: SMALL}, (IN_EMF % 1, 1, 1, 1), RELEASE),
     "missing-twin": Scenario(TWINS, {IN_EMF % 2: EMF}, (IN_EMF % 2, 1, 1, 1), RELEASE),
     "twin-mismatch": Scenario(
         TWINS, {IN_MAF % 1: SMALL.replace(b"GTTG", b"GTAG")}, (IN_MAF % 1, 2, 1, 2), RELEASE
