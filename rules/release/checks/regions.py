@@ -21,6 +21,7 @@ from alnlint.framework import (
 from alnlint.framework.model import decode, encode
 
 from ...emf.format import EMF
+from ...emf.model.expected import expected
 from ...maf.format import MAF
 from .. import RELEASE
 from ..model.names import read_name, region_spellings
@@ -41,6 +42,14 @@ def _is_on(table: Sequences, regions: list[str]) -> Mask:
         start = np.maximum(names.end - len(suffix), names.start)
         found |= names.part(start, names.end).equals(suffix)
     return found
+
+
+def _may_be_reference(batch: Batch[Any], table: Sequences) -> Mask:
+    """Where a block has the species of the `# Region` comment, no other species will do."""
+    if not is_emf(batch):
+        return np.ones(len(table), np.bool_)
+    is_named = expected(batch).is_region_species
+    return is_named | ~np.isin(table.block, table.block[is_named])
 
 
 @RELEASE.rule("REL102", "file-name-region", ERROR, default=False, also=(EMF, MAF))
@@ -73,12 +82,12 @@ class FileNameRegion(FileRule[Strays | None]):
         if commented and commented not in regions:
             message = f"{said}, but its `# Region` comment has {quote(commented)}"
             return Strays(0, batch.context.region_place, message)
-        is_found = _is_on(table, regions)
+        is_found = _is_on(table, regions) & _may_be_reference(batch, table)
         is_stray = ~np.isin(table.block, table.block[is_found]) & table.is_placed
         firsts = arrays.first_in_group(table.block, is_stray).nonzero()[0]
         if not len(firsts):
             return None
-        message = f"{said}, but this block has no sequence of that name"
+        message = f"{said}, but this block is not on that sequence"
         return Strays(len(firsts), table.field.place(firsts[0]), message)
 
     def add(self, summary: Strays | None) -> tuple[()]:

@@ -1,6 +1,6 @@
 import pytest
 
-from helpers import report, rules_in, write
+from helpers import EMF_HEADER, report, rules_in, write
 from scenarios import EMF, SMALL
 
 GENE_DUMP = "SEQ ant P1 2 1 90 1 G1 abc\nDATA\nM\n//\n"
@@ -18,3 +18,12 @@ def test_a_chunk_numbered_zero(extension, content):
     write({f"2_ants.epo.c1_{number}.{extension}": content for number in (0, 1)})
     assert rules_in(".") == []
     assert rules_in(".", "--profile=release") == ["incomplete-chunks"]
+
+
+def test_the_region_in_the_name_is_that_of_the_region_s_species():
+    head = f"{EMF_HEADER}# Region: Ant major chromosome:A1:3:1:900:1\n"
+    block = "SEQ ant_major {} 1 1 1\nSEQ bee 3 1 1 1\nDATA\nAA\n//\n"
+    write({"2_ants.epo.3_1.emf": head + block.format(3)})
+    assert rules_in(".", "--profile=release") == []
+    write({"2_ants.epo.3_1.emf": head + block.format(5)})
+    assert rules_in(".", "--profile=release") == ["file-name-region"]
