@@ -22,7 +22,7 @@ _MISPLACED = 1 << 40  # the weight of a number among the residues: more than any
 
 @dataclass
 class Rows(Table):
-    """Exactly one of the three masks holds for a row, or none if its block's columns are unknown."""
+    """One of the three masks holds for a row, or none if its block's columns are unknown."""
 
     lines: Parsed
     block: Ints
