@@ -21,7 +21,8 @@ from ..model.blocks import blocks
 from ..model.columns import column_title, holds_tree
 from ..model.grammar import GRAMMAR, Subformat
 from ..model.positions import CellRule, FaultyCells
-from ..model.rows import rows, rows_of_blocks
+from ..model.rows import keywords, rows, rows_of_blocks
+from .grid import among_rows
 
 NOT_NUCLEOTIDE = all_but(b"ACGTUMRWSYKVHDBNXacgtumrwsykvhdbnx-~.")
 
@@ -35,6 +36,8 @@ def _explain_cell(batch: EmfBatch, row: int) -> tuple[Finding, int | None]:
     lines = rows(batch).lines
     if not lines.sound[row] and (lookalike := explain(lines, row)).help:
         return lookalike, None
+    if (keyword := keywords(lines.take(slice(row, row + 1)))[0]) >= 0:
+        return among_rows(lines.place(row), keyword), None
     cell = cell_faults.bad_cell(batch, row)
     requirement = (
         "a score must be a number or '.'"

@@ -8,6 +8,7 @@ from alnlint.framework import (
     Findings,
     Found,
     Note,
+    Place,
     Unchecked,
     arrays,
     plural,
@@ -15,10 +16,15 @@ from alnlint.framework import (
 )
 
 from ..format import EMF
-from ..model.totals import KEYWORD_KINDS, Totals, TotalsRule
+from ..model.rows import KEYWORDS
+from ..model.totals import Totals, TotalsRule
 
 _COUNT_HELP = "a SEQ or SCORE line is missing or surplus, or a column was not written"
 _ORDER_HELP = "columns are in the order of the SEQ and SCORE lines"
+
+
+def among_rows(place: Place, keyword: int) -> Finding:
+    return Finding(place, f"this {KEYWORDS[keyword]} line stands among the rows")
 
 
 def _keywords_among_rows(totals: Totals) -> Iterator[Findings]:
@@ -27,10 +33,7 @@ def _keywords_among_rows(totals: Totals) -> Iterator[Findings]:
 
     def finding(index: int) -> Finding:
         row = rows[index]
-        keyword = KEYWORD_KINDS[wrong.keyword[row]].upper()
-        note = Note(totals.blocks.data.place(wrong.block[row]), "the rows begin here")
-        message = f"this {keyword} line stands among the rows"
-        return Finding(totals.place_of_wrong_row(row), message, related=(note,))
+        return among_rows(totals.place_of_wrong_row(row), wrong.keyword[row])
 
     yield Findings(wrong.line[rows], finding)
 

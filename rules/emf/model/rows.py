@@ -11,9 +11,10 @@ from alnlint.framework.model import Table, shared
 from .blocks import blocks
 from .columns import row_lines, widths
 from .context import EmfBatch
-from .grammar import Subformat
+from .grammar import GRAMMAR, Subformat
 from .interleaved import interleaved, interleaved_blocks
 
+KEYWORDS = ("DATA", "SCORE", "TREE", "ID")
 NUMBERS = ("NUMBER", "SIGNED_NUMBER")
 GAPS = b"-.~"
 LETTERS = string.ascii_letters.encode()
@@ -87,6 +88,14 @@ def _split(lines: Parsed, block: Ints, seqs: Ints, scores: Ints) -> Rows:
     is_right |= may_run_on & took_dot & (lines.end_node - lines.first_node == scores)
     has_bad_cell = ~is_right & (~is_row | has_its_residues | (width == seqs + scores))
     return Rows(lines, block, width, is_right, has_bad_cell, ~is_right & ~has_bad_cell)
+
+
+def keywords(lines: Parsed) -> Ints:
+    """For each faulty row that would be a sound line of a heading, its index in KEYWORDS, or -1."""
+    as_heading, found = GRAMMAR.parse(lines, "heading"), np.full(len(lines), -1)
+    for index, keyword in enumerate(KEYWORDS):
+        found[as_heading.sound & as_heading.is_a(keyword.lower())] = index
+    return found
 
 
 def rows_of_blocks(batch: EmfBatch, which: Mask) -> Parsed:

@@ -15,11 +15,10 @@ from .columns import row_lines, widths
 from .composites import seq_of_comps
 from .context import EmfBatch
 from .expected import Expected, expected, extended_blocks
-from .grammar import GRAMMAR, Subformat
+from .grammar import Subformat
 from .regions import comps, seqs
-from .rows import GAPS, LETTERS, residue_grid, rows
+from .rows import GAPS, LETTERS, keywords, residue_grid, rows
 
-KEYWORD_KINDS = ("data", "score", "tree", "id")
 _KEPT_WRONG_LINES = 100  # of each batch of a long block, for excerpts
 
 
@@ -50,7 +49,7 @@ class WrongWidthRows(Table):
     end_column: Ints
     width: Ints
     may_hide_scores: Mask  # a run of digits could be several scores
-    keyword: Ints  # the index in KEYWORD_KINDS of the kind of line that it reads as, or -1
+    keyword: Ints  # see `keywords`
 
 
 class Totals(NamedTuple):
@@ -178,9 +177,7 @@ def _wrong_rows(lines: Parsed, block: Ints, width: Ints) -> WrongWidthRows:
     is_glued = number.present & (number.start == lines["RESIDUES"].end)
     last_end = lines.scan.ends.take(lines.end_node - 1) if len(lines) else lines.end
     end_column = np.where(lines.sound, last_end, lines.end) - lines.start + 1
-    as_heading, keyword = GRAMMAR.parse(lines, "heading"), np.full(len(lines), -1)
-    for index, kind in enumerate(KEYWORD_KINDS):
-        keyword[as_heading.sound & as_heading.is_a(kind)] = index
+    keyword = keywords(lines)
     return WrongWidthRows(block, lines.line, end_column, width, is_digit_run | is_glued, keyword)
 
 
