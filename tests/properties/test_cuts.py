@@ -12,7 +12,7 @@ from scenarios import GNOMAP, IDMAP, INDEX, RANGES
 BETWEEN_RECORDS = {
     "maf": rb"(\n|\n[seq] [^\n]*|\ni [^\n]* 0)\Z",
     "emf": rb"\n//\n*\Z",
-    "chain": rb"(\n[0-9]+\n*|#.*\n)\Z",
+    "chain": rb"\n[0-9]+\n*\Z",
     "layout": rb"\n\Z",
     "gnomap": rb"\n\Z",
     "paf": rb"\n\Z",

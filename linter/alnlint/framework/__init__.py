@@ -7,6 +7,7 @@ Most rules need only the names listed here. The modules beside this one serve pa
     lengths         one length for each name
     genomes         checks against --reference
     sides           the target and the query of a pairwise format
+    packing         readers that take only some kinds of compression
     neighbours      reading another file
     folder          rules about the files of a folder
 """

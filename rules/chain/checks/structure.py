@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import ERROR, Finding, Found, Note
+from alnlint.framework import ERROR, WARNING, Finding, Found, Note
+from alnlint.framework.repeats import Nowhere
 
 from ..format import CHAIN, ChainBatch
 from ..grammar import Role
@@ -92,3 +93,26 @@ def row_outside_chain(batch: ChainBatch) -> Iterator[Found]:
         return Finding(place, "this row belongs to no chain: no header comes before it")
 
     yield rows.each(None, finding)
+
+
+@CHAIN.rule("CHN112", "no-chains", WARNING)
+class NoChains(Nowhere):
+    """The file holds a chain.
+
+    A file of comments alone is what an aligner leaves when it finds nothing, or fails early.
+
+    Bad:
+        ##matrix=axtChain 16
+
+    Good:
+        ##matrix=axtChain 16
+        chain 90 chr1 500 + 10 19 chr2 400 + 3 12 1
+        9
+    """
+
+    @classmethod
+    def summarise(cls, batch: ChainBatch) -> bool:
+        return len(data(batch)) > 0
+
+    def complaint(self) -> str:
+        return "the file holds no chains"

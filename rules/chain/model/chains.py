@@ -16,7 +16,7 @@ from alnlint.framework.model import Array, Table, shared
 
 from ..format import ChainBatch
 from ..grammar import Role
-from .lines import data, follows_blank, is_one_of
+from .lines import data, is_one_of, role_before
 
 LARGEST_SUM = 10**18  # where `Parsed.totals` stops
 
@@ -78,7 +78,7 @@ def _is_extra_row(batch: ChainBatch, starts: Ints) -> Mask:
     lines = data(batch)
     is_row = is_one_of(lines.role[starts], Role.ROW, Role.LAST_ROW)
     if is_row.any():
-        is_row &= starts_chain(batch)[starts] & ~follows_blank(batch, lines.row[starts])
+        is_row &= is_one_of(role_before(batch, lines.row[starts]), Role.LAST_ROW)
     return is_row
 
 

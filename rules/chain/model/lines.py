@@ -53,7 +53,8 @@ def is_one_of(role: Array, *wanted: Role) -> Mask:
     return result
 
 
-def follows_blank(batch: ChainBatch, rows: Ints) -> Mask:
-    """For some headers or rows, whether a blank line is before them, not counting comments."""
+def role_before(batch: ChainBatch, rows: Ints) -> Array:
+    """For some indexes into `batch.all`, the role of the line before, not counting comments."""
     lines = content(batch)
-    return is_one_of(lines.previous[lines.row.searchsorted(rows)], Role.BLANK)
+    roles_so_far: Array = np.append(np.int8(batch.context.line), lines.role)
+    return roles_so_far.take(lines.row.searchsorted(rows))

@@ -1,11 +1,16 @@
-# Arguments: positions such as "a:11,b:1", then chain files. Prints a line for each file.
+# Lifts NAME:POSITION,... through each chain file with rtracklayer, and prints a line for each file.
 suppressMessages(library(rtracklayer))
 arguments <- commandArgs(trailingOnly = TRUE)
-positions <- GRanges(strsplit(arguments[1], ",")[[1]])
-lift <- function(file) {
-    lifted <- unlist(liftOver(positions, import.chain(file)))
-    paste0(seqnames(lifted), ":", start(lifted))
+bases <- GRanges(strsplit(arguments[1], ",")[[1]])
+
+lifted <- function(file) {
+    found <- unlist(liftOver(bases, import.chain(file)))
+    paste0(seqnames(found), ":", start(found), collapse = " ")
 }
+
 for (file in arguments[-1]) {
-    cat(gsub("\\s", " ", tryCatch(lift(file), error = conditionMessage)), "\n")
+    # Each file gets a process of its own, since some make the reader crash.
+    job <- parallel::mcparallel(tryCatch(lifted(file), error = conditionMessage))
+    line <- suppressWarnings(parallel::mccollect(job))[[1]]
+    cat(if (is.null(line)) "crashed" else gsub("\\s+", " ", line), "\n", sep = "")
 }

@@ -1,3 +1,6 @@
+import gzip
+import lzma
+
 from scenarios import Scenario
 
 GOOD = "chain 9 t 50 + 0 9 q 40 + 0 9 1\n9\n\n"
@@ -14,7 +17,28 @@ def configured(side):
     return {"alnlint.toml": f'reference = ["{side}=t.sizes"]\n'}
 
 
+def stored(rule, name, good, bad):
+    return Scenario({name: good}, {name: bad}, (name, 1, 1, 1), (name, f"--select={rule}"))
+
+
+def packed(rule, good, bad):
+    """The folder holds one file, and then the other."""
+    (old, _), (new, _) = good, bad
+    return Scenario(
+        dict([good]), dict([(old, None), bad]), (new, 1, 1, 1), (".", f"--select={rule}")
+    )
+
+
+GZIP, XZ = (
+    ("a.chain.gz", gzip.compress(GOOD.encode())),
+    ("a.chain.xz", lzma.compress(GOOD.encode())),
+)
+
 SCENARIOS = {
+    "chain-not-plain-text": stored("CHN530", "a.chain", GOOD, "\ufeff" + GOOD),
+    "compressed-chain": packed("CHN531", ("a.chain", GOOD), GZIP),
+    "chain-not-gzip": packed("CHN532", GZIP, XZ),
+    "chain-not-gzip-or-bz2": packed("CHN533", GZIP, XZ),
     "chain-name-not-in-genome": against_genomes(" q ", " x ", 20, 21),
     "chain-size-unlike-genome": against_genomes("50", "51", 11, 13),
     "chain-sides-swapped": against_genomes("t 50 + 0 9 q 40", "q 40 + 0 9 t 50", 9, 10),

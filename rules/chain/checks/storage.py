@@ -1,0 +1,38 @@
+"""How the file is saved, for the readers that take only some forms."""
+
+from collections.abc import Iterator
+
+from alnlint.framework import ERROR, WHOLE_FILE, Finding, Found, Stage, StoredFile
+from alnlint.framework.packing import compression_other_than
+
+from ..format import CHAIN
+
+
+@CHAIN.rule("CHN530", "chain-not-plain-text", ERROR, Stage.STORED, default=False)
+def chain_not_plain_text(stored: StoredFile) -> Iterator[Found]:
+    """The file has no byte-order mark, is not in UTF-16, and has LF or CRLF line ends.
+
+    `unportable-form` warns of this too, and has the fix.
+    """
+    if stored.saved.mark or stored.saved.wide_encoding:
+        yield Finding(WHOLE_FILE, "the file does not start with plain ASCII")
+    elif stored.saved.line_end == b"\r":
+        yield Finding(WHOLE_FILE, "the file has CR line ends")
+
+
+@CHAIN.rule("CHN531", "compressed-chain", ERROR, Stage.STORED, default=False)
+def compressed_chain(stored: StoredFile) -> Iterator[Found]:
+    """The file is not compressed."""
+    return compression_other_than(stored)
+
+
+@CHAIN.rule("CHN532", "chain-not-gzip", ERROR, Stage.STORED, default=False)
+def chain_not_gzip(stored: StoredFile) -> Iterator[Found]:
+    """The file is plain, or gzip named `.gz`."""
+    return compression_other_than(stored, ".gz")
+
+
+@CHAIN.rule("CHN533", "chain-not-gzip-or-bz2", ERROR, Stage.STORED, default=False)
+def chain_not_gzip_or_bz2(stored: StoredFile) -> Iterator[Found]:
+    """The file is plain, gzip named `.gz` or bz2 named `.bz2`."""
+    return compression_other_than(stored, ".gz", ".bz2")
