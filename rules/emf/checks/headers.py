@@ -292,6 +292,8 @@ class HeadersWithoutBlocks(Nowhere):
         //
     """
 
+    may_be_truncation = True
+
     @classmethod
     def summarise(cls, batch: EmfBatch) -> bool:
         return len(lines_of(batch, "seq", "data", "unknown", "end")) > 0
