@@ -5,7 +5,7 @@ COMPILED := $(addprefix linter/alnlint/scanning/,scanner.py kernels.py *.pxd)
 EXTENSION := editors/vscode
 
 .PHONY: demo test test-installs dist extension lint-extension test-extension
-.PHONY: lint docs fuzz benchmark
+.PHONY: test-browser screenshot lint docs fuzz benchmark
 
 $(VENV)/.installed: pyproject.toml setup.py $(COMPILED)
 	$(PYTHON) -m venv $(VENV)
@@ -20,17 +20,32 @@ $(VENV)/.distributing: $(VENV)/.developing
 	$(BIN)/pip install --quiet --editable '.[distribution]'
 	touch $@
 
+$(VENV)/.browsing: $(VENV)/.developing
+	$(BIN)/pip install --quiet --editable '.[browser]'
+	touch $@
+
 demo: $(VENV)/.installed
 	$(BIN)/alnlint check --isolated --fail-on warning examples/sound
 	$(BIN)/alnlint check --isolated --fail-on never examples/faulty
 	@$(BIN)/alnlint check --isolated --output-format concise $(sort $(wildcard examples/faulty/*)) \
 		| diff examples/expected.txt - && echo "These are the expected diagnostics."
+	@$(BIN)/alnlint check --isolated --fail-on never --report html=build/demo.html examples >/dev/null
+	@echo "A report of the examples, with pictures, is in $(CURDIR)/build/demo.html"
 
 test: $(VENV)/.developing
 	$(BIN)/pytest -q
 
 test-installs: dist
 	$(BIN)/pytest -q -m installs
+
+# The HTML report in headless Chromium.
+test-browser: $(VENV)/.browsing
+	tests/browser/install-chromium.sh
+	$(BIN)/pytest -q tests/browser
+
+screenshot: $(VENV)/.browsing
+	tests/browser/install-chromium.sh
+	$(BIN)/python tests/browser/screenshot.py docs/report.png
 
 lint: $(VENV)/.developing
 	$(BIN)/ruff check .
