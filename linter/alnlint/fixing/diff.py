@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import TextIO
 
-from alnlint.fixing.rewrite import Change
+from alnlint.fixing.rewrite import Changes
 from alnlint.wording import encode, escape
 
 _CONTEXT = 3
@@ -64,28 +64,29 @@ def _lines(text: str) -> list[str]:
     return [line + "\n" for line in whole] + ([rest] if rest else [])
 
 
-def showing(changes: Iterable[Change], path: str, stream: TextIO) -> Iterator[Change]:
+def showing(changes: Iterable[Changes], path: str, stream: TextIO) -> Iterator[Changes]:
     """Passes the changes on, and writes their diff."""
     stream.write(f"--- {_file_name(path)}\n+++ {_file_name(path)}\n")
     recent: deque[str] = deque()  # unchanged lines that are in no hunk yet
     hunk: _Hunk | None = None
     old_line = new_line = 1
-    for old, new in changes:
-        if old != new:
-            hunk = hunk or _Hunk(old_line - len(recent), new_line - len(recent))
-            while recent:
-                hunk.add(line := recent.popleft(), line)
-            hunk.add(old, new)
-        else:
-            recent.append(old)
-        if hunk and (len(recent) > 2 * _CONTEXT or len(hunk.lines) > _LONGEST_HUNK):
-            _close(hunk, recent, stream)
-            hunk = None
-        while not hunk and len(recent) > _CONTEXT:
-            recent.popleft()
-        old_line += 1
-        new_line += 1 if old == new else len(_lines(new))
-        yield old, new
+    for some in changes:
+        for old, new in zip(*some, strict=True):
+            if old != new:
+                hunk = hunk or _Hunk(old_line - len(recent), new_line - len(recent))
+                while recent:
+                    hunk.add(line := recent.popleft(), line)
+                hunk.add(old, new)
+            else:
+                recent.append(old)
+            if hunk and (len(recent) > 2 * _CONTEXT or len(hunk.lines) > _LONGEST_HUNK):
+                _close(hunk, recent, stream)
+                hunk = None
+            while not hunk and len(recent) > _CONTEXT:
+                recent.popleft()
+            old_line += 1
+            new_line += 1 if old == new else len(_lines(new))
+        yield some
     if hunk:
         _close(hunk, recent, stream)
 

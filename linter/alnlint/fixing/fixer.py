@@ -3,10 +3,9 @@
 import os
 import stat
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import ExitStack, closing, nullcontext
 from dataclasses import dataclass, field, replace
-from itertools import islice
 from pathlib import Path
 from typing import NamedTuple, TextIO
 
@@ -18,7 +17,7 @@ from alnlint.errors import RunError, describe_os_error
 from alnlint.fixing import diff, stale_files
 from alnlint.fixing.edit_store import EditStore
 from alnlint.fixing.packing import pack
-from alnlint.fixing.rewrite import Change, changes
+from alnlint.fixing.rewrite import changes
 from alnlint.reading.reader import Reader
 from alnlint.reading.source import FileSource
 from alnlint.reading.unchanged import version_of
@@ -27,7 +26,6 @@ from alnlint.running.progress import Progress
 from alnlint.wording import escape, plural, without_ci_commands
 
 _MOST_PASSES = 10
-_LINES_A_WRITE = 256
 
 
 class _Outcome(NamedTuple):
@@ -183,14 +181,10 @@ def _write(
             return
         to_plain = bool(edits.whole_file)
         reader = Reader(stream, [lambda chunk: progress.advance(len(chunk))])
-        changed = changes(reader, saved, edits.edits(), to_plain)
+        changed = changes(reader, saved, edits.tables(), to_plain)
         if shown:
             changed = diff.showing(changed, task.path, shown)
         encoding = "utf-8" if to_plain else saved.wide_encoding or "utf-8"
-        output.writelines(pack(_encoded(changed, encoding), saved.codec))
+        encoded = ("".join(new).encode(encoding, "surrogateescape") for _, new in changed)
+        output.writelines(pack(encoded, saved.codec))
         output.truncate(output.tell() + saved.padding)  # the padding may be the sign of a cut
-
-
-def _encoded(changed: Iterator[Change], encoding: str) -> Iterator[bytes]:
-    while some := list(islice(changed, _LINES_A_WRITE)):
-        yield "".join(new for _, new in some).encode(encoding, "surrogateescape")

@@ -1,11 +1,11 @@
 """Streams a file's lines with edits applied. Every other byte stays as it was."""
 
 import io
-from collections.abc import Iterable, Iterator
-from itertools import chain, groupby
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from itertools import chain
+from typing import TYPE_CHECKING, NamedTuple
 
-from alnlint.diagnostics import Edit
+from alnlint.fixing.edit_table import EditTable
 from alnlint.reading.normalise import SavedForm
 from alnlint.reading.reader import Reader
 
@@ -13,7 +13,12 @@ if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
 _MARK = "\ufeff"
-Change = tuple[str, str]  # a line with its line end, and the text that takes its place
+_CHARACTERS_AT_ONCE = 1 << 19
+
+
+class Changes(NamedTuple):
+    old: list[str]  # some lines, with their line ends
+    new: list[str]  # the text that takes the place of each
 
 
 class _ChunkStream(io.RawIOBase):
@@ -32,29 +37,47 @@ class _ChunkStream(io.RawIOBase):
 
 
 def changes(
-    reader: Reader, saved: SavedForm, edits: Iterable[Edit], to_plain: bool
-) -> Iterator[Change]:
+    reader: Reader, saved: SavedForm, edits: Iterator[EditTable], to_plain: bool
+) -> Iterator[Changes]:
     """`to_plain` also drops the byte-order mark and turns every line end into LF."""
-    has_cr_ends = saved.line_end == b"\r"
-    lines = io.TextIOWrapper(
+    line_end = "\n" if to_plain else saved.line_end.decode()
+    mark = _MARK if saved.mark else ""
+    waiting, first_line = EditTable.of([]), 1
+    for old in chain(_lines(reader, saved), [[""]]):  # an edit may follow the last line
+        next_line = first_line + len(old)
+        while (
+            not (waiting.line[-1:] >= next_line).any() and (more := next(edits, None)) is not None
+        ):
+            waiting = EditTable.joined([waiting, more])
+        count = int(waiting.line.searchsorted(next_line))
+        new = list(map(_with_lf, old)) if to_plain else old.copy()
+        _apply(waiting.take(slice(count)), new, first_line, line_end)
+        if old[0] or new[0]:
+            old[0], new[0] = mark + old[0], new[0] if to_plain else mark + new[0]
+            yield Changes(old, new)
+        waiting, first_line, mark = waiting.take(slice(count, None)), next_line, ""
+
+
+def _lines(reader: Reader, saved: SavedForm) -> Iterator[list[str]]:
+    stream = io.TextIOWrapper(
         io.BufferedReader(_ChunkStream(reader.narrowed())),
         "utf-8",
         "surrogateescape",
-        newline="" if has_cr_ends else "\n",
+        newline="" if saved.line_end == b"\r" else "\n",
     )
-    line_end = "\n" if to_plain else saved.line_end.decode()
-    mark = _MARK if saved.mark else ""
-    by_line = groupby(edits, key=lambda edit: edit.line)
-    due, pending = next(by_line, (0, iter(())))
-    for number, old in enumerate(chain(lines, [""]), 1):  # an edit may follow the last line
-        new = old
-        if to_plain and old.endswith(("\r\n", "\r")):
-            new = old.removesuffix("\n").removesuffix("\r") + "\n"
-        if number == due:
-            for edit in reversed(list(pending)):
-                text = edit.text.replace("\n", line_end)
-                new = new[: edit.column - 1] + text + new[edit.end_column - 1 :]
-            due, pending = next(by_line, (0, iter(())))
-        if old or new:
-            yield mark + old, new if to_plain else mark + new
-        mark = ""
+    while lines := stream.readlines(_CHARACTERS_AT_ONCE):
+        yield lines
+
+
+def _with_lf(line: str) -> str:
+    if line.endswith(("\r\n", "\r")):
+        return line.removesuffix("\n").removesuffix("\r") + "\n"
+    return line
+
+
+def _apply(edits: EditTable, lines: list[str], first_line: int, line_end: str) -> None:
+    """It goes backwards, so that no edit moves the place of another."""
+    columns = (edits.line - first_line, edits.column - 1, edits.end_column - 1, edits.text)
+    for index, start, stop, text in zip(*(part[::-1].tolist() for part in columns), strict=True):
+        line = lines[index]
+        lines[index] = line[:start] + text.replace("\n", line_end) + line[stop:]
