@@ -123,6 +123,16 @@ def test_bgzip_is_known_by_its_content(name, packer):
     assert found(maf(9, "+", bases(110, "+")), reference=[name]) == [(3, "bases-unlike-genome")]
 
 
+def test_bgzip_with_the_indexes_that_samtools_writes():
+    """Its .gzi lists where each block but the first starts, packed and unpacked."""
+    text, end_block = FASTA.encode(), 28
+    first, second = PACKERS["bgzip"](text[:100])[:-end_block], PACKERS["bgzip"](text[100:])
+    write({"s.fa.gz": first + second, "s.fa.gz.fai": "chr1\t200\t14\t120\t121\n"})
+    write({"s.fa.gz.gzi": struct.pack("<3Q", 1, len(first), 100)})
+    for start in (0, 80, 180):
+        assert found(maf(start, "+", bases(start, "+")), reference=["s.fa.gz"]) == []
+
+
 def test_an_index_that_cannot_be_written_is_named():
     write({"a.maf": maf(110, "+", bases(110, "+")), "g.fa.gz.fai": "chr1\t200\t14\t120\t121\n"})
     Path("g.fa.gz.gzi").symlink_to("no-folder/index")  # permissions would not stop root
