@@ -73,14 +73,17 @@ def biopython(folder, variation):
     try:
         with Align.parse(folder / "a.maf", "maf") as alignments:
             rows = [
-                (record.id, _bases(alignment[number]))
+                (record.id, _bases(alignment[number]).replace("U", "T"))
                 for alignment in alignments
                 for number, record in enumerate(alignment.sequences)
             ]
     except _BIOPYTHON_ERRORS:
         return False
-    # Biopython takes a dot for a gap, which is right if size does so too.
-    return rows == [(row.src, _bases(row.text.replace(".", ""))) for row in variation.rows]
+    # Biopython takes a dot for a gap, which is right if size does so too. It complements a minus
+    # row twice, which turns U into T.
+    return rows == [
+        (row.src, _bases(row.text.replace(".", "")).replace("U", "T")) for row in variation.rows
+    ]
 
 
 def mafindex(folder, variation):

@@ -20,6 +20,7 @@ from alnlint.framework import (
 from alnlint.framework.species import SpeciesInTree, is_among, open_tree
 
 from ..format import MAF, MafBatch
+from ..model.blocks import block_of
 from ..model.rows import is_first_row, rows
 from ..model.species import genome_names, species, species_of, with_next_part
 from .text import NOT_ASCII, first_of
@@ -100,6 +101,34 @@ def _twice_in_block(batch: MafBatch, names: Spans, noun: str) -> Findings:
             names.place(i),
             f"{noun}{names.quoted(i)} already has a row in this block",
             related=(Note(names.place(first[i]), "that row"),),
+        ),
+    )
+
+
+@MAF.rule("MAF529", "e-src-twice-in-block", ERROR, default=False)
+def e_src_twice_in_block(batch: MafBatch) -> Iterator[Found]:
+    """The src of an `e` line has no other `e` line in its block, and no row.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        e ant.c1 50 9 + 90 I
+          ^^^^^^
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        e bee.c2 7 9 + 50 I
+    """
+    src = Spans.joined([rows(batch).src, batch.lines("e")["SRC"]])
+    first = arrays.first_equal(arrays.combine(src.hashes, block_of(batch, src)))
+    index = np.arange(len(src))
+    yield src.each(
+        (first != index) & (index >= len(rows(batch))),
+        lambda i: Finding(
+            src.place(i),
+            f"{src.quoted(i)} has another line in this block",
+            related=(Note(src.place(first[i]), "that line"),),
         ),
     )
 

@@ -146,7 +146,7 @@ def unaligned_minus_row(batch: MafBatch) -> Iterator[Found]:
     first_column = arrays.offsets(width)
     # Only a row that fits into its block's other columns needs a closer look.
     room = np.add.reduceat(~is_shared, first_column, dtype=np.int64)[grid]
-    suspect = np.flatnonzero(s.is_minus[row] & (s.bases[row] > 0) & (s.bases[row] <= room))
+    suspect = np.flatnonzero(s.is_minus[row] & (s.bases[row] <= room))
     offsets, owner = arrays.ranges(text.start[suspect], text.length[suspect])
     column = offsets + (first_column[grid] - text.start)[suspect][owner]
     is_aligned = is_shared[column] & (text.byte_at(offsets) != ord("-"))
