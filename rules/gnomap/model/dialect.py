@@ -40,6 +40,7 @@ _NOTES_ARE_QUALIFIERS = ("gnomap 2b", "flatfeat 1", "flatfeat 2")
 _SAMPLE_ROWS = 50
 _FEWEST_AGREEING_ROWS = 3
 _MOST_COLUMNS = 40
+_SHORTEST_USEFUL_STUMP = 10_000
 
 
 class Dialect(NamedTuple):
@@ -63,7 +64,10 @@ CompanionBatch = Batch[None]
 
 
 def read_dialect(head: bytes) -> Dialect:
-    head = head[: head.rfind(b"\n") + 1]
+    whole_lines = head.rfind(b"\n") + 1
+    # The head can end within a line. A long stump has its first fields, and may be the only row.
+    if len(head) - whole_lines < _SHORTEST_USEFUL_STUMP:
+        head = head[:whole_lines]
     lines = GRAMMAR.parse_lines(head, "line")
     rows = data_rows(lines).take(slice(_SAMPLE_ROWS))
     rows = rows.take(~GRAMMAR.parse(rows, "misspelt_version").sound)
@@ -157,7 +161,8 @@ def _find_columns(
         # Either the version is wrong, or the column comment has lost its #: the rows decide.
         fault = f"{version} has fixed columns and no key line"
         if not key_fault and votes[named["location"]]:
-            return named, len(names), fault
+            # The specification's own column comment leaves out the last column.
+            return named, max(len(names), _VERSION_1["notes"] + 1), fault
     elif expects_key:
         return guessed, None, f"a {version} table needs a key line that names its columns"
     has_sort_key = GRAMMAR.parse(cell_at(rows, 1), "sort_key").sound.sum() * 2 > len(rows)

@@ -170,3 +170,19 @@ def test_an_index_may_lack_its_last_genes_or_end_in_spare_slots():
     for content in (GNOMAP[INDEX][:80], GNOMAP[INDEX][:-8] + bytes(8), GNOMAP[INDEX] + bytes(80)):
         write(GNOMAP | {INDEX: content})
         assert rules_in(".") == []
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        "# gnomap-version 2b\nFeature\tlocation\tqualifiers\nsource\t1..90\t/note=",
+        "# gnomap-version 1\nX\t0\tsource\tant\tX\t1..90\t-\t-\t",
+    ],
+)
+def test_a_first_row_that_is_longer_than_the_head(start):
+    assert found(start + "a" * 600_000 + "\n") == []
+
+
+def test_a_column_comment_of_six_names_that_lost_its_mark_is_one_error():
+    names, row = "Feature\tgene\tmap\trange\tid\tdb_xref\n", "source\ta\tX\t1..90\t-\t-\t-\n"
+    assert found(f"# gnomap-version 1\n{names}{row}") == [(2, "bad-key-line")]
