@@ -221,4 +221,6 @@ class RepeatedId(RepeatedNames):
         rows = rows_of(batch)
         ids = rows.values("id")
         # A source row's id is its chromosome or its accession.
-        return Names.of(ids.take(~rows.is_source[rows.row_of(ids)]))
+        return Names.of(
+            ids.take(~rows.is_source[rows.row_of(ids)]) if rows.is_source.any() else ids
+        )

@@ -89,6 +89,8 @@ def reversed_span(batch: TableBatch) -> Iterator[Found]:
         gene→aaa→-→complement(100..900)
     """
     locations = locations_of(batch)
+    if not locations.is_reversed.any():
+        return
     yield locations.spans.each(
         locations.is_reversed,
         lambda i: Finding(
@@ -101,10 +103,12 @@ def reversed_span(batch: TableBatch) -> Iterator[Found]:
 
 def _non_insdc_forms(locations: Locations) -> Iterator[tuple[Repeated, Mask | None, str]]:
     """Nodes, which of them are not current INSDC, and what they are."""
-    sound, spans = locations.sound, locations.spans
+    sound, positions = locations.sound, locations.positions
     is_insertion = locations.span_first == locations.span_last + 1
-    yield spans, is_insertion, "an insertion site written as n+1..n"
-    yield locations.positions, locations.positions.ints < 1, "a position below 1"
+    if is_insertion.any():
+        yield locations.spans, is_insertion, "an insertion site written as n+1..n"
+    if positions.ints.min(initial=1) < 1:
+        yield positions, positions.ints < 1, "a position below 1"
     if locations.has_rare_forms:
         yield sound.all("further"), None, "a list in complement(), with no join"
         yield sound.all("one_of"), None, "one-of()"
@@ -116,7 +120,9 @@ def _non_insdc_forms(locations: Locations) -> Iterator[tuple[Repeated, Mask | No
         marks = sound.all("BEFORE")
         yield marks, marks.byte_at(marks.start - 1) == ord("."), "'<' on the end of a span"
         marks = sound.all("AFTER")
-        yield marks, np.isin(marks.start, spans.start), "'>' on the start of a span"
+        yield marks, np.isin(marks.start, locations.spans.start), "'>' on the start of a span"
+    if locations.count("join", "order", "complement").max(initial=0) < 2:
+        return
     lists, flips = sound.all("join", "order"), sound.all("complement")
     # A node comes after those within it, so all lists of a location but its last are inner ones.
     yield lists, lists.owner == np.append(lists.owner[1:], -1), "a list inside a list"
@@ -216,7 +222,8 @@ class OutsideSource(FileRule[_Extents]):
         locations = locations_of(batch)
         sound, (low, high) = locations.sound, locations.extent
         is_checkable = low <= high
-        is_checkable[locations.spans.owner[locations.is_reversed]] = False
+        if locations.is_reversed.any():
+            is_checkable[locations.spans.owner[locations.is_reversed]] = False
         rows = rows_of(batch)
         return _Extents(
             line=sound.line,

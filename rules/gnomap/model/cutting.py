@@ -7,7 +7,8 @@ from .grammar import GRAMMAR, data_rows
 def cut_table(data: bytearray, end: int, dialect: Dialect) -> tuple[int, Dialect]:
     """As `Format.cut`. A version comment stays with the row or key line that follows it."""
     # Most batches have no version comment, and are spared a second parse.
-    if data.find(b"-version", 0, end) < 0:
+    first_mark = data.find(b"#", 0, end)  # one byte is found much faster than a word
+    if first_mark < 0 or data.find(b"-version", first_mark, end) < 0:
         return end, dialect
     lines = GRAMMAR.parse_lines(data[:end], "line")
     versions = lines.of("version")

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from alnlint.framework import Ints, Mask, Spans, arrays
-from alnlint.framework.model import shared
+from alnlint.framework.model import Repeated, shared
 
 from .dialect import TableBatch
 from .grammar import GRAMMAR
@@ -26,12 +26,16 @@ class Locations:
         self.all = GRAMMAR.parse(cells, "location")
         self.sound, self.row = self.all.take(self.all.sound), row[self.all.sound]
         self.positions = self.sound.all("POSITION")
-        self.spans = self.sound.all("span")
-        if len(self.positions) == 2 * len(self.spans):  # each position is an end of a span
+        if len(self.positions) == 2 * self.count("span").sum():  # each position is an end of a span
             self.span_first, self.span_last = self.positions.ints[::2], self.positions.ints[1::2]
         else:
             self.span_first, self.span_last = self.ends_of(self.spans)
         self.is_reversed: Mask = self.span_first > self.span_last + 1
+
+    @cached_property
+    def spans(self) -> Repeated:
+        """There are many, so ask for them only once a fault is known to be among them."""
+        return self.sound.all("span")
 
     def ends_of(self, nodes: Spans) -> tuple[Ints, Ints]:
         """The first and the last number in each node."""

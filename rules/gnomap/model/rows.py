@@ -39,6 +39,7 @@ class Rows:
 
     def __init__(self, batch: TableBatch) -> None:
         self.dialect = dialect = batch.context
+        self._columns: dict[str, Spans] = {}
         lines = data_rows(batch.all)
         is_own_key = lines.line == dialect.key_line
         other_version_line = int(other_versions(batch.all, dialect).line.min(initial=_NEVER))
@@ -59,13 +60,15 @@ class Rows:
 
     def column(self, role: str) -> Spans:
         """Absent in every row if the table has no such column."""
-        return cell_at(self.readable, self.dialect.columns.get(role, _NO_COLUMN))
+        if role not in self._columns:
+            self._columns[role] = cell_at(self.readable, self.dialect.columns.get(role, _NO_COLUMN))
+        return self._columns[role]
 
     def filled(self, role: str) -> tuple[Spans, Ints]:
         """The cells of a column that are not null, and the row of each."""
         cells = self.column(role)
         row = (~is_null(cells)).nonzero()[0]
-        return cells.take(row), row
+        return cells if len(row) == len(cells) else cells.take(row), row
 
     def row_of(self, parts: Spans) -> Ints:
         return self.readable.row.searchsorted(parts.row)
