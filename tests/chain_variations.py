@@ -20,7 +20,7 @@ FEATURES = {
     "rising score": ("chain 700", "chain 7000"),
     "tSize above 32 bits": ("b 100", "b 3000000000"),
     "qSize above 32 bits": ("x 200", "x 3000000000"),
-    "qStart above 32 bits": ("y 90 - 5 36", "y 3000000090 - 3000000005 3000000036"),
+    "qStart above 32 bits": ("z 70 + 0 9", "z 3000000070 + 3000000000 3000000009"),
     "tStrand minus": ("c 100 + 40 49 z 70 + 0 9", "c 100 - 51 60 z 70 - 61 70"),
     "empty first block": ("20\t0\t1\n", "0\t0\t0\n20\t0\t1\n"),
     "empty last block": ("\n28\n", "\n28\t0\t0\n0\n"),
@@ -66,3 +66,9 @@ def variation(*features):
     for name in features:
         text = text.replace(*FEATURES[name])
     return text
+
+
+def right_lift(data):
+    """Where the bases of LIFTED belong. Only one feature moves any."""
+    line = " ".join(LIFTED.values())
+    return line.replace("z:9", "z:3000000009") if b" 3000000009" in data else line

@@ -48,3 +48,10 @@ def test_counts_by_column_in_several_grids():
     expected = [np.isin(grid, list(b"AZ")).sum(axis=0) for grid in grids]
     counts = rows.count_by_column(heights, widths, b"A", b"Z")
     assert counts.tolist() == np.concatenate(expected).tolist()
+
+
+def test_totals_of_fields():
+    lines = SIZES_GRAMMAR.parse_lines(b"a 1\n#\nb 22\n" + b"c %s\n" % (b"9" * 18) * 20, "line")
+    assert lines.totals("SIZE")[0, :3].tolist() == [1, 0, 22]
+    first, last = lines.take(np.array([0, 0])), lines.take(np.array([2, 22]))
+    assert first.totals("SIZE", through=last).tolist() == [[23, 10**18]]

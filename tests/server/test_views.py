@@ -12,7 +12,7 @@ from helpers import SOUND
 FILES = {
     file.name: file.read_text()
     for file in sorted(SOUND.rglob("*.*"))
-    if file.suffix in (".maf", ".emf", ".lyt", ".tsv", ".ranges")
+    if file.suffix in (".chain", ".maf", ".emf", ".lyt", ".tsv", ".ranges")
 }
 MAF, LAYOUT, TABLE = FILES["insects.maf"], FILES["contigs.lyt"], FILES["features-2L.tsv"]
 MAF_BLOCK = "##maf version=1\na\n"

@@ -106,7 +106,8 @@ def is_failed_transfer(signature: bytes, head: bytes) -> bool:
 
     Unlike `is_dead`, it takes binary content and a long JSON or XML document for somebody's data.
     """
-    if sniff(signature) or not DATA_LINE.search(head):
+    # The head stops at a run of NUL bytes, with which binary data may start.
+    if sniff(signature) or not DATA_LINE.search(head or signature.strip(b"\0")):
         return True
     foreign = foreign_text(head)
     if foreign and foreign.help == _MAYBE_A_MESSAGE:

@@ -1,7 +1,7 @@
 """The chains of a batch with their sums, and how one that spans batches is put together.
 
 A chain runs from its header to its first row of one field, or else to the next header. Rows after
-that are a chain without a header. No row is kept beyond its batch, so a chain may be of any length.
+that are a chain without a header. Only its sums and ends are kept, so it may be of any length.
 """
 
 from abc import abstractmethod
@@ -82,14 +82,15 @@ def _is_extra_row(batch: ChainBatch, starts: Ints) -> Mask:
     return is_row
 
 
-def _continues_chain(batch: ChainBatch) -> bool:
+def continues_chain(batch: ChainBatch) -> bool:
+    """Whether the batch starts within a chain, of which the first entry of `chains` is a part."""
     return not starts_chain(batch)[:1].all()
 
 
 @shared
 def chains(batch: ChainBatch) -> Chains:
     lines, first = data(batch), np.flatnonzero(starts_chain(batch))
-    if _continues_chain(batch):
+    if continues_chain(batch):
         first = np.append(0, first)
     last = np.append(first, len(lines))[1:] - 1
     first_line, last_line = lines.parsed(batch, first), lines.parsed(batch, last)
@@ -121,16 +122,16 @@ def chains(batch: ChainBatch) -> Chains:
 
 @shared
 def _inner_chains(batch: ChainBatch) -> Chains:
-    return chains(batch).take(slice(int(_continues_chain(batch)), -1))
+    return chains(batch).take(slice(int(continues_chain(batch)), -1))
 
 
 @shared
 def _edges(batch: ChainBatch) -> Edges:
-    table, continues = chains(batch), _continues_chain(batch)
+    table, continues = chains(batch), continues_chain(batch)
     return Edges(
-        rest=table.take(slice(1)).detached() if continues else None,
+        rest=table.take(slice(1)) if continues else None,
         starts_with_extra_row=bool(_is_extra_row(batch, np.arange(min(len(table), 1))).any()),
-        last=table.take(slice(-1, None)).detached() if len(table) > continues else None,
+        last=table.take(slice(-1, None)) if len(table) > continues else None,
     )
 
 

@@ -1,4 +1,8 @@
-"""The lines of a batch, each with what precedes it."""
+"""The lines that shape chains, each with what precedes it.
+
+Nearly every line of a file is a row between two rows, and tells nothing about its structure. So of
+a run of sound rows with gaps, these tables hold only the first and the last.
+"""
 
 from dataclasses import dataclass
 
@@ -28,22 +32,25 @@ def role_of_line(batch: ChainBatch) -> Array:
     return roles(batch.all)
 
 
-def _lines_from(batch: ChainBatch, least: Role, before: Role) -> Lines:
-    is_chosen = role_of_line(batch) >= least.value
-    role = role_of_line(batch)[is_chosen]
-    return Lines(np.flatnonzero(is_chosen), role, arrays.previous(role, before))
+def _lines_among(batch: ChainBatch, rows: Ints, least: Role, before: Role) -> Lines:
+    rows = rows[role_of_line(batch).take(rows) >= least.value]
+    role = role_of_line(batch).take(rows)
+    return Lines(rows, role, arrays.previous(role, before))
 
 
 @shared
 def content(batch: ChainBatch) -> Lines:
     """Every line but comments."""
-    return _lines_from(batch, Role.BLANK, batch.context.line)
+    is_row = is_one_of(role_of_line(batch), Role.ROW)
+    is_kept = np.ones(len(is_row), np.bool_)
+    is_kept[1:-1] = ~(is_row[:-2] & is_row[1:-1] & is_row[2:])
+    return _lines_among(batch, np.flatnonzero(is_kept), Role.BLANK, batch.context.line)
 
 
 @shared
 def data(batch: ChainBatch) -> Lines:
     """Headers and rows."""
-    return _lines_from(batch, Role.HEADER, batch.context.data)
+    return _lines_among(batch, content(batch).row, Role.HEADER, batch.context.data)
 
 
 def is_one_of(role: Array, *wanted: Role) -> Mask:

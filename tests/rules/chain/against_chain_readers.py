@@ -1,6 +1,7 @@
 """The profiles against the real readers, in both directions. A test skips without its reader.
 
-Debian has them as libhtsjdk-java, with default-jdk-headless, and r-bioc-rtracklayer.
+pytest collects this file only when it is named, since R takes a while.
+Debian has the readers as libhtsjdk-java, with default-jdk-headless, and r-bioc-rtracklayer.
 """
 
 import os
@@ -12,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from alnlint.config import profiles
-from chain_variations import FEATURES, LIFTED, PLAIN, variation
+from chain_variations import FEATURES, LIFTED, PLAIN, right_lift, variation
 from helpers import PACKERS, cli, report, write
 
 HERE = Path(__file__).parent
@@ -54,8 +55,8 @@ def misread(profile, files):
     command = [*COMMANDS[profile], ",".join(LIFTED), *files]
     output = subprocess.run(command, capture_output=True, check=True, timeout=600).stdout
     lines = output.decode(errors="replace").removesuffix("\n").split("\n")
-    right = " ".join(LIFTED.values())
-    return {file for file, line in zip(files, lines, strict=True) if line != right}
+    pairs = zip(files, lines, strict=True)
+    return {file for file, line in pairs if line != right_lift(Path(file).read_bytes())}
 
 
 @pytest.mark.parametrize("profile", COMMANDS)
