@@ -4,7 +4,14 @@ import re
 from typing import NamedTuple
 
 from alnlint.framework import Batch, Spans
-from alnlint.framework.format import DATA_LINE, Foreign, Format, Likeness, is_failed_transfer
+from alnlint.framework.format import (
+    DATA_LINE,
+    Foreign,
+    Format,
+    Likeness,
+    Restart,
+    is_failed_transfer,
+)
 
 from .grammar import GRAMMAR, Role, roles
 
@@ -20,6 +27,7 @@ _TRACES = (
     re.compile(rb"\A(\s*#[^\n]*\n)*+\s*chain\b[^\n]*\n?\Z"),
 )
 _CERTIFICATE = re.compile(rb"^-----BEGIN [A-Z0-9 ]+-----", re.M)
+_BEFORE_CHAIN = re.compile(rb"\n\n(?=chain[ \t])")
 _LAST_DATA_LINE = re.compile(rb"(?s:.*)^([ \t]*[^# \t\n].*\n)", re.M)
 _LAST_LINE_BUT_COMMENTS = re.compile(rb"(?s:.*)^((?![ \t]*#).*\n)", re.M)
 
@@ -62,6 +70,10 @@ class Chain(Format[Context]):
             data=_role_of(_LAST_DATA_LINE.match(data, 0, end)) or context.data,
             line=_role_of(_LAST_LINE_BUT_COMMENTS.match(data, 0, end)) or context.line,
         )
+
+    def restart(self, first_context: Context) -> Restart:
+        """A header starts a chain, so it does not matter which row came before the blank line."""
+        return Restart(_BEFORE_CHAIN, Context(Role.LAST_ROW, Role.BLANK), rare_byte=b"c")
 
     def is_last_line_whole(self, batch: Batch[Context]) -> bool:
         """A cut in a row breaks the chain's sums, or takes away its last row."""

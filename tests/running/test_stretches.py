@@ -19,7 +19,8 @@ from alnlint.running.workers import LocalWorkers
 from helpers import BAD_MAF, FAULTY, PACKERS, write
 
 BAD_EMF = min(FAULTY.glob("*.emf")).read_bytes()
-TEXTS = {"maf": BAD_MAF * 6, "emf": BAD_EMF * 5}
+BAD_CHAIN = min(FAULTY.glob("*.chain")).read_bytes()
+TEXTS = {"maf": BAD_MAF * 6, "chain": (BAD_CHAIN + b"\n") * 25, "emf": BAD_EMF * 5}
 LATE = 0.7  # how far into a file a flaw is put
 
 
