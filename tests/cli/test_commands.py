@@ -1,6 +1,7 @@
 import contextlib
 import os
 import re
+import shutil
 import subprocess
 
 import pytest
@@ -42,6 +43,25 @@ def test_help():
 def test_a_file_with_the_name_of_a_newer_command_is_still_checked():
     write({"help": BAD_MAF})
     assert cli("help").status == 1
+
+
+@pytest.mark.skipif(not shutil.which("bash"), reason="needs bash")
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [
+        ("ch", "check"),
+        ("check --output-format ht", "html"),
+        ("check --profile stri", "strict"),
+        ("check --ignore size-mis", "size-mismatch"),
+        ("check --show", "--show-settings"),
+        ("check chr", "chr1.maf"),
+    ],
+)
+def test_bash_completes(typed, offered):
+    write({"chr1.maf": MAF, "script": cli("completion", "bash").out})
+    words = f"COMP_WORDS=(alnlint {typed}); COMP_CWORD={len(typed.split())}"
+    command = f'source ./script; {words}; _shtab_alnlint; printf "%s\\n" "${{COMPREPLY[@]}}"'
+    assert offered in subprocess.run(["bash", "-c", command], capture_output=True, text=True).stdout
 
 
 def test_quiet_prints_only_findings_and_what_weakens_the_verdict():

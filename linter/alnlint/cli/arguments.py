@@ -6,13 +6,14 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NoReturn
 
 from alnlint.cli import check, other_commands, rule
+from alnlint.cli.completion import SHELLS, completion_script
 from alnlint.framework import registry
 from alnlint.reports import OUTPUT_FORMATS
 from alnlint.wording import escape, suggestion
 
-_COMMANDS = ("check", "rule", "schema", "server", "version", "help")
+_COMMANDS = ("check", "rule", "schema", "server", "completion", "version", "help")
 # `alnlint PATH` is older than these commands, so a path of the same name goes first.
-_YIELD_TO_PATHS = ("version", "help")
+_YIELD_TO_PATHS = ("completion", "version", "help")
 _EXIT_STATUS = (
     "Exit status: 0 nothing at or above --fail-on; 1 findings, including damaged files;"
     " 2 the run itself failed."
@@ -151,6 +152,15 @@ def _parsers() -> tuple[argparse.ArgumentParser, Mapping[str, argparse.ArgumentP
     server.set_defaults(command=other_commands.server)
     server.add_argument("--stdio", action="store_true", help=argparse.SUPPRESS)
     _add_config_flags(server)
+
+    completing = commands.add_parser("completion", help="print a shell's completion script")
+    completing.add_argument("shell", choices=SHELLS)
+
+    def print_completion(options: argparse.Namespace) -> int:
+        print(completion_script(parser, commands.choices.values(), options.shell))
+        return 0
+
+    completing.set_defaults(command=print_completion)
 
     version = commands.add_parser("version", help="print the version")
     version.set_defaults(command=other_commands.version)
