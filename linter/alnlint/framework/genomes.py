@@ -17,6 +17,7 @@ from alnlint.genomes.bases import (
     count_differences,
     find_match,
     reverse_complement,
+    stranded_lines,
 )
 from alnlint.genomes.library import Genome, open_genome
 from alnlint.genomes.stretches import Stretches
@@ -38,6 +39,7 @@ __all__ = [
     "find_match",
     "open_genome",
     "reverse_complement",
+    "stranded_lines",
     "unknown_sequence",
     "wrong_length",
 ]

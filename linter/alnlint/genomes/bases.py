@@ -51,16 +51,25 @@ def count_differences(genome: Genome, stretches: Stretches, is_minus: Mask, text
         chosen = np.flatnonzero(is_minus == minus)
         if not len(chosen):
             continue
-        if minus:
-            there = forward.as_lines(chosen[::-1]).translate(_CANONICAL_COMPLEMENT)
-            there.reverse()
-            there.append(there.pop(0))  # the line ends have come to stand before their lines
-        else:
-            there = forward.as_lines(chosen)
+        there = _on_strand(forward, chosen, minus)
         offsets = _differing(_without_gaps(texts.take(chosen)), there)
         line = np.cumsum(stretches.length[chosen] + 1).searchsorted(offsets, "right")
         counts[chosen] = np.bincount(line, minlength=len(chosen))
     return counts
+
+
+def stranded_lines(genome: Genome, stretches: Stretches, is_minus: bool) -> bytearray:
+    """A line for each stretch, with its bases as that strand has them, in either case."""
+    return _on_strand(ForwardBases(genome, stretches), np.arange(len(stretches.start)), is_minus)
+
+
+def _on_strand(forward: ForwardBases, chosen: Ints, is_minus: bool) -> bytearray:
+    if not is_minus:
+        return forward.as_lines(chosen)
+    lines = forward.as_lines(chosen[::-1]).translate(_CANONICAL_COMPLEMENT)
+    lines.reverse()
+    lines.append(lines.pop(0))  # the line ends have come to stand before their lines
+    return lines
 
 
 def _without_gaps(texts: Spans) -> bytearray:

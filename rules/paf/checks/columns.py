@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import ERROR, Finding, Found, Note
+from alnlint.framework import ERROR, Finding, Findings, Found
 from alnlint.framework.lengths import Lengths, OneLengthEach
+from alnlint.framework.sides import Side, range_faults
 
 from ..format import PAF, PafBatch
-from ..model.records import NO_HIT, Side, records
+from ..model.records import NO_HIT, is_valid_range, records
 
 _HIGHEST_MAPQ = 255  # it stands for a missing value
 _FURTHEST_WRAP = 1 << 24  # how far below zero a coordinate is believed to have gone
@@ -45,33 +46,19 @@ def invalid_range(batch: PafBatch) -> Iterator[Found]:
     Good:
         read1→90→50→90→+→chr1→500→20→60→38→40→60
     """
-    r = records(batch)
-    for side in r.sides:
-
-        def finding(index: int, side: Side = side) -> Finding:
-            if side.span[index] < 0:
-                return _start_after_end(side, index, bool(r.is_minus[index]))
-            return _end_past_length(side, index)
-
-        yield r.lines.each(~side.is_in_range, finding)
+    return map(_range_faults, records(batch).sides)
 
 
-def _start_after_end(side: Side, index: int, is_minus: bool) -> Finding:
-    start, end = int(side.start.ints[index]), int(side.end.ints[index])
-    message = f"{side.label('Start')} is {start}, after {side.label('End')} {end}"
-    help = "the start comes first on the minus strand too" if is_minus else None
-    if start > side.length.ints[index]:
-        help = wrap_advice(start)
-    return Finding(side.start.place(index), message, help)
+def _range_faults(side: Side) -> Findings:
+    is_faulty = ~is_valid_range(side)
+    faults, highest = range_faults(side, is_faulty), np.maximum(side.start.ints, side.end.ints)
+    suspects = np.where(highest > side.size.ints, highest, 0)[is_faulty]
 
+    def finding(number: int) -> Finding:
+        found = faults.build(number)
+        return found._replace(help=wrap_advice(int(suspects[number])) or found.help)
 
-def _end_past_length(side: Side, index: int) -> Finding:
-    end, length = int(side.end.ints[index]), int(side.length.ints[index])
-    message = f"{side.label('End')} is {end}, past {side.label('Len')} {length}"
-    one_over = "coordinates count from 0; this would fit if it were one lower"
-    note = Note(side.length.place(index), f"the length of the whole {side.noun}")
-    help = one_over if end == length + 1 else wrap_advice(end)
-    return Finding(side.end.place(index), message, help, related=(note,))
+    return faults._replace(build=finding)
 
 
 @PAF.rule("PAF202", "matches-above-block-length", ERROR, yields_to=("invalid-no-hit",))
@@ -148,8 +135,9 @@ def invalid_no_hit(batch: PafBatch) -> Iterator[Found]:
 class QueryLengthConflict(OneLengthEach):
     """A query has the same length on every line.
 
-    Otherwise two sequences share a name, as when the results for two assemblies are joined, or
-    when the mates of a pair are named alike. The less frequent length gets the blame, once.
+    Otherwise two sequences share a name, as when the results for two assemblies are joined. The
+    less frequent length gets the blame, once. Ignore this rule for paired reads that are trimmed
+    and whose mates are named alike.
 
     Bad:
         read1→90→10→50→+→chr1→500→20→60→38→40→60
@@ -165,8 +153,7 @@ class QueryLengthConflict(OneLengthEach):
 
     @classmethod
     def summarise(cls, batch: PafBatch) -> Lengths:
-        query = records(batch).query
-        return Lengths.of(query.name, query.length)
+        return _lengths(records(batch).query)
 
 
 @PAF.rule("PAF206", "target-length-conflict", ERROR)
@@ -189,5 +176,9 @@ class TargetLengthConflict(OneLengthEach):
 
     @classmethod
     def summarise(cls, batch: PafBatch) -> Lengths:
-        target, is_hit = records(batch).target, ~records(batch).is_no_hit
-        return Lengths.of(target.name.take(is_hit), target.length.take(is_hit))
+        return _lengths(records(batch).target.take(~records(batch).is_no_hit))
+
+
+def _lengths(side: Side) -> Lengths:
+    side = side.take(side.end.ints <= side.size.ints)  # the others have their error already
+    return Lengths.of(side.name, side.size)

@@ -6,6 +6,7 @@ import numpy as np
 
 from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Note, Spans, all_but
 from alnlint.framework.model import lookalike_in
+from alnlint.framework.sides import Side
 
 from ..format import PAF, PafBatch
 from ..model.mistakes import log_advice
@@ -19,7 +20,7 @@ from ..model.operations import (
     alignments,
     parsed_pieces,
 )
-from ..model.records import Side, records
+from ..model.records import records, span
 from ..model.sums import has_twin, is_unlike_span, sum_in_words
 
 _MOST_DIGITS = 18
@@ -151,7 +152,7 @@ def _unlike_spans(batch: PafBatch, notation: Notation) -> Findings:
             note = Note(found.tag.place(index), "cg and cs agree with each other")
             return Finding(spans[0], f"cg and cs cover {sums}", help, related=(note,))
         notes = tuple(
-            Note(place, f"the {side.noun}'s start and end")
+            Note(place, f"the {side.role}'s start and end")
             for side, place in zip(wrong, spans, strict=True)
         )
         return Finding(found.tag.place(index), f"{notation.key} covers {sums}", help, notes)
@@ -163,18 +164,18 @@ def _unlike_spans(batch: PafBatch, notation: Notation) -> Findings:
 def _sum_against_span(found: Alignments, notation: Notation, index: int, side: Side) -> str:
     record = found.record[index]
     start, end = side.start.ints[record], side.end.ints[record]
-    total = sum_in_words(found, notation, index, USED_BY[side.noun])
-    difference = f"{side.label('End')} - {side.label('Start')} is {end} - {start} = {end - start}"
-    return f"{total} of the {side.noun}, but {difference}"
+    total = sum_in_words(found, notation, index, USED_BY[side.role])
+    difference = f"{side.labels.end} - {side.labels.start} is {end} - {start} = {end - start}"
+    return f"{total} of the {side.role}, but {difference}"
 
 
 def _cause(found: Alignments, index: int, sides: tuple[Side, Side]) -> str | None:
     counts = Counts(*found.sums[index : index + 1].T)
-    used = [int(counts.used(side.noun)[0]) for side in sides]
-    spans = [int(side.span[found.record[index]]) for side in sides]
+    used = [int(counts.used(side.role)[0]) for side in sides]
+    spans = [int(span(side)[found.record[index]]) for side in sides]
     if used == spans[::-1]:
         return "it would fit with insertions and deletions swapped, as if the sides were"
-    if used == [span + 1 for span in spans]:
+    if used == [length + 1 for length in spans]:
         return "it would fit if the starts were one lower: they count from 0"
     if counts.clipped[0] and [used[0] + counts.clipped[0], used[1]] == spans:
         return "qStart and qEnd must leave out the clipped bases"

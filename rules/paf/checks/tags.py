@@ -43,7 +43,7 @@ def tag_unlike_type(batch: PafBatch) -> Iterator[Found]:
 
     def finding(index: int) -> Finding:
         key, type, _ = broken.text(index).split(":", 2)
-        help = log_advice(broken, index, broken.stops[index])
+        help = log_advice(broken, index, broken.start[index])
         if type == "Z":
             character = broken.character(index, broken.stops[index] - broken.start[index])
             message = f"the value of {key} holds {character.quoted(0)}"

@@ -12,6 +12,7 @@ import numpy as np
 
 from alnlint.framework import Ints, Mask, Parsed, Spans, arrays
 from alnlint.framework.model import shared
+from alnlint.framework.sides import QUERY, TARGET
 
 from ..format import GRAMMAR, PafBatch
 from .tags import PREFIX_BYTES, tags, values
@@ -20,7 +21,7 @@ PIECE_BYTES = 1 << 18
 LARGEST_SUM = 10**18  # sums stop here, which is above any coordinate
 # These name fields of Counts.
 PAIRED = ("aligned", "equal", "unequal")
-USED_BY = {"query": (*PAIRED, "inserted"), "target": (*PAIRED, "deleted", "skipped")}
+USED_BY = {QUERY: (*PAIRED, "inserted"), TARGET: (*PAIRED, "deleted", "skipped")}
 
 
 class Counts(NamedTuple):
@@ -38,9 +39,9 @@ class Counts(NamedTuple):
         total: Ints = np.sum([getattr(self, kind) for kind in kinds], axis=0)
         return total
 
-    def used(self, noun: str) -> Ints:
+    def used(self, role: str) -> Ints:
         """How many bases of the query or of the target the operations cover."""
-        return self.total(USED_BY[noun])
+        return self.total(USED_BY[role])
 
 
 def _count_cigar(pieces: Parsed) -> Ints:

@@ -1,41 +1,18 @@
-"""The sound records of a batch, and their two sides."""
+"""The sound records of a batch, and their two sides. Coordinates are on the forward strand."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from typing import NamedTuple
 
-from alnlint.framework import Ints, Mask, Parsed, Spans
+from alnlint.framework import Ints, Mask, Parsed
 from alnlint.framework.model import shared
+from alnlint.framework.sides import QUERY, TARGET, Labels, Side
 
 from ..format import PafBatch
 
 NO_HIT = b"*"
+_LABELS = {QUERY: Labels("qLen", "qStart", "qEnd"), TARGET: Labels("tLen", "tStart", "tEnd")}
 
 
-@dataclass(frozen=True)
-class Side:
-    """The four columns of the query or of the target, with a row for each record."""
-
-    noun: str  # "query" or "target"
-    name: Spans
-    length: Spans
-    start: Spans  # from 0, and on the forward strand
-    end: Spans
-
-    def label(self, column: str) -> str:
-        """What a column is called: "Start" gives qStart or tStart."""
-        return self.noun[0] + column
-
-    @cached_property
-    def span(self) -> Ints:
-        return self.end.ints - self.start.ints
-
-    @cached_property
-    def is_in_range(self) -> Mask:
-        return (self.span >= 0) & (self.end.ints <= self.length.ints)
-
-
-@dataclass(frozen=True)
-class Records:
+class Records(NamedTuple):
     lines: Parsed
     query: Side
     target: Side
@@ -47,9 +24,9 @@ class Records:
         return self.query, self.target
 
 
-def side_of(lines: Parsed, noun: str) -> Side:
-    columns = (f"{noun.upper()}_{column}" for column in ("NAME", "LENGTH", "START", "END"))
-    return Side(noun, *lines.fields(*columns))
+def _side(lines: Parsed, role: str) -> Side:
+    columns = (f"{role.upper()}_{column}" for column in ("NAME", "LENGTH", "START", "END"))
+    return Side(role, _LABELS[role], *lines.fields(*columns))
 
 
 @shared
@@ -58,8 +35,23 @@ def records(batch: PafBatch) -> Records:
     strand = lines["STRAND"]
     return Records(
         lines,
-        query=side_of(lines, "query"),
-        target=side_of(lines, "target"),
+        query=_side(lines, QUERY),
+        target=_side(lines, TARGET),
         is_minus=strand.starts_with(b"-"),
         is_no_hit=strand.starts_with(NO_HIT),
     )
+
+
+def named_sides(batch: PafBatch) -> tuple[Side, Side]:
+    """The target and the query, where they are sequences: a query without a hit has no target."""
+    r = records(batch)
+    return r.target.take(~r.is_no_hit), r.query
+
+
+def span(side: Side) -> Ints:
+    return side.end.ints - side.start.ints
+
+
+def is_valid_range(side: Side) -> Mask:
+    """In PAF a range may be empty."""
+    return (side.start.ints <= side.end.ints) & (side.end.ints <= side.size.ints)

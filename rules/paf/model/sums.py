@@ -4,16 +4,17 @@ from collections.abc import Sequence
 
 from alnlint.framework import Mask, arrays, plural
 from alnlint.framework.model import Hashes
+from alnlint.framework.sides import Side
 
 from ..format import PafBatch
 from .operations import CG, CS, LARGEST_SUM, USED_BY, Alignments, Counts, Notation, alignments
-from .records import Side, records
+from .records import is_valid_range, records, span
 
 
 def is_unlike_span(found: Alignments, side: Side) -> Mask:
     """False where there is nothing to compare, since the tag or the range is itself at fault."""
-    is_comparable = found.is_sound & side.is_in_range[found.record]
-    is_unlike: Mask = found.counts.used(side.noun) != side.span[found.record]
+    is_comparable = found.is_sound & is_valid_range(side)[found.record]
+    is_unlike: Mask = found.counts.used(side.role) != span(side)[found.record]
     return is_comparable & is_unlike
 
 
@@ -21,7 +22,7 @@ def fits_spans(batch: PafBatch, found: Alignments) -> Mask:
     """Whether a tag is sound, and covers just the ranges of a record with a hit."""
     fits = found.is_sound & ~records(batch).is_no_hit[found.record]
     for side in records(batch).sides:
-        fits &= side.is_in_range[found.record] & ~is_unlike_span(found, side)
+        fits &= is_valid_range(side)[found.record] & ~is_unlike_span(found, side)
     return fits
 
 

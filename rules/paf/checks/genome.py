@@ -1,0 +1,154 @@
+"""Records against the genomes that --reference names."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Spans, plural, quote
+from alnlint.framework.model import escape
+from alnlint.framework.sides import (
+    QUERY,
+    TARGET,
+    LengthsAsInGenomes,
+    NamesInGenomes,
+    SidesNotSwapped,
+    references_without_side,
+)
+
+from ..format import PAF, PafBatch
+from ..model.contradictions import contradicted, contradictions
+from ..model.operations import CG, CS, Notation, alignments
+from ..model.records import named_sides, records
+from ..model.references import NO_GENOME, Placement, placements, swapped_placements
+from ..model.steps import position, step_at
+
+_LEAST_TELLING_SPAN = 12  # fewer bases can fit elsewhere by chance
+
+
+@PAF.rule("PAF601", "paf-name-not-in-genome", ERROR)
+class PafNameNotInGenome(NamesInGenomes):
+    """With `--reference target=PATH` or `query=PATH`, each name of that side is in the genome.
+
+    Each name is reported once.
+    """
+
+    sides = staticmethod(named_sides)
+
+
+@PAF.rule("PAF602", "paf-length-unlike-genome", ERROR)
+class PafLengthUnlikeGenome(LengthsAsInGenomes):
+    """With `--reference`, qLen and tLen are the lengths of the sequences in the genomes.
+
+    Each wrong length of a name is reported once, and the bases of that sequence are not compared.
+    """
+
+    sides = staticmethod(named_sides)
+
+
+@PAF.rule("PAF603", "paf-sides-swapped", ERROR)
+class PafSidesSwapped(SidesNotSwapped):
+    """With `--reference`, the target and the query do not fit each other's genomes instead.
+
+    minimap2 takes the target first and writes the query first. This one finding takes the place of
+    those about single names and lengths.
+    """
+
+    sides = staticmethod(named_sides)
+
+
+@PAF.rule("PAF604", "paf-reference-unused", WARNING)
+def paf_reference_unused(batch: PafBatch) -> Iterator[Found]:
+    """Each genome of `--reference` is given as `target=PATH` or `query=PATH`.
+
+    Any other is not used for a PAF file, which would otherwise pass for checked.
+    """
+    return references_without_side(batch)
+
+
+@PAF.rule("PAF605", "cigar-unlike-bases", ERROR, yields_to=("cs-unlike-bases",))
+def cigar_unlike_bases(batch: PafBatch) -> Iterator[Found]:
+    """With both genomes, the bases under each `=` of a CIGAR are equal, and those under `X` differ.
+
+    On the minus strand the query is read as its reverse complement. Case is ignored, and N or
+    another ambiguity code goes with anything. There is one error for a tag. If the bases fit on the
+    other strand, one position over or with the genomes swapped, the help says so.
+    """
+    if batch.settings.references:
+        yield _unlike_bases(batch, CG)
+
+
+@PAF.rule("PAF606", "cs-unlike-bases", ERROR)
+def cs_unlike_bases(batch: PafBatch) -> Iterator[Found]:
+    """With `--reference`, the bases that a `cs` tag spells out are those of the genomes.
+
+    That includes the ends of each intron. One genome is enough to check its side, but a run such
+    as `:12` needs both. The rest is as for `cigar-unlike-bases`.
+    """
+    if batch.settings.references:
+        yield _unlike_bases(batch, CS)
+
+
+def _unlike_bases(batch: PafBatch, notation: Notation) -> Findings:
+    found, tags = contradictions(batch)[notation], alignments(batch)[notation]
+    operations = records(batch).lines.take(found.record).part(found.start, found.end)
+    tag_of = tags.text.holding(operations)
+
+    def finding(index: int) -> Finding:
+        record, role, within = int(found.record[index]), found.role[index], found.within[index]
+        text = tags.text.take(tag_of[index : index + 1])
+        some, step = step_at(text, notation, found.start[index])
+
+        def has(role: str, base: bytes) -> str:
+            side = placements(batch)[role]
+            at = position(records(batch), record, role, int(some.offset[role][step] + within))
+            strand = " on the minus strand" if side.is_minus[record] else ""
+            name = escape(side.names[side.sequence[record]])
+            return f"the {role} has {quote(base)} at {name}:{at}{strand}"
+
+        first, second = found.bases[index][:1], found.bases[index][1:]
+        if role:
+            claim, truth = f"gives {quote(first)}", has(role, second)
+        else:
+            claim = f"says that the bases {'differ' if first == second else 'are equal'}"
+            truth = f"{has(TARGET, first)} and {has(QUERY, second)}"
+        message = f"{operations.quoted(index)} in {notation.key} {claim}, but {truth}"
+        if later := int(found.operations[index]) - 1:
+            message += f"; the genomes contradict {plural(later, 'later operation')} too"
+        return Finding(operations.place(index), message, _cause(batch, text, notation, record))
+
+    return operations.each(None, finding)
+
+
+def _cause(batch: PafBatch, text: Spans, notation: Notation, record: int) -> str | None:
+    """The usual mistake, if any, after whose repair nothing in the tag is contradicted."""
+    r, own = records(batch), placements(batch)
+    if own[TARGET].end[record] - own[TARGET].start[record] < _LEAST_TELLING_SPAN:
+        return None
+    for cause, placed in _repairs(batch, record):
+        is_comparable = all(
+            placed[side.role].start[record] >= 0
+            and placed[side.role].end[record] <= side.size.ints[record]
+            and (placed[side.role].genome[record] == NO_GENOME)
+            == (own[side.role].genome[record] == NO_GENOME)
+            for side in r.sides
+        )
+        if is_comparable and not len(contradicted(text, np.array([record]), notation, placed)):
+            return f"the bases fit {cause}"
+    return None
+
+
+def _repairs(batch: PafBatch, record: int) -> Iterator[tuple[str, dict[str, Placement]]]:
+    r, own = records(batch), placements(batch)
+    query = own[QUERY]
+    yield "the other strand", own | {QUERY: replace(query, is_minus=~query.is_minus)}
+    if r.is_minus[record]:
+        mirrored = query.shifted(r.query.size.ints - query.start - query.end)
+        cause = f"with qStart {mirrored.start[record]}: PAF counts along the forward strand"
+        yield cause, own | {QUERY: mirrored}
+    lower = {role: side.shifted(-1) for role, side in own.items()}
+    yield "with all coordinates one lower: they count from 0", lower
+    for role, side in own.items():
+        for by, word in ((-1, "lower"), (1, "higher")):
+            yield f"with the {role}'s start and end one {word}", own | {role: side.shifted(by)}
+    yield "with the two genomes swapped", swapped_placements(batch)
