@@ -56,6 +56,19 @@ class Finding(NamedTuple):
     is_truncation: bool = False
 
 
+class Replacements(NamedTuple):
+    """Many fixes, each of which replaces a field."""
+
+    lines: NDArray[np.int64]
+    columns: NDArray[np.int64]
+    end_columns: NDArray[np.int64]
+    texts: list[str]
+    safe: bool
+
+
+CodedFixes = list[tuple[str, Fix | Replacements]]  # each with the code of its rule
+
+
 class Findings(NamedTuple):
     """Many findings in file order. Only those that get listed are ever put into words."""
 
@@ -64,6 +77,8 @@ class Findings(NamedTuple):
     has_fix: NDArray[np.bool_] | None = (
         None  # for a rule with a fix that only some of its findings get
     )
+    # The same fixes as `build` gives, for many of the findings at once.
+    replacements: Callable[[NDArray[np.int64]], Replacements] | None = None
 
 
 class Unchecked(NamedTuple):

@@ -15,7 +15,7 @@ from alnlint.checking.result import FileResult
 from alnlint.checking.stretch_job import StretchMapper, stretch_jobs
 from alnlint.checking.suppressions import Suppressions
 from alnlint.diagnostics import Diagnostic, Excerpt, Fix, Severity
-from alnlint.findings import Place
+from alnlint.findings import CodedFixes, Place
 from alnlint.framework import registry
 from alnlint.framework.format import Format, Identity
 from alnlint.framework.rule import GENERAL, FileRule, Rule, Stage
@@ -31,7 +31,7 @@ from alnlint.reading.stretches import Stretches
 from alnlint.scanning.text import Text
 
 BatchMapper = Callable[[Iterable[BatchJob]], Iterator[tuple[BatchJob, BatchResult]]]
-FixSink = Callable[[list[tuple[str, Fix]]], None]
+FixSink = Callable[[CodedFixes], None]
 _LARGEST_KEPT_BATCH = 16 << 20
 
 
@@ -264,7 +264,12 @@ class _FileCheck:
     def _pass_on_fixes(self) -> None:
         if self.on_fixes and self.findings.fixes:
             attached = self.suppressions.kept_attached
-            self.on_fixes([(code, attached(fix)) for code, fix in self.findings.fixes])
+            self.on_fixes(
+                [
+                    (code, attached(fix) if isinstance(fix, Fix) else fix)
+                    for code, fix in self.findings.fixes
+                ]
+            )
             self.findings.fixes = []
 
     def _find_excerpt(self, place: Place) -> Excerpt | None:

@@ -7,8 +7,8 @@ import numpy as np
 
 from alnlint.checking.line_histogram import LineHistogram
 from alnlint.checking.suppressions import IgnoredByLine
-from alnlint.diagnostics import Fix, Severity
-from alnlint.findings import WHOLE_FILE, Finding, Findings, Found, Unchecked
+from alnlint.diagnostics import Severity
+from alnlint.findings import WHOLE_FILE, CodedFixes, Finding, Findings, Found, Unchecked
 from alnlint.framework.rule import Rule
 from alnlint.framework.settings import Settings
 from alnlint.scanning.arrays import Ints
@@ -43,7 +43,7 @@ class FindingCollector:
         self._unchecked: list[Ints] = []
         self._unchecked_in_merged = 0
         # When fixing, every fix is wanted, not only those of the findings that are listed.
-        self.fixes: list[tuple[str, Fix]] | None = [] if wants_fixes else None
+        self.fixes: CodedFixes | None = [] if wants_fixes else None
         self.histograms = (
             defaultdict[str, LineHistogram](LineHistogram) if wants_histograms else None
         )
@@ -90,6 +90,8 @@ class FindingCollector:
             return
         self._enter(rule, [finding], count=1, fixable=int(finding.fix is not None))
         self._note_line(rule.code, finding)
+        if self.fixes is not None and finding.fix:
+            self.fixes.append((rule.code, finding.fix))
 
     def _add_many(
         self, rule: Rule, findings: Findings, ignored: IgnoredByLine, quiet: set[int]
@@ -104,10 +106,15 @@ class FindingCollector:
                 if is_kept[number] and (line in quiet or self._suppresses(rule, line, ignored)):
                     is_kept[number] = False
         numbers = is_kept.nonzero()[0]
-        needed = None if self.fixes is not None and rule.fix else self._limit
+        builds_fixes = self.fixes is not None and rule.fix and not findings.replacements
+        needed = None if builds_fixes else self._limit
         fixable = len(numbers) if findings.has_fix is None else findings.has_fix[numbers].sum()
         built = list(map(findings.build, numbers[:needed].tolist()))
         self._enter(rule, built, count=len(numbers), fixable=int(fixable) if rule.fix else 0)
+        if self.fixes is not None and findings.replacements:
+            self.fixes.append((rule.code, findings.replacements(numbers)))
+        elif self.fixes is not None:
+            self.fixes += [(rule.code, finding.fix) for finding in built if finding.fix]
         if self.histograms is not None and len(numbers):
             self.histograms[rule.code].add_many(findings.lines[numbers])
 
@@ -161,8 +168,6 @@ class FindingCollector:
             self.counts[rule.code] += count
             self.fixable[rule.code] += fixable
             self._keep(rule.code, findings)
-            if self.fixes is not None:
-                self.fixes += [(rule.code, finding.fix) for finding in findings if finding.fix]
 
     def _keep(self, code: str, findings: list[Finding]) -> None:
         self._kept[code] += findings

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from alnlint.diagnostics import Edit, Fix
+from alnlint.findings import CodedFixes
 from alnlint.fixing.edit_table import EditTable
 
 _BYTES_IN_MEMORY = 4 << 20
@@ -32,10 +33,12 @@ class EditStore:
         self._last_line = 0
         self._file = SpooledTemporaryFile(_BYTES_IN_MEMORY)  # noqa: SIM115
 
-    def add(self, fixes: list[tuple[str, Fix]]) -> None:
+    def add(self, fixes: CodedFixes) -> None:
         """A fix that overlaps an earlier one is left for the next pass."""
         allowed = [(code, fix) for code, fix in fixes if fix.safe or self._unsafe]
-        self._whole_file |= {code: fix for code, fix in allowed if not fix.edits}
+        self._whole_file |= {
+            code: fix for code, fix in allowed if isinstance(fix, Fix) and not fix.edits
+        }
         table = EditTable.of(allowed)
         if len(table) and len(table := table.without_overlaps(self._on_the_lines_of(table))):
             offset = self._file.seek(0, os.SEEK_END)

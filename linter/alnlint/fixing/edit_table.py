@@ -8,6 +8,7 @@ from typing import Self
 import numpy as np
 
 from alnlint.diagnostics import Fix
+from alnlint.findings import CodedFixes, Replacements
 from alnlint.framework.table import Table
 from alnlint.scanning import arrays
 from alnlint.scanning.arrays import Array, Ints, Mask
@@ -27,7 +28,29 @@ class EditTable(Table):
     code: Array  # of str
 
     @classmethod
-    def of(cls, fixes: list[tuple[str, Fix]]) -> Self:
+    def of(cls, fixes: CodedFixes) -> Self:
+        tables, single = [], list[tuple[str, Fix]]()
+        for code, fix in fixes:
+            if isinstance(fix, Fix):
+                single.append((code, fix))
+            else:
+                tables += [cls._of_single(single), cls._of_replacements(code, fix)]
+                single = []
+        return cls.joined([*tables, cls._of_single(single)])
+
+    @classmethod
+    def _of_replacements(cls, code: str, fixes: Replacements) -> Self:
+        return cls(
+            line=fixes.lines,
+            column=fixes.columns,
+            end_column=fixes.end_columns,
+            begins_fix=np.ones(len(fixes.lines), bool),
+            text=np.array(fixes.texts, object),
+            code=np.array([code], object).repeat(len(fixes.lines)),
+        )
+
+    @classmethod
+    def _of_single(cls, fixes: list[tuple[str, Fix]]) -> Self:
         edits = [edit for _, fix in fixes for edit in fix.edits]
         ends = [edit.end_column if edit.end_line == edit.line else _TO_NEXT_LINE for edit in edits]
         return cls(

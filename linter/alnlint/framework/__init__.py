@@ -5,6 +5,7 @@ Most rules need only the names listed here. The modules beside this one serve pa
     format, model   describing a format, and building its tables
     repeats         a name that is used twice, or a fault that is reported once
     lengths         one length for each name
+    corrections     a fix for a number
     genomes         checks against --reference
     sides           the target and the query of a pairwise format
     packing         readers that take only some kinds of compression

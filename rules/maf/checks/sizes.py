@@ -14,8 +14,8 @@ from alnlint.framework import (
     Note,
     Parsed,
     plural,
-    unsafe_fix,
 )
+from alnlint.framework.corrections import each_corrected
 
 from ..format import MAF, MafBatch
 from ..model.rows import rows
@@ -43,15 +43,13 @@ def size_mismatch(batch: MafBatch) -> Iterator[Found]:
         s bee.c2 7 5 + 50 ACAGT
     """
     s = rows(batch)
-    fits = s.start + s.bases <= s.src_size
+    size, fits = s.lines["SIZE"], s.start + s.bases <= s.src_size
 
     def finding(index: int) -> Finding:
-        place, bases = s.lines["SIZE"].place(index), int(s.bases[index])
-        fix = unsafe_fix(f"set size to {bases}", place.replace_with(str(bases)))
-        message = f"size is {s.size[index]}, but the text has {plural(bases, 'base')}"
-        return Finding(place, message, fix=fix if fits[index] else None)
+        bases = plural(int(s.bases[index]), "base")
+        return Finding(size.place(index), f"size is {s.size[index]}, but the text has {bases}")
 
-    yield s.lines.each(s.has_wrong_size, finding, has_fix=fits)
+    yield each_corrected(size, s.has_wrong_size, finding, name="size", values=s.bases, has_fix=fits)
 
 
 @MAF.rule("MAF202", "ragged-row", ERROR)
