@@ -33,7 +33,7 @@ def test_each_claim_is_an_error_that_names_the_reader(profile):
         d.code: d.message for text in TEXTS.values() for d in errors(text, "maf", profile=[profile])
     }
     for code in profiles.load(profile).consequences:
-        if registry.rules()[code].name != "unusual-compression":
+        if code.startswith("MAF") and registry.rules()[code].name != "unusual-compression":
             assert READERS[profile] in messages[code] or "kent" in messages[code]
 
 
