@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 COMPILED := $(addprefix linter/alnlint/scanning/,scanner.py kernels.py *.pxd)
 EXTENSION := editors/vscode
 
-.PHONY: demo test test-installs dist extension lint-extension test-extension
+.PHONY: demo test test-installs test-readers dist extension lint-extension test-extension
 .PHONY: test-browser screenshot lint docs fuzz benchmark
 
 $(VENV)/.installed: pyproject.toml setup.py $(COMPILED)
@@ -46,6 +46,11 @@ test-browser: $(VENV)/.browsing
 screenshot: $(VENV)/.browsing
 	tests/browser/install-chromium.sh
 	$(BIN)/python tests/browser/screenshot.py docs/report.png
+
+# The reader profiles against the real readers. Those that are missing come from Debian or Ubuntu.
+test-readers: $(VENV)/.developing
+	tests/install-readers.sh
+	$(BIN)/pytest -q tests/rules/maf/against_readers.py
 
 lint: $(VENV)/.developing
 	$(BIN)/ruff check .
