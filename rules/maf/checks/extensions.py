@@ -14,7 +14,7 @@ from alnlint.framework import (
     Stage,
     StoredFile,
 )
-from alnlint.framework.neighbours import split_suffix
+from alnlint.framework.packing import compression_other_than
 
 from ..format import GRAMMAR, MAF, MafBatch
 from ..model.blocks import content
@@ -108,12 +108,7 @@ def unusual_compression(stored: StoredFile) -> Iterator[Found]:
 
     Some readers choose a decompressor by the name alone, and know only these.
     """
-    codec, suffix = stored.saved.codec, split_suffix(stored.source.path)[1]
-    is_usual = codec and suffix in codec.suffixes and suffix in (".gz", ".bz2")
-    if stored.source.stored_at and (codec or suffix) and not is_usual:
-        content = f"{codec.name} data" if codec else "plain text"
-        name = f"named {suffix}" if suffix else "with no suffix that says so"
-        yield Finding(WHOLE_FILE, f"the file is {content} {name}")
+    return compression_other_than(stored, ".gz", ".bz2")
 
 
 @MAF.rule("MAF506", "cr-line-ends", ERROR, Stage.STORED, default=False)
