@@ -3,6 +3,7 @@
 import { homedir } from "node:os";
 import * as vscode from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
+import { type Language, warnOfLargeFiles } from "./large-files";
 import { findProgram, tryServer } from "./program";
 
 const SETTING = "alnlint.path";
@@ -13,7 +14,7 @@ let client: LanguageClient | undefined;
 let lastChange = Promise.resolve();
 
 export function activate(context: vscode.ExtensionContext): void {
-  const languages: { id: string }[] = context.extension.packageJSON.contributes.languages;
+  const languages: Language[] = context.extension.packageJSON.contributes.languages;
   const output = vscode.window.createOutputChannel("alnlint");
   const restart = () => {
     lastChange = lastChange
@@ -24,6 +25,7 @@ export function activate(context: vscode.ExtensionContext): void {
   };
   context.subscriptions.push(
     output,
+    warnOfLargeFiles(languages),
     vscode.commands.registerCommand(RESTART, restart),
     vscode.workspace.onDidGrantWorkspaceTrust(restart),
     vscode.workspace.onDidChangeWorkspaceFolders(restart),
@@ -40,7 +42,7 @@ export function deactivate(): Promise<void> {
   return lastChange.then(stop);
 }
 
-async function start(languages: { id: string }[], output: vscode.OutputChannel): Promise<void> {
+async function start(languages: Language[], output: vscode.OutputChannel): Promise<void> {
   const { isTrusted, workspaceFolders = [] } = vscode.workspace;
   const folders = workspaceFolders.map((folder) => folder.uri.fsPath);
   const setting = vscode.workspace.getConfiguration().get(SETTING, "").trim();

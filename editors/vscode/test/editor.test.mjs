@@ -7,7 +7,7 @@ import { after, before, describe, test } from "node:test";
 import { REPOSITORY, startEditor, write } from "./code-server.mjs";
 
 const VENV = process.env.ALNLINT_VENV ?? join(REPOSITORY, ".venv");
-const FAULTY_MAF = readFileSync(join(REPOSITORY, "examples/faulty/insects.maf"), "utf8");
+const example = (name) => readFileSync(join(REPOSITORY, "examples", name), "utf8");
 const WRONG_SIZE = `##maf version=1
 a score=1
 s ant.chr1 100 8 + 9000 ACGTTGCA
@@ -44,9 +44,9 @@ describe("in a trusted workspace", () => {
   });
   after(() => editor?.stop());
 
-  function openWithVenv(name, text) {
+  function openWithVenv(name, text, otherFiles = {}) {
     const folder = editor.newFolder();
-    write(folder, { [name]: text });
+    write(folder, { [name]: text, ...otherFiles });
     symlinkSync(VENV, join(folder, ".venv"));
     return editor.open(folder, name);
   }
@@ -72,13 +72,54 @@ describe("in a trusted workspace", () => {
     await page.close();
   });
 
-  test("the picture for the manual", { skip: !process.env.SCREENSHOT }, async () => {
-    const page = await openWithVenv("insects.maf", FAULTY_MAF);
+  test("an EMF cell names its species and leads to its SEQ line", async () => {
+    const page = await openWithVenv("epo.emf", example("faulty/epo.emf"));
     await page.locator(".squiggly-error").first().waitFor();
+    assert.match(await hoverAt(page, 13, 3), /species: apis_major\s+sequence: 4\s+position: 415/);
+
+    await page.mouse.click(...(await pointAt(page, 13, 2.7)));
+    await page.keyboard.press("F12");
+    await page.getByText("Ln 8, Col 1").waitFor();
+
+    await page.getByRole("button", { name: "Outline Section" }).click();
+    await page.getByRole("treeitem", { name: "atta_minor 1:201-204" }).waitFor();
+    await page.close();
+  });
+
+  test("chain and PAF files are checked", async () => {
+    const files = {
+      "a.chain": "chain 9 chr1 900 + 0 10 chr4 700 + 0 9 1\n9\n\n",
+      "b.paf": "read 90 0 91 + chr1 900 0 90 80 91 60\n".replaceAll(" ", "\t"),
+    };
+    const page = await openWithVenv("notes.txt", "notes", files);
+    await page.keyboard.press("Control+Shift+m");
+    for (const [name, code] of [
+      ["a.chain", /CHN\d+/],
+      ["b.paf", /PAF\d+/],
+    ]) {
+      await page.getByRole("treeitem", { name }).click();
+      await page.locator(".marker-message-details-container", { hasText: code }).first().waitFor();
+    }
+    await page.close();
+  });
+
+  test("a file that is too large for VS Code does not pass as clean", async () => {
+    const large = WRONG_SIZE + `# ${"x".repeat(1000)}\n`.repeat(53_000);
+    const page = await openWithVenv("notes.txt", "notes", { "a.maf": large });
+    await page.getByRole("treeitem", { name: "a.maf" }).click();
+    await page.getByRole("button", { name: "Open Anyway" }).click();
+    await notification(page, "This file is not checked");
+    await page.close();
+  });
+
+  test("the picture for the manual", { skip: !process.env.SCREENSHOT }, async () => {
+    const page = await openWithVenv("insects.maf", example("faulty/insects.maf"));
+    await page.locator(".squiggly-error").first().waitFor();
+    await page.setViewportSize({ width: 1000, height: 860 });
     await page.keyboard.press("Control+b");
     await page.keyboard.press("Control+Shift+m");
     await page.getByText("MAF201").waitFor();
-    await hoverAt(page, 14, 32);
+    await hoverAt(page, 21, 34);
     await page.screenshot({ path: process.env.SCREENSHOT });
     await page.close();
   });
