@@ -116,6 +116,15 @@ def test_each_kind_of_2bit(version, order):
     assert found(maf(9, "-", bases(111, "-")), reference=["k.2bit"]) == [(3, "bases-unlike-genome")]
 
 
+@pytest.mark.parametrize(("version", "order"), [(0, "<"), (0, ">"), (1, "<")])
+@pytest.mark.parametrize("kept", [10, 20, 35, 60, -1])
+def test_a_truncated_2bit_fails_the_run_and_no_row_is_blamed(version, order, kept):
+    write({"k.2bit": two_bit(b"chr1", CHROMOSOME, version, order)[:kept]})
+    write({"a.maf": maf(180, "+", bases(180, "+"))})
+    run = cli("a.maf", "--reference=k.2bit")
+    assert (run.status, run.out) == (2, "") and "the 2bit file is truncated" in run.err
+
+
 @pytest.mark.parametrize(("name", "packer"), [("packed.fa", "bgzip"), ("plain.fa.gz", None)])
 def test_bgzip_is_known_by_its_content(name, packer):
     write({name: PACKERS.get(packer, bytes)(FASTA.encode())})
