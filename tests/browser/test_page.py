@@ -71,6 +71,28 @@ def test_the_keyboard_reaches_one_file_s_findings_and_comes_back(open_report):
     expect(page.locator(".finding:visible")).to_have_count(everything)
 
 
+def test_a_rule_code_leads_to_its_rule_even_from_another_file_s_findings(open_report):
+    page = open_report(*write_release("."))
+    page.get_by_role("button", name="release/chr3.maf").click()
+    page.locator("#file-table").get_by_role("link", name="MAF222").click()
+    expect(page.get_by_role("heading", name="MAF222 all-gap-column")).to_be_in_viewport()
+
+
+def test_the_filter_knows_the_folder_that_rows_leave_out(open_report):
+    folder = "pub/release-112/maf"
+    write({f"{folder}/a.maf": MAF, f"{folder}/b.maf": MAF})
+    page = open_report(folder)
+    page.get_by_label("Filter the files").fill(f"{folder}/b.maf")
+    expect(paths(page)).to_have_text(["b.maf"])
+
+
+def test_printing_shows_every_row(open_report):
+    write({f"d/{number}.maf": MAF for number in range(30)})
+    page = open_report("d")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    expect(page.locator("#file-table tbody tr:visible")).to_have_count(30)
+
+
 def test_the_genome_s_base_stands_under_the_faulty_one(open_report):
     figure = open_report(*write_release(".")).locator("figure:has(.genome)").first
     own, genome = figure.locator(".faulty mark"), figure.locator(".genome mark")

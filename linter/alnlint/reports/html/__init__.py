@@ -4,7 +4,7 @@ files       a row for each file, and `strip`, which shows where its findings fal
 findings    which findings are shown, and under which rule
 pictures    from a format's picture to what the template draws
 page        puts these together within the size limit
-templates   the Jinja2 templates, the style sheet and the script
+templates   the Jinja2 templates, the style sheet and the scripts
 """
 
 from alnlint.checking.result import FileResult

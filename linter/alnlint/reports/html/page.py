@@ -57,7 +57,7 @@ def render(
     rows = _rows(files, folder)
     sections = _sections(summary, files)
     _add_findings(sections, sample, min(_MOST_FINDING_BYTES, MOST_BYTES - sum(map(len, rows))))
-    script = asset("report.js")
+    scripts = {name: asset(f"{name}.js") for name in ("loading", "report")}
     page = fill(
         "page.html",
         summary=summary,
@@ -73,11 +73,17 @@ def render(
         pictures_per_rule=PICTURES_PER_RULE,
         version=__version__,
         style=asset("report.css"),
-        script=script,
-        script_hash=Markup(base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()),
+        scripts=scripts,
+        allowed_scripts=Markup(" ").join(map(_hash_source, scripts.values())),
     )
     # The page may be printed into a CI log, whose runner obeys `##[` anywhere in a line.
     return re.sub(r"(?i)(##(?:vso)?)\[", r"\1&#91;", str(page))
+
+
+def _hash_source(script: str) -> Markup:
+    """How a content security policy names a script that may run."""
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    return Markup(f"'sha256-{digest}'")
 
 
 def _rows(files: list[FileRow], folder: str) -> list[Markup]:

@@ -171,4 +171,5 @@ document.querySelector("#one-file button")?.addEventListener("click", () => {
 addEventListener("beforeprint", () => table.tBodies[0].replaceChildren(...matching));
 addEventListener("afterprint", () => showPage(page));
 filterRows();
+document.documentElement.classList.remove("loading");
 for (const element of all(".scrolls, .line")) overflowWatcher.observe(element);
