@@ -1,10 +1,11 @@
 """The work that can be done anywhere: scanning one batch and running the batch rules on it."""
 
+from functools import cache
 from typing import Any, NamedTuple, cast
 
 from alnlint.checking.collector import FindingCollector, lines_of
 from alnlint.checking.suppressions import IgnoredByLine
-from alnlint.findings import Place
+from alnlint.findings import Finding, Found, Place
 from alnlint.framework import registry
 from alnlint.framework.format import Format
 from alnlint.framework.rule import GENERAL, FileRule, Rule, Stage
@@ -35,16 +36,25 @@ class BatchResult(NamedTuple):
 
 
 def active_rules(format: Format[Any] | None, settings: Settings, stage: Stage) -> list[Rule]:
+    return [rule for rule in _rules_at(format, stage) if rule.code in settings.rules or rule.syntax]
+
+
+@cache
+def _rules_at(format: Format[Any] | None, stage: Stage) -> list[Rule]:
+    registry.rule_packages()  # importing them declares the rules
     rules = GENERAL.rules + (format.rules if format else [])
-    staged = (rule for rule in rules if rule.stage is stage)
-    return [rule for rule in staged if rule.code in settings.rules or rule.syntax]
+    return [rule for rule in rules if rule.stage is stage]
+
+
+def _is_any(found: Found) -> bool:
+    return isinstance(found, Finding) or len(found.lines) > 0
 
 
 def run_batch(job: BatchJob) -> BatchResult:
     format, settings = registry.formats()[job.format_number], job.settings
     batch = format.parse(job.raw, settings, job.source)
     rules = active_rules(format, settings, Stage.BATCH)
-    found = {rule.name: list(rule.check(batch)) for rule in rules}
+    found = {rule.name: list(filter(_is_any, rule.check(batch))) for rule in rules}
     findings, possible_cut = FindingCollector(settings, job.wants_fixes, job.is_illustrated), None
     if batch.ending is Ending.END_WITHOUT_NEWLINE and len(batch.all):
         findings.open_line = int(batch.all.line[-1])
@@ -52,6 +62,8 @@ def run_batch(job: BatchJob) -> BatchResult:
             end = int(batch.all.end[-1])
             possible_cut = batch.text.place(len(batch.all) - 1, end, end)
     for rule in rules:
+        if not found[rule.name]:
+            continue
         ahead = [item for name in rule.yields_to for item in found.get(name, ())]
         findings.add(rule, found[rule.name], job.ignored, lines_of(ahead) if ahead else None)
     summaries = {}

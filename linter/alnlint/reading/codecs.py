@@ -139,5 +139,6 @@ def sniff(start: bytes) -> Codec | None:
 
 def split_suffix(name: str) -> tuple[str, str]:
     """A file name without its compression suffix, and that suffix in lower case."""
-    suffix = next((suffix for suffix in SUFFIXES if name.lower().endswith(suffix)), "")
-    return name[: len(name) - len(suffix)], suffix
+    stem, dot, extension = name.rpartition(".")
+    suffix = dot + extension.lower()
+    return (stem, suffix) if suffix in SUFFIXES else (name, "")

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from alnlint.scanning import kernels
 from alnlint.scanning.arrays import Array, Ints, Mask, indexes, new_ints, view
+from alnlint.scanning.lazy import lazy
 from alnlint.scanning.scanner import SOUND
 from alnlint.scanning.spans import Spans
 from alnlint.scanning.tables import Tables
@@ -63,55 +63,61 @@ class Parsed(Spans):
     def __init__(self, scan: Scan, items: Ints | None = None) -> None:
         self.source, self.scan = scan.spans.source, scan
         self._items = items  # indexes into the scan; None for all
+        self._count = len(scan.kinds if items is None else items)
         self._fields: dict[str, Spans] = {}
 
     def __len__(self) -> int:
-        return len(self.scan.kinds if self._items is None else self._items)
+        return self._count
 
     def take(self, which: Ints | Mask | slice) -> Parsed:
-        if not isinstance(which, slice) and which.dtype == np.bool_ and which.all():
+        # Counting is several times faster than `all`.
+        if (
+            not isinstance(which, slice)
+            and which.dtype == np.bool_
+            and np.count_nonzero(which) == self._count
+        ):
             return self
-        chosen = indexes(which, len(self))
+        chosen = indexes(which, self._count)
         return Parsed(self.scan, chosen if self._items is None else self._items.take(chosen))
 
     def _mine(self, values: Array) -> Array:
         return values if self._items is None else values.take(self._items)
 
-    @cached_property
+    @lazy
     def row(self) -> Ints:  # type: ignore[override]
         return self._mine(self.scan.spans.row)
 
-    @cached_property
+    @lazy
     def start(self) -> Ints:  # type: ignore[override]
         return self._mine(self.scan.spans.start)
 
-    @cached_property
+    @lazy
     def end(self) -> Ints:  # type: ignore[override]
         return self._mine(self.scan.spans.end)
 
-    @cached_property
+    @lazy
     def kinds(self) -> Array:
         return self._mine(self.scan.kinds)
 
-    @cached_property
+    @lazy
     def verdicts(self) -> Array:
         return self._mine(self.scan.verdicts)
 
-    @cached_property
+    @lazy
     def sound(self) -> Mask:
         result: Mask = self.verdicts == SOUND
         return result
 
-    @cached_property
+    @lazy
     def stops(self) -> Ints:
         """Where the parser gave up on each broken span."""
         return self._mine(self.scan.stops)
 
-    @cached_property
+    @lazy
     def first_node(self) -> Ints:
         return self._mine(self.scan.first_nodes[:-1])
 
-    @cached_property
+    @lazy
     def end_node(self) -> Ints:
         return self._mine(self.scan.first_nodes[1:])
 
@@ -136,17 +142,14 @@ class Parsed(Spans):
         """Several columns, in one pass over the nodes."""
         if new := [name for name in names if name not in self._fields]:
             wanted = np.array([self.scan.tables.symbol_ids[name] for name in new], np.int16)
-            starts, ends = np.empty((2, len(new), len(self)), np.int64)
-            kernels.locate(
-                *self._node_views(),
-                view(self.first_node),
-                view(self.end_node),
-                view(wanted),
-                view(starts.ravel()),
-                view(ends.ravel()),
-            )
+            count = len(self)
+            starts, ends = new_ints(len(new) * count), new_ints(len(new) * count)
+            if count:
+                among = view(self.first_node), view(self.end_node)
+                kernels.locate(*self._node_views(), *among, view(wanted), view(starts), view(ends))
             for number, name in enumerate(new):
-                self._fields[name] = Spans(self.source, self.row, starts[number], ends[number])
+                own = slice(number * count, (number + 1) * count)
+                self._fields[name] = Spans(self.source, self.row, starts[own], ends[own])
         return [self._fields[name] for name in names]
 
     def nth(self, number: int) -> Spans:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 from itertools import groupby
 
 import numpy as np
@@ -20,6 +20,7 @@ from alnlint.scanning.arrays import (
     new_ints,
     view,
 )
+from alnlint.scanning.lazy import lazy
 from alnlint.scanning.text import SelectedLines, Text
 from alnlint.wording import LONGEST_QUOTE, decode, quote
 
@@ -76,7 +77,7 @@ class Spans:
         chosen = indexes(which, len(self))
         return Spans(self.source, *(part.take(chosen) for part in (self.row, self.start, self.end)))
 
-    @cached_property
+    @lazy
     def length(self) -> Ints:
         return self.end - self.start
 
@@ -96,14 +97,14 @@ class Spans:
         columns = map(self.source.column, self.row.tolist(), self.start.tolist())
         return np.fromiter(columns, np.int64, len(self))
 
-    @cached_property
+    @lazy
     def ints(self) -> Ints:
         """The values; 0 for an absent field."""
         values = new_ints(len(self))
         kernels.parse_integers(*self._arguments(), view(values))
         return values
 
-    @cached_property
+    @lazy
     def hashes(self) -> Hashes:
         """64 bits for each text, to compare and group by."""
         hashes = np.empty(len(self), np.uint64)
@@ -122,7 +123,7 @@ class Spans:
     def byte_at(self, offsets: Ints) -> Array:
         return np.frombuffer(self.source.data, np.uint8).take(offsets)
 
-    @cached_property
+    @lazy
     def first_byte(self) -> Array:
         """0 for an empty span."""
         data = np.frombuffer(self.source.data or b"\0", np.uint8)

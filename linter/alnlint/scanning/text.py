@@ -1,6 +1,5 @@
 """A stretch of a file as numbered lines, and the step from byte offsets to places."""
 
-from functools import cached_property
 from typing import cast
 
 import numpy as np
@@ -9,6 +8,7 @@ from alnlint.diagnostics import Excerpt
 from alnlint.findings import Place
 from alnlint.scanning import kernels
 from alnlint.scanning.arrays import Ints, new_ints, previous, view
+from alnlint.scanning.lazy import lazy
 from alnlint.wording import decode
 
 NEWLINE = ord("\n")
@@ -46,7 +46,7 @@ class Text:
         """The numbers, in the file, of the lines with these indexes."""
         return rows + self.first_line
 
-    @cached_property
+    @lazy
     def is_ascii(self) -> bool:
         return bool(np.frombuffer(self.data, np.uint8).max(initial=0) < 128)  # beats isascii()
 
