@@ -1,11 +1,9 @@
 """Records against the genomes that --reference names."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from functools import cache
 
-import numpy as np
-
-from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Spans, plural, quote
+from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, plural, quote
 from alnlint.framework.model import escape
 from alnlint.framework.sides import (
     QUERY,
@@ -17,13 +15,14 @@ from alnlint.framework.sides import (
 )
 
 from ..format import PAF, PafBatch
-from ..model.contradictions import contradicted, contradictions
+from ..model.causes import causes
+from ..model.contradictions import contradictions
 from ..model.operations import CG, CS, Notation, alignments
 from ..model.records import named_sides, records
-from ..model.references import NO_GENOME, Placement, placements, swapped_placements
-from ..model.steps import position, step_at
+from ..model.references import placements
+from ..model.steps import position
 
-_LEAST_TELLING_SPAN = 12  # fewer bases can fit elsewhere by chance
+_EXPLAINED_AT_ONCE = 128  # only the findings that get listed need a cause
 
 
 @PAF.rule("PAF601", "paf-name-not-in-genome", ERROR)
@@ -92,16 +91,20 @@ def cs_unlike_bases(batch: PafBatch) -> Iterator[Found]:
 def _unlike_bases(batch: PafBatch, notation: Notation) -> Findings:
     found, tags = contradictions(batch)[notation], alignments(batch)[notation]
     operations = records(batch).lines.take(found.record).part(found.start, found.end)
-    tag_of = tags.text.holding(operations)
+    texts = tags.text.take(tags.text.holding(operations))
+
+    @cache
+    def causes_in(group: int) -> list[str | None]:
+        some = slice(group * _EXPLAINED_AT_ONCE, (group + 1) * _EXPLAINED_AT_ONCE)
+        return causes(batch, texts.take(some), found.record[some], notation)
 
     def finding(index: int) -> Finding:
-        record, role, within = int(found.record[index]), found.role[index], found.within[index]
-        text = tags.text.take(tag_of[index : index + 1])
-        some, step = step_at(text, notation, found.start[index])
+        record, role = int(found.record[index]), found.role[index]
+        offsets = {TARGET: found.target_offset[index], QUERY: found.query_offset[index]}
 
         def has(role: str, base: bytes) -> str:
             side = placements(batch)[role]
-            at = position(records(batch), record, role, int(some.offset[role][step] + within))
+            at = position(records(batch), record, role, int(offsets[role] + found.within[index]))
             strand = " on the minus strand" if side.is_minus[record] else ""
             name = escape(side.names[side.sequence[record]])
             return f"the {role} has {quote(base)} at {name}:{at}{strand}"
@@ -115,40 +118,7 @@ def _unlike_bases(batch: PafBatch, notation: Notation) -> Findings:
         message = f"{operations.quoted(index)} in {notation.key} {claim}, but {truth}"
         if later := int(found.operations[index]) - 1:
             message += f"; the genomes contradict {plural(later, 'later operation')} too"
-        return Finding(operations.place(index), message, _cause(batch, text, notation, record))
+        cause = causes_in(index // _EXPLAINED_AT_ONCE)[index % _EXPLAINED_AT_ONCE]
+        return Finding(operations.place(index), message, cause and f"the bases fit {cause}")
 
     return operations.each(None, finding)
-
-
-def _cause(batch: PafBatch, text: Spans, notation: Notation, record: int) -> str | None:
-    """The usual mistake, if any, after whose repair nothing in the tag is contradicted."""
-    r, own = records(batch), placements(batch)
-    if own[TARGET].end[record] - own[TARGET].start[record] < _LEAST_TELLING_SPAN:
-        return None
-    for cause, placed in _repairs(batch, record):
-        is_comparable = all(
-            placed[side.role].start[record] >= 0
-            and placed[side.role].end[record] <= side.size.ints[record]
-            and (placed[side.role].genome[record] == NO_GENOME)
-            == (own[side.role].genome[record] == NO_GENOME)
-            for side in r.sides
-        )
-        if is_comparable and not len(contradicted(text, np.array([record]), notation, placed)):
-            return f"the bases fit {cause}"
-    return None
-
-
-def _repairs(batch: PafBatch, record: int) -> Iterator[tuple[str, dict[str, Placement]]]:
-    r, own = records(batch), placements(batch)
-    query = own[QUERY]
-    yield "the other strand", own | {QUERY: replace(query, is_minus=~query.is_minus)}
-    if r.is_minus[record]:
-        mirrored = query.shifted(r.query.size.ints - query.start - query.end)
-        cause = f"with qStart {mirrored.start[record]}: PAF counts along the forward strand"
-        yield cause, own | {QUERY: mirrored}
-    lower = {role: side.shifted(-1) for role, side in own.items()}
-    yield "with all coordinates one lower: they count from 0", lower
-    for role, side in own.items():
-        for by, word in ((-1, "lower"), (1, "higher")):
-            yield f"with the {role}'s start and end one {word}", own | {role: side.shifted(by)}
-    yield "with the two genomes swapped", swapped_placements(batch)

@@ -66,6 +66,8 @@ def _explain_columns(lines: Parsed, index: int) -> Finding:
     if count < len(_COLUMNS):
         message = f"expected at least {len(_COLUMNS)} columns, found {count}"
         return Finding(found.place, message, f"the columns are: {_COLUMN_LIST}")
+    if line.starts_with(b" ")[0]:
+        return Finding(line.character(0, 0).place(0), "the line starts with a blank")
     if data.startswith(b"\t", stop):
         return Finding(found.place, f"{_COLUMNS[column]} is empty")
     last = line.last_node(0)
@@ -125,7 +127,8 @@ class BlanksForTabs(FileRule[_Spaced | None]):
         return ()
 
     def finish(self, complete: bool) -> Iterator[Found]:
-        if self.spaced:
+        # If the rule is off, `check_batch` has already counted the first line as unchecked.
+        if self.spaced and "PAF102" in self.settings.rules:
             later = self.spaced.lines - 1
             more = f" and on {plural(later, 'later line')}" if later else ""
             message = f"blanks stand in place of tabs here{more}"

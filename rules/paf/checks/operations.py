@@ -95,6 +95,8 @@ def _bad_cigar(rest: Spans) -> tuple[Spans, str]:
 
 def _bad_cs(rest: Spans) -> tuple[Spans, str]:
     sign = rest.character(0, 0)
+    if sign.raw(0).isdigit() and rest.part(rest.start - 1, rest.start).raw(0).isdigit():
+        return sign, f"a length in cs is too large: the limit is {_MOST_DIGITS} digits"
     if sign.text(0) not in _CS_FORMS:
         return sign, f"expected one of {' '.join(_CS_FORMS)} in cs, found {sign.quoted(0)}"
     next_sign = rest.part(sign.end, rest.end).find(CS.signs)

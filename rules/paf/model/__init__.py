@@ -12,4 +12,5 @@ These are for --reference:
     claims           what the operations say about bases
     references       where the genomes have each record's bases
     contradictions   the claims that are untrue
+    causes           the usual mistakes that explain them
 """

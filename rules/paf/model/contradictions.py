@@ -7,6 +7,7 @@ import numpy as np
 
 from alnlint.framework import Ints, Mask, Spans, arrays
 from alnlint.framework.model import Array, Table, shared
+from alnlint.framework.sides import QUERY, TARGET
 
 from ..format import PafBatch
 from .claims import TAG, Claims, claims
@@ -28,6 +29,8 @@ class Contradictions(Table):
     record: Ints
     start: Ints  # of the operation, in the batch's text
     end: Ints
+    target_offset: Ints  # where the operation begins, along the alignment
+    query_offset: Ints
     within: Ints  # how many bases of the operation come before this one
     role: Array  # the side that a spelt base is held against; empty if two sides were compared
     bases: Array  # two for each row: the target's or the spelt one, then the other
@@ -36,7 +39,17 @@ class Contradictions(Table):
 
 def _nothing() -> Contradictions:
     none = np.empty(0, np.int64)
-    return Contradictions(none, none, none, none, np.empty(0, str), np.empty(0, "S2"), none)
+    return Contradictions(
+        record=none,
+        start=none,
+        end=none,
+        target_offset=none,
+        query_offset=none,
+        within=none,
+        role=np.empty(0, str),
+        bases=np.empty(0, "S2"),
+        operations=none,
+    )
 
 
 def _faulty_bases(first: Array, second: Array, are_equal: bool) -> Ints:
@@ -80,6 +93,8 @@ def _check(
         record=record[step],
         start=of.text.start[step],
         end=of.text.end[step],
+        target_offset=of.offset[TARGET][step],
+        query_offset=of.offset[QUERY][step],
         within=some.starts[1][run] + faulty - line_starts[run] - of.offset[role][step],
         role=np.full(len(run), role if TAG in some.sources else ""),
         bases=_DEFINITE[np.column_stack((first[faulty], second[faulty]))].view("S2").ravel(),
@@ -107,6 +122,7 @@ def contradicted(
         checked = [
             _check(part, some, record, placed)
             for claimed in claims(some, notation)
+            if len(claimed.step)
             for part in _by_genome_and_strand(claimed, record, placed)
         ]
         found.append(_first_of_each_record(checked))

@@ -26,8 +26,10 @@ def mistakes(batch: PafBatch) -> Mistakes:
     is_log, is_spaced, is_heading = (
         field.present & look.sound for field in look.fields("LOG_LINE", "SPACED_RECORD", "HEADING")
     )
-    # Two tabs in a row, or one before the name, are an empty column.
-    is_spaced &= lines.find(b" ") >= 0
+    # Two tabs in a row are an empty column, and a blank at either end stands for no tab.
+    is_spaced &= (
+        lines.part(lines.start + 1, np.maximum(lines.end - 1, lines.start + 1)).count(b" ") > 0
+    )
     return Mistakes(lines, is_log, is_spaced, is_heading)
 
 
