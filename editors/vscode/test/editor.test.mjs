@@ -103,6 +103,22 @@ describe("in a trusted workspace", () => {
     await page.close();
   });
 
+  test("the manual's settings fix a file on saving and colour a base", async () => {
+    const manual = readFileSync(join(REPOSITORY, "docs/editors.md"), "utf8");
+    const settings = { ".vscode/settings.json": manual.match(/```jsonc\n(.*?)```/s)[1] };
+    const page = await openWithVenv("a.maf.txt", WRONG_SIZE.replace("score=1", "1"), settings);
+    await page.locator(".squiggly-error").first().waitFor();
+    await page.mouse.click(...(await pointAt(page, 1, 1)));
+    await page.keyboard.press("Control+s");
+    await page.locator(".view-line", { hasText: "score=1" }).waitFor();
+    const adenine = page.locator(".view-line span span", { hasText: /^A$/ }).first();
+    assert.equal(
+      await adenine.evaluate((span) => getComputedStyle(span).color),
+      "rgb(51, 204, 51)",
+    );
+    await page.close();
+  });
+
   test("a file that is too large for VS Code does not pass as clean", async () => {
     const large = WRONG_SIZE + `# ${"x".repeat(1000)}\n`.repeat(53_000);
     const page = await openWithVenv("notes.txt", "notes", { "a.maf": large });
