@@ -12,10 +12,19 @@ from typing import NamedTuple
 
 from inputs import MAKERS, SHAPES, make
 
+from alnlint.fixing.packing import pack
+from alnlint.reading.codecs import BGZIP
+
 ALNLINT = [str(Path(sys.executable).with_name("alnlint")), "check", "--isolated", "--fail-on=never"]
 IMPORTS = [sys.executable, "-c", "import lark, numpy; from pydantic import BaseModel"]
 BX = "import sys\nfrom bx.align import maf\nfor _ in maf.Reader(open(sys.argv[1])): pass"
 BIOPYTHON = "import sys\nfrom Bio import Align\nfor _ in Align.parse(sys.argv[1], 'maf'): pass"
+# The time that the main process itself takes once it has started, which no worker can shorten.
+MAIN_PROCESS = (
+    "import sys, time; from alnlint.cli import arguments, main; arguments.parse(sys.argv[1:]);"
+    "main.keep_freed_memory(); start = time.process_time(); main.main(sys.argv[1:]);"
+    "print(time.process_time() - start)"
+)
 TARGETS = ("multiz.maf", "epo.emf", "extended.emf")
 # Run through a small parent, since a child's peak memory starts at that of its parent.
 MEASURE = (
@@ -96,6 +105,41 @@ def compare_with_peers(files: dict[str, Path], folder: Path, rounds: int) -> Non
     against("100 kB of MAF", 5 * rounds, [*ALNLINT, small], "imports", [*IMPORTS])
 
 
+def bgzipped(file: Path, folder: Path) -> Path:
+    packed = folder / f"{file.name}.bgz"
+    if not packed.exists():
+        with open(file, "rb") as text, open(packed, "wb") as stream:
+            stream.writelines(pack(iter(lambda: text.read(1 << 20), b""), BGZIP))
+    return packed
+
+
+def main_process_seconds(rounds: int, file: Path, jobs: int) -> float:
+    command = [sys.executable, "-c", MAIN_PROCESS, *alnlint(file, jobs)[1:]]
+    return statistics.median(
+        float(subprocess.check_output(command).split()[-1]) for _ in range(rounds)
+    )
+
+
+def show_scaling(maf: Path, folder: Path, rounds: int) -> None:
+    heading("MAF", "1 job", "2 jobs", "ratio", "main process's share", "ceiling")
+    forms = {"plain": maf, "bgzip": bgzipped(maf, folder), "gzip": gzipped(maf, folder)}
+    for form, file in forms.items():
+        one, two = (t.seconds for t in side_by_side(rounds, alnlint(file, 1), alnlint(file, 2)))
+        share = main_process_seconds(rounds, file, 2) / main_process_seconds(rounds, file, 1)
+        times = (f"{one:.2f} s", f"{two:.2f} s", f"{two / one:.2f}")
+        row(form, *times, f"{share:.1%}", f"{1 / share:.0f}")
+
+
+def show_fixing(folder: Path, size: int) -> None:
+    wrong = make(folder / f"{size}-all-wrong.maf", MAKERS["all-wrong.maf"], size)
+    copy = Path(shutil.copyfile(wrong, folder / "fixed.maf"))
+    seconds, megabytes = run_once([*alnlint(copy), "--fix", "--unsafe-fixes"])
+    heading("--fix, 1 job", "size", "MB/s", "memory")
+    cells = (f"{size / 1e6:.0f} MB", f"{size / 1e6 / seconds:.0f}", f"{megabytes:.0f} MB")
+    row("a wrong size on every row", *cells)
+    copy.unlink()
+
+
 def show_growth(folder: Path, size: int) -> None:
     heading("input, 1 job", "size", "MB/s", "memory", "ten times the size: MB/s", "memory")
     for name, maker in MAKERS.items():
@@ -129,7 +173,7 @@ def main() -> None:
     parser.add_argument("--folder", type=Path, default=Path("build/benchmark-inputs"))
     parser.add_argument("--megabytes", type=int, default=400)
     parser.add_argument("--rounds", type=int, default=5)
-    parser.add_argument("--only", choices=("peers", "shapes", "growth", "files"))
+    parser.add_argument("--only", choices=("peers", "shapes", "scaling", "growth", "files", "fix"))
     for name in TARGETS:
         parser.add_argument(f"--{Path(name).stem}", type=Path, help=f"use this file as {name}")
     options = parser.parse_args()
@@ -147,10 +191,15 @@ def main() -> None:
         compare_with_peers(files, folder, options.rounds)
     if options.only in (None, "shapes"):
         compare_shapes(folder, size // 4, options.rounds)
+    if options.only in (None, "scaling"):
+        maf = options.multiz or make(folder / f"{size}-multiz.maf", MAKERS["multiz.maf"], size)
+        show_scaling(maf, folder, options.rounds)
     if options.only in (None, "growth"):
         show_growth(folder, size)
     if options.only in (None, "files"):
         show_many_files(folder)
+    if options.only in (None, "fix"):
+        show_fixing(folder, size // 4)
 
 
 if __name__ == "__main__":
