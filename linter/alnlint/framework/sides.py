@@ -218,7 +218,7 @@ class SidesNotSwapped(_AgainstGenomes):
             ]
             yield Finding(
                 first.place,
-                f"target and query seem to be swapped: {first.message}, and {series(fits, 'and')}",
+                f"target and query seem to be swapped: {first.message}; {series(fits, 'and')}",
                 "swap the sides in --reference, or use the alignment in the other direction",
             )
 

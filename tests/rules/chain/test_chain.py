@@ -234,3 +234,28 @@ def test_pictures():
     blocks = (Segment(21, 30), Segment(45, 72))
     assert picture_of(ONE.replace("\t5", "\t14")) == ((Segment(21, 63),), blocks)
     assert picture_of(ONE.replace("100", "45")) == ((Segment(1, 45),), (Segment(11, 50),))
+
+
+@BATCH_SIZES
+def test_the_ucsc_profile_only_warns_of_what_liftover_takes(batch_bytes):
+    names = ("rising score", "repeated id", "no id", "no blank line", "qSize above 32 bits")
+    assert {
+        (name, diagnostic.rule, diagnostic.severity)
+        for name in names
+        for diagnostic in result_of(
+            variation(name), None, batch_bytes, profile=["ucsc"]
+        ).diagnostics
+    } == {
+        ("rising score", "rising-chain-score", "warning"),
+        ("repeated id", "repeated-chain-id", "warning"),
+        ("qSize above 32 bits", "chain-beyond-32-bits", "error"),
+    }
+
+
+def test_strict_asks_for_the_blank_lines_and_only_warns_of_a_missing_id():
+    text = variation("no blank line", "no final blank line", "no id")
+    assert [(d.rule, d.severity) for d in result_of(text, profile=["strict"]).diagnostics] == [
+        ("no-blank-between-chains", "error"),
+        ("missing-chain-id", "warning"),
+        ("no-blank-after-last-chain", "error"),
+    ]
