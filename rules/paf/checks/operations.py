@@ -8,7 +8,7 @@ from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Note, Sp
 from alnlint.framework.model import lookalike_in
 from alnlint.framework.sides import Side
 
-from ..format import PAF, PafBatch
+from ..format import GRAMMAR, PAF, PafBatch
 from ..model.mistakes import log_advice
 from ..model.operations import (
     CG,
@@ -21,6 +21,7 @@ from ..model.operations import (
     parsed_pieces,
 )
 from ..model.records import records, span
+from ..model.steps import step_at
 from ..model.sums import has_twin, is_unlike_span, sum_in_words
 
 _MOST_DIGITS = 18
@@ -206,3 +207,28 @@ def clipping_in_cigar(batch: PafBatch) -> Iterator[Found]:
         return Finding(clips.place(0), message, "leave out S, H and P")
 
     yield found.text.each(found.is_sound & (found.counts.clipped > 0), finding)
+
+
+@PAF.rule("PAF406", "unusual-cs-base", WARNING, default=False)
+def unusual_cs_base(batch: PafBatch) -> Iterator[Found]:
+    """The bases of a `cs` tag are A, C, G, T and N: in capitals after `=`, else in lower case.
+
+    taffy writes capitals throughout, which a reader that follows minimap2's patterns passes over.
+
+    Bad:
+        read1→90→10→50→+→chr1→500→20→60→39→40→60→cs:Z::20*AG:19
+                                                         ^^^
+
+    Good:
+        read1→90→10→50→+→chr1→500→20→60→39→40→60→cs:Z::20*ag:19
+    """
+    found = alignments(batch)[CS]
+    texts = GRAMMAR.parse(found.text.take(found.is_sound), "plain_differences")
+
+    def finding(index: int) -> Finding:
+        some, step = step_at(texts.take(slice(index, index + 1)), CS, texts.stops[index])
+        letters = "ACGTN" if some.text.is_a("SAME_BASES")[step] else "acgtn"
+        message = f"the bases of {some.text.quoted(step)} in cs must be among {letters}"
+        return Finding(some.text.place(step), message)
+
+    yield texts.each(~texts.sound, finding)

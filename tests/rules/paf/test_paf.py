@@ -161,6 +161,12 @@ def test_wrong_counts_are_off_until_selected_and_show_the_sum():
     ]
 
 
+@pytest.mark.parametrize("operation", ["=ACgT", "=acgt", "+acr", "-A", "~GT9AG"])
+def test_strict_holds_cs_to_the_listed_letters(operation):
+    text = line(f"cs:Z::1{operation}:1")
+    assert marked(text, only(text, "paf", select=["unusual-cs-base"])) == operation
+
+
 def test_recognition():
     write(
         {
