@@ -13,7 +13,15 @@ from lsprotocol import types
 from pygls.lsp.client import LanguageClient
 from run import heading, row
 
-INPUTS = ("multiz.maf", "pairwise.maf", "epo.emf", "extended.emf", "reads.lyt", "features.tsv")
+INPUTS = (
+    "multiz.maf",
+    "pairwise.maf",
+    "epo.emf",
+    "chains.chain",
+    "cigars.paf",
+    "reads.lyt",
+    "features.tsv",
+)
 SCREEN_LINES = 100
 
 
@@ -60,7 +68,7 @@ class Editor:
             pass
 
     async def colours(self) -> None:
-        top, bottom = (types.Position(self._line - up, 0) for up in (SCREEN_LINES, 0))
+        top, bottom = (types.Position(max(self._line - up, 0), 0) for up in (SCREEN_LINES, 0))
         params = types.SemanticTokensRangeParams(self._document, types.Range(top, bottom))
         assert (await self._client.text_document_semantic_tokens_range_async(params)).data
 
