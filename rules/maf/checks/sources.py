@@ -7,16 +7,18 @@ from alnlint.framework.lengths import Lengths, OneLengthEach
 from alnlint.framework.model import shared
 
 from ..format import MAF, MafBatch
+from ..model.rows import rows
 
 
 @shared
 def _source_sizes(batch: MafBatch) -> tuple[Lengths, Mask]:
     """The distinct pairs of src and srcSize, and which of the names have a species."""
     lines = batch.lines("s", "e")
-    src, start, size, src_size = lines.fields("SRC", "START", "SIZE", "SRC_SIZE")
     # An s row that is out of range has its error already.
-    fits = lines.is_a("e") | (start.ints + size.ints <= src_size.ints)
-    sizes = Lengths.of(src.take(fits), src_size.take(fits))
+    fits = lines.is_a("e")
+    fits[~fits] = rows(batch).is_in_range
+    src, src_size = lines.take(fits).fields("SRC", "SRC_SIZE")
+    sizes = Lengths.of(src, src_size)
     return sizes, np.array([b"." in name for name in sizes.names], np.bool_)
 
 
