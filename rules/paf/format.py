@@ -3,7 +3,7 @@
 import re
 
 from alnlint.framework import Batch, Spans
-from alnlint.framework.format import DATA_LINE, Foreign, Format, Likeness
+from alnlint.framework.format import DATA_LINE, Foreign, Format, Likeness, Restart
 from alnlint.framework.model import Grammar
 
 GRAMMAR = Grammar(
@@ -18,6 +18,7 @@ GRAMMAR = Grammar(
 _RECORD = rb"[^\t\n]+(\t\d+){3}\t[-+*]\t[^\t\n<>][^\t\n]*(\t\d+){6}[\t\n]"
 _SURE = re.compile(rb"(#[^\n]*\n|\[[^\t\n]*\n|[ \t]*\n)*+" + _RECORD)
 _MAYBE = re.compile(rb"^\[|[ \t]\d+[ \t]|\t\d", re.M)
+_BEFORE_LINE = re.compile(rb"\n(?=.)", re.S)
 _SAM = re.compile(rb"@(HD|SQ|PG)\t[A-Z]{2}:|[^\t\n]+\t\d+\t[^\t\n]+\t\d+\t\d+\t(\*|\d+[MIDSH=X])")
 
 
@@ -39,6 +40,9 @@ class Paf(Format[None]):
 
     def first_context(self, head: bytes) -> None:
         return None
+
+    def restart(self, first_context: None) -> Restart:
+        return Restart(_BEFORE_LINE, None)
 
     def count_blocks(self, batch: Batch[None]) -> int:
         return int(batch.all.is_a("record").sum())
