@@ -2,7 +2,6 @@
 
 import os
 import re
-from pathlib import PurePath
 from typing import NamedTuple
 
 from alnlint.framework.neighbours import split_suffix
@@ -37,20 +36,25 @@ class Chunk(NamedTuple):
     number: int
 
 
+def _stem_and_extension(path: str) -> tuple[str, str]:
+    return os.path.splitext(split_suffix(os.path.basename(path))[0])
+
+
 def stem_of(path: str) -> str:
     """`a/44_mammals.epo.1_1.emf.gz` gives `44_mammals.epo.1_1`."""
-    return PurePath(split_suffix(PurePath(path).name)[0]).stem
+    return _stem_and_extension(path)[0]
 
 
 def extension_of(path: str) -> str:
     """`emf` for `a.emf` and for `a.emf.gz`."""
-    return PurePath(split_suffix(PurePath(path).name)[0]).suffix[1:].lower()
+    return _stem_and_extension(path)[1][1:].lower()
 
 
 def read_name(path: str) -> Named | None:
     """None if the name follows none of the patterns for EMF files and their MAF twins."""
+    stem = stem_of(path)
     for pattern, subformat in _PATTERNS.items():
-        if (match := re.fullmatch(pattern, stem_of(path))) and extension_of(path) in ("emf", "maf"):
+        if (match := re.fullmatch(pattern, stem)) and extension_of(path) in ("emf", "maf"):
             release, region = map(match.groupdict().get, ("release", "region"))
             return Named(subformat, int(release) if release else None, region)
     return None
