@@ -6,7 +6,7 @@ from alnlint.scanning cimport memory
 cdef uint64_t ALL_BITS, HASH_SEED, HASH_PRIME, INTEGER_CEILING
 
 @cython.locals(offset=Py_ssize_t)
-cdef inline void _look_ahead(
+cdef void _look_ahead(
     const uint8_t[::1] data, const int64_t[::1] starts, Py_ssize_t item, Py_ssize_t reach
 ) noexcept
 

@@ -14,7 +14,7 @@ ctypedef int64_t[::1] OffsetsOut
     last_slot=Py_ssize_t, count=Py_ssize_t, start=Py_ssize_t, position=Py_ssize_t, end=Py_ssize_t,
     state=Py_ssize_t, closed=Py_ssize_t, kind=Py_ssize_t,
 )
-cdef inline Py_ssize_t _take_shortcuts(
+cdef Py_ssize_t _take_shortcuts(
     const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,
     const int32_t[::1] shortcuts, const uint8_t[::1] runs, Py_ssize_t first_state,
     int16_t[::1] kinds, int64_t[::1] first_nodes, int16_t[::1] node_symbols,
