@@ -5,7 +5,7 @@ COMPILED := $(addprefix linter/alnlint/scanning/,scanner.py kernels.py *.pxd)
 EXTENSION := editors/vscode
 
 .PHONY: demo test test-installs test-readers dist extension lint-extension test-extension
-.PHONY: test-browser screenshot lint docs fuzz benchmark
+.PHONY: test-chain-readers test-browser screenshot lint docs fuzz benchmark
 
 $(VENV)/.installed: pyproject.toml setup.py $(COMPILED)
 	$(PYTHON) -m venv $(VENV)
@@ -49,8 +49,13 @@ screenshot: $(VENV)/.browsing
 
 # The reader profiles against the real readers. Those that are missing come from Debian or Ubuntu.
 test-readers: $(VENV)/.developing
-	tests/install-readers.sh
+	tests/install-readers.sh maf
 	$(BIN)/pytest -q tests/rules/maf/against_readers.py
+
+# Apart from the others, since these need Java and R.
+test-chain-readers: $(VENV)/.developing
+	tests/install-readers.sh chain
+	$(BIN)/pytest -q tests/rules/chain/against_chain_readers.py
 
 lint: $(VENV)/.developing
 	$(BIN)/ruff check .
