@@ -16,11 +16,12 @@ from alnlint.genomes.bases import (
     compare,
     count_differences,
     find_match,
+    on_plus_strand,
     reverse_complement,
     stranded_lines,
 )
 from alnlint.genomes.library import Genome, open_genome
-from alnlint.genomes.stretches import Stretches
+from alnlint.genomes.stretches import Stretches, lines_at
 from alnlint.scanning.interner import Interner
 from alnlint.scanning.spans import Spans
 from alnlint.wording import decode, quote, series
@@ -37,6 +38,8 @@ __all__ = [
     "compare",
     "count_differences",
     "find_match",
+    "lines_at",
+    "on_plus_strand",
     "open_genome",
     "reverse_complement",
     "stranded_lines",

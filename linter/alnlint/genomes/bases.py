@@ -10,10 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from alnlint.genomes.library import Genome
-from alnlint.genomes.stretches import ForwardBases, Stretches, read
-from alnlint.scanning import kernels
-from alnlint.scanning.arrays import Ints, Mask, view
+from alnlint.genomes.stretches import ForwardBases, Stretches, lines_at, read
+from alnlint.scanning import arrays
+from alnlint.scanning.arrays import Ints, Mask
 from alnlint.scanning.spans import Spans
+from alnlint.scanning.text import find_newlines
 from alnlint.wording import escape, quote
 
 _COMPLEMENT = bytes.maketrans(b"ACGTMRWSYKVHDB", b"TGCAKYWSRMBDHV")
@@ -74,9 +75,20 @@ def _on_strand(forward: ForwardBases, chosen: Ints, is_minus: bool) -> bytearray
 
 def _without_gaps(texts: Spans) -> bytearray:
     """A line for each text."""
-    lines = bytearray(int(texts.length.sum()) + len(texts))
-    kernels.copy_as_lines(texts.source.view, view(texts.start), view(texts.end), memoryview(lines))
-    return lines.translate(None, b"-")
+    return lines_at(texts.source.view, texts.start, texts.length).translate(None, b"-")
+
+
+def on_plus_strand(texts: memoryview, start: Ints, width: Ints, is_minus: Mask) -> bytearray:
+    """A line for each aligned text, with its bases as the plus strand has them, in capitals."""
+    lines = lines_at(texts, start, width).translate(_CANONICAL, b"-")
+    if not is_minus.any():
+        return lines
+    end = find_newlines(lines, len(start))
+    start = arrays.previous(end, -1) + 1
+    other_strand = lines.translate(_COMPLEMENT)
+    other_strand.reverse()
+    chosen = np.where(is_minus, 2 * len(lines) - end, start)
+    return lines_at(memoryview(lines + other_strand), chosen, end - start)
 
 
 class Cause(Enum):

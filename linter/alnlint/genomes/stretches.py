@@ -43,11 +43,14 @@ class ForwardBases:
 
     def as_lines(self, chosen: Ints) -> bytearray:
         """A line for each chosen stretch."""
-        start, length = self._offset[chosen], self._length[chosen]
-        lines = bytearray(int(length.sum()) + len(chosen))
-        bases = memoryview(self._bases)
-        kernels.copy_as_lines(bases, view(start), view(start + length), memoryview(lines))
-        return lines
+        return lines_at(memoryview(self._bases), self._offset[chosen], self._length[chosen])
+
+
+def lines_at(bases: memoryview, start: Ints, length: Ints) -> bytearray:
+    """A line for each stretch of `bases`."""
+    lines = bytearray(int(length.sum()) + len(start))
+    kernels.copy_as_lines(bases, view(start), view(start + length), memoryview(lines))
+    return lines
 
 
 def read(genome: Genome, names: list[str], starts: list[int], ends: list[int]) -> bytes:

@@ -18,12 +18,11 @@ from alnlint.framework import (
     Note,
     Place,
     Settings,
-    Spans,
     arrays,
     genomes,
     plural,
 )
-from alnlint.framework.model import Array, Text
+from alnlint.framework.model import Array
 
 from ..format import MAF, MafBatch
 from ..model.intervals import INTERVAL, Overlaps, intervals, place_of
@@ -188,56 +187,60 @@ class _Letters:
     first_letters: Array  # for each position of the overlaps' axis; 0 until a row has it
 
     def conflicts(self) -> Findings:
-        table = self.overlaps.rows
-        is_faulty = np.zeros(len(table), np.bool_)
+        overlaps = self.overlaps
+        is_faulty = np.zeros(len(overlaps.rows), np.bool_)
         firsts = np.flatnonzero(arrays.first_of_runs(self.stored_at // _TEXT_AT_ONCE))
-        for chosen in np.split(np.arange(len(table)), firsts[1:]):
-            letters, positions, owner = self._letters(chosen)
-            # Of several letters for one position the last assigned stays, so go backwards.
-            new = np.flatnonzero(self.first_letters.take(positions) == 0)[::-1]
-            self.first_letters[positions.take(new)] = letters.take(new)
-            is_faulty[chosen[owner[self.first_letters.take(positions) != letters]]] = True
+        by_first_row = overlaps.first_row.argsort()
+        cuts = overlaps.first_row[by_first_row].searchsorted(np.append(firsts, len(is_faulty)))
+        groups = np.split(np.arange(len(is_faulty)), firsts[1:])
+        for chosen, segments in zip(groups, np.split(by_first_row, cuts[1:])[:-1], strict=True):
+            start, length = overlaps.start[chosen], overlaps.end[chosen] - overlaps.start[chosen]
+            letters, line_start = self._letters(chosen), arrays.offsets(length + 1)
+            shift = (line_start - start)[overlaps.first_row[segments] - chosen[0]]
+            self._keep(segments, letters, shift)
+            first = genomes.lines_at(self.first_letters.data, start, length)
+            differing = np.flatnonzero(letters != np.frombuffer(first, np.uint8))
+            is_faulty[chosen[line_start.searchsorted(differing, "right") - 1]] = True
         faulty = np.flatnonzero(is_faulty)
-        return Findings(table["line"][faulty], lambda number: self._finding(faulty[number]))
+        return Findings(overlaps.rows["line"][faulty], lambda number: self._finding(faulty[number]))
 
-    def _texts(self, chosen: Ints) -> Spans:
-        """Of some rows that are stored close to each other."""
-        start, width = self.stored_at[chosen], self.overlaps.rows["width"][chosen]
-        self.texts.seek(start[0])
-        text = Text(self.texts.read(start[-1] + width[-1] - start[0]))
-        start = start - start[0]
-        return Spans(text, text.starts.searchsorted(start), start, start + width)
+    def _keep(self, segments: Ints, letters: Array, shift: Ints) -> None:
+        """Sets the first letters of some segments. A position plus `shift` is in `letters`."""
+        start = self.overlaps.bounds[segments]
+        length = self.overlaps.bounds[segments + 1] - start
+        positions = np.arange(length.sum()) + (start - arrays.offsets(length)).repeat(length)
+        self.first_letters[positions] = letters.take(positions + shift.repeat(length))
 
-    def _letters(self, chosen: Ints) -> tuple[Array, Ints, Ints]:
-        """Each base as the plus strand has it, its position, and its row's index in `chosen`."""
-        start, end = self.overlaps.start[chosen], self.overlaps.end[chosen]
-        bases = genomes.canonical(bytes(self._texts(chosen).as_lines().source.data))
-        bases = bases.replace(b"-", b"").replace(b"\n", b"")
-        letters, (positions, owner) = (
-            np.frombuffer(bases, np.uint8),
-            arrays.ranges(start, end - start),
-        )
-        if (is_minus := self.overlaps.rows["is_minus"][chosen]).any():
-            on_minus = is_minus.take(owner)
-            complements = np.frombuffer(genomes.reverse_complement(bases), np.uint8)[::-1]
-            letters = np.where(on_minus, complements, letters)
-            positions = np.where(on_minus, (start + end - 1).take(owner) - positions, positions)
-        return letters, positions, owner
+    def _stored(self, chosen: Ints) -> bytes:
+        """From the text of the first of some rows to that of the last."""
+        first, last = chosen[0], chosen[-1]
+        self.texts.seek(self.stored_at[first])
+        end = self.stored_at[last] + self.overlaps.rows["width"][last]
+        return self.texts.read(end - self.stored_at[first])
+
+    def _letters(self, chosen: Ints) -> Array:
+        """A line for each row, with its bases as the plus strand has them."""
+        table, start = self.overlaps.rows, self.stored_at[chosen] - self.stored_at[chosen[0]]
+        texts, width = memoryview(self._stored(chosen)), table["width"][chosen]
+        lines = genomes.on_plus_strand(texts, start, width, table["is_minus"][chosen])
+        return np.frombuffer(lines, np.uint8)
 
     def _place(self, row: int, position: int) -> Place:
-        interval, chosen = self.overlaps.rows[row], np.array([row])
-        columns = np.flatnonzero(np.frombuffer(self._texts(chosen).raw(0), np.uint8) != ord("-"))
-        column = int(interval["column"] + columns[np.argmax(self._letters(chosen)[1] == position)])
+        interval, text = self.overlaps.rows[row], self._stored(np.array([row]))
+        columns = np.flatnonzero(np.frombuffer(text, np.uint8) != ord("-"))
+        on_plus = columns[::-1] if interval["is_minus"] else columns
+        column = int(interval["column"] + on_plus[position - self.overlaps.start[row]])
         return Place(int(interval["line"]), column, column + 1)
 
     def _finding(self, row: int) -> Finding:
-        letters, positions, _ = self._letters(np.array([row]))
-        conflicts = np.flatnonzero(self.first_letters.take(positions) != letters)
-        position = positions[conflicts[0]]
+        interval, start = self.overlaps.rows[row], self.overlaps.start[row]
+        letters = self._letters(np.array([row]))[:-1]
+        conflicts = np.flatnonzero(self.first_letters[start : start + len(letters)] != letters)
+        offset = conflicts[-1 if interval["is_minus"] else 0]  # the first in the row's text
+        position = start + offset
         other = self._place(self.overlaps.first_row_at(position), position)
-        forward = self.overlaps.rows["start"][row] + position - self.overlaps.start[row]
         message = (
-            f"forward position {forward} is '{letters[conflicts[0]]:c}' here,"
+            f"forward position {interval['start'] + offset} is '{letters[offset]:c}' here,"
             f" but '{self.first_letters[position]:c}' on line {other.line}"
         )
         if len(conflicts) > 1:
