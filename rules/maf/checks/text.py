@@ -138,15 +138,17 @@ def unaligned_minus_row(batch: MafBatch) -> Iterator[Found]:
     s, block = rows(batch), blocks(batch)
     is_whole = block.s_lines == arrays.count_by(s.block, len(block), ~widths(batch).is_ragged)
     is_whole &= block.has_a_line & ~(block.is_open & (batch.ending is Ending.DAMAGE))
+    # A row shares a column with its block's first if their bases together outnumber the columns.
+    first_bases = s.bases[s.opens_block][np.cumsum(s.opens_block) - 1]
+    may_be_alone = s.is_minus & (s.opens_block | (s.bases + first_bases <= s.text.length))
+    is_whole &= arrays.count_by(s.block, len(block), may_be_alone) > 0
     row = np.flatnonzero(is_whole[s.block])
     text, opens = s.text.take(row), s.opens_block[row]
     grid = np.cumsum(opens) - 1
     height, width = np.bincount(grid), text.length[opens]
     is_shared = text.count_by_column(height, width, b"-", b"-") < (height - 1).repeat(width)
     first_column = arrays.offsets(width)
-    # Only a row that fits into its block's other columns needs a closer look.
-    room = np.add.reduceat(~is_shared, first_column, dtype=np.int64)[grid]
-    suspect = np.flatnonzero(s.is_minus[row] & (s.bases[row] <= room))
+    suspect = np.flatnonzero(may_be_alone[row])
     offsets, owner = arrays.ranges(text.start[suspect], text.length[suspect])
     column = offsets + (first_column[grid] - text.start)[suspect][owner]
     is_aligned = is_shared[column] & (text.byte_at(offsets) != ord("-"))
