@@ -65,9 +65,9 @@ cdef inline Py_ssize_t end_of_run(
     while position < end and position + 16 <= data.shape[0]:
         length = alnlint_run_length(&data[position + 15] - 15, &runs[row + 127] - 127)
         if length < 16:
-            return min(position + length, end)
+            return position + length
         position += 16
-    return min(position, end)
+    return position
 
 cdef inline int copy_bytes(
     const uint8_t[::1] data, Py_ssize_t start, uint8_t[::1] target, Py_ssize_t offset,

@@ -25,7 +25,8 @@ def find_byte(data: memoryview, byte: int, start: int) -> int:
 def end_of_run(data: memoryview, position: int, end: int, runs: memoryview, row: int) -> int:
     """Passes over bytes that lie in the four ranges at runs[row:], up to `end`. See shortcuts.py.
 
-    It may stop early. The compiled form does so in the last sixteen bytes of `data`.
+    The compiled form stops early in the last sixteen bytes of `data`, and may return a position
+    past `end` if the run reaches that.
     """
     run = _run_pattern(bytes(runs[row : row + 128 : 16])).match(data, position, end)
     return run.end() if run else position

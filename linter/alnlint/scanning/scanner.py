@@ -58,8 +58,8 @@ def _take_shortcuts(
                     node_ends[count] = position - 1
                     count += 1
                 start = position - 1
+            # The state that a run leads to has the same moves, so this one can stand for it.
             if position < end and shortcuts[state + data[position]] == shortcuts[state + 259]:
-                state = -shortcuts[state + 259]
                 position = memory.end_of_run(data, position + 1, end, runs, state)
         closed = shortcuts[state + 257]
         kind = shortcuts[state + 258]
