@@ -5,7 +5,7 @@ import sys
 from enum import Enum, auto
 from typing import NamedTuple
 
-from alnlint.framework import Batch, Parsed, Spans
+from alnlint.framework import Batch, Parsed, Place, Spans
 from alnlint.framework.format import DATA_LINE, Foreign, Format, Likeness, Restart
 from alnlint.framework.model import Grammar
 
@@ -49,6 +49,8 @@ class Context(NamedTuple):
     first_src: bytes
     is_from_emf2maf: bool  # Ensembl's converter wrote the file
     is_extended: bool  # it did, and from an EPO_EXTENDED set, whose added species lack insertions
+    release: int | None  # of the EMF file that the converter read
+    release_place: Place | None
     before: Before = Before.NOTHING
 
 
@@ -80,12 +82,15 @@ class Maf(Format[Context]):
         first_src = lines["SRC"].raw(len(lines) - 1) if first_row else b""
         notes = GRAMMAR.parse(lines.of("comment"), "converter_note")
         is_from_emf2maf = bool(notes["CONVERTER"].present.any())
+        release = notes.take(notes.sound & notes["RELEASE"].present)["RELEASE"]
         return Context(
             header_line=header if header < first_block else 0,
             first_block_line=first_block,
             first_src=first_src,
             is_from_emf2maf=is_from_emf2maf,
             is_extended=is_from_emf2maf and bool(notes["EXTENDED_SET"].present.any()),
+            release=int(release.ints[0]) if len(release) else None,
+            release_place=release.place(0) if len(release) else None,
         )
 
     def cut(self, data: bytearray, end: int, context: Context) -> tuple[int, Context]:

@@ -35,6 +35,12 @@ SCENARIOS = {
         RELEASE,
     ),
     "maf-named-emf": Scenario(TWINS, {IN_EMF % 1: SMALL}, (IN_EMF % 1, 1, 1, 1), RELEASE),
+    "maf-of-other-release": Scenario(
+        TWINS | {IN_MAF % 1: SMALL.replace(b"\n", b"\n# ensembl release: 112\n", 1)},
+        {IN_MAF % 1: SMALL.replace(b"\n", b"\n# ensembl release: 111\n", 1)},
+        (IN_MAF % 1, 2, 20, 23),
+        RELEASE,
+    ),
     "missing-twin": Scenario(TWINS, {IN_EMF % 2: EMF}, (IN_EMF % 2, 1, 1, 1), RELEASE),
     "twin-mismatch": Scenario(
         TWINS, {IN_MAF % 1: SMALL.replace(b"GTTG", b"GTAG")}, (IN_MAF % 1, 2, 1, 2), RELEASE

@@ -27,3 +27,18 @@ def test_the_region_in_the_name_is_that_of_the_region_s_species():
     assert rules_in(".", "--profile=release") == []
     write({"2_ants.epo.3_1.emf": head + block.format(5)})
     assert rules_in(".", "--profile=release") == ["file-name-region"]
+
+
+@pytest.mark.parametrize(
+    ("names", "odd"),
+    [(["Compara.112.epo.c1_1.maf"], 0), ([f"2_ants.epo.c1_{n}.maf" for n in (1, 2, 3)], 1)],
+)
+def test_a_maf_file_from_another_release(names, odd):
+    def converted(release):
+        return SMALL.replace(b"\n", b"\n# ensembl release: %d\n" % release, 1)
+
+    write(dict.fromkeys(names, converted(112)))
+    assert rules_in(".", "--profile=release") == []
+    write({names[odd]: converted(111)})
+    (found,) = report(".", "--profile=release")["diagnostics"]
+    assert (found["path"], found["rule"]) == (names[odd], "maf-of-other-release")
