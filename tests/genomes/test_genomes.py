@@ -132,6 +132,17 @@ def test_bgzip_is_known_by_its_content(name, packer):
     assert found(maf(9, "+", bases(110, "+")), reference=[name]) == [(3, "bases-unlike-genome")]
 
 
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_fasta_sequences_with_lines_of_their_own_lengths(line_end):
+    widths, lines = {"c1": 7, "c2": 20, "c3": 200}, []
+    for name, width in widths.items():
+        lines += [f">{name}", *(CHROMOSOME[at : at + width] for at in range(0, 200, width))]
+    write({"w.fa": line_end.join(lines).encode()})
+    for start in (0, 1, 20, 180):
+        rows = "".join(f"s ant.{name} {start} 20 + 200 {bases(start, '+')}\n" for name in widths)
+        assert found(f"##maf version=1\na\n{rows}", reference=["ant=w.fa"]) == []
+
+
 def test_bgzip_with_the_indexes_that_samtools_writes():
     """Its .gzi lists where each block but the first starts, packed and unpacked."""
     text, end_block = FASTA.encode(), 28

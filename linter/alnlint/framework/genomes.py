@@ -20,8 +20,9 @@ from alnlint.genomes.bases import (
     reverse_complement,
     stranded_lines,
 )
+from alnlint.genomes.fetch import Stretches
 from alnlint.genomes.library import Genome, open_genome
-from alnlint.genomes.stretches import Stretches, lines_at
+from alnlint.genomes.stretches import lines_at
 from alnlint.scanning.interner import Interner
 from alnlint.scanning.spans import Spans
 from alnlint.wording import decode, quote, series

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from alnlint.genomes.fetch import Stretches
 from alnlint.genomes.library import Genome
-from alnlint.genomes.stretches import ForwardBases, Stretches, lines_at, read
+from alnlint.genomes.stretches import ForwardBases, lines_at, read
 from alnlint.scanning import arrays
 from alnlint.scanning.arrays import Ints, Mask
 from alnlint.scanning.spans import Spans
@@ -123,7 +124,8 @@ class Mismatch(NamedTuple):
 
 
 def _bases_at(genome: Genome, name: str, start: int, length: int, is_minus: bool) -> bytes:
-    forward = canonical(read(genome, [name], [start], [start + length]))
+    stretch = Stretches([name], np.array([0]), np.array([start]), np.array([length]))
+    forward = canonical(read(genome, stretch))
     return reverse_complement(forward) if is_minus else forward
 
 

@@ -2,33 +2,44 @@
 
 import os
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import repeat
 from tempfile import TemporaryDirectory
 from typing import Any
+
+import numpy as np
+
+from alnlint.genomes.fetch import Fetch, FetchMany, Stretches
 
 # pyfaidx takes a file for compressed by these endings alone.
 _BGZIP_SUFFIXES = (".gz", ".bgz")
 _REFUSED_SUFFIXES = (".bz2", ".zip")
 
 
-def open_fasta(path: str, is_bgzip: bool) -> tuple[dict[str, int], Callable[[str, int, int], str]]:
-    """The length of each sequence, and a function that any thread may call for its bases."""
+def open_fasta(path: str, is_bgzip: bool) -> tuple[dict[str, int], Fetch, FetchMany | None]:
+    """The length of each sequence, and the functions that read its bases."""
     file = _indexed(path, is_bgzip)
     sizes = {name: record.rlen for name, record in file.index.items()}
-    if is_bgzip or not hasattr(os, "pread"):
-        return sizes, lambda name, start, end: file.fetch(name, start + 1, end)
 
     def fetch(name: str, start: int, end: int) -> str:
-        """Several times as fast as pyfaidx on short stretches."""
-        record = file.index[name]
-        line_bases, line_end = record.lenc, record.lenb - record.lenc
-        first = record.offset + start + start // line_bases * line_end
-        last = record.offset + end + (end - 1) // line_bases * line_end
-        data = os.pread(file.file.fileno(), last - first, first)
-        return data.replace(b"\n", b"").replace(b"\r", b"").decode("latin-1")
+        return str(file.fetch(name, start + 1, end))
 
-    return sizes, fetch
+    def fetch_many(stretches: Stretches) -> bytes:
+        """Many times as fast as pyfaidx on short stretches: no Python runs for each."""
+        names, sequence, start, length = stretches
+        used, index = np.unique(sequence, return_inverse=True)
+        records = [file.index[names[number]] for number in used.tolist()]
+        layouts = np.array([(one.offset, one.lenc, one.lenb) for one in records], np.int64)
+        offset, line_bases, line_bytes = layouts.reshape(-1, 3)[index].T
+        line, column = np.divmod([start, start + length - 1], line_bases)
+        first, last = offset + line * line_bytes + column
+        parts = map(
+            os.pread, repeat(file.file.fileno()), (last - first + 1).tolist(), first.tolist()
+        )
+        return b"".join(parts).replace(b"\n", b"").replace(b"\r", b"")
+
+    return sizes, fetch, None if is_bgzip or not hasattr(os, "pread") else fetch_many
 
 
 def _indexed(path: str, is_bgzip: bool) -> Any:

@@ -1,13 +1,13 @@
 """Opens a genome: a FASTA, 2bit or chrom.sizes file, told apart by its content."""
 
 import os
-from collections.abc import Callable
 from functools import cache
 from threading import Lock
 from typing import NamedTuple
 
 from alnlint.errors import ConfigError, describe_os_error
 from alnlint.genomes.fasta import open_fasta
+from alnlint.genomes.fetch import Fetch, FetchMany
 from alnlint.genomes.two_bit import SIGNATURES, open_two_bit
 from alnlint.reading.codecs import BGZIP
 from alnlint.reading.reader import Reader
@@ -19,13 +19,12 @@ SIZES_GRAMMAR = Grammar("sizes", ["line"])
 _LONGEST_LINE = 1 << 40
 _OPENING = Lock()  # opening a FASTA file may write its index
 
-Fetch = Callable[[str, int, int], str]
-
 
 class Genome(NamedTuple):
     path: str
     sizes: dict[str, int]
-    fetch: Fetch | None  # forward bases, from 0, the end exclusive; None if there are only sizes
+    fetch: Fetch | None  # None if there are only sizes
+    fetch_many: FetchMany | None = None  # a faster way, for the kinds of file that have one
 
     @property
     def name(self) -> str:

@@ -1,26 +1,15 @@
 """Reads many stretches of a genome at once. Those that lie close together share one read."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
 import numpy as np
 
 from alnlint.errors import RunError
+from alnlint.genomes.fetch import Stretches
 from alnlint.genomes.library import Genome
 from alnlint.scanning import arrays, kernels
 from alnlint.scanning.arrays import Ints, view
 from alnlint.wording import escape
 
 _WIDEST_GAP = 500  # reading this many bases in vain takes about as long as another read
-
-
-class Stretches(NamedTuple):
-    """None is empty, and each lies within its sequence."""
-
-    names: Sequence[str]
-    sequence: Ints  # the index in `names`
-    start: Ints  # on the forward strand, from 0
-    length: Ints
 
 
 class ForwardBases:
@@ -35,8 +24,7 @@ class ForwardBases:
         reach = np.maximum.accumulate(low + self._length[order])
         opens = low > arrays.previous(reach + _WIDEST_GAP, -1)
         firsts, ends = (low - origin)[opens], (reach - origin)[np.roll(opens, -1)]
-        read_names = [names[number] for number in sequence[order][opens].tolist()]
-        self._bases = read(genome, read_names, firsts.tolist(), ends.tolist())
+        self._bases = read(genome, Stretches(names, sequence[order][opens], firsts, ends - firsts))
         shift = arrays.offsets(ends - firsts) - low[opens]
         self._offset = np.empty_like(low)
         self._offset[order] = low + shift[np.cumsum(opens) - 1]
@@ -53,14 +41,20 @@ def lines_at(bases: memoryview, start: Ints, length: Ints) -> bytearray:
     return lines
 
 
-def read(genome: Genome, names: list[str], starts: list[int], ends: list[int]) -> bytes:
+def read(genome: Genome, stretches: Stretches) -> bytes:
     """The forward bases of some stretches, one after another."""
     assert genome.fetch
+    names, sequence, start, length = stretches
     try:
-        bases = "".join(map(genome.fetch, names, starts, ends)).encode("latin-1", "replace")
+        if genome.fetch_many:
+            bases = genome.fetch_many(stretches)
+        else:
+            own_names = map(names.__getitem__, sequence.tolist())
+            parts = map(genome.fetch, own_names, start.tolist(), (start + length).tolist())
+            bases = "".join(parts).encode("latin-1", "replace")
     except Exception as error:  # the libraries have their own types
         reason = f"it may be truncated ({escape(str(error).strip())})"
         raise RunError(f"cannot read {genome.name}: {reason}") from None
-    if len(bases) != sum(ends) - sum(starts):
+    if len(bases) != length.sum():
         raise RunError(f"{genome.name} is truncated, or its index is stale")
     return bases

@@ -6,16 +6,17 @@ refuses big-endian files and does not build on Windows. twobitreader reads those
 
 import os
 import struct
-from collections.abc import Callable
 from importlib.util import find_spec
 from threading import Lock
 from typing import BinaryIO
+
+from alnlint.genomes.fetch import Fetch
 
 _LITTLE_ENDIAN, _BIG_ENDIAN = SIGNATURES = (b"\x43\x27\x41\x1a", b"\x1a\x41\x27\x43")
 _VERSION_0 = bytes(4)
 
 
-def open_two_bit(path: str) -> tuple[dict[str, int], Callable[[str, int, int], str]]:
+def open_two_bit(path: str) -> tuple[dict[str, int], Fetch]:
     """The length of each sequence, and a function that any thread may call for its bases."""
     with open(path, "rb") as stream:
         signature, version = stream.read(4), stream.read(4)
@@ -57,7 +58,7 @@ def _is_truncated(stream: BinaryIO, byte_order: str, has_long_offsets: bool) -> 
     return stream.tell() + (bases + 3) // 4 > stream.seek(0, os.SEEK_END)
 
 
-def _with_twobitreader(path: str) -> tuple[dict[str, int], Callable[[str, int, int], str]]:
+def _with_twobitreader(path: str) -> tuple[dict[str, int], Fetch]:
     from twobitreader import TwoBitFile
 
     file, lock = TwoBitFile(path), Lock()
