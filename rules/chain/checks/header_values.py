@@ -1,5 +1,6 @@
 """Ids, scores and sizes that are legal, but that some reader cannot take."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -10,34 +11,38 @@ from alnlint.framework import (
     WARNING,
     FileRule,
     Finding,
+    Findings,
     Found,
     Ints,
     Note,
     Place,
-    Spans,
+    Settings,
     unsafe_fix,
 )
 from alnlint.framework.repeats import Names, RepeatedNames
 from alnlint.framework.sides import Side
 
 from ..format import CHAIN, ChainBatch
+from ..grammar import Role
 from ..model.headers import sides
+from ..model.lines import broken_lines
 
 _LARGEST_INT32 = 2**31 - 1
+_LAST_NUMBER = re.compile(rb"[ \t](\d{1,18})[.\d]*[ \t]*$")
+_LONGEST_END = 64
 
 
-class _Unnumbered(NamedTuple):
-    chains: int  # in the batch
-    number: Ints  # of each that lacks an id, from 1
-    q_end: Spans
+class _Ids(NamedTuple):
+    used: Ints
+    lacking: Ints  # for each header without one: the line, column and end column of its qEnd
 
 
 @CHAIN.rule("CHN520", "missing-chain-id", WARNING, default=False, fix="unsafe")
-class MissingChainId(FileRule[_Unnumbered]):
+class MissingChainId(FileRule[_Ids]):
     """A header ends with an id.
 
-    The fix gives a chain its number in the file. That is unsafe, since another chain may have this
-    id, and a net file may know the chain by another.
+    The fix gives a chain the lowest id that no other in the file has. That is unsafe, since a net
+    file may know the chain by another.
 
     Bad:
         chain 90 chr1 500 + 10 19 chr2 400 + 3 12
@@ -49,24 +54,47 @@ class MissingChainId(FileRule[_Unnumbered]):
         9
     """
 
-    _chains_before = 0
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self._batches: list[_Ids] = []
 
     @classmethod
-    def summarise(cls, batch: ChainBatch) -> _Unnumbered:
-        headers = batch.all.take(batch.all.is_a("header"))
-        lacking = np.flatnonzero(headers.sound & ~headers["ID"].present)
-        return _Unnumbered(len(headers), lacking + 1, headers["Q_END"].take(lacking))
+    def summarise(cls, batch: ChainBatch) -> _Ids:
+        ids, q_end = batch.lines("header").fields("ID", "Q_END")
+        q_end, ids = q_end.take(~ids.present), ids.take(ids.present)
+        # Readers take 43.1 for 43.
+        dot = ids.find(b".")
+        whole = ids.part(ids.start, np.where(dot < 0, ids.end, ids.start + dot))
+        return _Ids(
+            used=np.append(whole.ints, _ids_of_broken_headers(batch)),
+            lacking=np.column_stack((q_end.line, q_end.column, q_end.column + q_end.length)),
+        )
 
-    def add(self, summary: _Unnumbered) -> list[Found]:
-        numbers = summary.number + self._chains_before
-        self._chains_before += summary.chains
+    def add(self, summary: _Ids) -> tuple[()]:
+        self._batches.append(summary)
+        return ()
+
+    def finish(self, complete: bool) -> Iterator[Found]:
+        """Only the whole file shows which ids are free."""
+        if not any(len(batch.lacking) for batch in self._batches):
+            return
+        used, lacking = map(np.concatenate, zip(*self._batches, strict=True))
+        numbers = np.arange(1, len(used) + len(lacking) + 1)
+        free = numbers[~np.isin(numbers, used)]
 
         def finding(index: int) -> Finding:
-            place, number = summary.q_end.place(index), numbers[index]
+            place, number = Place(*lacking[index].tolist()), free[index]
             fix = unsafe_fix(f"give it the id {number}", place.insert_after(f" {number}"))
             return Finding(place, "no id follows qEnd", fix=fix)
 
-        return [summary.q_end.each(None, finding)]
+        yield Findings(lacking[:, 0], finding)
+
+
+def _ids_of_broken_headers(batch: ChainBatch) -> Ints:
+    """The numbers that they end with, which will be their ids once they are mended."""
+    headers = broken_lines(batch, Role.HEADER)
+    ends = (_LAST_NUMBER.search(text[-_LONGEST_END:]) for text in headers.raws())
+    return np.array([int(end[1]) for end in ends if end], np.int64)
 
 
 @CHAIN.rule("CHN521", "unusual-chain-id", WARNING, default=False)

@@ -7,17 +7,12 @@ from alnlint.framework.model import lookalike_in
 
 from ..format import CHAIN, ChainBatch
 from ..grammar import GRAMMAR, Role
-from ..model.lines import role_of_line
+from ..model.lines import broken_lines
 
 
 def _first_word(lines: Parsed, index: int) -> Spans:
     words = GRAMMAR.parse(lines.take(slice(index, index + 1)), "spacing")
     return words["FIELD"]
-
-
-def _broken(batch: ChainBatch, role: Role) -> Parsed:
-    broken = batch.broken()
-    return broken.take(role_of_line(batch)[broken.row] == role)
 
 
 @CHAIN.rule("CHN101", "malformed-chain-header", ERROR, syntax=True)
@@ -36,7 +31,7 @@ def malformed_chain_header(batch: ChainBatch) -> Iterator[Found]:
         chain 90 chr1 500 + 10 19 chr2 400 - 3 12 1
         9
     """
-    lines = _broken(batch, Role.HEADER)
+    lines = broken_lines(batch, Role.HEADER)
 
     def finding(index: int) -> Finding:
         word = _first_word(lines, index)
@@ -66,7 +61,7 @@ def malformed_chain_row(batch: ChainBatch) -> Iterator[Found]:
         4 0 5
         5
     """
-    lines = _broken(batch, Role.BROKEN_ROW)
+    lines = broken_lines(batch, Role.BROKEN_ROW)
 
     def finding(index: int) -> Finding:
         if lines.kind(index):

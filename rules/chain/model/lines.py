@@ -32,6 +32,11 @@ def role_of_line(batch: ChainBatch) -> Array:
     return roles(batch.all)
 
 
+def broken_lines(batch: ChainBatch, role: Role) -> Parsed:
+    broken = batch.broken()
+    return broken.take(role_of_line(batch)[broken.row] == role)
+
+
 def _lines_among(batch: ChainBatch, rows: Ints, least: Role, before: Role) -> Lines:
     rows = rows[role_of_line(batch).take(rows) >= least.value]
     role = role_of_line(batch).take(rows)

@@ -147,6 +147,18 @@ def test_numbering_is_an_unsafe_fix():
     assert Path("a.chain").read_text() == PLAIN
 
 
+@BATCH_SIZES
+def test_numbering_takes_only_free_ids(batch_bytes):
+    ends = ["63", "63 1", "63", "63 3.1", "6x 4", "63", f"63 {2**31 - 1}"]
+    text = "".join(ONE.replace("63 1", end) for end in ends)
+    diagnostics = result_of(text, None, batch_bytes, select=["missing-chain-id"]).diagnostics
+    assert [(d.line, d.fix.message) for d in diagnostics if d.fix] == [
+        (1, "give it the id 2"),
+        (7, "give it the id 5"),
+        (16, "give it the id 6"),
+    ]
+
+
 FOREIGN = {
     "pem": "-----BEGIN CERTIFICATE-----\nTUlJQg==\n-----END CERTIFICATE-----\n",
     "der": bytes(range(1, 256)) * 4,
