@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from alnlint.framework import ERROR, WARNING, Finding, Found, Note, arrays, quote, safe_fix
-from alnlint.framework.model import lookalike_in
+from alnlint.framework.model import Repeated, lookalike_in
 from alnlint.framework.repeats import Keyed, OncePerKey
 
 from ..format import PAF, PafBatch
@@ -151,8 +151,8 @@ def trailing_tab(batch: PafBatch) -> Iterator[Found]:
         read1→90→10→50→+→chr1→500→20→60→38→40→60
     """
     lines = records(batch).lines
-    fields = lines.all("MAPQ", "CELL")
-    tabs = lines.part(fields.end[arrays.last_of_runs(fields.owner)], lines.end)
+    last_fields = Repeated(lines, lines.end_node - 1, np.arange(len(lines)))
+    tabs = lines.part(last_fields.end, lines.end)
 
     def finding(index: int) -> Finding:
         place = tabs.place(index, trim=False)

@@ -1,17 +1,24 @@
-"""The cells after a record's twelve columns. An empty cell is not among them."""
+"""The cells after a record's twelve columns. An empty cell is not among them.
 
+A parsed cell takes over a hundred bytes, and a damaged line may have millions. So the cells of such
+a line are sifted a few at a time, and those that no rule needs are left out.
+"""
+
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from alnlint.framework import Ints, Mask, Parsed, Spans, arrays
-from alnlint.framework.model import shared
+from alnlint.framework.model import Repeated, shared
 
 from ..format import GRAMMAR, PafBatch
 from .records import records
 
 KEY_BYTES, PREFIX_BYTES = len("NM"), len("NM:i:")
-_LATER_COLUMNS = 11  # all but the query's name
+MOST_CELLS = 1 << 14  # of one line that are parsed at a time
+_COLUMNS = 12
+_LATER_COLUMNS = _COLUMNS - 1  # all but the query's name
 
 
 class Tags(NamedTuple):
@@ -25,7 +32,7 @@ class Tags(NamedTuple):
 
 @shared
 def tags(batch: PafBatch) -> Tags:
-    found = records(batch).lines.all("CELL")
+    found = _cells(records(batch).lines)
     cells, record = GRAMMAR.parse(found, "tag"), found.owner
     first, second_records = _second_records(cells, record)
     if len(first):
@@ -36,6 +43,36 @@ def tags(batch: PafBatch) -> Tags:
     is_spaced = ~cells.sound
     is_spaced[is_spaced] = GRAMMAR.parse(cells.take(~cells.sound), "spaced_tags").sound
     return Tags(cells, record, is_spaced, second_records)
+
+
+def _cells(lines: Parsed) -> Repeated:
+    first = lines.first_node + _COLUMNS
+    is_crowded = lines.end_node - first > MOST_CELLS
+    if not is_crowded.any():
+        return lines.all("CELL")
+    usual, _ = arrays.ranges(first[~is_crowded], (lines.end_node - first)[~is_crowded])
+    crowded = is_crowded.nonzero()[0].tolist()
+    sifted = [part for index in crowded for part in _needed_nodes(lines, index)]
+    nodes = np.unique(np.concatenate([usual, *sifted]))
+    return Repeated(lines, nodes, lines.end_node.searchsorted(nodes, "right"))
+
+
+def _needed_nodes(lines: Parsed, index: int) -> Iterator[Ints]:
+    """Of one line: its tags and a sample of its other text, up to the end of a second record."""
+    first, end = lines.first_node[index] + _COLUMNS, lines.end_node[index]
+    for start in range(first, end, MOST_CELLS):
+        # Pieces overlap, so that one of them has a second record's name and all its columns.
+        nodes = np.arange(max(start - _LATER_COLUMNS, first), min(start + MOST_CELLS, end))
+        record = np.full(len(nodes), index)
+        cells = GRAMMAR.parse(Repeated(lines, nodes, record), "tag")
+        is_text = cells.is_a("text")
+        is_needed = ~is_text | arrays.first_in_group(record, is_text)
+        for second in _second_records(cells, record)[0].tolist():
+            is_needed[max(second - 1, 0) : second + _LATER_COLUMNS] = True
+            is_needed[second + _LATER_COLUMNS :] = False
+            yield nodes[is_needed]
+            return
+        yield nodes[is_needed]
 
 
 def _second_records(cells: Parsed, record: Ints) -> tuple[Ints, Spans]:

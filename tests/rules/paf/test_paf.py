@@ -4,7 +4,7 @@ import re
 import tracemalloc
 
 import pytest
-from alnlint.rules.paf.model import operations
+from alnlint.rules.paf.model import operations, tags
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -224,6 +224,32 @@ def test_the_size_of_pieces_never_changes_a_result(seed, piece_bytes, data):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(operations, "PIECE_BYTES", piece_bytes)
         assert result_of(text, "paf", select=["ALL"]).diagnostics == whole
+
+
+@given(
+    st.lists(
+        st.sampled_from(["x", "7", "", "NM:i:1", "zz:i:x", "cg:Z:4M", line()[:-1]]), max_size=30
+    ),
+    st.integers(1, 20),
+)
+def test_sifting_the_cells_of_a_crowded_line_never_changes_a_result(cells, most_cells):
+    text = line("NM:i:1") + line(*cells) + line() + line(*cells[::-1])
+    whole = result_of(text, "paf", select=["ALL"]).diagnostics
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(tags, "MOST_CELLS", most_cells)
+        assert result_of(text, "paf", select=["ALL"]).diagnostics == whole
+
+
+def test_a_line_of_half_a_million_stray_cells_takes_little_memory():
+    count = 500_000
+    text = line(*"x" * count, "NM:i:x").encode()
+    only(line("x"), "paf")  # so that the rules and the grammar are loaded
+    tracemalloc.start()
+    rules = [rule for _, rule in found(text, "paf")]
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert rules == ["text-after-columns", "tag-unlike-type"]
+    assert peak < 70 * count
 
 
 def test_a_cigar_of_a_million_operations_takes_little_memory():
