@@ -40,7 +40,7 @@ _CS_FORMS = {
 def malformed_cigar(batch: PafBatch) -> Iterator[Found]:
     """A `cg` tag is a CIGAR: each operation is a length and one of M, =, X, I, D and N.
 
-    An empty value stands for no CIGAR. The first fault of a value is reported.
+    An empty value or `*` stands for no CIGAR. The first fault of a value is reported.
 
     Bad:
         read1→90→10→50→+→chr1→500→20→60→38→42→60→cg:Z:20M2I8Q2D10M

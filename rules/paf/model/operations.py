@@ -126,9 +126,16 @@ class Alignments:
         return self.text.part(self.text.start - PREFIX_BYTES, self.text.start)
 
 
+def _is_star(texts: Spans) -> Mask:
+    """SAM's sign for a missing CIGAR, which Raptor writes in PAF too."""
+    return (texts.length == 1) & texts.starts_with(b"*")
+
+
 def _alignments(batch: PafBatch, notation: Notation) -> Alignments:
     cells, record, _, _ = tags(batch)
     is_chosen = cells.is_a(notation.key) & cells.sound & (cells.length > PREFIX_BYTES)
+    if notation is CG:
+        is_chosen[is_chosen] = ~_is_star(values(cells.take(is_chosen)))
     text = values(cells.take(is_chosen))
     stop, sums = np.full(len(text), -1), np.zeros((len(text), len(Counts._fields)), np.int64)
     for pieces, owner in parsed_pieces(text, notation):
