@@ -185,6 +185,11 @@ def test_recognition():
         assert "not recognised" in cli(name).out
 
 
+def test_the_output_of_nohup_is_recognised_and_its_message_named():
+    write({"nohup.out": b"nohup: ignoring input\n[M::main] Version: 2.24\n" + SOUND})
+    assert [d["rule"] for d in report("nohup.out")["diagnostics"]] == ["log-line"] * 2
+
+
 def test_sam_under_the_name_of_paf():
     write({"a.paf": "@SQ\tSN:t\tLN:500\nq\t0\tt\t21\t60\t4M\t*\t0\t0\tACGT\t*\n"})
     assert "this file is SAM" in cli("a.paf").out
