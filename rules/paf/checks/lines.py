@@ -1,5 +1,6 @@
 """Lines that are no records, or whose twelve columns cannot be read."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -27,6 +28,7 @@ from .columns import wrap_advice
 _COLUMN_LIST = "qName qLen qStart qEnd strand tName tLen tStart tEnd matches blockLen mapq"
 _COLUMNS = _COLUMN_LIST.split()
 _LONGEST_WRAPPED = len(str(2**64))
+_RECORD = re.compile(rb"[^\t]+(\t\d+){3}\t[-+*]\t[^\t]+(\t\d+){6}")
 
 
 @PAF.rule("PAF101", "malformed-record", ERROR, syntax=True)
@@ -70,6 +72,9 @@ def _explain_columns(lines: Parsed, index: int) -> Finding:
         return Finding(line.character(0, 0).place(0), "the line starts with a blank")
     if data.startswith(b"\t", stop):
         return Finding(found.place, f"{_COLUMNS[column]} is empty")
+    # Before qStart, a column too many in front of the name looks the same.
+    if column > _COLUMNS.index("qLen") and _RECORD.match(data, stop, end):
+        return found._replace(help="another record starts in this column: a line end is missing")
     last = line.last_node(0)
     digits = bytes(data[last.start : last.start + _LONGEST_WRAPPED]) if last else b""
     if last and last.end == stop and digits.isdigit():
@@ -197,6 +202,9 @@ def comment_or_blank_line(batch: PafBatch) -> Iterator[Found]:
     lines = batch.lines("comment", "blank")
 
     def finding(index: int) -> Finding:
+        if _RECORD.match(lines.source.data, lines.start[index], lines.end[index]):
+            message = "this record starts with '#', so it is taken for a comment and not checked"
+            return Finding(lines.place(index), message, "rename the query, or delete the line")
         what = "blank lines" if lines.kind(index) == "blank" else "header and no comments"
         return Finding(lines.place(index), f"PAF has no {what}", "delete the line")
 

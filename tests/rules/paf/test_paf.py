@@ -59,7 +59,9 @@ def test_what_writers_do_on_purpose_is_silent(text):
         ("\t20\t60", "\t60\t20", "60", "tStart is 60"),
         ("\t500\t", " 500\t", " ", "blanks stand in place of tabs"),
         ("+\tt\t500", "*\t*\t500", "10", "qStart must be 0 for a query without a hit"),
-        ("\t60\n", "\t60r\t9\t0\t4\t-\tt\t500\t7\t11\t4\t4\t60\n", "60r", "mapq must be"),
+        ("\t60\n", "\t60r\t9\t0\t4\t-\tt\t500\t7\t11\t4\t4\t60\n", "60r", "a line end is missing"),
+        ("\t50\t", "\t5" + line()[:-1] + "\t", "5q", "a line end is missing"),
+        ("q\t", "#q\t", "#" + line()[:-1], "taken for a comment and not checked"),
     ],
 )
 def test_a_faulty_column(old, new, at, words):
