@@ -35,14 +35,23 @@ class UnfinishedChain(WholeChains):
         has_rows = is_one_of(chains.last_role, Role.ROW)
         is_bare_header = is_one_of(chains.last_role, Role.HEADER) & chains.is_sound
 
+        is_filled = (
+            (has_rows & chains.has_header & chains.is_sound)
+            & (chains.t_start + chains.size + chains.dt == chains.t_end.ints)
+            & (chains.q_start + chains.size + chains.dq == chains.q_end.ints)
+        )
+
         def finding(index: int) -> Finding:
+            is_cut = ends_file and not is_filled[index]
+            help = "its rows already fill both ranges, so this one should not have dt and dq"
             fault = "lacks its last row, a size alone" if has_rows[index] else "has no rows"
             has_note = has_rows[index] and chains.has_header[index]
             return Finding(
                 chains.last_line.place(index),
-                f"the chain {fault}" + (", so the file seems cut short" if ends_file else ""),
+                f"the chain {fault}" + (", so the file seems cut short" if is_cut else ""),
+                help if is_filled[index] else None,
                 related=(Note(chains.first_line.place(index), "its header"),) if has_note else (),
-                is_truncation=ends_file,
+                is_truncation=is_cut,
             )
 
         is_unfinished = has_rows | is_bare_header

@@ -46,7 +46,8 @@ def _likely_cause(target: _Sum, query: _Sum, index: int) -> str | None:
     t_excess, q_excess = int(target.excess[index]), int(query.excess[index])
     if t_excess == q_excess:
         amount = f"{abs(t_excess)} too {'long' if t_excess > 0 else 'short'}"
-        return f"both sides are {amount}, so a block's size may be wrong"
+        other = ", or the starts count from 1 and not from 0" if t_excess == 1 else ""
+        return f"both sides are {amount}, so a block's size may be wrong{other}"
     if t_excess == -q_excess == target.gaps[index] - query.gaps[index]:
         return "the sums fit if dt and dq are swapped"
     if t_excess and q_excess:

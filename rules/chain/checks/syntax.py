@@ -1,18 +1,21 @@
 """Lines that the grammar rejects."""
 
+import re
 from collections.abc import Iterator
 
-from alnlint.framework import ERROR, Finding, Found, Parsed, Spans, explain
+from alnlint.framework import ERROR, Finding, Found, Parsed, Spans, all_but, explain
 from alnlint.framework.model import lookalike_in
 
 from ..format import CHAIN, ChainBatch
-from ..grammar import GRAMMAR, Role
+from ..grammar import Role
 from ..model.lines import broken_lines
 
 
 def _first_word(lines: Parsed, index: int) -> Spans:
-    words = GRAMMAR.parse(lines.take(slice(index, index + 1)), "spacing")
-    return words["FIELD"]
+    line = lines.take(slice(index, index + 1))
+    rest = line.part(line.start + line.find(all_but(b" \t")), line.end)
+    length = rest.find(b" \t")
+    return rest.part(rest.start, rest.start + length) if length[0] >= 0 else rest
 
 
 @CHAIN.rule("CHN101", "malformed-chain-header", ERROR, syntax=True)
@@ -37,6 +40,10 @@ def malformed_chain_header(batch: ChainBatch) -> Iterator[Found]:
         word = _first_word(lines, index)
         if word.raw(0) == b"chain":
             return explain(lines, index)
+        if re.fullmatch(rb"\d+chain", word.raw(0)):
+            message = "a header starts on the line of a row: a line end is missing before 'chain'"
+            help = "this comes of joining files, if one lacks its last line end"
+            return Finding(word.place(0), message, help)
         message = f"a header starts with 'chain', but this one starts with {word.quoted(0)}"
         return lookalike_in(word, 0) or Finding(word.place(0), message)
 

@@ -60,6 +60,7 @@ def test_one_fault_gives_one_error(text, expected, batch_bytes):
     [
         ("10 3 5\n28\n", "sizes and dt add up to 38 + 3 = 41, but tEnd - tStart is 40", "some dt"),
         ("10 2 5\n26\n", "36 + 5 = 41, but qEnd - qStart is 43", "both sides are 2 too short"),
+        ("10 2 5\n29\n", "39 + 2 = 41", "the starts count from 1"),
         ("10 5 2\n28\n", "38 + 2 = 40, but qEnd", "dt and dq are swapped"),
         ("28\n", "28 + 0 = 28", "a row may be lost"),
         ("10 2 5\n2", "12 + 2 = 14", "cut short"),
@@ -69,6 +70,21 @@ def test_one_fault_gives_one_error(text, expected, batch_bytes):
 def test_a_wrong_sum_is_shown_with_its_likely_cause(rows, message, help, batch_bytes):
     diagnostic = only(HEADER + rows, batch_bytes=batch_bytes)
     assert message in diagnostic.message and help in diagnostic.help
+
+
+@BATCH_SIZES
+def test_a_last_row_with_gaps_is_not_taken_for_a_cut(batch_bytes):
+    whole, cut = (
+        only(HEADER + rows, batch_bytes=batch_bytes) for rows in ("10 2 5\n28 0 0\n", "10 2 5\n")
+    )
+    assert "cut short" not in whole.message and "should not have dt and dq" in whole.help
+    assert "cut short" in cut.message and cut.help is None
+
+
+def test_a_header_that_is_glued_to_a_row_is_named():
+    glued = errors(ONE.rstrip() + ONE)[-1]
+    assert (glued.line, glued.column, glued.end_column) == (3, 1, 8)
+    assert "a line end is missing before 'chain'" in glued.message
 
 
 def random_chains(chance):
