@@ -128,7 +128,8 @@ class Alignments:
 
 def _is_star(texts: Spans) -> Mask:
     """SAM's sign for a missing CIGAR, which Raptor writes in PAF too."""
-    return (texts.length == 1) & texts.starts_with(b"*")
+    is_star: Mask = texts.length == 1
+    return is_star & texts.starts_with(b"*")
 
 
 def _alignments(batch: PafBatch, notation: Notation) -> Alignments:
