@@ -13,7 +13,7 @@ from .model.headers import sides_of
 
 
 def draw(batch: ChainBatch, place: Place) -> Tracks | None:
-    """Only a finding on tEnd or qEnd gets one."""
+    """Only a finding on tEnd or qEnd gets one. As in the file, the labels count starts from 0."""
     row, table = place.line - batch.text.first_line, chains(batch)
     header = batch.all.take(slice(row, row + 1)).of("header")
     side = next((side for side in sides_of(header) if place.column in side.end.column), None)
@@ -21,11 +21,9 @@ def draw(batch: ChainBatch, place: Place) -> Tracks | None:
         return None
     start, end, size = (int(field.ints[0]) for field in (side.start, side.end, side.size))
     name = picture.label(side.name.raw(0))
-    stated = Track(
-        "header", f"{start + 1:,} to {end:,}", (Segment(start + 1, end),), is_faulty=True
-    )
+    stated = Track("header", f"{start:,} to {end:,}", (Segment(start + 1, end),), is_faulty=True)
     if end > size:
-        sequence = Track(name, f"1 to {size:,}", (Segment(min(size, 1), size),))
+        sequence = Track(name, f"{size:,} bases", (Segment(min(size, 1), size),))
         return Tracks(f"The {side.role} sequence and the chain's range", sequence, (stated,))
     chain = table.take(table.first_line.row == row)
     if not chain.is_sound[0] or chain.last_role[0] != Role.LAST_ROW:
@@ -33,7 +31,7 @@ def draw(batch: ChainBatch, place: Place) -> Tracks | None:
     blocks = _blocks(batch.all.take(slice(row, int(chain.last_line.row[0]) + 1)).of("row"), side)
     if not blocks or blocks[-1].end == end:
         return None
-    rows = Track("blocks", f"{start + 1:,} to {blocks[-1].end:,}", blocks)
+    rows = Track("blocks", f"{start:,} to {blocks[-1].end:,}", blocks)
     return Tracks(f"The chain's range on {name}, and its blocks", stated, (rows,))
 
 

@@ -251,11 +251,21 @@ def test_a_fault_in_an_alignment_of_a_genome_to_itself_is_no_swap():
         assert found(text, reference=references) == [(5, "chain-name-not-in-genome")]
 
 
-def picture_of(text):
+def drawn(text):
     settings = Resolver(Layer(), isolated=True).settings_for(Path("x"))
     task = Task(TextSource("x", None, text.encode()), settings, is_illustrated=True)
     (picture,) = check_file(task).pictures.values()
+    return picture
+
+
+def picture_of(text):
+    picture = drawn(text)
     return picture.axis.segments, picture.tracks[0].segments
+
+
+def test_a_picture_is_labelled_with_the_numbers_of_the_header():
+    picture = drawn(ONE.replace("\t5", "\t14"))
+    assert (picture.axis.detail, picture.tracks[0].detail) == ("20 to 63", "20 to 72")
 
 
 def test_pictures():
