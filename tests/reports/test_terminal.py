@@ -65,6 +65,21 @@ def test_the_caret_is_under_the_fault_at_any_width(width, name, monkeypatch):
     assert cells(lines[at].partition("#")[0]) == lines[at + 1].index("^")
 
 
+@pytest.mark.parametrize(
+    ("name", "width"),
+    [
+        ("e\u0301", 1),
+        ("\u0e01\u0e34\u0e19", 2),  # Thai, with a vowel above the first letter
+        ("\u0939\u0941\u0902", 1),  # Devanagari, with a mark below and one above
+        ("\u304b\u3099", 2),  # decomposed kana, whose mark is classed as wide
+        ("\u1112\u1161\u11ab", 2),  # a decomposed Korean syllable
+    ],
+)
+def test_marks_do_not_move_the_caret(name, width):
+    write({"a.maf": f"##maf version=1\na\ns {name} 0 5 + 90 ACGT\n\n".encode()})
+    assert cli("a.maf").out.splitlines()[2].index("^") == len(" 3 | s ") + width + len(" 0 ")
+
+
 def test_concise_is_never_wrapped(monkeypatch):
     write({"a.maf": BAD_MAF})
     monkeypatch.setenv("COLUMNS", "40")

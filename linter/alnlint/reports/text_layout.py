@@ -12,6 +12,7 @@ from alnlint.wording import escape
 _NARROWEST = 30
 _CUT = "..."
 _SHARE_BEFORE_FIELD = 0.65
+_LATER_HANGUL_LETTERS = ("HANGUL JUNGSEONG", "HANGUL JONGSEONG")
 
 
 def terminal_width(stream: TextIO) -> int | None:
@@ -26,10 +27,15 @@ def terminal_width(stream: TextIO) -> int | None:
 
 
 def cells(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    wide = sum(unicodedata.east_asian_width(character) in "WF" for character in text)
-    return len(text) + wide - sum(map(bool, map(unicodedata.combining, text)))
+    return len(text) if text.isascii() else sum(map(_cells_of_character, text))
+
+
+def _cells_of_character(character: str) -> int:
+    """A mark is drawn on the letter before it, and so are a Korean syllable's later letters."""
+    is_mark = unicodedata.category(character) in ("Mn", "Me")
+    if is_mark or unicodedata.name(character, "").startswith(_LATER_HANGUL_LETTERS):
+        return 0
+    return 2 if unicodedata.east_asian_width(character) in ("W", "F") else 1
 
 
 def wrap(
