@@ -106,6 +106,13 @@ def test_a_report_never_overwrites_data():
     assert statuses == [2, 2, 1]
 
 
+def test_one_report_never_overwrites_another():
+    run = cli("good.maf", "--report=html=qc", "--output-format=json", "--output-file=./qc")
+    assert (run.status, Path("qc").exists()) == (2, False)
+    assert "two reports" in run.err
+    assert cli("good.maf", f"--report=html={os.devnull}", f"--report=json={os.devnull}").status == 0
+
+
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
 def test_a_full_disk_is_a_failed_run():
     assert process("bad.maf", "--output-file=/dev/full").status == 2

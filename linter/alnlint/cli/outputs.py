@@ -27,6 +27,11 @@ def _is_data(path: str) -> bool:
     return os.access(path, os.R_OK) and identify(path, None, b"", head_of(Path(path))).fits
 
 
+def _is_special(path: str) -> bool:
+    """A device or a pipe, which is written to and not replaced."""
+    return path.startswith("/dev/") or (os.path.exists(path) and not os.path.isfile(path))
+
+
 def _report_files(options: Namespace, plan: Plan) -> list[tuple[str, str]]:
     """The format and path of each report that goes to a file."""
     main = [(options.output_format, options.output_file)] if options.output_file else []
@@ -34,7 +39,10 @@ def _report_files(options: Namespace, plan: Plan) -> list[tuple[str, str]]:
     genomes = {genome.path for task in plan.tasks for genome in task.settings.references}
     trees = {task.settings.tree for task in plan.tasks if task.settings.tree}
     inputs = [*options.paths, *genomes, *trees, *plan.listed, *filter(None, [options.config])]
-    for _, path in files:
+    formats: dict[str, str] = {}  # by the file's real path
+    for name, path in files:
+        if not _is_special(path) and formats.setdefault(os.path.realpath(path), name) != name:
+            raise ConfigError(f"{path}: two reports would be written to this file")
         if _is_data(path) or os.path.realpath(path) in map(os.path.realpath, inputs):
             raise ConfigError(f"{path}: the report would overwrite a data file")
     return files
@@ -80,7 +88,7 @@ def _writing(path: str) -> Iterator[TextIO]:
     from alnlint.drafts import Draft
 
     with ExitStack() as stack:
-        is_special = path.startswith("/dev/") or (os.path.exists(path) and not os.path.isfile(path))
+        is_special = _is_special(path)
         try:
             if not is_special:
                 Path(path).parent.mkdir(parents=True, exist_ok=True)
