@@ -102,7 +102,7 @@ class MafEditor(FormatEditor[Any]):
         species, dot, sequence = label(row["SRC"], 0).partition(".")
         facts = {"species": species, "sequence": sequence} if dot else {"sequence": species}
         position = _position(row, text, column)
-        if position:
+        if position and _lies_in_source(row, 0):
             facts |= {"position": position, "strand": row["STRAND"].text(0)}
         facts["column"] = f"{column + 1:,}"
         return Description("Residue" if position else "Gap", facts)
@@ -117,21 +117,33 @@ def _forward(rows: Parsed, index: int, first: int, last: int) -> list[int]:
     return [length - start - last, length - start - first]
 
 
+def _lies_in_source(rows: Parsed, index: int) -> bool:
+    start, size, length = (int(rows[name].ints[index]) for name in ("START", "SIZE", "SRC_SIZE"))
+    return start + size <= length
+
+
 def _region(rows: Parsed, index: int) -> str:
-    low, high = _forward(rows, index, 0, int(rows["SIZE"].ints[index]) - 1)
+    size = int(rows["SIZE"].ints[index])
+    if not (size and _lies_in_source(rows, index)):
+        return label(rows["SRC"], index)
+    low, high = _forward(rows, index, 0, size - 1)
     return f"{label(rows['SRC'], index)}:{low}-{high}"
 
 
 def _position(row: Parsed, text: bytes, column: int) -> str | None:
     """None for a gap. Writers count bases in several ways, and the row's size shows which."""
     size = int(row["SIZE"].ints[0])
-    ways = (_characters, _characters_but_dots, _translated_bases, _three_letter_names)
+    ways = [_characters, _characters_but_dots, _translated_bases]
+    if _characters(text) % _CODON == 0:
+        ways.append(_three_letter_names)
     fitting = next((count for count in ways if count(text) == size), None)
     count = fitting or _characters_but_dots
     if text[column] in (b"-." if count is _characters_but_dots else b"-"):
         return None
     before, last = count(text[:column]), count(text[: column + 1]) - 1
     low, high = _forward(row, 0, min(before, last), last)
+    if not fitting and (low < 1 or high > row["SRC_SIZE"].ints[0]):
+        return "unknown (size and text disagree)"
     position = f"{low:,}" if low == high else f"{low:,}-{high:,}"
     return position if fitting else f"{position} (uncertain: size and text disagree)"
 

@@ -62,6 +62,27 @@ def test_hover_in_a_maf_row(row, expected):
     assert expected in hover("a.maf", MAF_BLOCK + row.replace("|", "") + "\n", row)
 
 
+@pytest.mark.parametrize(
+    ("row", "facts"),
+    [
+        ("s b.c 8 4 - 9 ACG|T", "column: 4"),
+        ("s b.c 8 4 + 9 ACG|T", "column: 4"),
+        (
+            "s b.c 7 2 - 9 ACG|T",
+            "position: unknown (size and text disagree) - strand: - - column: 4",
+        ),
+    ],
+)
+def test_a_maf_residue_gets_no_position_outside_its_source(row, facts):
+    text = MAF_BLOCK + row.replace("|", "") + "\n"
+    assert hover("a.maf", text, row) == f"**Residue** - species: b - sequence: c - {facts}"
+
+
+@pytest.mark.parametrize("row", ["s b.c 8 4 - 9 ACGT", "s b.c 0 0 + 9 ----"])
+def test_a_maf_block_is_not_named_after_an_impossible_region(row):
+    assert outline(scanned("a.maf", f"{MAF_BLOCK}{row}\n")) == [(2, 3, "b.c", "1 row")]
+
+
 def test_a_name_stays_text_in_a_hover():
     view = scanned("a.maf", MAF_BLOCK + "s `![x](y)`.c\u202e 0 1 + 9 T\n")
     (part,) = navigation.explain_text(view, at(view, "9 |T"))
