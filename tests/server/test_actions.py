@@ -88,6 +88,20 @@ def test_the_header_stays_on_the_first_line():
     assert lines[0].startswith("##maf") and lines[2].startswith("# alnlint: ignore-file=")
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "comment"),
+    [
+        ("a.chain", "chain 9 c 90 + 0 26 d 70 + 0 25 1\n25\n\n", "ignore=chain-sum"),
+        ("a.maf", "a\ns a.c 0 4 + 9 ACGT\n\n", "ignore-file=missing-header"),
+        ("a.chain", "chain 9 c 90 + 0 5 d 70 + 0 5 1\r\n5\r\n\r\n", "ignore-file=unportable-form"),
+    ],
+)
+def test_a_suppression_goes_above_a_block_on_the_first_line(name, text, comment):
+    checked = check(text, name)
+    (action,) = suppressions(checked)
+    assert applied(checked, action) == f"# alnlint: {comment}{checked.buffer.line_end}{text}"
+
+
 def test_no_suppression_is_offered_for_a_truncation():
     checked = check("##maf version=1\na\ns a.c 0 4 + 9 ACGT\ns b.c 0 4 +")
     assert checked.diagnostics and not suppressions(checked)

@@ -1,6 +1,8 @@
 """Code actions: a diagnostic's fix, a comment that suppresses it, and all safe fixes at once."""
 
 from collections.abc import Iterator
+from functools import cached_property
+from itertools import islice
 
 from lsprotocol import types
 
@@ -39,6 +41,7 @@ class _Actions:
     def __init__(self, checked: Checked) -> None:
         self._checked, self._buffer = checked, checked.buffer
         scanned = scan(checked.result.path, checked.buffer) if checked.diagnostics else None
+        self._scanned = scanned
         self._has_comments = bool(scanned and scanned.editor.has_comments)
         has_offsets = bool(scanned and scanned.editor.format.has_offsets)
         self._has_index = has_offsets and bool(indexes_of(checked.result.path))
@@ -73,15 +76,30 @@ class _Actions:
         is_off = self._checked.checker.settings.ignore_suppressions
         if is_off or not self._has_comments or registry.rules()[found.code].always:
             return None
-        header_rows = _header_rows(self._buffer)
-        choices = [("in this file", header_rows, "ignore-file")]
-        if found.line > header_rows:
+        choices = [("in this file", self._header_rows, "ignore-file")]
+        is_about_the_file = found.line == 1 and not found.excerpt
+        if found.line > self._header_rows and not is_about_the_file:
             choices.insert(0, ("on this line", found.line - 1, "ignore"))
         for reach, row, verb in choices:
             splice = _line_above(self._buffer, row, f"# alnlint: {verb}={found.rule}")
             if self._suppresses(splice, found.code):
                 return f"{found.rule}: suppress {reach}", splice
         return None
+
+    @cached_property
+    def _header_rows(self) -> int:
+        """The first line and the `#` lines after it. Readers know a file by these.
+
+        There are none if the file starts with a block.
+        """
+        buffer, scanned = self._buffer, self._scanned
+        blocks = scanned.editor.blocks(islice(scanned.batches(), 1)) if scanned else ()
+        if any(block.first_line == 1 for block in islice(blocks, 1)):
+            return 0
+        rows = 1
+        while rows < len(buffer.starts) and buffer.data.startswith(b"#", buffer.start_of(rows)):
+            rows += 1
+        return rows
 
     def _suppresses(self, splice: Splice, code: str) -> bool:
         """Tried out, since a truncation cannot be suppressed, and not every place takes a comment.
@@ -106,15 +124,7 @@ class _Actions:
         return types.WorkspaceEdit(changes={self._checked.uri: edits})
 
 
-def _header_rows(buffer: Buffer) -> int:
-    """The first line and the `#` lines after it. Readers know a file by these."""
-    rows = 1
-    while rows < len(buffer.starts) and buffer.data.startswith(b"#", buffer.start_of(rows)):
-        rows += 1
-    return rows
-
-
 def _line_above(buffer: Buffer, row: int, text: str) -> Splice:
     offset = buffer.start_of(row)
-    missing_line_end = "" if buffer.data.endswith(b"\n", 0, offset) else buffer.line_end
+    missing_line_end = "" if not row or buffer.data.endswith(b"\n", 0, offset) else buffer.line_end
     return Splice(offset, offset, f"{missing_line_end}{text}{buffer.line_end}".encode())
