@@ -68,6 +68,13 @@ def test_the_page_says_which_options_shaped_the_verdict():
     assert "notes.txt (not in a known format)" in text
 
 
+def test_the_page_gives_paths_and_flags_as_they_are_typed():
+    write({"a b.maf": MAF})
+    text = Page("a b.maf", "--exclude=*.emf", "--exclude=old", "--ignore=MAF201,MAF210").text
+    assert "Paths'a b.maf'" in text
+    assert "--ignore MAF201,MAF210 --exclude '*.emf' --exclude old" in text
+
+
 def test_the_page_says_that_the_files_were_fixed_first():
     write({"a.maf": MAF.partition(b"\n")[2]})
     assert "Flags--fix" in Page("a.maf", "--fix").text

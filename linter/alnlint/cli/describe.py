@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 from argparse import Namespace
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -20,6 +21,7 @@ _DECISIVE = (
     *("profile", "select", "extend_select", "ignore", "severity", "per_file_ignores"),
     *("exclude", "fail_on", "ignore_suppressions", "reference", "tree"),
 )
+_REPEATED_FLAGS = ("exclude", "reference")  # a comma may be part of their values
 _MOST_PATHS = 10
 _MOST_CONFIGS = 20
 
@@ -80,15 +82,14 @@ def _file_settings(settings: Settings) -> Iterator[str]:
 def decisive_options(plan: Plan, options: Namespace) -> list[tuple[str, str]]:
     """The paths, flags and configs on which the verdict rests, each with a heading."""
     paths, more = options.paths[:_MOST_PATHS], len(options.paths) - _MOST_PATHS
-    found = [("Paths", " ".join(paths) + (f" and {more} more" if more > 0 else ""))]
-    flags = [f"--format {options.format}"] if options.format else []
+    found = [("Paths", shlex.join(paths) + (f" and {more} more" if more > 0 else ""))]
+    flags = ["--format", options.format] if options.format else []
     if options.fix and not options.diff:  # the verdict is then about the files as fixed
-        flags.append("--fix --unsafe-fixes" if options.unsafe_fixes else "--fix")
+        flags += ["--fix", "--unsafe-fixes"] if options.unsafe_fixes else ["--fix"]
     for key, value in _given(plan.resolver.flags):
-        values = ",".join(value) if isinstance(value, list | tuple) else value
-        flags.append(f"--{key}" if value is True else f"--{key} {values}")
+        flags += _flag_words(key, value)
     if flags:
-        found.append(("Flags", " ".join(flags)))
+        found.append(("Flags", shlex.join(flags)))
     configs = list(plan.resolver.configs_in_use.values())
     for config in configs[:_MOST_CONFIGS]:
         keys = "; ".join(f"{key} = {_toml(value)}" for key, value in _given(config))
@@ -96,6 +97,16 @@ def decisive_options(plan: Plan, options: Namespace) -> list[tuple[str, str]]:
     if len(configs) > _MOST_CONFIGS:
         found.append(("Config", f"and {len(configs) - _MOST_CONFIGS} more"))
     return found
+
+
+def _flag_words(key: str, value: object) -> list[str]:
+    """As they would be typed."""
+    flag = f"--{key}"
+    if not isinstance(value, list | tuple):
+        return [flag] if value is True else [flag, str(value)]
+    if key in _REPEATED_FLAGS:
+        return [word for one in value for word in (flag, one)]
+    return [flag, ",".join(value)]
 
 
 def _given(layer: Layer) -> Iterator[tuple[str, object]]:
