@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -20,7 +21,7 @@ from helpers import BAD_MAF, FAULTY, PACKERS, write
 
 BAD_EMF = min(FAULTY.glob("*.emf")).read_bytes()
 BAD_CHAIN = min(FAULTY.glob("*.chain")).read_bytes()
-TEXTS = {"maf": BAD_MAF * 6, "chain": (BAD_CHAIN + b"\n") * 25, "emf": BAD_EMF * 5}
+TEXTS = {"maf": BAD_MAF * 6, "chain": (BAD_CHAIN + b"\n") * 25, "emf": BAD_EMF * 8}
 LATE = 0.7  # how far into a file a flaw is put
 
 
@@ -35,6 +36,7 @@ def dispatcher(request, monkeypatch):
     monkeypatch.setattr(packing, "_BGZIP_BLOCK", 333)
     monkeypatch.setattr("alnlint.reading.reader.CHUNK_BYTES", 100)
     monkeypatch.setattr("alnlint.reading.reader.HEAD_BYTES", 600)
+    monkeypatch.setattr("alnlint.checking.stretch_job.MOST_TEXT_IN_BLOCK", 333)
     workers = InThisProcess(2)
     if request.param == "counted first":
         workers.line_relay = None
@@ -92,6 +94,16 @@ def test_damaged_bgzip(dispatcher):
         flawed += [data[:at], data[:at] + bytes([data[at] ^ 64]) + data[at + 1 :]]
     for variant in flawed:
         share_read_here(dispatcher, "x.maf.gz", variant)
+
+
+def test_a_wrong_checksum_in_the_block_that_ends_a_stretch(dispatcher, monkeypatch):
+    monkeypatch.setattr(packing, "_BGZIP_BLOCK", 3000)
+    monkeypatch.setattr("alnlint.checking.stretch_job.MOST_TEXT_IN_BLOCK", 3000)
+    chance = random.Random(1)
+    rows = (bytes(chance.choices(b"ACGT", k=200)) for _ in range(120))
+    data = PACKERS["bgzip"](b"".join(b"a\ns ant.c1 0 199 + 900 %s\n\n" % row for row in rows))
+    for end in [header.start() for header in re.finditer(re.escape(data[:16]), data)][-4:]:
+        share_read_here(dispatcher, "x.maf.gz", data[: end - 8] + bytes(4) + data[end - 4 :], 900)
 
 
 def test_a_stretch_too_long_to_hold_is_read_here(dispatcher, monkeypatch):

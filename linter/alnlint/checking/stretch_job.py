@@ -5,6 +5,7 @@ or a suppression comment, and the main process then reads the rest of the file i
 """
 
 from collections.abc import Callable, Generator, Iterable, Iterator
+from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ from alnlint.checking.suppressions import Suppressions
 from alnlint.framework import registry
 from alnlint.reading.batches import Ending, RawBatch
 from alnlint.reading.codecs import Codec
-from alnlint.reading.entries import Entry, entries
+from alnlint.reading.entries import MOST_TEXT_IN_BLOCK, Entry, entries
 from alnlint.reading.normalise import SavedForm
 from alnlint.reading.reader import Reader
 from alnlint.reading.stretches import Restart, Stretches
@@ -97,8 +98,9 @@ def read_stretch(job: StretchJob) -> Stretch | None:
 
 def _batches(job: StretchJob, reader: Reader) -> list[RawBatch]:
     settings = job.template.settings
+    chunks = _limited(reader.text(settings.max_line_bytes)[1])
     stretches = Stretches(
-        _limited(reader.text(settings.max_line_bytes)[1]),
+        chunks,
         cut=registry.formats()[job.template.format_number].cut,
         context=job.restart.context,
         restart=job.restart,
@@ -106,7 +108,17 @@ def _batches(job: StretchJob, reader: Reader) -> list[RawBatch]:
         ending=reader.ending,
         offset=job.entry.offset,
     )
-    return list(stretches.batches_of_stretch()) if stretches.find(job.number) else []
+    batches = list(stretches.batches_of_stretch()) if stretches.find(job.number) else []
+    if job.codec:
+        _read_past_block(chunks)
+    return batches
+
+
+def _read_past_block(chunks: Iterator[bytes]) -> None:
+    """Damage may show only at a block's end. How much of its text came before varies by reader."""
+    for total in accumulate(map(len, chunks)):
+        if total > MOST_TEXT_IN_BLOCK:
+            return
 
 
 class _TooLongError(Exception):

@@ -10,6 +10,7 @@ from alnlint.reading.codecs import BGZIP, Codec, sniff
 
 # A bgzip block starts with a header that ends in its length less one. It ends in that of its text.
 _HEADER_BYTES, _TEXT_LENGTH_BYTES = 18, 4
+MOST_TEXT_IN_BLOCK = 1 << 16
 
 
 class Entry(NamedTuple):
@@ -50,7 +51,7 @@ def _bgzip_blocks(file: Path) -> Iterator[tuple[Entry, int]]:
             stream.seek(stored_end - _TEXT_LENGTH_BYTES)
             joint = stream.read(_TEXT_LENGTH_BYTES + _HEADER_BYTES)
             text_length = int.from_bytes(joint[:_TEXT_LENGTH_BYTES], "little")
-            if text_length > 1 << 16:
+            if text_length > MOST_TEXT_IN_BLOCK:
                 return
             yield entry, entry.offset + text_length
             entry, header = (
