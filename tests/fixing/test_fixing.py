@@ -145,6 +145,20 @@ def test_the_diff_changes_nothing_and_patch_takes_it(name, end):
     assert Path(name).read_bytes() == fixed(text, "--unsafe-fixes", name="b.maf")
 
 
+@pytest.mark.skipif(not shutil.which("patch"), reason="needs patch")
+def test_patch_takes_the_diff_of_a_file_that_ends_between_cr_and_lf():
+    text = RUN_ON.replace(b"\n", b"\r\n")[:-1]
+    write({"a.maf": text})
+    run = subprocess.run([*COMMAND, "--diff", "a.maf"], capture_output=True)
+    subprocess.run(["patch", "--binary", "--fuzz=0", "-p0"], input=run.stdout, check=True)
+    assert Path("a.maf").read_bytes() == fixed(text, name="b.maf") != text
+
+
+def test_the_diff_of_a_file_with_cr_line_ends_has_a_line_for_each():
+    write({"a.maf": RUN_ON.replace(b"\n", b"\r")})
+    assert cli("--diff", "a.maf").out.count("\\r\n") == RUN_ON.count(b"\n")
+
+
 def test_a_diff_on_a_terminal_is_escaped():
     terminal = io.StringIO()
     terminal.isatty = lambda: True

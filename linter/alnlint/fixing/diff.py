@@ -12,10 +12,11 @@ _CONTEXT = 3
 _LONGEST_HUNK = 10_000
 
 
-def _shown(sign: str, line: str) -> str:
-    body = line.removesuffix("\n").removesuffix("\r")
-    end = line[len(body) :]
-    return sign + body + {"": "\n\\ No newline at end of file\n", "\r": "\\r\n"}.get(end, end)
+def _shown(sign: str, line: str, has_cr_ends: bool) -> str:
+    """To `patch`, a file with CR line ends is one line. Its diff is only for reading."""
+    if has_cr_ends and line.endswith("\r"):
+        return f"{sign}{line[:-1]}\\r\n"
+    return sign + line + ("" if line.endswith("\n") else "\n\\ No newline at end of file\n")
 
 
 def _file_name(path: str) -> str:
@@ -39,24 +40,24 @@ def copy_out(lines: Iterable[str], stream: TextIO) -> None:
 
 
 class _Hunk:
-    def __init__(self, old_line: int, new_line: int) -> None:
+    def __init__(self, old_line: int, new_line: int, has_cr_ends: bool) -> None:
         self.starts, self.counts = (old_line, new_line), [0, 0]
-        self.lines: list[str] = []
+        self.lines: list[tuple[str, str]] = []  # each with its sign
+        self._has_cr_ends = has_cr_ends
 
     def add(self, old: str, new: str) -> None:
         olds, news = [old] if old else [], _lines(new)
         self.counts = [self.counts[0] + len(olds), self.counts[1] + len(news)]
         if old in news:
             kept = news.index(old)
-            self.lines += [_shown(" " if n == kept else "+", line) for n, line in enumerate(news)]
+            self.lines += [(" " if n == kept else "+", line) for n, line in enumerate(news)]
         else:
-            self.lines += [_shown("-", line) for line in olds] + [
-                _shown("+", line) for line in news
-            ]
+            self.lines += [("-", line) for line in olds] + [("+", line) for line in news]
 
     def __str__(self) -> str:
         old, new = (f"{at - (n == 0)},{n}" for at, n in zip(self.starts, self.counts, strict=True))
-        return f"@@ -{old} +{new} @@\n" + "".join(self.lines)
+        shown = (_shown(sign, line, self._has_cr_ends) for sign, line in self.lines)
+        return f"@@ -{old} +{new} @@\n" + "".join(shown)
 
 
 def _lines(text: str) -> list[str]:
@@ -64,7 +65,9 @@ def _lines(text: str) -> list[str]:
     return [line + "\n" for line in whole] + ([rest] if rest else [])
 
 
-def showing(changes: Iterable[Changes], path: str, stream: TextIO) -> Iterator[Changes]:
+def showing(
+    changes: Iterable[Changes], path: str, stream: TextIO, has_cr_ends: bool
+) -> Iterator[Changes]:
     """Passes the changes on, and writes their diff."""
     stream.write(f"--- {_file_name(path)}\n+++ {_file_name(path)}\n")
     recent: deque[str] = deque()  # unchanged lines that are in no hunk yet
@@ -73,7 +76,7 @@ def showing(changes: Iterable[Changes], path: str, stream: TextIO) -> Iterator[C
     for some in changes:
         for old, new in zip(*some, strict=True):
             if old != new:
-                hunk = hunk or _Hunk(old_line - len(recent), new_line - len(recent))
+                hunk = hunk or _Hunk(old_line - len(recent), new_line - len(recent), has_cr_ends)
                 while recent:
                     hunk.add(line := recent.popleft(), line)
                 hunk.add(old, new)

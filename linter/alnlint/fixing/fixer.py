@@ -183,7 +183,7 @@ def _write(
         reader = Reader(stream, [lambda chunk: progress.advance(len(chunk))])
         changed = changes(reader, saved, edits.tables(), to_plain)
         if shown:
-            changed = diff.showing(changed, task.path, shown)
+            changed = diff.showing(changed, task.path, shown, saved.line_end == b"\r")
         encoding = "utf-8" if to_plain else saved.wide_encoding or "utf-8"
         encoded = ("".join(new).encode(encoding, "surrogateescape") for _, new in changed)
         output.writelines(pack(encoded, saved.codec))
