@@ -8,7 +8,7 @@ from alnlint.framework import ERROR, Finding, Found, Note, arrays
 
 from ..format import MAF, MafBatch
 from ..model.annotations import annotations
-from ..model.blocks import blocks
+from ..model.blocks import block_of, blocks
 from ..model.rows import rows
 
 
@@ -120,5 +120,32 @@ def annotation_after_e(batch: MafBatch) -> Iterator[Found]:
             f"an e line stands between this {notes.lines.kind(i)} line and its row",
             "move it above the e line",
             (Note(e.place(next_e[i]), "the e line"),),
+        ),
+    )
+
+
+@MAF.rule("MAF304", "e-before-rows", ERROR, default=False)
+def e_before_rows(batch: MafBatch) -> Iterator[Found]:
+    """No `e` line stands before the first row of its block.
+
+    Some readers take a block's first line with a src for the reference, whatever its type.
+
+    Bad:
+        a
+        e bee.c2 7 9 + 50 I
+        ^^^^^^^^^^^^^^^^^^^
+        s ant.c1 0 4 + 90 ACGT
+
+    Good:
+        a
+        s ant.c1 0 4 + 90 ACGT
+        e bee.c2 7 9 + 50 I
+    """
+    e, s_lines = batch.lines("e"), np.flatnonzero(batch.all.is_a("s"))
+    block_start = blocks(batch).first_line.row[block_of(batch, e)]
+    yield e.each(
+        s_lines.searchsorted(e.row) == s_lines.searchsorted(block_start),
+        lambda i: Finding(
+            e.place(i), "no row of its block comes before this e line", "move it below the rows"
         ),
     )
