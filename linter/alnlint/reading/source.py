@@ -64,6 +64,11 @@ class FileSource(Source):
     def stored_at(self) -> Path:
         return self.draft or self.file
 
+    @property
+    def shared_file(self) -> Path | None:
+        """A draft may lie in a temporary folder that only this machine has."""
+        return super().shared_file if self.stored_at == self.file else None
+
     def absolute(self) -> "FileSource":
         return replace(self, file=self.file.absolute(), draft=self.draft and self.draft.absolute())
 

@@ -2,6 +2,7 @@
 
 import logging
 import time
+import zlib
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Executor, Future
 from typing import Any
@@ -63,7 +64,8 @@ class ClusterWorkers(Workers):
         """A worker reads a batch of a plain file itself, which spares the scheduler."""
         job = job._replace(source=job.source.absolute())
         if job.is_verbatim and job.source.shared_file:
-            return self.submit(run_stored_batch, job.with_data(b""), len(job.raw.data))
+            data = job.raw.data
+            return self.submit(run_stored_batch, job.with_data(b""), len(data), zlib.crc32(data))
         return super().submit_batch(job)
 
     def _is_loss(self, error: BaseException) -> bool:

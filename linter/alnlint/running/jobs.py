@@ -1,5 +1,6 @@
 """The functions that workers run. Their arguments and results are pickled."""
 
+import zlib
 from collections.abc import Callable, Sequence
 
 from alnlint.checking.batch_job import BatchJob, BatchResult, run_batch
@@ -13,8 +14,6 @@ from alnlint.checking.stretch_job import (
     read_stretch,
 )
 from alnlint.errors import ConfigError, RunError, describe_os_error
-from alnlint.reading.unchanged import FileChangedError
-from alnlint.scanning.text import count_newlines
 
 
 def check_task(
@@ -71,11 +70,11 @@ def run_stretch(job: StretchJob, first_line: int) -> StretchResult | None:
     return check_stretch(job, stretch, first_line) if stretch else None
 
 
-def run_stored_batch(job: BatchJob, length: int) -> BatchResult:
+def run_stored_batch(job: BatchJob, length: int, checksum: int) -> BatchResult:
     """Reading a batch from the file again is cheaper than sending it."""
     with open(job.source.stored_at or "", "rb") as stream:
         stream.seek(job.raw.offset)
         data = stream.read(length)
-    if len(data) != length or count_newlines(data) != job.raw.lines:
-        raise FileChangedError
+    if len(data) != length or zlib.crc32(data) != checksum:
+        raise RunError("a worker read other bytes: the file changed, or its machine has another")
     return run_batch(job.with_data(data))
