@@ -67,6 +67,8 @@ class _Position(NamedTuple):
     def region(self, offset: int, length: int) -> str:
         """On the forward strand and from 1, as a genome browser has it."""
         start = self.start + offset
+        if length < 0 or start + length > self.size:
+            return f"{self.name} (impossible range)"
         start = self.size - start - length if self.strand == "-" else start
         return f"{self.name}:{start + 1}-{start + length} ({self.strand})"
 

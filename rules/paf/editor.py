@@ -113,6 +113,8 @@ class PafEditor(FormatEditor[None]):
                 if length and some.uses[side.role][step]:
                     first = int(some.offset[side.role][step])
                     ends = {position(r, record, side.role, n) for n in (first, first + length - 1)}
+                    if min(ends) < 1 or max(ends) > side.size.ints[record]:
+                        continue
                     stretch = "-".join(f"{end:,}" for end in sorted(ends))
                     strand = " (minus strand)" if side.role == QUERY and r.is_minus[record] else ""
                     facts[side.role] = f"{label(side.name, record)}:{stretch}{strand}"

@@ -52,3 +52,8 @@ def test_outline(batch_bytes):
         (8, 10, "c1:301-380 (+) → c1:468-550 (-)", "2 blocks"),
         (12, 13, "c2:1-25 (+) → scaffold_4:676-700 (+)", "1 block"),
     ]
+
+
+def test_no_impossible_position_is_given():
+    shown = hover("a.chain", "chain 9 c 90 + 0 25 d 20 - 0 25 1\n25\n", "\n|25")
+    assert "target: c:1-25 (+) - query: d (impossible range)" in shown

@@ -91,3 +91,9 @@ def test_the_outline_lists_the_queries(batch_bytes):
         (1, 2, "read1", "2 records"),
         (3, 3, "read2", "1 record"),
     ]
+
+
+def test_hover_gives_no_position_outside_the_sequence():
+    record = "r 50 0 10 - t 90 0 30 10 30 60 cg:Z:10M20M\n".replace(" ", "\t")
+    shown = hover("a.paf", record, "10M2|0M")
+    assert "t:11-30" in shown and "r:" not in shown
