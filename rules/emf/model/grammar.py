@@ -10,6 +10,7 @@ _STRAY_ROWS = 4
 _MOST_SPECIES_BLANKS = 3
 _SECTIONS = {
     "heading": Section("heading", {"data": "grid", "unknown": "stray1"}),
+    "lone_heading_line": Section("heading"),  # for lines that do not follow each other
     "grid": Section("grid", dict.fromkeys(("end", "seq", "comp"), "heading")),
     **{
         f"stray{count}": Section(

@@ -184,3 +184,8 @@ def test_swapped_coordinates_are_not_blamed_on_the_tree_too():
 def test_a_tree_as_data_stands_alone(more):
     heading = "SEQ a P1 2 1 9 1 G1 x\nSEQ b P2 2 1 9 1 G2 x\n"
     assert found(f"{GENE_HEADER}{heading}DATA\n(P1,P2);\n{more}\n//\n") == [(8, "bad-cell")]
+
+
+def test_each_repeated_data_line_is_named():
+    messages = [d.message for d in result_of(block("DATA\nDATA\nAAA", 0)).diagnostics]
+    assert messages == ["this DATA line stands among the rows"] * 2
