@@ -83,6 +83,8 @@ def named_columns(batch: EmfBatch, block: int) -> tuple[Column, ...]:
     table = blocks(batch)
     if table.is_continued[block]:
         return batch.context.columns
+    if not table.lists_its_columns[block]:
+        return ()
     return name_columns(batch.all.take(slice(table.first_line[block], table.data[block])))
 
 

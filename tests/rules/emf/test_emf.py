@@ -189,3 +189,8 @@ def test_a_tree_as_data_stands_alone(more):
 def test_each_repeated_data_line_is_named():
     messages = [d.message for d in result_of(block("DATA\nDATA\nAAA", 0)).diagnostics]
     assert messages == ["this DATA line stands among the rows"] * 2
+
+
+def test_no_column_is_named_if_an_unknown_line_may_be_one_of_them():
+    text = block("AA*", 0).replace("SEQ b", "SQE x 1 5 5 1\nSEQ b")
+    assert result_of(text).diagnostics[-1].message == "'*' is not a nucleotide code"
