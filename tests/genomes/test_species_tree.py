@@ -17,6 +17,9 @@ NEWICK = "((ant:0.1,bee:0.1)Anc1:0.1,wasp:0.2);\n"
         NEWICK.replace("\n", "\r\n").encode("utf-16"),
         gzip.compress(NEWICK.encode(), mtime=0),
         "# by hand\n(\n  (\n  'ant':0.1,\n  bee:0.1)Anc1\n  :0.1,\n  wasp[&&NHX:S=x]\n);\n\n",
+        "( ( ant : 0.1 , bee\t:0.1 ) Anc1 : 0.1 , wasp ) ;",
+        "[two\nlines] (([a]ant:[&rate={1,2}]0.1,bee [b] :0.1)[c]Anc1,wasp); [the end]\n",
+        '(("ant":0.1,"bee")"Anc1",wasp);',
         f"ALPHABET: A C G T\nSUBST_MOD: REV\nRATE_MAT:\n  -0.9 0.2\nTREE: {NEWICK}",
     ],
 )
@@ -34,7 +37,9 @@ def test_the_forms_of_a_tree(content):
         ("", "it holds no tree"),
         ("ALPHABET: A C G T\n", "it holds no tree"),
         ("((ant,bee),\nwasp cow);", "not a Newick tree or a PHAST model: line 2"),
-        ("((ant,bee),\nwasp", "not a Newick tree or a PHAST model: line 2"),
+        ("((ant,bee),\nwasp", "line 2: the file ends before the tree does"),
+        ("[a\ncomment]\n(ant,\nwasp cow);", "not a Newick tree or a PHAST model: line 4"),
+        ("#NEXUS\nbegin trees;\ntree a = (ant,bee);\nend;\n", "it is a NEXUS file"),
         (">chr1\nACGT\n", "not a Newick tree or a PHAST model"),
     ],
 )
@@ -44,6 +49,11 @@ def test_a_bad_tree_fails_the_run(content, words):
     assert run.status == 2 and words in run.err
     with pytest.raises(ConfigError, match=words):
         check_text(MAF, tree="t")
+
+
+def test_a_quoted_label_keeps_its_brackets_and_blanks():
+    write({"t": "('ant [1]','bee : 2','wasp''s');"})
+    assert open_tree("t").leaves == {"ant_[1]", "bee_:_2", "wasp's"}
 
 
 def test_a_report_does_not_overwrite_the_tree():

@@ -1,6 +1,7 @@
 """Reads the species of the tree that --tree names: a Newick file, or a PHAST model."""
 
 import os
+import re
 from bisect import bisect_right
 from functools import cache
 from itertools import accumulate
@@ -15,6 +16,10 @@ from alnlint.wording import decode, escape
 NEWICK_GRAMMAR = Grammar("newick", ["newick"])
 _MODEL_START, _MODEL_TREE = b"ALPHABET:", b"TREE:"
 _LONGEST_LINE = 1 << 30
+# The grammar is that of a tree on one line of an alignment. A tree file may also have a comment or
+# blanks between any two tokens, so those are taken out first. Quoted labels are kept as they are.
+_COMMENT = re.compile(rb"(?P<kept>'[^'\n]*')|\[[^\[\]]*\]")
+_BLANKS = re.compile(rb"(?P<kept>'[^'\n]*')|(?<=[):])[ \t]+|(?<![ \t])[ \t]+(?=:)")
 
 
 class SpeciesTree(NamedTuple):
@@ -47,6 +52,8 @@ def _open(path: str, _version: int) -> SpeciesTree:
         starts = list(accumulate(map(len, lines.values()), initial=0))[:-1]
         line = list(lines)[bisect_right(starts, int(tree.stops[0])) - 1]
         fault = explain(tree, 0, words=False).message
+        if not text.endswith(b";") and tree.stops[0] >= len(text):
+            fault = "the file ends before the tree does"
         raise ValueError(f"not a Newick tree or a PHAST model: line {line}: {fault}")
     if not len(tree.all("inner")):
         raise ValueError("not a Newick tree or a PHAST model: it has no parentheses")
@@ -71,14 +78,27 @@ def _tree_lines(path: str) -> dict[int, bytes]:
             for number, line in lines.items()
             if line.startswith(_MODEL_TREE)
         }
-    lines = {number: line for number, line in lines.items() if line and line[:1] != b"#"}
+    if text.lstrip()[:6].upper() == b"#NEXUS":
+        raise ValueError("it is a NEXUS file: save the tree as Newick")
+    lines = {number: line for number, line in lines.items() if line[:1] != b"#"}
+    parts = _without(_BLANKS, _without(_COMMENT, b"\n".join(lines.values()))).split(b"\n")
+    lines = {
+        number: part.strip() for number, part in zip(lines, parts, strict=False) if part.strip()
+    }
     if not lines:
         raise ValueError("it holds no tree")
     return lines
+
+
+def _without(pattern: re.Pattern[bytes], text: bytes) -> bytes:
+    """Line ends stay, so that the lines keep their numbers."""
+    return pattern.sub(lambda match: match["kept"] or b"\n" * match[0].count(b"\n"), text)
 
 
 def _unquoted(label: bytes) -> str:
     """In Newick, a blank within quotes and an underscore are the same character."""
     if label.startswith(b"'"):
         label = label[1:-1].replace(b"''", b"'").replace(b" ", b"_")
+    elif len(label) > 2 and label.startswith(b'"') and label.endswith(b'"'):
+        label = label[1:-1]  # not Newick, but some programs quote that way
     return decode(label)
