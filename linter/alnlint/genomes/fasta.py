@@ -42,6 +42,13 @@ def open_fasta(path: str, is_bgzip: bool) -> tuple[dict[str, int], Fetch, FetchM
     return sizes, fetch, None if is_bgzip or not hasattr(os, "pread") else fetch_many
 
 
+def refuse_blanks(head: bytes) -> None:
+    """pyfaidx counts blanks as bases, so a sound alignment would be blamed for its lengths."""
+    for number, line in enumerate(head.split(b"\n"), 1):
+        if (b" " in line or b"\t" in line) and not line.startswith((b">", b";")):
+            raise ValueError(f"line {number} has blanks, which would be counted as bases")
+
+
 def _indexed(path: str, is_bgzip: bool) -> Any:
     from pyfaidx import Faidx
 

@@ -6,7 +6,7 @@ from threading import Lock
 from typing import NamedTuple
 
 from alnlint.errors import ConfigError, describe_os_error
-from alnlint.genomes.fasta import open_fasta
+from alnlint.genomes.fasta import open_fasta, refuse_blanks
 from alnlint.genomes.fetch import Fetch, FetchMany
 from alnlint.genomes.two_bit import SIGNATURES, open_two_bit
 from alnlint.reading.codecs import BGZIP
@@ -57,6 +57,7 @@ def _open(path: str, *_version: int) -> Genome:
         if head.startswith(b">"):
             if reader.saved.codec not in (None, BGZIP):
                 raise ValueError("FASTA must be plain or compressed with bgzip, to be indexed")
+            refuse_blanks(head)
             return Genome(path, *open_fasta(path, is_bgzip=reader.saved.codec is BGZIP))
         return _sizes(path, b"".join(chunks), reader)
 

@@ -9,7 +9,7 @@ from alnlint.framework.genomes import Cause, Match, ReferenceUse
 from alnlint.framework.repeats import Keyed, OncePerKey
 
 from ..format import MAF, MafBatch
-from ..model.references import Sequence, compared_sequence, comparisons, sources
+from ..model.references import Sequence, compared_sequence, comparisons, sources, used_references
 from ..model.rows import rows
 from ..model.species import genome_names
 
@@ -149,8 +149,9 @@ class ReferenceUnused(genomes.EachReferenceUsed):
     def summarise(cls, batch: MafBatch) -> ReferenceUse | None:
         if not batch.settings.references:
             return None
-        _, first_row, sequences = sources(batch)
-        used = {sequence.reference for group in sequences for sequence in group}
+        used = used_references(batch)
         if used.issuperset(batch.settings.references):
             return ReferenceUse(used)
-        return ReferenceUse.of(used, genome_names(batch).take(np.array(first_row, np.int64)))
+        first = np.array(sources(batch).first_row, np.int64)
+        has_species = rows(batch).src.take(first).find(b".") >= 0  # chr1 is none to suggest
+        return ReferenceUse.of(used, genome_names(batch).take(first[has_species]))

@@ -133,6 +133,31 @@ def comparisons(batch: MafBatch) -> Comparisons:
     return Comparisons(row, best[row], fewest[row])
 
 
+def used_references(batch: MafBatch) -> set[Reference]:
+    """Those that some row belongs to.
+
+    Genomes without a species all stand for that of the first row. If several have its sequence,
+    the row belongs only to the one whose bases it matches best: the rest may be meant for others.
+    """
+    group, first_row, sequences = sources(batch)
+    used: set[Reference] = set()
+    contested = np.zeros(len(sequences), bool)
+    for number, fitting in enumerate(sequences):
+        for reference, genome, name in fitting:
+            is_guess = len(fitting) > 1 and not reference.species and genome.fetch
+            if is_guess and name != rows(batch).src.text(first_row[number]):
+                contested[number] = True
+            else:
+                used.add(reference)
+    if contested.any():
+        compared = comparisons(batch)
+        choice = np.zeros(len(group), np.int64)
+        choice[compared.row] = compared.choice
+        for number, one in np.unique(np.c_[group, choice][contested[group]], axis=0).tolist():
+            used.add(sequences[number][one].reference)
+    return used
+
+
 def compared_sequence(batch: MafBatch, row: int) -> Sequence | None:
     """The sequence from which the row differs least. None if its bases were not compared."""
     if not batch.settings.references:
