@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from alnlint.genomes.fetch import Fetch, FetchMany, Stretches
+from alnlint.reading.codecs import BGZIP_END
 
 # pyfaidx takes a file for compressed by these endings alone.
 _BGZIP_SUFFIXES = (".gz", ".bgz")
@@ -19,6 +20,8 @@ _REFUSED_SUFFIXES = (".bz2", ".zip")
 
 def open_fasta(path: str, is_bgzip: bool) -> tuple[dict[str, int], Fetch, FetchMany | None]:
     """The length of each sequence, and the functions that read its bases."""
+    if is_bgzip and not _has_end_block(path):
+        raise ValueError("the bgzip file is truncated: it has no end block")
     file = _indexed(path, is_bgzip)
     sizes = {name: record.rlen for name, record in file.index.items()}
 
@@ -47,6 +50,12 @@ def refuse_blanks(head: bytes) -> None:
     for number, line in enumerate(head.split(b"\n"), 1):
         if (b" " in line or b"\t" in line) and not line.startswith((b">", b";")):
             raise ValueError(f"line {number} has blanks, which would be counted as bases")
+
+
+def _has_end_block(path: str) -> bool:
+    with open(path, "rb") as stream:
+        stream.seek(max(0, os.path.getsize(path) - len(BGZIP_END)))
+        return stream.read() == BGZIP_END
 
 
 def _indexed(path: str, is_bgzip: bool) -> Any:
