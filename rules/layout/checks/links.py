@@ -1,0 +1,133 @@
+"""The reads that an `L:` attribute names."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from alnlint.framework import (
+    ERROR,
+    Ending,
+    Finding,
+    Findings,
+    Found,
+    Ints,
+    Mask,
+    Place,
+    Spans,
+    arrays,
+)
+from alnlint.framework.model import Array, Hashes, Text, shared
+
+from ..format import LAYOUT
+from ..model.attributes import attributes_of
+from ..model.grammar import LayoutBatch
+from ..model.layouts import layouts_of, reads_of
+from ..model.lines import read_lines_of
+from .whole_layouts import LayoutRule, bare_places
+
+
+class _Links(NamedTuple):
+    """What one batch shows of a layout. A lost or garbled read may be the one that is meant."""
+
+    read_names: Hashes
+    links: bytes  # those that name no read in the batch, each on a line
+    places: Array  # of those
+    has_garbled_read: bool
+    lacks_reads: bool  # so far
+
+
+@LAYOUT.rule("LYT405", "unknown-link", ERROR)
+class UnknownLink(LayoutRule[_Links]):
+    """`L:` names reads of the same layout, before or after this one.
+
+    The first unknown name of an attribute is reported.
+
+    Bad:
+        >c1 2 1 90
+        r1 + 20 1 0 0 L:r3
+                        ^^
+        r2 - 20 60 0 0
+
+    Good:
+        >c1 2 1 90
+        r1 + 20 1 0 0 L:r2
+        r2 - 20 60 0 0
+    """
+
+    @classmethod
+    def check_batch(cls, batch: LayoutBatch) -> Iterator[Found]:
+        links, layout = _unresolved_links(batch)
+        if len(links):
+            is_checkable = (
+                layouts_of(batch).is_whole & ~_has_garbled_read(batch) & ~_lacks_reads(batch)
+            )
+            yield links.each(
+                arrays.first_in_group(links.row, is_checkable[layout]),
+                lambda i: _unknown_link(links.place(i), links, i),
+            )
+
+    @classmethod
+    def part(cls, batch: LayoutBatch, layout: int) -> _Links:
+        lines, (links, layout_of_link) = read_lines_of(batch), _unresolved_links(batch)
+        links = links.take(layout_of_link == layout)
+        return _Links(
+            read_names=lines.text.take(lines.layout == layout)["READ"].hashes,
+            links=bytes(links.as_lines().source.data),
+            places=bare_places(links),
+            has_garbled_read=_has_garbled_read(batch)[layout],
+            lacks_reads=_lacks_reads(batch)[layout],
+        )
+
+    def judge(self, parts: list[_Links]) -> Iterator[Found]:
+        if parts[-1].lacks_reads or any(part.has_garbled_read for part in parts):
+            return
+        if pending := [part for part in parts if part.links]:
+            read_names = np.concatenate([part.read_names for part in parts])
+            read_names.sort()
+            yield from (_still_unknown(part, read_names) for part in pending)
+
+
+def _still_unknown(part: _Links, sorted_names: Hashes) -> Findings:
+    text, lines = Text(part.links), part.places[:, 0].astype(np.int64)
+    links = Spans(text, np.arange(len(lines)), text.starts, text.ends)
+    nearest = sorted_names.take(sorted_names.searchsorted(links.hashes), mode="clip")
+    unknown = arrays.first_in_group(lines, nearest != links.hashes).nonzero()[0]
+
+    def finding(number: int) -> Finding:
+        index = unknown[number]
+        line, column = part.places[index].tolist()
+        return _unknown_link(Place(line, column, column + len(links.text(index))), links, index)
+
+    return Findings(lines[unknown], finding)
+
+
+@shared
+def _unresolved_links(batch: LayoutBatch) -> tuple[Spans, Ints]:
+    """The links that name no read of their layout in this batch, and the layout of each."""
+    lines, (attribute, read) = read_lines_of(batch), attributes_of(batch).of("links")
+    links = attribute.all("LINK")
+    layout = reads_of(batch).layout[read[links.owner]]
+    if not len(links):
+        return links, layout
+    known = arrays.combine(lines.text["READ"].hashes, lines.layout)
+    is_unresolved = arrays.index_in(arrays.combine(links.hashes, layout), known) < 0
+    return links.take(is_unresolved), layout[is_unresolved]
+
+
+def _has_garbled_read(batch: LayoutBatch) -> Mask:
+    lines = read_lines_of(batch)
+    broken = lines.take(~lines.text.sound)
+    is_garbled = ~broken.text["ORIENTATION"].present
+    return arrays.count_by(broken.layout, len(layouts_of(batch)), is_garbled) > 0
+
+
+def _lacks_reads(batch: LayoutBatch) -> Mask:
+    layouts = layouts_of(batch)
+    lacks: Mask = layouts.read_lines < layouts.declared_reads
+    lacks[-1:] |= batch.ending is Ending.DAMAGE
+    return lacks
+
+
+def _unknown_link(place: Place, links: Spans, index: int) -> Finding:
+    return Finding(place, f"there is no read {links.quoted(index)} in this layout")
