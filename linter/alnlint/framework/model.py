@@ -7,11 +7,12 @@ from alnlint.scanning.arrays import Array, Hashes
 from alnlint.scanning.grammar import Grammar, Section
 from alnlint.scanning.interner import Interner, append_rows
 from alnlint.scanning.lookalikes import lookalike_in
-from alnlint.scanning.parsed import Node, Repeated
+from alnlint.scanning.parsed import LARGEST_SUM, Node, Repeated
 from alnlint.scanning.text import Text
 from alnlint.wording import decode, encode, escape
 
 __all__ = [
+    "LARGEST_SUM",
     "Array",
     "Edit",
     "Fix",

@@ -14,6 +14,8 @@ from alnlint.scanning.scanner import SOUND
 from alnlint.scanning.spans import Spans
 from alnlint.scanning.tables import Tables
 
+LARGEST_SUM = 10**18  # the kernels' INTEGER_CEILING, which Python cannot read once compiled
+
 
 class Scan(NamedTuple):
     """What one run of the scanner wrote."""
@@ -194,7 +196,7 @@ class Parsed(Spans):
     def totals(self, *names: str, through: Parsed | None = None) -> Ints:
         """A row for each name, with the sum of the numbers in such fields of each span.
 
-        With `through`, a sum runs on to the end of the span's counterpart. Sums stop at 10**18.
+        With `through`, a sum runs to the end of the span's counterpart. Sums stop at LARGEST_SUM.
         """
         offsets = self._by_symbol({name: row * len(self) + 1 for row, name in enumerate(names)}) - 1
         totals = np.zeros((len(names), len(self)), np.int64)

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from alnlint.framework import ERROR, Finding, Found, Ints, Mask, Note, Spans
+from alnlint.framework.model import LARGEST_SUM
 
 from ..format import CHAIN
 from ..grammar import Role
-from ..model.chains import LARGEST_SUM, Chains, WholeChains
+from ..model.chains import Chains, WholeChains
 from ..model.lines import is_one_of
 
 

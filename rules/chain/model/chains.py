@@ -12,13 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from alnlint.framework import Ending, FileRule, Found, Ints, Mask, Spans
-from alnlint.framework.model import Array, Table, shared
+from alnlint.framework.model import LARGEST_SUM, Array, Table, shared
 
 from ..format import ChainBatch
 from ..grammar import Role
 from .lines import data, is_one_of, role_before
-
-LARGEST_SUM = 10**18  # where `Parsed.totals` stops
 
 
 @dataclass

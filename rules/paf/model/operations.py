@@ -11,14 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from alnlint.framework import Ints, Mask, Parsed, Spans, arrays
-from alnlint.framework.model import shared
+from alnlint.framework.model import LARGEST_SUM, shared
 from alnlint.framework.sides import QUERY, TARGET
 
 from ..format import GRAMMAR, PafBatch
 from .tags import PREFIX_BYTES, tags, values
 
 PIECE_BYTES = 1 << 18
-LARGEST_SUM = 10**18  # sums stop here, which is above any coordinate
 # These name fields of Counts.
 PAIRED = ("aligned", "equal", "unequal")
 USED_BY = {QUERY: (*PAIRED, "inserted"), TARGET: (*PAIRED, "deleted", "skipped")}

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from alnlint.framework import Mask, arrays, plural
-from alnlint.framework.model import Hashes
+from alnlint.framework.model import LARGEST_SUM, Hashes
 from alnlint.framework.sides import Side
 
 from ..format import PafBatch
-from .operations import CG, CS, LARGEST_SUM, USED_BY, Alignments, Counts, Notation, alignments
+from .operations import CG, CS, USED_BY, Alignments, Counts, Notation, alignments
 from .records import is_valid_range, records, span
 
 
