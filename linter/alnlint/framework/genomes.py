@@ -22,9 +22,8 @@ from alnlint.genomes.bases import (
 )
 from alnlint.genomes.fetch import Stretches
 from alnlint.genomes.library import Genome, open_genome
-from alnlint.genomes.stretches import lines_at
 from alnlint.scanning.interner import Interner
-from alnlint.scanning.spans import Spans
+from alnlint.scanning.spans import Spans, lines_at
 from alnlint.wording import decode, quote, series
 
 __all__ = [

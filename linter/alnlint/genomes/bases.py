@@ -11,10 +11,10 @@ import numpy as np
 
 from alnlint.genomes.fetch import Stretches
 from alnlint.genomes.library import Genome
-from alnlint.genomes.stretches import ForwardBases, lines_at, read
+from alnlint.genomes.stretches import ForwardBases, read
 from alnlint.scanning import arrays
 from alnlint.scanning.arrays import Ints, Mask
-from alnlint.scanning.spans import Spans
+from alnlint.scanning.spans import Spans, lines_at
 from alnlint.scanning.text import find_newlines
 from alnlint.wording import escape, quote
 

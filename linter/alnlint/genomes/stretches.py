@@ -5,8 +5,9 @@ import numpy as np
 from alnlint.errors import RunError
 from alnlint.genomes.fetch import Stretches
 from alnlint.genomes.library import Genome
-from alnlint.scanning import arrays, kernels
-from alnlint.scanning.arrays import Ints, view
+from alnlint.scanning import arrays
+from alnlint.scanning.arrays import Ints
+from alnlint.scanning.spans import lines_at
 from alnlint.wording import escape
 
 _WIDEST_GAP = 500  # reading this many bases in vain takes about as long as another read
@@ -32,13 +33,6 @@ class ForwardBases:
     def as_lines(self, chosen: Ints) -> bytearray:
         """A line for each chosen stretch."""
         return lines_at(memoryview(self._bases), self._offset[chosen], self._length[chosen])
-
-
-def lines_at(bases: memoryview, start: Ints, length: Ints) -> bytearray:
-    """A line for each stretch of `bases`."""
-    lines = bytearray(int(length.sum()) + len(start))
-    kernels.copy_as_lines(bases, view(start), view(start + length), memoryview(lines))
-    return lines
 
 
 def read(genome: Genome, stretches: Stretches) -> bytes:

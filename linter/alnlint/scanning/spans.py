@@ -49,6 +49,13 @@ def all_but(characters: bytes) -> bytes:
     return bytes(byte for byte in range(256) if byte not in characters)
 
 
+def lines_at(data: memoryview, start: Ints, length: Ints) -> bytearray:
+    """A line for each stretch of `data`."""
+    lines = bytearray(int(length.sum()) + len(start))
+    kernels.copy_as_lines(data, view(start), view(start + length), memoryview(lines))
+    return lines
+
+
 class Spans:
     """Stretches of a text's lines, in file order. An absent field has start and end -1."""
 
@@ -224,8 +231,7 @@ class Spans:
 
         It is for comparing and counting. Take places from the original, which has the same order.
         """
-        copy = bytearray(int(self.length.sum()) + len(self))
-        kernels.copy_as_lines(*self._arguments(), memoryview(copy))
+        copy = lines_at(self.source.view, self.start, self.length)
         text = SelectedLines(copy.translate(table, delete) if table or delete else copy, self.line)
         return Spans(text, np.arange(len(self)), text.starts, text.ends)
 
