@@ -18,7 +18,7 @@ from alnlint.framework.lengths import Lengths, OneLengthEach
 from alnlint.framework.rule import FileRule, Summary
 from alnlint.framework.settings import Settings
 from alnlint.scanning import arrays
-from alnlint.scanning.arrays import Mask
+from alnlint.scanning.arrays import Ints, Mask
 from alnlint.scanning.interner import Interner
 from alnlint.scanning.spans import Spans
 from alnlint.wording import decode, quote, series, suggestion
@@ -48,6 +48,14 @@ class Side(NamedTuple):
     def take(self, which: Mask) -> "Side":
         columns = (self.name, self.size, self.start, self.end)
         return Side(self.role, self.labels, *(column.take(which) for column in columns))
+
+    def within_size(self) -> "Side":
+        """A record that ends past its size has its error already."""
+        return self.take(self.end.ints <= self.size.ints)
+
+    def sequences(self) -> tuple[Ints, Ints]:
+        """Numbers the pairs of name and size: each record's number, and each number's first."""
+        return Interner().add(arrays.combine(self.name.hashes, self.size.ints))
 
     @property
     def is_in_range(self) -> Mask:
@@ -82,8 +90,7 @@ class OneLengthEachSide(_OfSides[Lengths], OneLengthEach):
 
     @classmethod
     def summarise(cls, batch: Batch[Any]) -> Lengths:
-        # A record that ends past its size has its error already.
-        sides = [side.take(side.end.ints <= side.size.ints) for side in cls.sides(batch)]
+        sides = [side.within_size() for side in cls.sides(batch)]
         names = Spans.joined([side.name for side in sides])
         number = np.repeat(np.arange(2), [len(side.name) for side in sides])
         sizes = Spans.joined([side.size for side in sides])
@@ -119,7 +126,7 @@ class _Fit(NamedTuple):
 
 def _distinct(side: Side) -> Iterator[tuple[int, str, int, int]]:
     """Each pair of name and size: its first record, the name, the size and how many have it."""
-    numbers, first = Interner().add(arrays.combine(side.name.hashes, side.size.ints))
+    numbers, first = side.sequences()
     names, sizes = map(decode, side.name.take(first).raws()), side.size.ints[first].tolist()
     return zip(first.tolist(), names, sizes, np.bincount(numbers).tolist(), strict=True)
 

@@ -9,7 +9,7 @@ from alnlint.framework.lengths import Lengths, OneLengthEach
 from alnlint.framework.sides import Side, range_faults
 
 from ..format import PAF, PafBatch
-from ..model.records import NO_HIT, is_valid_range, records
+from ..model.records import NO_HIT, is_valid_range, named_sides, records
 
 _HIGHEST_MAPQ = 255  # it stands for a missing value
 _FURTHEST_WRAP = 1 << 24  # how far below zero a coordinate is believed to have gone
@@ -176,9 +176,10 @@ class TargetLengthConflict(OneLengthEach):
 
     @classmethod
     def summarise(cls, batch: PafBatch) -> Lengths:
-        return _lengths(records(batch).target.take(~records(batch).is_no_hit))
+        target, _ = named_sides(batch)
+        return _lengths(target)
 
 
 def _lengths(side: Side) -> Lengths:
-    side = side.take(side.end.ints <= side.size.ints)  # the others have their error already
+    side = side.within_size()
     return Lengths.of(side.name, side.size)

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from alnlint.framework import Ints, Mask, arrays
+from alnlint.framework import Ints, Mask
 from alnlint.framework.genomes import Genome, Stretches, stranded_lines
-from alnlint.framework.model import Array, Interner, decode, shared
+from alnlint.framework.model import Array, decode, shared
 from alnlint.framework.sides import QUERY, TARGET, Side, genome_with, genomes_of
 
 from ..format import PafBatch
@@ -43,7 +43,7 @@ class Placement:
 
 
 def _placement(side: Side, genomes: list[Genome], is_minus: Mask) -> Placement:
-    sequence, first = Interner().add(arrays.combine(side.name.hashes, side.size.ints))
+    sequence, first = side.sequences()
     names = [decode(name) for name in side.name.take(first).raws()]
     numbers = {genome.path: number for number, genome in enumerate(genomes) if genome.fetch}
     found = map(genome_with, [genomes] * len(names), names, side.size.ints[first].tolist())
