@@ -27,7 +27,7 @@ def among_rows(place: Place, keyword: int) -> Finding:
     return Finding(place, f"this {KEYWORDS[keyword]} line stands among the rows")
 
 
-def _keywords_among_rows(totals: Totals) -> Iterator[Findings]:
+def _keywords_among_rows(totals: Totals) -> Findings:
     wrong = totals.wrong_rows
     rows = (wrong.keyword >= 0).nonzero()[0]
 
@@ -35,7 +35,7 @@ def _keywords_among_rows(totals: Totals) -> Iterator[Findings]:
         row = rows[index]
         return among_rows(totals.place_of_wrong_row(row), wrong.keyword[row])
 
-    yield Findings(wrong.line[rows], finding)
+    return Findings(wrong.line[rows], finding)
 
 
 @EMF.rule("EMF303", "column-count", ERROR, syntax=True)
@@ -65,7 +65,9 @@ class ColumnCount(TotalsRule):
 
     @staticmethod
     def judge(totals: Totals) -> Iterator[Found]:
-        yield from _keywords_among_rows(totals)
+        if not len(totals.wrong_rows):
+            return
+        yield _keywords_among_rows(totals)
         is_row = totals.wrong_rows.keyword < 0
         totals = totals._replace(wrong_rows=totals.wrong_rows.take(is_row))
         blocks, wrong = totals.blocks, totals.wrong_rows

@@ -65,6 +65,8 @@ def parse_seqs(lines: Parsed, is_first: Mask, subformat: Subformat) -> dict[str,
         }
     placed, forms = GRAMMAR.parse(lines, "gene_seq"), {}
     is_left = ~placed.sound
+    if not is_left.any():
+        return {"gene_seq": placed}
     starts_at_zero = is_left.copy()
     starts_at_zero[is_left] = GRAMMAR.parse(lines.take(is_left), "zero_start_gene_seq").sound
     is_left &= ~starts_at_zero

@@ -92,7 +92,10 @@ def _split(lines: Parsed, block: Ints, seqs: Ints, scores: Ints) -> Rows:
 
 def keywords(lines: Parsed) -> Ints:
     """For each faulty row that would be a sound line of a heading, its index in KEYWORDS, or -1."""
-    as_heading, found = GRAMMAR.parse(lines, "lone_heading_line"), np.full(len(lines), -1)
+    found = np.full(len(lines), -1)
+    if not len(lines):
+        return found
+    as_heading = GRAMMAR.parse(lines, "lone_heading_line")
     for index, keyword in enumerate(KEYWORDS):
         found[as_heading.sound & as_heading.is_a(keyword.lower())] = index
     return found
