@@ -27,14 +27,14 @@ from ..model.rows import rows_of
 SPLIT_HELP = "keep each chromosome's table in a file of its own"
 
 
-def has_no_rows(batch: TableBatch) -> bool:
+def _has_no_rows(batch: TableBatch) -> bool:
     is_first = batch.text.first_line == 1
     return is_first and not batch.context.first_row_line and batch.ending is not Ending.DAMAGE
 
 
 def is_cut_in_heading(batch: TableBatch) -> bool:
     is_whole_heading = batch.context.version_line and batch.ending is not Ending.END_WITHOUT_NEWLINE
-    return has_no_rows(batch) and not is_whole_heading
+    return _has_no_rows(batch) and not is_whole_heading
 
 
 @TABLE.rule("GNO103", "bad-key-line", ERROR, syntax=True)
@@ -111,7 +111,7 @@ def no_source_row(batch: TableBatch) -> Iterator[Found]:
         gene→aaa→-→100..900
     """
     rows, dialect = rows_of(batch), batch.context
-    if has_no_rows(batch) and not is_cut_in_heading(batch):
+    if _has_no_rows(batch) and not is_cut_in_heading(batch):
         yield Finding(WHOLE_FILE, "the table has no source row, and no other", is_truncation=True)
     features = rows.column("feature")
 
