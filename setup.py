@@ -21,6 +21,7 @@ extensions = cythonize(
     ],
     build_dir="build/checked" if CHECK_BOUNDS else "build/unchecked",
     include_path=["linter"],
+    force=True,  # Cython would not notice a change in memory.pxd
     compiler_directives={
         "language_level": 3,
         "annotation_typing": False,  # C types come from the .pxd; annotations are for mypy
