@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from alnlint.genomes.library import SIZES_GRAMMAR
 from alnlint.scanning import arrays
+from alnlint.scanning.spans import Spans
 from alnlint.scanning.text import Text
 
 NUMBERS = st.lists(st.integers(-3, 9) | st.integers(-(2**62), 2**62))
@@ -55,3 +56,25 @@ def test_totals_of_fields():
     assert lines.totals("SIZE")[0, :3].tolist() == [1, 0, 22]
     first, last = lines.take(np.array([0, 0])), lines.take(np.array([2, 22]))
     assert first.totals("SIZE", through=last).tolist() == [[23, 10**18]]
+
+
+@given(st.sets(st.integers(0, 255), min_size=1, max_size=255), st.integers(0, 99))
+def test_find_takes_any_set_of_bytes(members, seed):
+    random, others = np.random.default_rng(seed), sorted(set(range(256)) - members - {10})
+    lines = [
+        bytes(random.choice(others or [0], random.integers(100)).tolist() + [byte] * 2)
+        for byte in range(256)
+        if byte != 10
+    ]
+    firsts = [next((i for i, byte in enumerate(line) if byte in members), -1) for line in lines]
+    assert Spans.from_texts(lines).find(bytes(members)).tolist() == firsts
+
+
+@given(st.integers(1, 4), st.integers(1, 200), st.integers(0, 99))
+def test_the_first_shared_column(height, width, seed):
+    alphabet = np.frombuffer(b"--AAAAAAc\xe9", np.uint8)
+    grids = np.random.default_rng(seed).choice(alphabet, (5, height, width))
+    rows = Spans.from_texts(row.tobytes() for grid in grids for row in grid)
+    first = np.arange(5) * height
+    expected = [shared.tobytes().find(1) for shared in (grids == ord("-")).all(axis=1)]
+    assert rows.find_shared_column(first, first + height, b"-").tolist() == expected

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from alnlint.scanning.tables import Tables
 
-_COMPILER_SOURCES = ("automata.py", "compiler.py", "shortcuts.py", "tables.py")
+_COMPILER_SOURCES = ("automata.py", "byte_sets.py", "compiler.py", "shortcuts.py", "tables.py")
 _OTHERS_MAY_WRITE = 0o022
 
 

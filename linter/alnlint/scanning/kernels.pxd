@@ -58,14 +58,10 @@ cpdef void count_byte(
     int64_t[::1] counts,
 )
 
-@cython.locals(
-    item=Py_ssize_t, position=Py_ssize_t, end=Py_ssize_t, offset=Py_ssize_t, byte=uint8_t,
-    outside=uint8_t, low_1=uint8_t, low_2=uint8_t, low_3=uint8_t, reach_1=uint8_t, reach_2=uint8_t,
-    reach_3=uint8_t, above_1=uint8_t, above_2=uint8_t, above_3=uint8_t,
-)
+@cython.locals(item=Py_ssize_t, position=Py_ssize_t, end=Py_ssize_t)
 cpdef void find_member(
     const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,
-    const uint8_t[::1] members, const uint8_t[::1] clear, int64_t[::1] found,
+    const uint8_t[::1] members, const uint8_t[::1] others, int64_t[::1] found,
 )
 
 @cython.locals(
@@ -88,11 +84,13 @@ cpdef void hash_spans(
 )
 
 @cython.locals(
-    group=Py_ssize_t, top=Py_ssize_t, last=Py_ssize_t, column=Py_ssize_t, item=Py_ssize_t
+    group=Py_ssize_t, top=Py_ssize_t, last=Py_ssize_t, column=Py_ssize_t, item=Py_ssize_t,
+    width=Py_ssize_t,
 )
 cpdef void find_shared_column(
     const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] firsts,
-    const int64_t[::1] lasts, const int64_t[::1] widths, uint8_t byte, int64_t[::1] found,
+    const int64_t[::1] lasts, const int64_t[::1] widths, uint8_t byte,
+    const uint8_t[::1] others, int64_t[::1] found,
 )
 
 @cython.locals(

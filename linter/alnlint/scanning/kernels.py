@@ -178,35 +178,16 @@ def find_member(
     starts: memoryview,
     ends: memoryview,
     members: memoryview,
-    clear: memoryview,
+    others: memoryview,
     found: memoryview,
 ) -> None:
-    """The offset of the first member in each span, or -1.
-
-    `clear` has the first byte and the reach of three ranges that hold no member. Comparing with
-    them can be vectorised, and looking bytes up cannot.
-    """
-    low_1, reach_1, low_2, reach_2, low_3, reach_3 = (
-        clear[0], clear[1], clear[2], clear[3], clear[4], clear[5],
-    )  # fmt: skip
+    """The offset of the first member in each span, or -1. `others` is the set of the rest."""
     for item in range(len(starts)):
         _look_ahead(data, starts, item, 256)
         position = starts[item]
         end = ends[item]
-        while position < end and end - starts[item] >= 32:
-            position = min(position, end - 32)
-            outside = 0
-            for offset in range(32):
-                byte = data[position + offset]
-                above_1 = (byte - low_1) & 255
-                above_2 = (byte - low_2) & 255
-                above_3 = (byte - low_3) & 255
-                outside |= (above_1 > reach_1) & (above_2 > reach_2) & (above_3 > reach_3)
-            if outside:
-                break
-            position += 32
         while position < end and not members[data[position]]:
-            position += 1
+            position = memory.end_of_run(data, position + 1, end, others, 0)
         found[item] = position - starts[item] if position < end else -1
 
 
@@ -269,21 +250,30 @@ def find_shared_column(
     lasts: memoryview,
     widths: memoryview,
     byte: int,
+    others: memoryview,
     found: memoryview,
 ) -> None:
-    """For each range of equally wide spans, the first column that is `byte` in all, or -1."""
+    """For each range of equally wide spans, the first column that is `byte` in all, or -1.
+
+    `others` is the set of all other bytes.
+    """
     for group in range(len(firsts)):
         found[group] = -1
         top = starts[firsts[group]]
+        width = widths[group]
         last = lasts[group]
-        for column in range(widths[group]):
-            if data[top + column] == byte:
-                item = firsts[group] + 1
-                while item < last and data[starts[item] + column] == byte:
-                    item += 1
-                if item == last:
-                    found[group] = column
-                    break
+        column = 0
+        while column < width:
+            if data[top + column] != byte:
+                column = memory.end_of_run(data, top + column + 1, top + width, others, 0) - top
+                continue
+            item = firsts[group] + 1
+            while item < last and data[starts[item] + column] == byte:
+                item += 1
+            if item == last:
+                found[group] = column
+                break
+            column += 1
 
 
 def count_columns(

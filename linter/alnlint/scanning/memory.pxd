@@ -12,35 +12,52 @@ cdef extern from *:
     #define alnlint_prefetch(address) ((void)0)
     #endif
 
-    /* How many of sixteen bytes lie in one of four ranges before the first that does not. */
-    #if defined(__SSE2__) && defined(__GNUC__)
-    #include <emmintrin.h>
-    static inline int alnlint_run_length(const uint8_t *bytes, const uint8_t *ranges) {
-        const __m128i *limits = (const __m128i *)ranges;
-        __m128i text = _mm_loadu_si128((const __m128i *)bytes), excess = _mm_set1_epi8(-1);
-        for (int range = 0; range < 4; range++) {
-            __m128i above = _mm_sub_epi8(text, _mm_loadu_si128(limits + 2 * range));
-            __m128i beyond = _mm_subs_epu8(above, _mm_loadu_si128(limits + 2 * range + 1));
-            excess = _mm_min_epu8(excess, beyond);
+    /* The two forms of end_of_run. Each reads its own part of the set: see byte_sets.py. */
+    static inline Py_ssize_t alnlint_pass_ranges(
+        const uint8_t *data, Py_ssize_t size, Py_ssize_t position, Py_ssize_t end, const uint8_t *set
+    ) {
+        for (; position < end && position + 16 <= size; position += 16) {
+            uint8_t first = 16;  /* a loop with no way out can be vectorised */
+            for (uint8_t lane = 0; lane < 16; lane++) {
+                uint8_t byte = data[position + lane], inside = 0;
+                for (int row = 0; row < 128; row += 32)
+                    inside |= (uint8_t)(byte - set[row + lane]) <= set[row + 16 + lane];
+                uint8_t stop = lane | (uint8_t)(inside << 4);
+                first = stop < first ? stop : first;
+            }
+            if (first < 16) return position + first;
         }
-        return __builtin_ctz(~_mm_movemask_epi8(_mm_cmpeq_epi8(excess, _mm_setzero_si128())));
+        return position;
     }
+
+    #if defined(__x86_64__) && defined(__linux__) && !defined(ALNLINT_PORTABLE)
+    #include <immintrin.h>
+    __attribute__((target("avx2"))) static Py_ssize_t alnlint_pass_bits(
+        const uint8_t *data, Py_ssize_t size, Py_ssize_t position, Py_ssize_t end, const uint8_t *set
+    ) {
+        __m256i bits = _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)(set + 128)));
+        __m256i powers_of_two = _mm256_set1_epi64x(0x8040201008040201);
+        for (; position < end && position + 32 <= size; position += 32) {
+            __m256i text = _mm256_loadu_si256((const __m256i *)(data + position));
+            __m256i high = _mm256_and_si256(_mm256_srli_epi16(text, 4), _mm256_set1_epi8(15));
+            /* A shuffle gives 0 for a byte from 128 up, so that is never a member. */
+            __m256i member = _mm256_and_si256(
+                _mm256_shuffle_epi8(bits, text), _mm256_shuffle_epi8(powers_of_two, high));
+            int others = _mm256_movemask_epi8(_mm256_cmpeq_epi8(member, _mm256_setzero_si256()));
+            if (others) return position + __builtin_ctz(others);
+        }
+        return position;
+    }
+    #define alnlint_pass (__builtin_cpu_supports("avx2") ? alnlint_pass_bits : alnlint_pass_ranges)
     #else
-    static inline int alnlint_run_length(const uint8_t *bytes, const uint8_t *ranges) {
-        uint8_t first = 16;  /* a loop with no way out can be vectorised */
-        for (uint8_t lane = 0; lane < 16; lane++) {
-            uint8_t inside = 0;
-            for (int row = 0; row < 128; row += 32)
-                inside |= (uint8_t)(bytes[lane] - ranges[row + lane]) <= ranges[row + 16 + lane];
-            uint8_t stop = lane | (uint8_t)(inside << 4);
-            first = stop < first ? stop : first;
-        }
-        return first;
-    }
+    #define alnlint_pass alnlint_pass_ranges
     #endif
     """
     void alnlint_prefetch(const void *address) noexcept
-    int alnlint_run_length(const uint8_t *bytes, const uint8_t *ranges) noexcept
+    Py_ssize_t alnlint_pass(
+        const uint8_t *data, Py_ssize_t size, Py_ssize_t position, Py_ssize_t end,
+        const uint8_t *set,
+    ) noexcept
 
 cdef inline void prefetch(const uint8_t[::1] data, Py_ssize_t index) noexcept:
     with cython.boundscheck(False):
@@ -58,16 +75,10 @@ cdef inline Py_ssize_t find_byte(const uint8_t[::1] data, uint8_t byte, Py_ssize
     return found - &data[0] if found else -1
 
 cdef inline Py_ssize_t end_of_run(
-    const uint8_t[::1] data, Py_ssize_t position, Py_ssize_t end, const uint8_t[::1] runs,
+    const uint8_t[::1] data, Py_ssize_t position, Py_ssize_t end, const uint8_t[::1] sets,
     Py_ssize_t row,
 ) noexcept:
-    cdef Py_ssize_t length
-    while position < end and position + 16 <= data.shape[0]:
-        length = alnlint_run_length(&data[position + 15] - 15, &runs[row + 127] - 127)
-        if length < 16:
-            return position + length
-        position += 16
-    return position
+    return alnlint_pass(&data[0], data.shape[0], position, end, &sets[row + 143] - 143)
 
 cdef inline int copy_bytes(
     const uint8_t[::1] data, Py_ssize_t start, uint8_t[::1] target, Py_ssize_t offset,

@@ -22,13 +22,13 @@ def find_byte(data: memoryview, byte: int, start: int) -> int:
     return cast(bytes, data.obj).find(byte, start)
 
 
-def end_of_run(data: memoryview, position: int, end: int, runs: memoryview, row: int) -> int:
-    """Passes over bytes that lie in the four ranges at runs[row:], up to `end`. See shortcuts.py.
+def end_of_run(data: memoryview, position: int, end: int, sets: memoryview, row: int) -> int:
+    """Passes over members of the set at sets[row:], up to `end`. See byte_sets.py.
 
-    The compiled form stops early in the last sixteen bytes of `data`, and may return a position
-    past `end` if the run reaches that.
+    The compiled form stops early in the last 32 bytes of `data`, and may return a position past
+    `end` if the run reaches that.
     """
-    run = _run_pattern(bytes(runs[row : row + 128 : 16])).match(data, position, end)
+    run = _run_pattern(bytes(sets[row : row + 128 : 16])).match(data, position, end)
     return run.end() if run else position
 
 

@@ -4,22 +4,20 @@ Most lines are a flat list of tokens, for which the parser's stack takes few val
 follows this automaton first, and uses the full tables for a line that leaves it: one that is
 broken, nests, has inner rules as nodes, or makes the lexer back up.
 
-Within a token, most bytes lead from a state to itself. For such a state, the table `runs` has four
-ranges of those bytes, so that the scanner can pass over sixteen at a time.
+Within a token, most bytes lead from a state to itself. For such a state, the table `runs` has the
+set of those bytes, so that the scanner can pass over many at a time. See byte_sets.py.
 """
 
-from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
 from alnlint.scanning.arrays import Array
+from alnlint.scanning.byte_sets import byte_set
 
 # A state's row: a move for each byte, then these. scanner.py has the same numbers.
 CLOSES, LAST_TOKEN, KIND, RUN_MOVE, ROW = 256, 257, 258, 259, 260
 NO_RUN = 1  # as a RUN_MOVE, it equals no move
-_RANGES, _VECTOR_BYTES = 4, 16
-_COMMON_BYTES = frozenset(b"ACGTNacgtn059-_.~ ")
 UNNAMED = -1
 _MOST_STATES, _DEEPEST = 1000, 24
 
@@ -30,17 +28,6 @@ class _State(NamedTuple):
     stack: _Stack
     lexer: int
     closes: int  # the token that the byte which led here ended; 0 for none
-
-
-def _as_ranges(is_member: list[bool]) -> bytes:
-    """The four most useful ranges of members. Each is a vector of its first byte, and of its reach.
-
-    The automaton itself takes any member that is in none of them.
-    """
-    ranges = [list(run) for held, run in groupby(range(256), is_member.__getitem__) if held]
-    ranges.sort(key=lambda run: -len(_COMMON_BYTES.intersection(run)))
-    chosen = (ranges * _RANGES)[:_RANGES]
-    return b"".join(bytes([part]) * _VECTOR_BYTES for r in chosen for part in (r[0], len(r) - 1))
 
 
 class Shortcuts:
@@ -88,7 +75,7 @@ class Shortcuts:
             run_move = move_to(_State(stack, lexer, 0)) if any(stays) else 0
             extras = [states[number].closes, max(named, 0), kind, run_move or NO_RUN]
             self._rows.append([moves[pair] for pair in pairs] + extras)
-            self._runs.append(_as_ranges(stays).ljust(ROW, b"\0"))
+            self._runs.append(byte_set(stays).ljust(ROW, b"\0") if run_move else bytes(ROW))
         return base * ROW
 
     def _reduced(self, stack: _Stack, token: int, final_state: int = 0) -> tuple[_Stack, list[int]]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache
-from itertools import groupby
 
 import numpy as np
 
@@ -20,6 +19,7 @@ from alnlint.scanning.arrays import (
     new_ints,
     view,
 )
+from alnlint.scanning.byte_sets import byte_set
 from alnlint.scanning.lazy import lazy
 from alnlint.scanning.text import SelectedLines, Text
 from alnlint.wording import LONGEST_QUOTE, decode, quote
@@ -33,11 +33,8 @@ def _members(characters: bytes) -> memoryview:
 
 
 @cache
-def _clear_ranges(characters: bytes) -> memoryview:
-    """Three runs of other bytes, as first byte and reach: those that sequence data falls in."""
-    runs = [list(run) for held, run in groupby(range(256), characters.__contains__) if not held]
-    runs.sort(key=lambda run: -sum(byte in b"ACGTacgt-9" for byte in run))
-    return memoryview(bytes(part for run in (runs * 3)[:3] for part in (run[0], len(run) - 1)))
+def _others(characters: bytes) -> memoryview:
+    return memoryview(byte_set([byte not in characters for byte in range(256)]))
 
 
 @lru_cache(maxsize=1024)
@@ -150,7 +147,7 @@ class Spans:
         """The offset in each span of the first of `characters`, or -1."""
         found = new_ints(len(self))
         kernels.find_member(
-            *self._arguments(), _members(characters), _clear_ranges(characters), view(found)
+            *self._arguments(), _members(characters), _others(characters), view(found)
         )
         return found
 
@@ -178,7 +175,7 @@ class Spans:
             kernels.find_shared_column(
                 self.source.view,
                 *(view(self.start), view(first), view(last), view(widths)),
-                ord(character),
+                *(ord(character), _others(character)),
                 view(found),
             )
         return found
