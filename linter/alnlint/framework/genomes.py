@@ -20,7 +20,7 @@ from alnlint.genomes.bases import (
     reverse_complement,
     stranded_lines,
 )
-from alnlint.genomes.fetch import Stretches
+from alnlint.genomes.fetch import GenomeRanges
 from alnlint.genomes.library import Genome, open_genome
 from alnlint.scanning.interner import Interner
 from alnlint.scanning.spans import Spans, lines_at
@@ -30,9 +30,9 @@ __all__ = [
     "Cause",
     "EachReferenceUsed",
     "Genome",
+    "GenomeRanges",
     "Match",
     "ReferenceUse",
-    "Stretches",
     "UnusedReferences",
     "canonical",
     "compare",

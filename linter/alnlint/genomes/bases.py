@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.genomes.fetch import Stretches
+from alnlint.genomes.fetch import GenomeRanges
 from alnlint.genomes.library import Genome
-from alnlint.genomes.stretches import ForwardBases, read
+from alnlint.genomes.ranges import ForwardBases, read
 from alnlint.scanning import arrays
 from alnlint.scanning.arrays import Ints, Mask
 from alnlint.scanning.spans import Spans, lines_at
@@ -46,23 +46,23 @@ def _differing(row: bytes | bytearray, genome: bytes | bytearray) -> Ints:
     return np.compress(differs, offsets)
 
 
-def count_differences(genome: Genome, stretches: Stretches, is_minus: Mask, texts: Spans) -> Ints:
-    """For each stretch, how many bases of its text differ. Without `-`, the two are as long."""
-    forward, counts = ForwardBases(genome, stretches), np.zeros(len(texts), np.int64)
+def count_differences(genome: Genome, ranges: GenomeRanges, is_minus: Mask, texts: Spans) -> Ints:
+    """For each range, how many bases of its text differ. Without `-`, the two are as long."""
+    forward, counts = ForwardBases(genome, ranges), np.zeros(len(texts), np.int64)
     for minus in (False, True):
         chosen = np.flatnonzero(is_minus == minus)
         if not len(chosen):
             continue
         there = _on_strand(forward, chosen, minus)
         offsets = _differing(_without_gaps(texts.take(chosen)), there)
-        line = np.cumsum(stretches.length[chosen] + 1).searchsorted(offsets, "right")
+        line = np.cumsum(ranges.length[chosen] + 1).searchsorted(offsets, "right")
         counts[chosen] = np.bincount(line, minlength=len(chosen))
     return counts
 
 
-def stranded_lines(genome: Genome, stretches: Stretches, is_minus: bool) -> bytearray:
-    """A line for each stretch, with its bases as that strand has them, in either case."""
-    return _on_strand(ForwardBases(genome, stretches), np.arange(len(stretches.start)), is_minus)
+def stranded_lines(genome: Genome, ranges: GenomeRanges, is_minus: bool) -> bytearray:
+    """A line for each range, with its bases as that strand has them, in either case."""
+    return _on_strand(ForwardBases(genome, ranges), np.arange(len(ranges.start)), is_minus)
 
 
 def _on_strand(forward: ForwardBases, chosen: Ints, is_minus: bool) -> bytearray:
@@ -124,8 +124,8 @@ class Mismatch(NamedTuple):
 
 
 def _bases_at(genome: Genome, name: str, start: int, length: int, is_minus: bool) -> bytes:
-    stretch = Stretches([name], np.array([0]), np.array([start]), np.array([length]))
-    forward = canonical(read(genome, stretch))
+    one_range = GenomeRanges([name], np.array([0]), np.array([start]), np.array([length]))
+    forward = canonical(read(genome, one_range))
     return reverse_complement(forward) if is_minus else forward
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from alnlint.genomes.fetch import Fetch, FetchMany, Stretches
+from alnlint.genomes.fetch import Fetch, FetchMany, GenomeRanges
 from alnlint.reading.codecs import BGZIP_END
 
 # pyfaidx takes a file for compressed by these endings alone.
@@ -28,9 +28,9 @@ def open_fasta(path: str, is_bgzip: bool) -> tuple[dict[str, int], Fetch, FetchM
     def fetch(name: str, start: int, end: int) -> str:
         return str(file.fetch(name, start + 1, end))
 
-    def fetch_many(stretches: Stretches) -> bytes:
-        """Many times as fast as pyfaidx on short stretches: no Python runs for each."""
-        names, sequence, start, length = stretches
+    def fetch_many(ranges: GenomeRanges) -> bytes:
+        """Many times as fast as pyfaidx on short ranges: no Python runs for each."""
+        names, sequence, start, length = ranges
         used, index = np.unique(sequence, return_inverse=True)
         records = [file.index[names[number]] for number in used.tolist()]
         layouts = np.array([(one.offset, one.lenc, one.lenb) for one in records], np.int64)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from alnlint.scanning.arrays import Ints
 
 
-class Stretches(NamedTuple):
+class GenomeRanges(NamedTuple):
     """None is empty, and each lies within its sequence."""
 
     names: Sequence[str]
@@ -17,4 +17,4 @@ class Stretches(NamedTuple):
 
 # Any thread may call these. Both give forward bases.
 Fetch = Callable[[str, int, int], str]  # a name, a start from 0, and an exclusive end
-FetchMany = Callable[[Stretches], bytes]  # one stretch after another
+FetchMany = Callable[[GenomeRanges], bytes]  # one range after another

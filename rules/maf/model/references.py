@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from alnlint.framework import Ints, Mask, arrays
-from alnlint.framework.genomes import Genome, Stretches, count_differences, open_genome
+from alnlint.framework.genomes import Genome, GenomeRanges, count_differences, open_genome
 from alnlint.framework.model import Interner, Table, decode, shared
 from alnlint.framework.settings import Reference
 
@@ -124,8 +124,8 @@ def comparisons(batch: MafBatch) -> Comparisons:
         index[list(chosen)] = np.arange(len(chosen))
         row = np.flatnonzero(is_comparable & (index[group] >= 0) & (fewest > 0))
         names, index = [sequence.name for sequence in own], index[group[row]]
-        stretches = Stretches(names, index, s.forward_start[row], s.size[row])
-        counts = count_differences(own[0].genome, stretches, s.is_minus[row], s.text.take(row))
+        ranges = GenomeRanges(names, index, s.forward_start[row], s.size[row])
+        counts = count_differences(own[0].genome, ranges, s.is_minus[row], s.text.take(row))
         is_better = counts < fewest[row]
         fewest[row[is_better]] = counts[is_better]
         best[row[is_better]] = np.array(list(chosen.values()))[index[is_better]]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from alnlint.framework import Ints, Mask
-from alnlint.framework.genomes import Genome, Stretches, stranded_lines
+from alnlint.framework.genomes import Genome, GenomeRanges, stranded_lines
 from alnlint.framework.model import Array, decode, shared
 from alnlint.framework.sides import QUERY, TARGET, Side, genome_with, genomes_of
 
@@ -37,8 +37,8 @@ class Placement:
         """
         is_minus = bool(self.is_minus[record[0]])
         start = self.end[record] - offset - length if is_minus else self.start[record] + offset
-        stretches = Stretches(self.names, self.sequence[record], start, length)
-        lines = stranded_lines(self.genomes[self.genome[record[0]]], stretches, is_minus)
+        ranges = GenomeRanges(self.names, self.sequence[record], start, length)
+        lines = stranded_lines(self.genomes[self.genome[record[0]]], ranges, is_minus)
         return np.frombuffer(lines, np.uint8)
 
 
