@@ -8,7 +8,7 @@ from alnlint.framework.format import Format, Likeness, Restart
 from .model.blocks import find_blocks, is_row, lines_of
 from .model.columns import name_columns
 from .model.context import Context, EmfBatch, first_context
-from .model.grammar import GRAMMAR
+from .model.grammar import GRAMMAR, Subformat
 from .model.regions import seqs
 
 __all__ = ["EMF", "EmfBatch"]
@@ -72,6 +72,10 @@ class Emf(Format[Context]):
                     )
                 return last_line, context._replace(is_in_grid=True, columns=columns)
         return 0, context
+
+    def batch_scale(self, context: Context) -> int:
+        # A compara row has one or two fields, and each batch pays for a heading's rules.
+        return 2 if context.subformat is Subformat.COMPARA else 1
 
     def restart(self, first_context: Context) -> Restart:
         return Restart(_AFTER_BLOCK, first_context, rare_byte=b"/")

@@ -161,6 +161,7 @@ class _FileCheck:
             context=context,
             restart=format.restart(context),
             batch_bytes=settings.batch_bytes,
+            batch_scale=format.batch_scale(context),
             ending=reader.ending,
         )
         if self.map_stretches and stretches.restart and can_be_entered(reader.saved.codec):

@@ -97,14 +97,15 @@ def read_stretch(job: StretchJob) -> Stretch | None:
 
 
 def _batches(job: StretchJob, reader: Reader) -> list[RawBatch]:
-    settings = job.template.settings
+    format, settings = registry.formats()[job.template.format_number], job.template.settings
     chunks = _limited(reader.text(settings.max_line_bytes)[1])
     stretches = Stretches(
         chunks,
-        cut=registry.formats()[job.template.format_number].cut,
+        cut=format.cut,
         context=job.restart.context,
         restart=job.restart,
         batch_bytes=settings.batch_bytes,
+        batch_scale=format.batch_scale(job.restart.context),
         ending=reader.ending,
         offset=job.entry.offset,
     )

@@ -87,6 +87,10 @@ class Format(RuleSet, Generic[Context]):
         """How much of data[:end] (whole lines) can stand alone, or 0; and the rest's context."""
         return end, context
 
+    def batch_scale(self, context: Context) -> int:
+        """How many times the usual bytes a batch may have. It is 2 where tables stay small."""
+        return 1
+
     def restart(self, first_context: Context) -> Restart | None:
         """With one, workers can each read their own part of a large file."""
         return None

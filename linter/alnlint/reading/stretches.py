@@ -38,14 +38,15 @@ class Stretches:
         context: Any,
         restart: Restart | None,
         batch_bytes: int,
+        batch_scale: int,
         ending: Callable[[], Ending],
         offset: int = 0,
     ) -> None:
         self._chunks, self._cut, self._context = iter(chunks), cut, context
-        self._batch_bytes, self._ending = batch_bytes, ending
+        self._batch_bytes, self._ending = batch_scale * batch_bytes, ending
         self._held = b""  # read, but not handed on
         self.restart = restart
-        self.length = 4 * batch_bytes - batch_bytes // 4  # four batches, and no tiny fifth
+        self.length = 4 * batch_bytes - batch_bytes // 4  # whole batches, and no tiny last one
         self.offset = offset  # of the first byte that has not been handed on
         self.number = 0  # of the stretch that this byte is in
         self.line = 1  # the next batch's first
