@@ -20,6 +20,7 @@ from .regions import comps, seqs
 from .rows import GAPS, LETTERS, keywords, residue_grid, rows
 
 _KEPT_WRONG_LINES = 100  # of each batch of a long block, for excerpts
+_LETTERS_OF_NO_SCORE = LETTERS.translate(None, b"Ee")  # a score may have an exponent
 
 
 @dataclass
@@ -162,7 +163,9 @@ def _counts(batch: EmfBatch) -> tuple[Ints, Mask]:
 def _gap_rows(batch: EmfBatch) -> tuple[Ints, Ints]:
     """For each block, how many of its rows have no residue, and the line of the first."""
     table, width = rows(batch), widths(batch).seqs
-    is_candidate = table.is_right & ~table.lines.starts_with(LETTERS)
+    is_candidate = table.is_right & (table.lines.find(_LETTERS_OF_NO_SCORE) < 0)
+    if not is_candidate.any():
+        return np.zeros_like(width), np.zeros_like(width)
     block, row = table.block[is_candidate], table.lines.row[is_candidate]
     residue = residue_grid(batch, is_candidate, width).find(all_but(GAPS))
     is_empty = (residue < 0) | (residue >= width[block])
