@@ -1,8 +1,8 @@
 """A base for tables whose columns are arrays or spans of one length."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
-from typing import Self
+from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 
@@ -15,20 +15,22 @@ class Table:
     """Subclass it as a dataclass, with a field for each column."""
 
     def __len__(self) -> int:
-        return len(getattr(self, fields(self)[0].name))
+        return len(getattr(self, next(iter(self.__dataclass_fields__))))
+
+    def _columns(self) -> list[Any]:
+        # `dataclasses.fields` and `replace` take longer than the work on a small table.
+        return [getattr(self, name) for name in self.__dataclass_fields__]
 
     @classmethod
     def joined(cls, tables: Sequence[Self]) -> Self:
         """The rows of all of them. This is only for tables whose columns are all arrays."""
-        names = [field.name for field in fields(cls)]
-        return cls(*(np.concatenate([getattr(table, name) for table in tables]) for name in names))
+        columns = zip(*(table._columns() for table in tables), strict=True)
+        return cls(*map(np.concatenate, columns))
 
     def detached(self) -> Self:
         """The same table with copies of its lines, to keep after the batch is gone."""
-        columns = {field.name: getattr(self, field.name) for field in fields(self)}
-        spans = {name: c.detached() for name, c in columns.items() if isinstance(c, Spans)}
-        return replace(self, **spans)
+        return type(self)(*(c.detached() if isinstance(c, Spans) else c for c in self._columns()))
 
     def take(self, which: Ints | Mask | slice) -> Self:
         chosen = indexes(which, len(self))
-        return replace(self, **{f.name: getattr(self, f.name).take(chosen) for f in fields(self)})
+        return type(self)(*(column.take(chosen) for column in self._columns()))
