@@ -48,7 +48,7 @@ def main(arguments: Sequence[str]) -> int:
 def run() -> NoReturn:
     # numpy's linear algebra is not used, and starting its threads takes time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(50_000)  # loading makes many objects, and checking next to no cycles
+    gc.set_threshold(200_000)  # loading makes many objects, and checking next to no cycles
     keep_freed_memory()
     # Unwinding removes unfinished files.
     on_ending_signals(lambda number, _: sys.exit(_KILLED_BY + number))

@@ -1,7 +1,6 @@
 """For the rules that hold a format's species against the tree that --tree names."""
 
 from collections.abc import Iterable, Iterator
-from difflib import get_close_matches
 
 import numpy as np
 
@@ -22,6 +21,8 @@ ANCESTORS = "ancestral_sequences"  # what Ensembl writes in place of an ancestor
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
     """The known name that is most like this one, whatever the case. None if none is known."""
+    from difflib import get_close_matches
+
     by_lower_case = {option.lower(): option for option in sorted(known)}
     close = get_close_matches(name.lower(), by_lower_case, n=1, cutoff=0)
     return by_lower_case[close[0]] if close else None

@@ -18,8 +18,8 @@ def load_tables(grammar: Path, starts: Sequence[str]) -> Tables:
     folder = _private_folder()
     entry = folder / f"{grammar.stem}-{key.hex()[:24]}.tables" if folder else None
     if entry:
-        with contextlib.suppress(OSError):
-            checksum, _, body = entry.read_bytes().partition(b"\n")
+        with contextlib.suppress(OSError), open(entry, "rb") as stream:
+            checksum, body = stream.readline().rstrip(b"\n"), stream.read()
             # The scanner trusts its tables, so a damaged entry must never reach it.
             if checksum == _checksum(key, body) and _is_private(entry):
                 return Tables.load(body)
@@ -42,7 +42,9 @@ def _key(grammar: Path, starts: Sequence[str]) -> bytes:
 
 
 def _checksum(key: bytes, body: bytes) -> bytes:
-    return hashlib.sha256(key + body).hexdigest().encode()
+    digest = hashlib.sha256(key)
+    digest.update(body)
+    return digest.hexdigest().encode()
 
 
 def _private_folder() -> Path | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from importlib.resources import files
+from importlib import import_module
 from pathlib import Path
 from threading import Lock
 
@@ -49,7 +49,7 @@ class Grammar:
 
     @property
     def path(self) -> Path:
-        return Path(str(files("alnlint.grammars")), f"{self.name}.lark")
+        return Path(import_module("alnlint.grammars").__path__[0], f"{self.name}.lark")
 
     @property
     def tables(self) -> Tables:
