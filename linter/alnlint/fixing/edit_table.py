@@ -1,7 +1,6 @@
 """Many edits as columns, and which of them get in each other's way."""
 
 from collections import defaultdict
-from dataclasses import dataclass
 from itertools import groupby
 from typing import Self
 
@@ -16,7 +15,6 @@ from alnlint.scanning.arrays import Array, Ints, Mask
 _TO_NEXT_LINE = 1 << 62  # as an end column: the rest of the line, with its line end
 
 
-@dataclass
 class EditTable(Table):
     """Each edit is within one line. An end column past the line takes the line end too."""
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, ClassVar, Self, dataclass_transform
 
 import numpy as np
 
@@ -10,9 +10,15 @@ from alnlint.scanning.arrays import Ints, Mask, indexes
 from alnlint.scanning.spans import Spans
 
 
-@dataclass
+@dataclass_transform(eq_default=False)
 class Table:
-    """Subclass it as a dataclass, with a field for each column."""
+    """A subclass is a dataclass, with a field for each column."""
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+    def __init_subclass__(cls) -> None:
+        # Arrays have no plain equality, and each generated method adds to the start-up time.
+        dataclass(eq=False, repr=False)(cls)
 
     def __len__(self) -> int:
         return len(getattr(self, next(iter(self.__dataclass_fields__))))

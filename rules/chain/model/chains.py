@@ -6,7 +6,7 @@ that are a chain without a header. Only its sums and ends are kept, so it may be
 
 from abc import abstractmethod
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +19,6 @@ from ..grammar import Role
 from .lines import data, is_one_of, role_before
 
 
-@dataclass
 class Chains(Table):
     """An entry for each chain, or for the part of it that is in the batch."""
 

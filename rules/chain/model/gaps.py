@@ -1,7 +1,5 @@
 """The white space of the headers and rows that are not spaced as UCSC's tools space them."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from alnlint.framework import Ints, Mask, Spans
@@ -11,7 +9,6 @@ from ..format import ChainBatch
 from ..grammar import GRAMMAR
 
 
-@dataclass
 class Gaps(Table):
     """An entry for each run of blanks and tabs on such a line."""
 

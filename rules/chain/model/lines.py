@@ -4,8 +4,6 @@ Nearly every line of a file is a row between two rows, and tells nothing about i
 a run of sound rows with gaps, these tables hold only the first and the last.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from alnlint.framework import Ints, Mask, Parsed, arrays
@@ -15,7 +13,6 @@ from ..format import ChainBatch
 from ..grammar import Role, roles
 
 
-@dataclass
 class Lines(Table):
     """Some of the lines of a batch. `previous` is the role of the one before among such lines."""
 

@@ -1,7 +1,6 @@
 """What holds only in resequencing files."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from alnlint.framework import (
     WARNING,
@@ -63,7 +62,6 @@ def score_of_nobody(batch: EmfBatch) -> Iterator[Found]:
     )
 
 
-@dataclass
 class _References(Table):
     sequence: Hashes  # of the species and the region
     start: Ints

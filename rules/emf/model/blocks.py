@@ -1,7 +1,5 @@
 """The blocks of a batch. Cutting a file into batches goes by the same table."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from alnlint.framework import Ending, Ints, Mask, Parsed, Spans, arrays
@@ -16,7 +14,6 @@ _HEADERS = ("format", "date", "release", "other_header")
 ABSENT = -1
 
 
-@dataclass
 class Blocks(Table):
     """Lines are indexes into the batch's lines, and rows are indexes into its rows.
 

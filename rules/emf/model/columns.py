@@ -1,7 +1,5 @@
 """The columns of each block: its SEQ and SCORE lines, in order."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from alnlint.framework import Ints, Mask, Parsed, arrays, quote
@@ -12,7 +10,6 @@ from .context import Column, EmfBatch
 from .grammar import GRAMMAR, Subformat
 
 
-@dataclass
 class Columns(Table):
     """Only blocks whose rows can be held to their heading have columns."""
 
@@ -20,7 +17,6 @@ class Columns(Table):
     is_score: Mask
 
 
-@dataclass
 class Widths(Table):
     """How many of the columns each block has."""
 

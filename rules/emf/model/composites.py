@@ -4,8 +4,6 @@ The specification's form is COMP lines and a SEQ line with no coordinates. Ensem
 comment that lists the parts, and a SEQ line with coordinates of its own.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from alnlint.framework import Ints, Mask, arrays
@@ -17,7 +15,6 @@ from .grammar import GRAMMAR
 from .regions import comps, seqs
 
 
-@dataclass
 class Composites(Table):
     """A row for each SEQ line, whether or not it is a composite."""
 

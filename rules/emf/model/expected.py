@@ -1,7 +1,5 @@
 """How many residues each SEQ line promises."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from alnlint.framework import Ints, Mask, Spans, arrays
@@ -14,7 +12,6 @@ from .grammar import Subformat
 from .regions import comps, count_in_blocks, seqs
 
 
-@dataclass
 class Expected(Table):
     """A row for each SEQ line."""
 

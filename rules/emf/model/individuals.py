@@ -1,7 +1,5 @@
 """The individuals of resequencing blocks, and the SCORE lines that name them."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from alnlint.framework import Ints, Parsed, Spans, arrays
@@ -13,7 +11,6 @@ from .grammar import GRAMMAR
 from .regions import seq_forms, seqs
 
 
-@dataclass
 class Individuals(Table):
     """A row for each sound SEQ line."""
 

@@ -3,7 +3,6 @@
 Their scores stand between the residues, so each cell is held to its own column.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +16,6 @@ from .context import EmfBatch
 from .grammar import GRAMMAR
 
 
-@dataclass
 class Cells(Table):
     spans: Spans
     row: Ints  # an index into `Interleaved.parsed`

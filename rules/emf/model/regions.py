@@ -1,6 +1,5 @@
 """The SEQ and COMP lines of a batch, with their fields."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -17,7 +16,6 @@ LOWER_CASE = bytes(range(256)).lower()  # a table for `translate`
 _FIELDS = ("SPECIES", "REGION", "START", "END", "STRAND", "CHR_LENGTH")
 
 
-@dataclass
 class Regions(Table):
     """In file order. A field is absent if the line's form lacks it, or if it follows a fault."""
 

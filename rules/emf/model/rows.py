@@ -1,7 +1,6 @@
 """The rows of each block, split into residues and scores."""
 
 import string
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -21,7 +20,6 @@ LETTERS = string.ascii_letters.encode()
 _MISPLACED = 1 << 40  # the weight of a number among the residues: more than any row has columns
 
 
-@dataclass
 class Rows(Table):
     """One of the three masks holds for a row, or none if its block's columns are unknown."""
 

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +23,6 @@ _KEPT_WRONG_LINES = 100  # of each batch of a long block, for excerpts
 _LETTERS_OF_NO_SCORE = LETTERS.translate(None, b"Ee")  # a score may have an exponent
 
 
-@dataclass
 class BlockTotals(Table):
     data: Spans  # the DATA line
     last_line: Spans  # the last row, or else the DATA line
@@ -41,7 +40,6 @@ class BlockTotals(Table):
     is_open: Mask  # it goes on in the next batch, or damage to the file cut it short
 
 
-@dataclass
 class WrongWidthRows(Table):
     """The rows with too many or too few columns."""
 

@@ -5,7 +5,6 @@ that includes the tree's number, and equal keys are a match.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +24,6 @@ _MARKS = Spans.from_texts([b"", b"[+]", b"[-]"]).hashes
 _COMPOSITE = Spans.from_texts([b"Composite"]).hashes
 
 
-@dataclass
 class Members(Table):
     """A row for each SEQ line and each tree that should hold it."""
 

@@ -1,7 +1,5 @@
 """The trees of a batch, from TREE lines and from DATA, and the labels of their nodes."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from alnlint.framework import Ints, Mask, Parsed, Spans, arrays
@@ -14,13 +12,11 @@ from .grammar import GRAMMAR, Subformat
 from .rows import rows_of_blocks
 
 
-@dataclass
 class Trees(Table):
     parsed: Parsed
     block: Ints
 
 
-@dataclass
 class Labels(Table):
     """The nodes of the sound trees that have a name or a branch length, in order.
 

@@ -1,7 +1,6 @@
 """Locations: their syntax, their dialects, and their place in the source."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -158,7 +157,6 @@ def _non_insdc(nodes: Repeated, where: Mask, what: str) -> Findings:
     return nodes.each(where, lambda i: Finding(nodes.place(i), f"{what} is not current INSDC"))
 
 
-@dataclass
 class _Extents(Table):
     """The locations that have positions on this sequence and no reversed span."""
 

@@ -1,7 +1,7 @@
 """What companions are compared with: a whole table or ID map, without its text."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,7 +17,6 @@ from .locations import locations_of
 from .rows import rows_of
 
 
-@dataclass
 class Features(Table):
     """The rows that have a sound location."""
 
@@ -33,7 +32,6 @@ class Features(Table):
     ends_after: Mask  # the last number has a '>'
 
 
-@dataclass
 class Identifiers(Table):
     """The names in the id and db_xref fields, without their database, in the order of lines."""
 

@@ -1,6 +1,5 @@
 """An `.idx` file: slot n, at byte 8n, holds the offset and length of the line with id number n."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -11,7 +10,6 @@ from alnlint.framework.model import Table
 SLOT_BYTES = 8
 
 
-@dataclass
 class Slots(Table):
     """The slots that are in use."""
 

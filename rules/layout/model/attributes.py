@@ -1,7 +1,5 @@
 """The attributes of the reads."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from alnlint.framework import Ints, Mask, Parsed, arrays
@@ -13,7 +11,6 @@ from .layouts import reads_of
 KNOWN_KINDS = ("colour", "links", "sequence", "segments", "differences", "indels", "gaps")
 
 
-@dataclass
 class Attributes(Table):
     text: Parsed
     read: Ints

@@ -1,7 +1,5 @@
 """The D: and I: attributes, which have one form: for each segment, a list of steps such as 4T."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from alnlint.framework import Ints, Mask, Parsed, Spans, arrays
@@ -12,7 +10,6 @@ from .grammar import LayoutBatch
 from .segments import geometry_of
 
 
-@dataclass
 class StepLists(Table):
     """A row for each attribute."""
 
@@ -22,7 +19,6 @@ class StepLists(Table):
     fits: Mask  # the read's segments are known, and each has a list
 
 
-@dataclass
 class Steps(Table):
     increment: Spans
     character: Array  # as a byte

@@ -4,8 +4,6 @@ A layout that is larger than a batch is cut between two reads. Each of its batch
 it, with its header, and has only the reads that are in that batch.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from alnlint.framework import Ending, Ints, Mask, Parsed, arrays
@@ -16,7 +14,6 @@ from .grammar import GRAMMAR, LayoutBatch
 from .lines import lines_of, read_lines_of
 
 
-@dataclass
 class Layouts(Table):
     header: Parsed  # a copy, if the batch has a context: go by its `line`, and not by its `row`
     declared_reads: Ints
@@ -31,7 +28,6 @@ class Layouts(Table):
     is_whole: Mask  # it is certain to begin and end in this batch
 
 
-@dataclass
 class Reads(Table):
     """The sound read lines that follow a header."""
 

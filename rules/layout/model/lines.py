@@ -1,7 +1,5 @@
 """What each line of a batch is, and which layout it is in."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from alnlint.framework import Ints, Mask, Parsed, arrays
@@ -12,7 +10,6 @@ from .grammar import GRAMMAR, LayoutBatch
 _SHORTEST_SEQUENCE = 4
 
 
-@dataclass
 class Lines(Table):
     """Every line. A broken line still counts as a header or a read."""
 

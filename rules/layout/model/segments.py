@@ -1,6 +1,5 @@
 """Where each read lies in its layout. A read without G: has one segment and no intron."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +12,6 @@ from .grammar import LayoutBatch
 from .layouts import reads_of
 
 
-@dataclass
 class Introns(Table):
     """The gaps between segments: one for each pair of a G: attribute."""
 
@@ -26,7 +24,6 @@ class Introns(Table):
     is_backwards: Mask  # it, or the segment before it, ends before it starts
 
 
-@dataclass
 class Segments(Table):
     read: Ints
     start: Ints  # in the layout
@@ -34,7 +31,6 @@ class Segments(Table):
     offset: Ints  # how many of the read's characters come before it, with the clipped ones
 
 
-@dataclass
 class Extents(Table):
     """A row for each read."""
 

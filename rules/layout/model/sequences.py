@@ -1,7 +1,5 @@
 """Compares what S: says a read is with what its D: and its contig's sequence say."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from alnlint.framework import Ints, Mask, Spans, arrays
@@ -17,7 +15,6 @@ from .segments import geometry_of
 _FOLD = bytes(range(256)).upper().replace(b"*", b"-")
 
 
-@dataclass
 class Contigs(Table):
     """A row for each layout."""
 
@@ -26,7 +23,6 @@ class Contigs(Table):
     is_placed: Mask  # there is a sequence, and its length fits the header
 
 
-@dataclass
 class Contradictions(Table):
     """For each read that has any, the first character of S: that is not the one implied."""
 

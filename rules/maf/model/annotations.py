@@ -1,6 +1,5 @@
 """The `i`, `q` and `p` lines, each of which describes the last `s` line before it."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -13,7 +12,6 @@ from .blocks import block_of
 from .rows import rows
 
 
-@dataclass
 class Annotations(Table):
     """The sound `i`, `q` and `p` lines."""
 
@@ -24,7 +22,6 @@ class Annotations(Table):
     is_matched: Mask  # it has a row, and names no other src than the row's
 
 
-@dataclass
 class Matched(Table):
     """The lines of one kind that are matched with a row."""
 

@@ -1,7 +1,5 @@
 """How the lines of a batch fall into blocks."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from alnlint.framework import Ending, Ints, Mask, Parsed, Spans, arrays
@@ -10,7 +8,6 @@ from alnlint.framework.model import Table, shared
 from ..format import ASIDES, Before, MafBatch
 
 
-@dataclass
 class Content(Table):
     """Every line but comments, headers and track lines, which neither open nor end a block."""
 
@@ -20,7 +17,6 @@ class Content(Table):
     follows_text: Mask  # the first line of a file follows neither
 
 
-@dataclass
 class Blocks(Table):
     """Every paragraph, also one that lacks its `a` line."""
 

@@ -1,6 +1,5 @@
 """Which of the genomes that --reference names each row belongs to."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -34,7 +33,6 @@ class Sources(NamedTuple):
     sequences: list[list[Sequence]]  # for each group, those that fit it equally well
 
 
-@dataclass
 class Comparisons(Table):
     """The rows whose bases were compared, each with the genome from which it differs least."""
 

@@ -1,7 +1,5 @@
 """Lines whose first word is no known type."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from alnlint.framework import Mask, Parsed
@@ -14,7 +12,6 @@ _UNUSED_TYPES = [bytes([letter]) for letter in b"bdfghjklmnotuvwxyz"]
 _LOOSE_SHAPES = ("QUALITY_SHAPE", "A_SHAPE", "TRACK_SHAPE")
 
 
-@dataclass
 class UnknownLines(Table):
     lines: Parsed
     shapes: Parsed  # the same lines, parsed as `mistyped`

@@ -1,7 +1,5 @@
 """The number of columns that each block should have, where its rows disagree."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from alnlint.framework import Ints, Mask, arrays
@@ -12,7 +10,6 @@ from .annotations import matched
 from .rows import rows
 
 
-@dataclass
 class Widths(Table):
     """An entry for each row."""
 

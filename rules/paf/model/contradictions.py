@@ -1,7 +1,6 @@
 """The operations whose claims the genomes contradict."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -22,7 +21,6 @@ _DEFINITE[list(b"ACGTUacgtu")] = list(b"ACGTTACGTT")
 _ALL_BUT_CASE = 0xFF ^ ord("a") ^ ord("A")
 
 
-@dataclass
 class Contradictions(Table):
     """The first contradicted base of an operation, or of a tag."""
 

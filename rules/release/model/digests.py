@@ -1,6 +1,6 @@
 """A digest of each block that is the same in an EMF file and in the MAF converted from it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,7 +23,6 @@ MOST_ENTRIES = 1 << 15
 PARTS = ("names", "coordinates", "bases")
 
 
-@dataclass
 class Digests(Table):
     """A row for each block, or for each group of blocks."""
 

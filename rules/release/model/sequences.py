@@ -1,6 +1,5 @@
 """The aligned sequences of a batch, as one table for EMF and for MAF."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -18,7 +17,6 @@ from ...maf.model import blocks as maf_blocks
 from ...maf.model.rows import rows
 
 
-@dataclass
 class Sequences(Table):
     """A row for each SEQ line or sound `s` line."""
 
