@@ -77,7 +77,7 @@ class Grammar:
 
     def parse_lines(self, text: Text | bytes | bytearray, section: str) -> Parsed:
         text = text if isinstance(text, Text) else Text(text)
-        return self.parse(Spans(text, np.arange(len(text.starts)), text.starts, text.ends), section)
+        return self.parse(Spans(text, text.rows, text.starts, text.ends), section)
 
     def parse(self, spans: Spans, section: str) -> Parsed:
         """Parse each span on its own. A broken one keeps the fields before its fault."""

@@ -53,9 +53,9 @@ class Repeated(Spans):
 
 
 def _is_one_of(symbols: Array, names: tuple[str, ...], tables: Tables) -> Mask:
-    result: Mask = symbols == tables.symbol_ids[names[0]]
+    result: Mask = symbols == tables.symbol_arrays[names[0]]
     for name in names[1:]:
-        result |= symbols == tables.symbol_ids[name]
+        result |= symbols == tables.symbol_arrays[name]
     return result
 
 
@@ -87,6 +87,8 @@ class Parsed(Spans):
 
     @lazy
     def row(self) -> Ints:  # type: ignore[override]
+        if self._items is not None and self.scan.spans.row is self.source.rows:
+            return self._items  # the scan was of all the lines
         return self._mine(self.scan.spans.row)
 
     @lazy
@@ -109,6 +111,11 @@ class Parsed(Spans):
     def sound(self) -> Mask:
         result: Mask = self.verdicts == SOUND
         return result
+
+    @lazy
+    def _sound_kinds(self) -> Array:
+        kinds: Array = self.kinds * self.sound
+        return kinds
 
     @lazy
     def stops(self) -> Ints:
@@ -134,7 +141,7 @@ class Parsed(Spans):
 
     def of(self, *kinds: str) -> Parsed:
         """The sound spans of these kinds."""
-        return self.take(self.is_a(*kinds) & self.sound)
+        return self.take(_is_one_of(self._sound_kinds, kinds, self.scan.tables))
 
     def __getitem__(self, name: str) -> Spans:
         """The first field of this name in each span."""
@@ -161,7 +168,8 @@ class Parsed(Spans):
         if not len(scan.starts):
             return Spans(self.source, self.row, *np.full((2, len(self)), -1, np.int64))
         start, end = (part.take(node, mode="clip") for part in (scan.starts, scan.ends))
-        start[~present] = end[~present] = -1
+        if not present.all():
+            start[~present] = end[~present] = -1
         return Spans(self.source, self.row, start, end)
 
     def all(self, *names: str) -> Repeated:

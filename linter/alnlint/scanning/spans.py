@@ -66,7 +66,7 @@ class Spans:
     def from_texts(texts: Iterable[bytes]) -> Spans:
         """Texts that are in no file, to compare fields with. None may hold a line end."""
         text = Text(b"".join(value + b"\n" for value in texts))
-        return Spans(text, np.arange(len(text.starts)), text.starts, text.ends)
+        return Spans(text, text.rows, text.starts, text.ends)
 
     @staticmethod
     def joined(columns: Sequence[Spans]) -> Spans:
@@ -230,7 +230,7 @@ class Spans:
         """
         copy = lines_at(self.source.view, self.start, self.length)
         text = SelectedLines(copy.translate(table, delete) if table or delete else copy, self.line)
-        return Spans(text, np.arange(len(self)), text.starts, text.ends)
+        return Spans(text, text.rows, text.starts, text.ends)
 
     def detached(self) -> Spans:
         """The same spans with a copy of just their lines, to keep after the batch is gone."""

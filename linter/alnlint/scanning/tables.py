@@ -41,6 +41,11 @@ class Tables:
     def symbol_ids(self) -> dict[str, int]:
         return {name: number for number, name in reversed(list(enumerate(self.symbols)))}
 
+    @cached_property
+    def symbol_arrays(self) -> dict[str, Array]:
+        """The same numbers in the form that numpy compares soonest."""
+        return {name: np.array(number, np.int16) for name, number in self.symbol_ids.items()}
+
     def dump(self) -> bytes:
         """A line of JSON, then the arrays."""
         shapes = {name: (array.dtype.str, len(array)) for name, array in self.arrays.items()}

@@ -42,6 +42,11 @@ class Text:
         self.starts: Ints = previous(self.ends, -1) + 1
         self._last_measured = (-1, 0, 0)
 
+    @lazy
+    def rows(self) -> Ints:
+        """The index of each line."""
+        return np.arange(len(self.starts))
+
     def line_numbers(self, rows: Ints) -> Ints:
         """The numbers, in the file, of the lines with these indexes."""
         return rows + self.first_line
