@@ -112,6 +112,15 @@ def ranges(first: Ints, count: Ints) -> tuple[Ints, Ints]:
     return np.arange(len(owner)) + (first + count - np.cumsum(count)).take(owner), owner
 
 
+def last_at_or_before(marks: Ints, count: int) -> Ints:
+    """For each number below `count`, the index of the last of the ascending marks that it reaches.
+
+    marks = [1, 3] and count = 5 give [-1, 0, 0, 1, 1].
+    """
+    bounds = np.concatenate(((0,), marks, (count,)))
+    return np.arange(-1, len(marks)).repeat(bounds[1:] - bounds[:-1])
+
+
 def first_in_group(group: Ints, where: Mask) -> Mask:
     """`where`, but only its first hit in each run of `group`."""
     hits = where.nonzero()[0]

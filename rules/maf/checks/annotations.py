@@ -8,7 +8,7 @@ from alnlint.framework import ERROR, Finding, Found, Note, arrays
 
 from ..format import MAF, MafBatch
 from ..model.annotations import annotations
-from ..model.blocks import block_of, blocks
+from ..model.blocks import block_of, blocks, s_lines
 from ..model.rows import rows
 
 
@@ -141,10 +141,10 @@ def e_before_rows(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
         e bee.c2 7 9 + 50 I
     """
-    e, s_lines = batch.lines("e"), np.flatnonzero(batch.all.is_a("s"))
+    e, s_rows = batch.lines("e"), s_lines(batch).row
     block_start = blocks(batch).first_line.row[block_of(batch, e)]
     yield e.each(
-        s_lines.searchsorted(e.row) == s_lines.searchsorted(block_start),
+        s_rows.searchsorted(e.row) == s_rows.searchsorted(block_start),
         lambda i: Finding(
             e.place(i), "no row of its block comes before this e line", "move it below the rows"
         ),

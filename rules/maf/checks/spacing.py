@@ -7,7 +7,7 @@ import numpy as np
 from alnlint.framework import ERROR, Ending, Finding, Found, Spans, arrays, safe_fix
 
 from ..format import BLOCK_LINES, MAF, MafBatch
-from ..model.blocks import block_of, blocks, content
+from ..model.blocks import block_of, blocks, content, s_lines
 from ..model.rows import lone_gapped_row
 
 
@@ -174,7 +174,7 @@ def line_between_rows(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
         s bee.c2 7 4 + 50 ACGA
     """
-    s = batch.all.take(batch.all.is_a("s"))
+    s = s_lines(batch)
     block = block_of(batch, s)
     is_apart = (block[:-1] == block[1:]) & (s.row[:-1] + 1 < s.row[1:])
     between = batch.all.take(s.row[:-1][arrays.first_in_group(block[:-1], is_apart)] + 1)

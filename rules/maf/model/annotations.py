@@ -4,11 +4,11 @@ from typing import Literal
 
 import numpy as np
 
-from alnlint.framework import Ints, Mask, Parsed
+from alnlint.framework import Ints, Mask, Parsed, arrays
 from alnlint.framework.model import Table, shared
 
 from ..format import MafBatch
-from .blocks import block_of
+from .blocks import block_of, s_lines
 from .rows import rows
 
 
@@ -33,18 +33,18 @@ class Matched(Table):
 def annotations(batch: MafBatch) -> Annotations:
     lines, s = batch.lines("i", "q", "p"), rows(batch)
     block = block_of(batch, lines)
-    every = batch.all.take(batch.all.is_a("s"))
-    # The number of `s` lines so far picks the last one. Entry 0 stands for none.
-    last = np.cumsum(batch.all.is_a("s")).take(lines.row)
-    last *= np.append(-1, block_of(batch, every)).take(last) == block
-    s_line = np.append(-1, every.row).take(last)
-    row = np.append(-1, np.where(every.sound, np.cumsum(every.sound) - 1, -1)).take(last)
+    every = s_lines(batch)
+    last = arrays.last_at_or_before(every.row, len(batch.all)).take(lines.row)
+    last[np.append(block_of(batch, every), -1).take(last) != block] = -1
+    s_line, row = np.append(every.row, -1).take(last), last
+    if len(every) > len(s):  # the broken ones are not among the rows
+        row = np.append(np.where(every.sound, np.cumsum(every.sound) - 1, -1), -1).take(last)
     has_same_src = np.append(s.src.hashes, np.uint64(0)).take(row) == lines["SRC"].hashes
     return Annotations(lines, block, s_line, row, (row >= 0) & (has_same_src | lines.is_a("p")))
 
 
 def matched(batch: MafBatch, kind: Literal["i", "q", "p"]) -> Matched:
     every = annotations(batch)
-    own = np.flatnonzero(every.lines.is_a(kind))
+    own = every.lines.is_a(kind).nonzero()[0]
     is_matched = every.is_matched.take(own)
     return Matched(batch.lines(kind).take(is_matched), every.row.take(own)[is_matched])

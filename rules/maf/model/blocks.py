@@ -39,21 +39,26 @@ def content(batch: MafBatch) -> Content:
 
 
 @shared
+def s_lines(batch: MafBatch) -> Parsed:
+    """Sound or broken."""
+    return batch.all.take(batch.all.is_a("s")) if len(batch.broken()) else batch.lines("s")
+
+
+@shared
 def blocks(batch: MafBatch) -> Blocks:
     body = content(batch)
     first_line = body.lines.take(~body.is_blank & (body.lines.is_a("a") | ~body.follows_text))
-    s_lines_before = np.flatnonzero(batch.all.is_a("s")).searchsorted(
-        np.append(first_line.row, len(batch.all))
-    )
+    s_lines_before = s_lines(batch).row.searchsorted(np.append(first_line.row, len(batch.all)))
     is_open = np.zeros(len(first_line), np.bool_)
     is_open[-1:] = batch.ending is not Ending.MORE and not body.is_blank[-1:].any()
-    return Blocks(first_line, first_line.is_a("a"), np.diff(s_lines_before), is_open)
+    return Blocks(
+        first_line, first_line.is_a("a"), s_lines_before[1:] - s_lines_before[:-1], is_open
+    )
 
 
 @shared
 def _block_of_line(batch: MafBatch) -> Ints:
-    first = blocks(batch).first_line.row
-    return np.repeat(np.arange(-1, len(first)), np.diff(first, prepend=0, append=len(batch.all)))
+    return arrays.last_at_or_before(blocks(batch).first_line.row, len(batch.all))
 
 
 def block_of(batch: MafBatch, spans: Spans) -> Ints:

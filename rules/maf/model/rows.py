@@ -8,7 +8,7 @@ from alnlint.framework import Ending, Ints, Mask, all_but, arrays
 from alnlint.framework.model import shared
 
 from ..format import MafBatch
-from .blocks import block_of, blocks, stops_in_last_block
+from .blocks import block_of, blocks, s_lines, stops_in_last_block
 
 _NOT_PLAIN_DNA = all_but(b"ACGTNacgtn-")
 
@@ -86,7 +86,7 @@ def rows(batch: MafBatch) -> Rows:
 @shared
 def is_first_row(batch: MafBatch) -> Mask:
     """For each row, whether no other `s` line, sound or broken, precedes it in its block."""
-    s, every = rows(batch), np.flatnonzero(batch.all.is_a("s"))
+    s, every = rows(batch), s_lines(batch).row
     first_of_block = every.searchsorted(blocks(batch).first_line.row).take(s.block)
     result: Mask = every.take(first_of_block) == s.lines.row
     return result
