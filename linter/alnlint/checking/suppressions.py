@@ -87,8 +87,9 @@ class Suppressions:
 
 def _comments(raw: RawBatch) -> Iterator[tuple[Text, int, re.Match[bytes]]]:
     # Looking for one byte is many times faster than for a word, and comments are few.
-    first, last = raw.data.find(b"#"), raw.data.rfind(b"#")
-    if first < 0 or raw.data.find(b"alnlint:", first, raw.data.find(b"\n", last)) < 0:
+    if (first := raw.data.find(b"#")) < 0:
+        return
+    if raw.data.find(b"alnlint:", first, raw.data.find(b"\n", raw.data.rfind(b"#"))) < 0:
         return
     text = Text(raw.data, raw.first_line)
     for row, start in enumerate(text.starts.tolist()):
