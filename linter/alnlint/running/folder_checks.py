@@ -42,7 +42,8 @@ class FolderChecks:
         """Further results for files that may have had one already, and for manifests."""
         plan = self._plan
         if plan.roots or any(folder.manifests for folder in plan.folders):
-            sums = {file_key(path): result.checksums for path, result in self._results.items()}
+            checked = self._results.items() if plan.listed else ()
+            sums = {file_key(path): result.checksums for path, result in checked}
             yield from self._sum_the_rest(sums)
             self._check([self._folder(planned, sums) for planned in plan.folders])
         for code, comparison in self._comparisons.items():

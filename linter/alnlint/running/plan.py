@@ -66,9 +66,8 @@ class Plan:
                 for task in self.tasks
             ]
 
-    def is_new(self, path: str | Path) -> bool:
-        """True the first time that a file is asked about."""
-        key = file_key(path)
+    def is_new(self, key: str) -> bool:
+        """True the first time that a file is asked about. It goes by its `file_key`."""
         is_new = key not in self._seen
         self._seen.add(key)
         return is_new
@@ -85,9 +84,10 @@ class Plan:
             )
 
     def _add_file(self, path: str, folder: FolderPlan) -> None:
-        if not self.is_new(path):
+        if not self.is_new(key := file_key(path)):
             return
-        if self.resolver.excludes(Path(path)):
+        source = FileSource.at(path)
+        if self.resolver.excludes(source.file):
             folder.excluded.append(path)
             self.passed_over.append(FileResult(path, skipped="excluded"))
         elif is_manifest(path):
@@ -100,11 +100,9 @@ class Plan:
                 self.passed_over.append(FileResult(path, failure=describe_os_error(error)))
         else:
             folder.files.append(path)
-            settings = self.resolver.settings_for(Path(path))
-            may_skip = file_key(path) not in self._named
-            self.tasks.append(
-                Task(FileSource.at(path), settings, FormatChoice(self._format, may_skip))
-            )
+            settings = self.resolver.settings_for(source.file)
+            may_skip = key not in self._named
+            self.tasks.append(Task(source, settings, FormatChoice(self._format, may_skip)))
 
     def _walk(self, root: str) -> None:
         pending = [root]

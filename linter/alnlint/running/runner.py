@@ -7,6 +7,7 @@ from itertools import chain
 from alnlint.checking.checker import Task
 from alnlint.checking.identify import expected_format
 from alnlint.checking.result import FileResult
+from alnlint.reading.manifest import file_key
 from alnlint.running.dispatch import Dispatcher
 from alnlint.running.folder_checks import FolderChecks
 from alnlint.running.plan import Plan, companion_tasks
@@ -33,7 +34,7 @@ def run_plan(
         folders.note(result)
         yield result
         for task in prepared(companion_tasks(result, plan.resolver)):
-            if plan.is_new(task.path):
+            if plan.is_new(file_key(task.path)):
                 for further in fix(task) if fix else [dispatcher.check_here(task)]:
                     yield from with_companions(further)
 

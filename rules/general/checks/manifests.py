@@ -47,6 +47,8 @@ def unlisted_file(folder: Folder) -> Iterator[FindingIn]:
 
     Whoever downloads an unlisted file cannot verify it. Likewise, a manifest `X.md5` lists X.
     """
+    if not (folder.manifests or folder.covered_files):
+        return
     keys = {file.path: file_key(file.path) for file in folder.files}
     has_manifest = any(manifest.covers_folder for manifest in folder.manifests)
     is_covered = has_manifest or any(key in folder.covered_files for key in keys.values())
