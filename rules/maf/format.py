@@ -47,10 +47,10 @@ class Context(NamedTuple):
     header_line: int  # 0 if there is none, as in LAST's output
     first_block_line: int
     first_src: bytes
-    is_from_emf2maf: bool  # Ensembl's converter wrote the file
-    is_extended: bool  # it did, and from an EPO_EXTENDED set, whose added species lack insertions
-    release: int | None  # of the EMF file that the converter read
-    release_place: Place | None
+    is_from_emf2maf: bool = False  # Ensembl's converter wrote the file
+    is_extended: bool = False  # from an EPO_EXTENDED set, whose added species lack insertions
+    release: int | None = None  # of the EMF file that the converter read
+    release_place: Place | None = None
     before: Before = Before.NOTHING
 
 
@@ -80,18 +80,9 @@ class Maf(Format[Context]):
         if header >= first_block:
             header = _first_line(lines, "misspelt_header")
         first_src = lines["SRC"].raw(len(lines) - 1) if first_row else b""
-        notes = GRAMMAR.parse(lines.of("comment"), "converter_note")
-        is_from_emf2maf = bool(notes["CONVERTER"].present.any())
-        release = notes.take(notes.sound & notes["RELEASE"].present)["RELEASE"]
-        return Context(
-            header_line=header if header < first_block else 0,
-            first_block_line=first_block,
-            first_src=first_src,
-            is_from_emf2maf=is_from_emf2maf,
-            is_extended=is_from_emf2maf and bool(notes["EXTENDED_SET"].present.any()),
-            release=int(release.ints[0]) if len(release) else None,
-            release_place=release.place(0) if len(release) else None,
-        )
+        context = Context(header if header < first_block else 0, first_block, first_src)
+        comments = lines.of("comment")
+        return _with_converter_notes(context, comments) if len(comments) else context
 
     def cut(self, data: bytearray, end: int, context: Context) -> tuple[int, Context]:
         """Cuts just before a block, so rules know that data follows a batch's last blank line."""
@@ -123,6 +114,18 @@ class Maf(Format[Context]):
 
     def names(self, batch: Batch[Context]) -> list[Spans]:
         return [batch.lines("s", "e")["SRC"]]
+
+
+def _with_converter_notes(context: Context, comments: Parsed) -> Context:
+    notes = GRAMMAR.parse(comments, "converter_note")
+    is_from_emf2maf = bool(notes["CONVERTER"].present.any())
+    release = notes.take(notes.sound & notes["RELEASE"].present)["RELEASE"]
+    return context._replace(
+        is_from_emf2maf=is_from_emf2maf,
+        is_extended=is_from_emf2maf and bool(notes["EXTENDED_SET"].present.any()),
+        release=int(release.ints[0]) if len(release) else None,
+        release_place=release.place(0) if len(release) else None,
+    )
 
 
 def _first_line(lines: Parsed, *kinds: str) -> int:
