@@ -43,7 +43,8 @@ def previous(values: Array, before_first: object) -> Array:
 
 def first_of_runs(values: Array) -> Mask:
     """Where a run of equal values begins: [4, 4, 9] gives [True, False, True]."""
-    first = np.ones(len(values), np.bool_)
+    first = np.empty(len(values), np.bool_)
+    first[:1] = True
     first[1:] = values[1:] != values[:-1]
     return first
 

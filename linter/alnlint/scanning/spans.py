@@ -78,8 +78,8 @@ class Spans:
         return len(self.row)
 
     def take(self, which: Ints | Mask | slice) -> Spans:
-        chosen = indexes(which, len(self))
-        return Spans(self.source, *(part.take(chosen) for part in (self.row, self.start, self.end)))
+        at = indexes(which, len(self))
+        return Spans(self.source, self.row.take(at), self.start.take(at), self.end.take(at))
 
     @lazy
     def length(self) -> Ints:
