@@ -16,8 +16,9 @@ from alnlint.framework import (
 )
 
 from ..format import EMF
+from ..model.long_blocks import TotalsRule
 from ..model.rows import KEYWORDS
-from ..model.totals import Totals, TotalsRule
+from ..model.totals import Totals
 
 _COUNT_HELP = "a SEQ or SCORE line is missing or surplus, or a column was not written"
 _ORDER_HELP = "columns are in the order of the SEQ and SCORE lines"

@@ -19,7 +19,8 @@ from alnlint.framework import (
 )
 
 from ..format import EMF
-from ..model.totals import Totals, TotalsRule
+from ..model.long_blocks import TotalsRule
+from ..model.totals import Totals
 
 _MOST_RELATED = 3
 _MOST_SHOWN_PARTS = 8

@@ -13,5 +13,6 @@
 | trees, labels | tree, labelled tree node | trees.py |
 
 totals.py sums up the rows of each block, and is all that is kept of a block that spans batches.
+long_blocks.py adds up the parts of such a block.
 positions.py works out from those sums where in the genome a faulty residue lies.
 """

@@ -10,15 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.framework import FileRule, Finding, Found, Mask, arrays
+from alnlint.framework import FileRule, Finding, Found, Mask, Settings, arrays
 from alnlint.framework.model import shared
 
 from .blocks import blocks, is_open
 from .columns import columns, widths
 from .context import EmfBatch
 from .grammar import Subformat
+from .long_blocks import Edges, LongBlock, edges
 from .rows import GAPS, residue_grid, rows
-from .totals import Edges, Totals, edges, whole_blocks
+from .totals import Totals, whole_blocks
 
 
 class FaultyCells(NamedTuple):
@@ -85,8 +86,10 @@ class Summary(NamedTuple):
 class CellRule(FileRule[Summary]):
     """A rule about single cells. A subclass gives `faulty_cells`, which is asked twice a batch."""
 
-    open: Totals | None = None  # the block that the batches so far end in
-    waiting: FirstFault | None = None
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self._long_block = LongBlock()
+        self._waiting: FirstFault | None = None
 
     @staticmethod
     @abstractmethod
@@ -123,17 +126,19 @@ class CellRule(FileRule[Summary]):
         return Summary(edges(batch), first_in(is_continued), first_in(~is_continued))
 
     def add(self, summary: Summary) -> Iterator[Found]:
-        if summary.continued and self.open and not self.waiting:
-            self.waiting = summary.continued.after(self.open)
+        earlier_rows = self._long_block.so_far
+        if summary.continued and earlier_rows and not self._waiting:
+            self._waiting = summary.continued.after(earlier_rows)
         elif summary.continued:
             yield summary.continued.finding
-        if self.open and summary.edges.continued:
-            self.open = self.open.followed_by(summary.edges.continued)
-        if summary.edges.begun or not (self.open and self.open.blocks.is_open[0]):
-            yield from self.finish(complete=True)
-            self.open, self.waiting = summary.edges.begun, summary.begun
+        ended = self._long_block.add(summary.edges)
+        if summary.edges.begun or not self._long_block.so_far:
+            yield from self._release(ended)
+            self._waiting = summary.begun
 
     def finish(self, complete: bool) -> Iterable[Found]:
-        if self.waiting is None:
-            return ()
-        return [self.waiting.located(self.open, 0) if self.open else self.waiting.finding]
+        return self._release(self._long_block.so_far)
+
+    def _release(self, totals: Totals | None) -> Iterator[Finding]:
+        if self._waiting:
+            yield self._waiting.located(totals, 0) if totals else self._waiting.finding

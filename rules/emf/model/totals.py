@@ -1,13 +1,11 @@
 """Sums up the rows of each block, so that a block of any length takes little memory."""
 
-from abc import abstractmethod
-from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.framework import FileRule, Found, Ints, Mask, Parsed, Place, Spans, all_but, arrays
+from alnlint.framework import Ints, Mask, Parsed, Place, Spans, all_but, arrays
 from alnlint.framework.model import Table, shared
 
 from .blocks import blocks, is_open
@@ -19,7 +17,6 @@ from .grammar import Subformat
 from .regions import comps, seqs
 from .rows import GAPS, LETTERS, keywords, residue_grid, rows
 
-_KEPT_WRONG_LINES = 100  # of each batch of a long block, for excerpts
 _LETTERS_OF_NO_SCORE = LETTERS.translate(None, b"Ee")  # a score may have an exponent
 
 
@@ -182,7 +179,7 @@ def _wrong_rows(lines: Parsed, block: Ints, width: Ints) -> WrongWidthRows:
     return WrongWidthRows(block, lines.line, end_column, width, is_digit_run | is_glued, keyword)
 
 
-def _totals(batch: EmfBatch, which: Mask) -> Totals:
+def totals_of(batch: EmfBatch, which: Mask) -> Totals:
     table, width, all_rows = blocks(batch), widths(batch), rows(batch)
     residues, is_padded = _counts(batch)
     is_extended, is_extended_if_padded = extended_blocks(batch)
@@ -230,58 +227,4 @@ def _comp_spans(batch: EmfBatch, is_column: Mask) -> Ints:
 
 @shared
 def whole_blocks(batch: EmfBatch) -> Totals:
-    return _totals(batch, blocks(batch).has_data & ~is_open(batch))
-
-
-class Edges(NamedTuple):
-    """The blocks at either end of a batch that are only partly in it."""
-
-    continued: Totals | None
-    begun: Totals | None
-
-
-@shared
-def edges(batch: EmfBatch) -> Edges:
-    def part(which: Mask) -> Totals | None:
-        if not which.any():
-            return None
-        totals = _totals(batch, which)
-        return totals._replace(
-            blocks=totals.blocks.detached(),
-            expected=totals.expected.detached(),
-            wrong_lines=[
-                wrong.take(slice(_KEPT_WRONG_LINES)).detached() for wrong in totals.wrong_lines
-            ],
-        )
-
-    return Edges(part(blocks(batch).is_continued), part(blocks(batch).has_data & is_open(batch)))
-
-
-class TotalsRule(FileRule[Edges]):
-    """A rule about whole blocks. A subclass gives `judge`, which sees each block once."""
-
-    open: Totals | None = None  # the block that the batches so far end in
-
-    @staticmethod
-    @abstractmethod
-    def judge(totals: Totals) -> Iterator[Found]: ...
-
-    @classmethod
-    def check_batch(cls, batch: EmfBatch) -> Iterable[Found]:
-        has_whole_blocks = (blocks(batch).has_data & ~is_open(batch)).any()
-        return cls.judge(whole_blocks(batch)) if has_whole_blocks else ()
-
-    @classmethod
-    def summarise(cls, batch: EmfBatch) -> Edges:
-        return edges(batch)
-
-    def add(self, summary: Edges) -> Iterator[Found]:
-        if self.open and summary.continued:
-            self.open = self.open.followed_by(summary.continued)
-            if not self.open.blocks.is_open[0]:
-                yield from self.judge(self.open)
-                self.open = None
-        self.open = summary.begun or self.open
-
-    def finish(self, complete: bool) -> Iterable[Found]:
-        return self.judge(self.open) if self.open else ()
+    return totals_of(batch, blocks(batch).has_data & ~is_open(batch))
