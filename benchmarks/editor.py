@@ -11,7 +11,7 @@ from pathlib import Path
 from inputs import MAKERS, make
 from lsprotocol import types
 from pygls.lsp.client import LanguageClient
-from run import heading, row
+from timing import heading, row
 
 INPUTS = (
     "multiz.maf",
