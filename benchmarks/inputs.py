@@ -1,11 +1,15 @@
 """Makes the benchmark's files. All of them are valid, but for the one that is meant not to be."""
 
 import itertools
+import math
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import shapes
+
+import genomes
 
 EMF_HEADER = b"##FORMAT (compara)\n##DATE today\n##RELEASE 112\n"
 MAF_HEADER = b"##maf version=1\n"
@@ -108,9 +112,15 @@ MAKERS: dict[str, Maker] = {
     "tiny-blocks.emf": _encoded(shapes.compara_blocks, 2, 1, 3),
     **SHAPES,
 }
+PAIRWISE: dict[str, Maker] = {
+    "in-order.maf": lambda: genomes.pairwise(20, 80),
+    "scattered.maf": lambda: genomes.pairwise(100, 1000, is_scattered=True),
+    "short-and-scattered.maf": lambda: genomes.pairwise(20, 80, is_scattered=True),
+}
+OVERLAPPING: Maker = partial(genomes.pairwise, 50, 300, step=0.3)
 
 
-def make(file: Path, maker: Maker, size: int) -> Path:
+def make(file: Path, maker: Maker, size: float = math.inf) -> Path:
     """Whole blocks, up to the first that passes `size`. A file that is there is kept."""
     if not file.exists():
         draft = file.with_suffix(".draft")

@@ -7,11 +7,13 @@ import statistics
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
-from inputs import MAKERS, SHAPES, make
+from inputs import MAKERS, OVERLAPPING, PAIRWISE, SHAPES, make
 from timing import Command, against, heading, row, run_once, side_by_side
 
+import genomes
 from alnlint.fixing.packing import pack
 from alnlint.reading.codecs import BGZIP
 
@@ -87,14 +89,18 @@ def show_scaling(maf: Path, folder: Path, rounds: int) -> None:
         row(form, *times, f"{share:.1%}", f"{1 / share:.0f}")
 
 
-def show_fixing(folder: Path, size: int) -> None:
-    wrong = make(folder / f"{size}-all-wrong.maf", MAKERS["all-wrong.maf"], size)
-    copy = Path(shutil.copyfile(wrong, folder / "fixed.maf"))
-    seconds, megabytes = run_once([*alnlint(copy), "--fix", "--unsafe-fixes"])
-    heading("--fix, 1 job", "size", "MB/s", "memory")
-    cells = (f"{size / 1e6:.0f} MB", f"{size / 1e6 / seconds:.0f}", f"{megabytes:.0f} MB")
-    row("a wrong size on every row", *cells)
-    copy.unlink()
+def compare_references(folder: Path, size: int, rounds: int) -> None:
+    flags: list[Command] = [[], [], []]
+    for species in genomes.SPECIES:
+        fasta = make(folder / f"{species}.fa", partial(genomes.fasta, species))
+        two_bit = make(folder / f"{species}.2bit", partial(genomes.two_bit, species))
+        for own, genome in zip(flags, (fasta, two_bit, bgzipped(fasta, folder)), strict=True):
+            own.append(f"--reference={species}={genome}")
+    heading("pairwise MAF, 1 job", "no genome", "FASTA", "2bit", "bgzip FASTA")
+    for name, maker in PAIRWISE.items():
+        command = alnlint(make(folder / f"{size}-{name}", maker, size))
+        alone, *others = side_by_side(rounds, command, *([*command, *own] for own in flags))
+        row(name, f"{alone.seconds:.2f} s", *(f"{t.seconds / alone.seconds:.1f}" for t in others))
 
 
 def show_growth(folder: Path, size: int) -> None:
@@ -114,15 +120,31 @@ def show_growth(folder: Path, size: int) -> None:
         row(name, f"{sizes[0] / 1e6:.0f} MB", *cells)
 
 
-def show_many_files(folder: Path, count: int = 10_000) -> None:
+def many_files(folder: Path, count: int = 10_000) -> Path:
     many = folder / "many"
     many.mkdir(exist_ok=True)
     model = make(folder / "tiny.maf", MAKERS["multiz.maf"], 4000)
     for number in range(count):
         shutil.copyfile(model, many / f"{number}.maf")
-    heading(f"{count:,} files of {model.stat().st_size / 1000:.0f} kB", "time")
-    for jobs in (1, 2):
-        row(f"--jobs {jobs}", f"{run_once(alnlint(many, jobs)).seconds:.1f} s")
+    return many
+
+
+def compare_versions(other: Path, maf: Path, folder: Path, size: int, rounds: int) -> None:
+    """`other` is the alnlint command of another installation."""
+    wrong = make(folder / f"{size}-all-wrong.maf", MAKERS["all-wrong.maf"], size)
+    overlapping = make(folder / f"{size}-overlapping.maf", OVERLAPPING, size)
+    copy = folder / "fixed.maf"
+    copy_first = ["sh", "-c", 'cp "$0" "$1" && shift && exec "$@"', wrong, copy]
+    cases: dict[str, tuple[Command, Command]] = {
+        "MAF": ([], alnlint(maf)),
+        "10,000 small files": ([], alnlint(many_files(folder))),
+        "--fix on every row": (copy_first, [*alnlint(copy), "--fix", "--unsafe-fixes"]),
+        "--select ALL on overlapping rows": ([], [*alnlint(overlapping), "--select=ALL"]),
+    }
+    run_once([other, *alnlint(folder / "tiny.maf")[1:]])  # fills its table cache
+    heading("case, 1 job", "alnlint", "peer", "peer's time", "ratio", "peak memory")
+    for case, (before, command) in cases.items():
+        against(case, rounds, [*before, *command], "the other", [*before, other, *command[1:]])
 
 
 def main() -> None:
@@ -130,33 +152,37 @@ def main() -> None:
     parser.add_argument("--folder", type=Path, default=Path("build/benchmark-inputs"))
     parser.add_argument("--megabytes", type=int, default=400)
     parser.add_argument("--rounds", type=int, default=5)
-    parser.add_argument("--only", choices=("peers", "shapes", "scaling", "growth", "files", "fix"))
+    parser.add_argument(
+        "--only", choices=("peers", "shapes", "scaling", "growth", "genomes", "versions")
+    )
+    parser.add_argument("--other", type=Path, help="compare with this other alnlint command")
     for name in TARGETS:
         parser.add_argument(f"--{Path(name).stem}", type=Path, help=f"use this file as {name}")
     options = parser.parse_args()
+    if options.only == "versions" and not options.other:
+        parser.error("--only versions needs --other")
     folder, size = options.folder, options.megabytes * 10**6
     folder.mkdir(parents=True, exist_ok=True)
     print(f"{time.strftime('%Y-%m-%d')}, Python {sys.version.split()[0]}, {os.cpu_count()} cores")
     for name in ("multiz.maf", "epo.emf", "reads.lyt", "features.tsv"):  # fills the table cache
         run_once(alnlint(make(folder / f"warm-{name}", MAKERS[name], 1000)))
+
+    def large(name: str) -> Path:
+        given = getattr(options, Path(name).stem)
+        return given or make(folder / f"{size}-{name}", MAKERS[name], size)
+
     if options.only in (None, "peers"):
-        files = {
-            name: getattr(options, Path(name).stem)
-            or make(folder / f"{size}-{name}", MAKERS[name], size)
-            for name in TARGETS
-        }
-        compare_with_peers(files, folder, options.rounds)
+        compare_with_peers({name: large(name) for name in TARGETS}, folder, options.rounds)
     if options.only in (None, "shapes"):
         compare_shapes(folder, size // 4, options.rounds)
     if options.only in (None, "scaling"):
-        maf = options.multiz or make(folder / f"{size}-multiz.maf", MAKERS["multiz.maf"], size)
-        show_scaling(maf, folder, options.rounds)
+        show_scaling(large("multiz.maf"), folder, options.rounds)
     if options.only in (None, "growth"):
         show_growth(folder, size)
-    if options.only in (None, "files"):
-        show_many_files(folder)
-    if options.only in (None, "fix"):
-        show_fixing(folder, size // 4)
+    if options.only in (None, "genomes"):
+        compare_references(folder, size // 4, options.rounds)
+    if options.only in (None, "versions") and options.other:
+        compare_versions(options.other, large("multiz.maf"), folder, size // 4, options.rounds)
 
 
 if __name__ == "__main__":
