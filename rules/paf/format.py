@@ -10,7 +10,7 @@ GRAMMAR = Grammar(
     "paf",
     [
         *("line", "tag", "cigar", "differences", "plain_differences"),
-        *("mistake", "log_text", "spaced_tags", "later_columns"),
+        *("mistake", "log_text", "spaced_tags", "later_columns", "record_shape"),
     ],
 )
 

@@ -1,6 +1,5 @@
 """Lines that are no records, or whose twelve columns cannot be read."""
 
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -20,7 +19,7 @@ from alnlint.framework import (
     plural,
 )
 
-from ..format import PAF, PafBatch
+from ..format import GRAMMAR, PAF, PafBatch
 from ..model.mistakes import KEEP_LOGS_APART, log_advice, mistakes
 from ..model.tags import tags
 from .columns import wrap_advice
@@ -28,7 +27,10 @@ from .columns import wrap_advice
 _COLUMN_LIST = "qName qLen qStart qEnd strand tName tLen tStart tEnd matches blockLen mapq"
 _COLUMNS = _COLUMN_LIST.split()
 _LONGEST_WRAPPED = len(str(2**64))
-_RECORD = re.compile(rb"[^\t]+(\t\d+){3}\t[-+*]\t[^\t]+(\t\d+){6}")
+
+
+def _starts_like_record(text: Spans) -> bool:
+    return bool(GRAMMAR.parse(text, "record_shape").sound[0])
 
 
 @PAF.rule("PAF101", "malformed-record", ERROR, syntax=True)
@@ -73,7 +75,7 @@ def _explain_columns(lines: Parsed, index: int) -> Finding:
     if data.startswith(b"\t", stop):
         return Finding(found.place, f"{_COLUMNS[column]} is empty")
     # Before qStart, a column too many in front of the name looks the same.
-    if column > _COLUMNS.index("qLen") and _RECORD.match(data, stop, end):
+    if column > _COLUMNS.index("qLen") and _starts_like_record(line.part(line.stops, line.end)):
         return found._replace(help="another record starts in this column: a line end is missing")
     last = line.last_node(0)
     digits = bytes(data[last.start : last.start + _LONGEST_WRAPPED]) if last else b""
@@ -202,7 +204,7 @@ def comment_or_blank_line(batch: PafBatch) -> Iterator[Found]:
     lines = batch.lines("comment", "blank")
 
     def finding(index: int) -> Finding:
-        if _RECORD.match(lines.source.data, lines.start[index], lines.end[index]):
+        if _starts_like_record(lines.take(slice(index, index + 1))):
             message = "this record starts with '#', so it is taken for a comment and not checked"
             return Finding(lines.place(index), message, "rename the query, or delete the line")
         what = "blank lines" if lines.kind(index) == "blank" else "header and no comments"
