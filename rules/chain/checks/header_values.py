@@ -1,6 +1,5 @@
 """Ids, scores and sizes that are legal, but that some reader cannot take."""
 
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -17,18 +16,18 @@ from alnlint.framework import (
     Note,
     Place,
     Settings,
+    arrays,
     unsafe_fix,
 )
 from alnlint.framework.repeats import Names, RepeatedNames
 from alnlint.framework.sides import Side
 
 from ..format import CHAIN, ChainBatch
-from ..grammar import Role
+from ..grammar import GRAMMAR, Role
 from ..model.headers import sides
 from ..model.lines import broken_lines
 
 _LARGEST_INT32 = 2**31 - 1
-_LAST_NUMBER = re.compile(rb"[ \t](\d{1,18})[.\d]*[ \t]*$")
 _LONGEST_END = 64
 
 
@@ -93,8 +92,10 @@ class MissingChainId(FileRule[_Ids]):
 def _ids_of_broken_headers(batch: ChainBatch) -> Ints:
     """The numbers that they end with, which will be their ids once they are mended."""
     headers = broken_lines(batch, Role.HEADER)
-    ends = (_LAST_NUMBER.search(text[-_LONGEST_END:]) for text in headers.raws())
-    return np.array([int(end[1]) for end in ends if end], np.int64)
+    ends = headers.part(np.maximum(headers.start, headers.end - _LONGEST_END), headers.end)
+    words = GRAMMAR.parse(ends, "spacing").all("FIELD")
+    last = GRAMMAR.parse(words.take(arrays.last_of_runs(words.owner)), "last_word")
+    return last.of("last_word")["ID_NUMBER"].ints
 
 
 @CHAIN.rule("CHN521", "unusual-chain-id", WARNING, default=False)

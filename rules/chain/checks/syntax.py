@@ -1,13 +1,12 @@
 """Lines that the grammar rejects."""
 
-import re
 from collections.abc import Iterator
 
 from alnlint.framework import ERROR, Finding, Found, Parsed, Spans, all_but, explain
 from alnlint.framework.model import lookalike_in
 
 from ..format import CHAIN, ChainBatch
-from ..grammar import Role
+from ..grammar import GRAMMAR, Role
 from ..model.lines import broken_lines
 
 
@@ -40,7 +39,7 @@ def malformed_chain_header(batch: ChainBatch) -> Iterator[Found]:
         word = _first_word(lines, index)
         if word.raw(0) == b"chain":
             return explain(lines, index)
-        if re.fullmatch(rb"\d+chain", word.raw(0)):
+        if GRAMMAR.parse(word, "glued_keyword").sound[0]:
             message = "a header starts on the line of a row: a line end is missing before 'chain'"
             help = "this comes of joining files, if one lacks its last line end"
             return Finding(word.place(0), message, help)
