@@ -1,7 +1,7 @@
 """Decides a file's format, by its content and then by its name, or that it is to be skipped."""
 
+import os
 from dataclasses import dataclass
-from pathlib import PurePath
 from typing import Any
 
 from alnlint.framework import registry
@@ -36,7 +36,7 @@ class FormatChoice:
 
 
 def _plain_name(path: str) -> str:
-    return split_suffix(PurePath(path).name)[0].lower()
+    return split_suffix(os.path.basename(path))[0].lower()
 
 
 def _candidates(forced: str | None) -> list[Format[Any]]:

@@ -58,10 +58,9 @@ def unlisted_e_status(batch: MafBatch) -> Iterator[Found]:
 
 
 def _empty_insertions(lines: Parsed, side: str) -> Findings:
-    insertions = lines.take(lines[f"{side}_STATUS"].first_byte == ord("I"))
-    count = insertions[f"{side}_COUNT"]
+    status, count = lines.fields(f"{side}_STATUS", f"{side}_COUNT")
     return count.each(
-        count.ints == 0,
+        (status.first_byte == ord("I")) & (count.ints == 0),
         lambda i: Finding(count.place(i), "status I has a count of 0", "C means no bases between"),
     )
 
