@@ -16,7 +16,7 @@ from alnlint.framework.format import (
 from .grammar import GRAMMAR, Role, roles
 
 _SURE = re.compile(
-    rb"(\s*#[^\n]*\n)*+\s*chain[ \t]+\S+([ \t]+\S+[ \t]+\d+[ \t]+[+-]([ \t]+-?\d+){2}){2}\s"
+    rb"(?:\s*#[^\n]*\n)*+\s*chain[ \t]+\S+([ \t]+\S+[ \t]+\d+[ \t]+[+-]([ \t]+-?\d+){2}){2}\s"
 )
 _MAYBE = re.compile(rb"^[ \t]*(chain\b|\d+([ \t]+\d+[ \t]+\d+)?[ \t]*$)", re.M | re.I)
 # What a damaged chain file still has, and the output of a sampler has not.
@@ -24,7 +24,7 @@ _TRACES = (
     re.compile(rb"\d[ \t]+[+-][ \t]+-?\d+[ \t]+\d+[ \t]+\S+[ \t]+\d+[ \t]+[+-][ \t]"),
     re.compile(rb"^[ \t]*chain[ \t][^\n]*\d[ \t]+[+-][ \t]+-?\d", re.M),
     re.compile(rb"^[ \t]*chain([ \t]+\S+){10,14}[ \t]*\n\d+([ \t]+\d+[ \t]+\d+)?$", re.M),
-    re.compile(rb"\A(\s*#[^\n]*\n)*+\s*chain\b[^\n]*\n?\Z"),
+    re.compile(rb"\A(?:\s*#[^\n]*\n)*+\s*chain\b[^\n]*\n?\Z"),
 )
 _CERTIFICATE = re.compile(rb"^-----BEGIN [A-Z0-9 ]+-----", re.M)
 _BEFORE_CHAIN = re.compile(rb"\n\n(?=chain[ \t])")

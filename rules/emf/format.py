@@ -15,7 +15,7 @@ __all__ = ["EMF", "EmfBatch"]
 
 _SURE = re.compile(
     rb"(\s*#[^\n]*\n)*?\s*##FORMAT[ \t]*\((compara|resequencing|gene_)"
-    rb"|(\s*#[^\n]*\n)*+\s*SEQ([ \t]+\S+){5}[^\n]*\n(SEQ|TREE|DATA|SCORE|COMP|ID)\b"
+    rb"|(?:\s*#[^\n]*\n)*+\s*SEQ([ \t]+\S+){5}[^\n]*\n(SEQ|TREE|DATA|SCORE|COMP|ID)\b"
 )
 _MAYBE = re.compile(rb"^(##(FORMAT|DATE|RELEASE)|(SEQ|COMP|SCORE|TREE)[ \t]|DATA[ \t]*$)", re.M)
 _FIRST_DATA = re.compile(rb"^DATA[ \t]*\n", re.M)

@@ -23,7 +23,7 @@ from .model.grammar import GRAMMAR
 
 _VERSIONED = re.compile(rb'(\s*"?#[^\n]*\n)*?\s*"?#+[ \t]*(gnomap|flatfeat)-version')
 _SPAN = re.compile(rb"\d\.\.[<>]?-?\d")
-_MAYBE = re.compile(rb"\t|\d\.\.|\A(\s*#[^\n]*\n)*+\s*\Z")
+_MAYBE = re.compile(rb"\t|\d\.\.|\A(?:\s*#[^\n]*\n)*+\s*\Z")
 
 
 class FeatureTable(Format[Dialect]):

@@ -9,9 +9,9 @@ from .model.cutting import cut_before_read
 from .model.grammar import GRAMMAR, Continued, LayoutBatch
 
 _READ = rb"\S+[ \t]+[+-][ \t]+\d"
-_HEADER = rb"(\s*#[^\n]*\n)*+\s*>[ \t]*\S+[ \t]+\d+[ \t]+-?\d+[ \t]+-?\d"
+_HEADER = rb"(?:\s*#[^\n]*\n)*+\s*>[ \t]*\S+[ \t]+\d+[ \t]+-?\d+[ \t]+-?\d"
 # Sequence lines before the first read are a fault, but they do not make the file FASTA.
-_SURE = re.compile(_HEADER + rb"[^\n]*\n(\s*+[A-Za-z*-]++[ \t]*\n)*+\s*" + _READ)
+_SURE = re.compile(_HEADER + rb"[^\n]*\n(?:\s*+[A-Za-z*-]++[ \t]*\n)*+\s*" + _READ)
 _ENDLESS_SEQUENCE = re.compile(_HEADER + rb"\d*\s[A-Za-z*\s-]{200000,}+\Z")  # it fills the head
 _MAYBE = re.compile(rb"^(>|" + _READ + rb")", re.M)
 _AS_WRITTEN = "save it as plain text, with blanks or tabs between its fields"

@@ -23,7 +23,7 @@ ASIDES = ("comment", "header", "misspelt_header", "eof", "track")
 
 _SURE = re.compile(
     rb"(track[ \t][^\n]*\n)?(\s*#[^\n]*\n)*?\s*##maf\s"
-    rb"|(\s*#[^\n]*\n)*+\s*a([ \t][^\n]*)?\n(#[^\n]*\n)*+s[ \t]+\S+[ \t]+\d+[ \t]"
+    rb"|(?:\s*#[^\n]*\n)*+\s*a([ \t][^\n]*)?\n(?:#[^\n]*\n)*+s[ \t]+\S+[ \t]+\d+[ \t]"
 )
 _MAYBE = re.compile(rb"^[ \t]*(a[ \t]*$|a[ \t#].*[=\d]|[se][ \t].*\d|#*maf\s|track\s)", re.M | re.I)
 _MUTATION_COLUMNS = re.compile(rb"^[^#\n]*\b(hugo_symbol|tumor_sample_barcode)\b", re.M | re.I)

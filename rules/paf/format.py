@@ -16,7 +16,8 @@ GRAMMAR = Grammar(
 
 # GAF has the same columns, with a path such as >s1<s2 for the target.
 _RECORD = rb"[^\t\n]+(\t\d+){3}\t[-+*]\t[^\t\n<>][^\t\n]*(\t\d+){6}[\t\n]"
-_SURE = re.compile(rb"(#[^\n]*\n|(\[|nohup: )[^\t\n]*\n|[ \t]*\n)*+" + _RECORD)
+# A group that captures under `*+` can make Python's `re` raise SystemError.
+_SURE = re.compile(rb"(?:#[^\n]*\n|(?:\[|nohup: )[^\t\n]*\n|[ \t]*\n)*+" + _RECORD)
 _MAYBE = re.compile(rb"^\[|^nohup: |[ \t]\d+[ \t]|\t\d", re.M)
 _BEFORE_LINE = re.compile(rb"\n(?=.)", re.S)
 _SAM = re.compile(rb"@(HD|SQ|PG)\t[A-Z]{2}:|[^\t\n]+\t\d+\t[^\t\n]+\t\d+\t\d+\t(\*|\d+[MIDSH=X])")

@@ -192,6 +192,12 @@ def test_the_output_of_nohup_is_recognised_and_its_message_named():
     assert [d["rule"] for d in report("nohup.out")["diagnostics"]] == ["log-line"] * 2
 
 
+def test_a_blank_line_after_a_log_line():
+    write({"a.txt": b"[M::main] Version: 2.24\n\n" + SOUND})
+    rules = [d["rule"] for d in report("a.txt")["diagnostics"]]
+    assert rules == ["log-line", "comment-or-blank-line"]
+
+
 def test_sam_under_the_name_of_paf():
     write({"a.paf": "@SQ\tSN:t\tLN:500\nq\t0\tt\t21\t60\t4M\t*\t0\t0\tACGT\t*\n"})
     assert "this file is SAM" in cli("a.paf").out
