@@ -11,7 +11,7 @@ from .blocks import blocks, is_open
 from .context import EmfBatch
 from .totals import Totals, totals_of, whole_blocks
 
-_KEPT_WRONG_LINES = 100  # of each batch of a long block, for excerpts
+_FEWEST_KEPT_LINES = 100
 
 
 class Edges(NamedTuple):
@@ -23,6 +23,10 @@ class Edges(NamedTuple):
 
 @shared
 def edges(batch: EmfBatch) -> Edges:
+    # Any row that gets listed needs its line for an excerpt, wherever the batches end.
+    limit = batch.settings.max_per_rule
+    listed = slice(max(limit, _FEWEST_KEPT_LINES) if limit else None)
+
     def part(which: Mask) -> Totals | None:
         if not which.any():
             return None
@@ -30,9 +34,7 @@ def edges(batch: EmfBatch) -> Edges:
         return totals._replace(
             blocks=totals.blocks.detached(),
             expected=totals.expected.detached(),
-            wrong_lines=[
-                wrong.take(slice(_KEPT_WRONG_LINES)).detached() for wrong in totals.wrong_lines
-            ],
+            wrong_lines=[wrong.take(listed).detached() for wrong in totals.wrong_lines],
         )
 
     return Edges(part(blocks(batch).is_continued), part(blocks(batch).has_data & is_open(batch)))

@@ -194,3 +194,11 @@ def test_each_repeated_data_line_is_named():
 def test_no_column_is_named_if_an_unknown_line_may_be_one_of_them():
     text = block("AA*", 0).replace("SEQ b", "SQE x 1 5 5 1\nSEQ b")
     assert result_of(text).diagnostics[-1].message == "'*' is not a nucleotide code"
+
+
+@pytest.mark.parametrize("limit", [0, 300])
+def test_each_listed_row_of_a_long_block_has_its_excerpt(limit):
+    text = block("\n".join(["AAA", "AA"] * 1000), scores=0)
+    whole, cut = (result_of(text, None, size, max_per_rule=limit) for size in (None, 2000))
+    assert [d.excerpt for d in cut.diagnostics] == [d.excerpt for d in whole.diagnostics]
+    assert len(cut.diagnostics) >= 300 and all(d.excerpt for d in cut.diagnostics)
