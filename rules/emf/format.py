@@ -8,7 +8,7 @@ from alnlint.framework.format import Format, Likeness, Restart
 from .model.blocks import find_blocks, is_row, lines_of
 from .model.columns import name_columns
 from .model.context import Context, EmfBatch, first_context
-from .model.grammar import GRAMMAR, Subformat
+from .model.grammar import GRAMMAR
 from .model.regions import seqs
 
 __all__ = ["EMF", "EmfBatch"]
@@ -20,6 +20,8 @@ _SURE = re.compile(
 _MAYBE = re.compile(rb"^(##(FORMAT|DATE|RELEASE)|(SEQ|COMP|SCORE|TREE)[ \t]|DATA[ \t]*$)", re.M)
 _FIRST_DATA = re.compile(rb"^DATA[ \t]*\n", re.M)
 _AFTER_BLOCK = re.compile(rb"\n//\n(?=.)", re.S)
+_PLAIN_ROW = re.compile(rb"[A-Za-z.~-]++(?: +-?[0-9.]+)? ?")  # residues, and at most one score
+_INTERLEAVED_ROW = re.compile(rb"(?!SEQ|COMP|SCORE|TREE)[A-Za-z.~ -]*+[0-9. -]++[A-Za-z~]")
 _HEADING_REACH = 1 << 16
 
 
@@ -73,9 +75,14 @@ class Emf(Format[Context]):
                 return last_line, context._replace(is_in_grid=True, columns=columns)
         return 0, context
 
-    def batch_scale(self, context: Context) -> int:
-        # A compara row has one or two fields, and each batch pays for a heading's rules.
-        return 2 if context.subformat is Subformat.COMPARA else 1
+    def batch_scale(self, data: bytearray) -> float:
+        end = max(data.rfind(b"\n"), 0)
+        start = data.rfind(b"\n", 0, end) + 1
+        if _PLAIN_ROW.fullmatch(data, start, end):
+            is_in_long_block = data.find(b"/", -_HEADING_REACH) < 0
+            return 2 if is_in_long_block else 1
+        # With scores between the residues, the model has a table of all cells.
+        return 1 / 3 if _INTERLEAVED_ROW.match(data, start, end) else 1
 
     def restart(self, first_context: Context) -> Restart:
         return Restart(_AFTER_BLOCK, first_context, rare_byte=b"/")

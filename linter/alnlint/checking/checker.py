@@ -158,10 +158,10 @@ class _FileCheck:
         stretches = Stretches(
             self.meter.measuring(chunks),
             cut=format.cut,
+            scale=format.batch_scale,
             context=context,
             restart=format.restart(context),
             batch_bytes=settings.batch_bytes,
-            batch_scale=format.batch_scale(context),
             ending=reader.ending,
         )
         if self.map_stretches and stretches.restart and can_be_entered(reader.saved.codec):

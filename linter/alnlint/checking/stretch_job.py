@@ -102,10 +102,10 @@ def _batches(job: StretchJob, reader: Reader) -> list[RawBatch]:
     stretches = Stretches(
         chunks,
         cut=format.cut,
+        scale=format.batch_scale,
         context=job.restart.context,
         restart=job.restart,
         batch_bytes=settings.batch_bytes,
-        batch_scale=format.batch_scale(job.restart.context),
         ending=reader.ending,
         offset=job.entry.offset,
     )

@@ -87,8 +87,11 @@ class Format(RuleSet, Generic[Context]):
         """How much of data[:end] (whole lines) can stand alone, or 0; and the rest's context."""
         return end, context
 
-    def batch_scale(self, context: Context) -> int:
-        """How many times the usual bytes a batch may have. It is 2 where tables stay small."""
+    def batch_scale(self, data: bytearray) -> float:
+        """How many times the usual size a batch may have, going by the last of its text so far.
+
+        A larger one spreads the rules' fixed cost, and a smaller one takes less memory.
+        """
         return 1
 
     def restart(self, first_context: Context) -> Restart | None:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from alnlint.scanning.text import count_newlines
 
 Cutter = Callable[[bytearray, int, Any], tuple[int, Any]]
+Scaler = Callable[[bytearray], float]
 
 # A batch's tables take memory for each line, so a batch of short lines must have fewer bytes.
 MOST_LINES = 100_000
@@ -39,9 +40,11 @@ def cut_into_batches(
     ending: Callable[[], Ending],
     offset: int = 0,
     first_line: int = 1,
+    scale: Scaler = lambda _: 1,
 ) -> Iterator[RawBatch]:
     """Batches of about `size` bytes or MOST_LINES lines, or as long as a block makes them.
 
+    `size` is multiplied by what `scale` gives for the batch's text so far.
     The batches do not depend on how the text is divided into chunks. A torn last line is dropped.
     """
     buffer, step = bytearray(), min(size, _STEP_BYTES)
@@ -51,7 +54,7 @@ def cut_into_batches(
         # Cutting only when more text has come keeps the last batch from being empty.
         if is_at_step and len(buffer) >= max(least, step):
             lines, counted = lines + count_newlines(buffer, counted), len(buffer)
-            if len(buffer) >= size or lines >= MOST_LINES:
+            if len(buffer) >= size * scale(buffer) or lines >= MOST_LINES:
                 end = buffer.rfind(b"\n") + 1
                 length, following = cut(buffer, end, context) if end else (0, context)
                 if length:

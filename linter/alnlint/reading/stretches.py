@@ -10,7 +10,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
-from alnlint.reading.batches import Cutter, Ending, RawBatch, cut_into_batches
+from alnlint.reading.batches import Cutter, Ending, RawBatch, Scaler, cut_into_batches
 
 RESTART_REACH = 256  # the most bytes that a restart's pattern may look at
 
@@ -35,18 +35,18 @@ class Stretches:
         chunks: Iterable[bytes],
         *,
         cut: Cutter,
+        scale: Scaler,
         context: Any,
         restart: Restart | None,
         batch_bytes: int,
-        batch_scale: int,
         ending: Callable[[], Ending],
         offset: int = 0,
     ) -> None:
         self._chunks, self._cut, self._context = iter(chunks), cut, context
-        self._batch_bytes, self._ending = batch_scale * batch_bytes, ending
+        self._batch_bytes, self._scale, self._ending = batch_bytes, scale, ending
         self._held = b""  # read, but not handed on
         self.restart = restart
-        self.length = 4 * batch_bytes - batch_bytes // 4  # whole batches, and no tiny last one
+        self.length = 4 * batch_bytes - batch_bytes // 4  # four batches, and no tiny fifth
         self.offset = offset  # of the first byte that has not been handed on
         self.number = 0  # of the stretch that this byte is in
         self.line = 1  # the next batch's first
@@ -58,7 +58,7 @@ class Stretches:
 
         text, size = self._rest_of_stretch(), self._batch_bytes
         for raw in cut_into_batches(
-            text, self._cut, self._context, size, ending, self.offset, self.line
+            text, self._cut, self._context, size, ending, self.offset, self.line, self._scale
         ):
             self.line += raw.lines
             yield raw

@@ -1,7 +1,9 @@
 import tracemalloc
 
 import pytest
+from alnlint.rules.emf.format import EMF
 
+from alnlint.reading.batches import Ending, cut_into_batches
 from helpers import EMF_HEADER, SAMPLES, found, only, result_of
 
 THREE = "".join(f"SEQ {name} 1 5 5 1\n" for name in "abc")
@@ -202,3 +204,21 @@ def test_each_listed_row_of_a_long_block_has_its_excerpt(limit):
     whole, cut = (result_of(text, None, size, max_per_rule=limit) for size in (None, 2000))
     assert [d.excerpt for d in cut.diagnostics] == [d.excerpt for d in whole.diagnostics]
     assert len(cut.diagnostics) >= 300 and all(d.excerpt for d in cut.diagnostics)
+
+
+@pytest.mark.parametrize(
+    ("row", "height", "scale"),
+    [
+        ("ACGT-ACGT.ACGT -0.5", 200_000, 2),
+        ("ACGT-ACGT.ACGT -0.5", 50, 1),
+        ("A C G T A 1 2 3 4 5", 200_000, 1),
+        ("A C 1 G 2 T 3 - 4 A", 200_000, 1 / 3),
+    ],
+)
+def test_the_size_of_batches_follows_the_rows(row, height, scale):
+    text = (THREE + "DATA\n" + f"{row}\n" * height + "//\n").encode() * (200_000 // height)
+    size, context = 3 << 17, EMF.first_context(text)
+    batches = cut_into_batches(
+        [text], EMF.cut, context, size, lambda: Ending.END, scale=EMF.batch_scale
+    )
+    assert len(next(batches).data) == pytest.approx(scale * size, rel=0.01)
