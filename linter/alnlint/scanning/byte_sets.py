@@ -2,7 +2,7 @@
 
 It is written down in two ways, since processors differ in their vector instructions:
 
-    128 bytes   four ranges of members: for each, its first byte 16 times and its reach 16 times
+    128 bytes   four ranges of members: each is its first byte, and its length less one, 16 times
     16 bytes    a bit for each ASCII member: its low four bits pick the byte, and the rest the bit
 
 Either may leave members out. A caller therefore looks at the byte where a run has stopped.
@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 _RANGES, _VECTOR_BYTES = 4, 16
+# Of more than four ranges, those with the most of these bytes are kept.
 _COMMON_BYTES = frozenset(b"ACGTNacgtn059-_.~ ")
 
 

@@ -30,6 +30,7 @@ cdef extern from *:
         return position;
     }
 
+    /* Defining ALNLINT_PORTABLE lets a machine with AVX2 test the other form. */
     #if defined(__x86_64__) && defined(__linux__) && !defined(ALNLINT_PORTABLE)
     #include <immintrin.h>
     __attribute__((target("avx2"))) static Py_ssize_t alnlint_pass_bits(
@@ -78,6 +79,7 @@ cdef inline Py_ssize_t end_of_run(
     const uint8_t[::1] data, Py_ssize_t position, Py_ssize_t end, const uint8_t[::1] sets,
     Py_ssize_t row,
 ) noexcept:
+    # The set is named by its last byte, for the build that checks bounds.
     return alnlint_pass(&data[0], data.shape[0], position, end, &sets[row + 143] - 143)
 
 cdef inline int copy_bytes(

@@ -114,6 +114,7 @@ class Parsed(Spans):
 
     @lazy
     def _sound_kinds(self) -> Array:
+        """As `kinds`, but 0, which is no kind, for a broken span."""
         kinds: Array = self.kinds * self.sound
         return kinds
 

@@ -54,7 +54,10 @@ def lines_at(data: memoryview, start: Ints, length: Ints) -> bytearray:
 
 
 class Spans:
-    """Stretches of a text's lines, in file order. An absent field has start and end -1."""
+    """Stretches of a text's lines, in file order. An absent field has start and end -1.
+
+    Columns share their arrays, so nothing may write to them.
+    """
 
     def __init__(self, source: Text, row: Ints, start: Ints, end: Ints) -> None:
         self.source = source

@@ -43,7 +43,7 @@ class Tables:
 
     @cached_property
     def symbol_arrays(self) -> dict[str, Array]:
-        """The same numbers in the form that numpy compares soonest."""
+        """The same numbers in the form that numpy compares fastest."""
         return {name: np.array(number, np.int16) for name, number in self.symbol_ids.items()}
 
     def dump(self) -> bytes:

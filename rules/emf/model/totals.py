@@ -17,7 +17,7 @@ from .grammar import Subformat
 from .regions import comps, seqs
 from .rows import GAPS, LETTERS, keywords, residue_grid, rows
 
-_LETTERS_OF_NO_SCORE = LETTERS.translate(None, b"Ee")  # a score may have an exponent
+_LETTERS_NEVER_IN_SCORES = LETTERS.translate(None, b"Ee")  # a score may have an exponent
 
 
 class BlockTotals(Table):
@@ -158,7 +158,7 @@ def _counts(batch: EmfBatch) -> tuple[Ints, Mask]:
 def _gap_rows(batch: EmfBatch) -> tuple[Ints, Ints]:
     """For each block, how many of its rows have no residue, and the line of the first."""
     table, width = rows(batch), widths(batch).seqs
-    is_candidate = table.is_right & (table.lines.find(_LETTERS_OF_NO_SCORE) < 0)
+    is_candidate = table.is_right & (table.lines.find(_LETTERS_NEVER_IN_SCORES) < 0)
     if not is_candidate.any():
         return np.zeros_like(width), np.zeros_like(width)
     block, row = table.block[is_candidate], table.lines.row[is_candidate]

@@ -34,6 +34,7 @@ def annotations(batch: MafBatch) -> Annotations:
     lines, s = batch.lines("i", "q", "p"), rows(batch)
     block = block_of(batch, lines)
     every = s_lines(batch)
+    # `last` indexes `every`. Where there is none it is -1, which picks the -1 that is appended.
     last = arrays.last_at_or_before(every.row, len(batch.all)).take(lines.row)
     last[np.append(block_of(batch, every), -1).take(last) != block] = -1
     s_line, row = np.append(every.row, -1).take(last), last

@@ -40,7 +40,7 @@ def content(batch: MafBatch) -> Content:
 
 @shared
 def s_lines(batch: MafBatch) -> Parsed:
-    """Sound or broken."""
+    """All `s` lines of the batch, the broken ones too."""
     return batch.all.take(batch.all.is_a("s")) if len(batch.broken()) else batch.lines("s")
 
 
