@@ -71,6 +71,17 @@ def test_an_install_checks_a_file(way, source, distributions):
     assert done.stderr.count("not compiled") == bool(compiler)
 
 
+def test_the_build_for_other_processors(source):
+    """Without this flag, a machine with AVX2 never runs the portable kernel."""
+    run(sys.executable, "-m", "venv", "env")
+    flags = {"CFLAGS": "-DALNLINT_PORTABLE", "ALNLINT_MUST_COMPILE": "1"}
+    run("env/bin/pip", "install", source, "pytest", "hypothesis", env=os.environ | flags)
+    libraries = [file.read_bytes() for file in Path("env").rglob("alnlint/scanning/*.so")]
+    assert libraries and not any(b"alnlint_pass_bits" in library for library in libraries)
+    tests = ("tests/scanning/test_spans.py", "tests/scanning/test_scanner.py")
+    run(Path("env/bin/pytest").absolute(), "-q", *tests, "-k", "not _lines", cwd=source)
+
+
 def test_the_wheel_has_one_import_name(distributions):
     names = zipfile.ZipFile(next(distributions.glob("*.whl"))).namelist()
     assert {name.partition("/")[0].partition("-")[0] for name in names} == {"alnlint"}
