@@ -78,3 +78,9 @@ def test_the_first_shared_column(height, width, seed):
     first = np.arange(5) * height
     expected = [shared.tobytes().find(1) for shared in (grids == ord("-")).all(axis=1)]
     assert rows.find_shared_column(first, first + height, b"-").tolist() == expected
+
+
+@given(st.lists(st.binary().map(lambda text: text.replace(b"\n", b""))), st.integers(0, 2**64 - 1))
+def test_polynomial_hashes(texts, base):
+    sums = [sum(byte * base**power for power, byte in enumerate(text)) for text in texts]
+    assert Spans.from_texts(texts).polynomial_hashes(base).tolist() == [n % 2**64 for n in sums]

@@ -83,6 +83,12 @@ cpdef void hash_spans(
     uint64_t[::1] hashes,
 )
 
+@cython.locals(item=Py_ssize_t, position=Py_ssize_t, value=uint64_t)
+cpdef void polynomial_hashes(
+    const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends, uint64_t base,
+    uint64_t[::1] hashes,
+)
+
 @cython.locals(
     group=Py_ssize_t, top=Py_ssize_t, last=Py_ssize_t, column=Py_ssize_t, item=Py_ssize_t,
     width=Py_ssize_t,

@@ -243,6 +243,16 @@ def hash_spans(data: memoryview, starts: memoryview, ends: memoryview, hashes: m
         hashes[item] = value
 
 
+def polynomial_hashes(
+    data: memoryview, starts: memoryview, ends: memoryview, base: int, hashes: memoryview
+) -> None:
+    for item in range(len(starts)):
+        value = 0
+        for position in range(ends[item] - 1, starts[item] - 1, -1):
+            value = (value * base + data[position]) & ALL_BITS
+        hashes[item] = value
+
+
 def find_shared_column(
     data: memoryview,
     starts: memoryview,

@@ -118,6 +118,15 @@ class Spans:
         kernels.hash_spans(*self._arguments(), view(hashes))
         return hashes
 
+    def polynomial_hashes(self, base: int) -> Hashes:
+        """byte[0] + byte[1] * base + byte[2] * base**2 and so on, modulo 2**64.
+
+        Unlike `hashes`, those of the parts of a text can be added up to that of the whole.
+        """
+        hashes = np.empty(len(self), np.uint64)
+        kernels.polynomial_hashes(*self._arguments(), base, view(hashes))
+        return hashes
+
     def equals(self, *values: bytes) -> Mask:
         result = np.zeros(len(self), np.bool_)
         for value in values:

@@ -53,13 +53,13 @@ def _sum_in_order(values: Hashes, block: Ints, count: int, base: int) -> Hashes:
 def _emf_bases(batch: EmfBatch) -> tuple[Hashes, Ints]:
     table, width = rows(batch), widths(batch).seqs
     block, grid = table.block[table.is_right], residue_grid(batch, table.is_right, width)
-    by_row = polynomial.hashes(grid.part(grid.start, grid.start + width[block]), _SEQUENCE)
+    by_row = grid.part(grid.start, grid.start + width[block]).polynomial_hashes(_SEQUENCE)
     return _sum_in_order(by_row, block, len(width), _COLUMN), arrays.count_by(block, len(width))
 
 
 def _maf_bases(batch: MafBatch, count: int) -> Hashes:
     s = maf_rows.rows(batch)
-    return _sum_in_order(polynomial.hashes(s.text, _COLUMN), s.block, count, _SEQUENCE)
+    return _sum_in_order(s.text.polynomial_hashes(_COLUMN), s.block, count, _SEQUENCE)
 
 
 def digests_of(batch: Batch[Any]) -> BatchDigests:
