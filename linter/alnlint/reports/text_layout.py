@@ -78,8 +78,7 @@ def window(excerpt: Excerpt, column: int, end_column: int, width: int) -> Window
     text, first_column, continues = excerpt
     start, end = max(0, column - first_column), max(0, end_column - first_column)
     before, field, after = (
-        [escape(character) for character in part.replace("\t", " ")]
-        for part in (text[:start], text[start:end], text[end:])
+        _escaped(part.replace("\t", " ")) for part in (text[:start], text[start:end], text[end:])
     )
     before = [_CUT] * (first_column > 1) + before
     after += [_CUT] * continues
@@ -91,6 +90,11 @@ def window(excerpt: Excerpt, column: int, end_column: int, width: int) -> Window
     is_cut = shown != field + after
     in_field = min(len(field), len(shown) - is_cut)
     return Window(shown_before, "".join(shown[:in_field]), "".join(shown[in_field:]))
+
+
+def _escaped(text: str) -> list[str]:
+    """How each character is shown."""
+    return list(text) if escape(text) == text else [escape(character) for character in text]
 
 
 def _fitting(characters: list[str], room: int) -> list[str]:
