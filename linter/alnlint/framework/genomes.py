@@ -23,7 +23,7 @@ from alnlint.genomes.bases import (
 from alnlint.genomes.fetch import GenomeRanges
 from alnlint.genomes.library import Genome, open_genome
 from alnlint.scanning.interner import Interner
-from alnlint.scanning.spans import Spans, lines_at
+from alnlint.scanning.spans import Spans, copy_ranges, lines_at
 from alnlint.wording import decode, quote, series
 
 __all__ = [
@@ -36,6 +36,7 @@ __all__ = [
     "UnusedReferences",
     "canonical",
     "compare",
+    "copy_ranges",
     "count_differences",
     "find_match",
     "lines_at",

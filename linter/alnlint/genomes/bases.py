@@ -14,7 +14,7 @@ from alnlint.genomes.library import Genome
 from alnlint.genomes.ranges import ForwardBases, read
 from alnlint.scanning import arrays
 from alnlint.scanning.arrays import Ints, Mask
-from alnlint.scanning.spans import Spans, lines_at
+from alnlint.scanning.spans import Spans, copy_ranges, lines_at
 from alnlint.scanning.text import find_newlines
 from alnlint.wording import escape, quote
 
@@ -85,11 +85,13 @@ def on_plus_strand(texts: memoryview, start: Ints, width: Ints, is_minus: Mask) 
     if not is_minus.any():
         return lines
     end = find_newlines(lines, len(start))
-    start = arrays.previous(end, -1) + 1
-    other_strand = lines.translate(_COMPLEMENT)
+    start, end = (arrays.previous(end, -1) + 1)[is_minus], end[is_minus]
+    length = end - start
+    other_strand = lines_at(memoryview(lines), start, length).translate(_COMPLEMENT)
     other_strand.reverse()
-    chosen = np.where(is_minus, 2 * len(lines) - end, start)
-    return lines_at(memoryview(lines + other_strand), chosen, end - start)
+    reversed_start = len(other_strand) - arrays.offsets(length + 1) - length
+    copy_ranges(memoryview(other_strand), reversed_start, length, memoryview(lines), start)
+    return lines
 
 
 class Cause(Enum):

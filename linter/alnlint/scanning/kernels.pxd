@@ -114,9 +114,10 @@ cpdef Py_ssize_t intern(
     int64_t[::1] ids,
 )
 
-@cython.locals(item=Py_ssize_t, done=Py_ssize_t, length=Py_ssize_t)
-cpdef void copy_as_lines(
-    const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends, uint8_t[::1] copy
+@cython.locals(item=Py_ssize_t)
+cpdef void copy_ranges(
+    const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] lengths,
+    uint8_t[::1] target, const int64_t[::1] at,
 )
 
 @cython.locals(item=Py_ssize_t, node=Py_ssize_t, count=Py_ssize_t)

@@ -338,12 +338,9 @@ def intern(
     return count
 
 
-def copy_as_lines(data: memoryview, starts: memoryview, ends: memoryview, copy: memoryview) -> None:
-    """Writes the spans into `copy`, each followed by a line end."""
-    done = 0
+def copy_ranges(
+    data: memoryview, starts: memoryview, lengths: memoryview, target: memoryview, at: memoryview
+) -> None:
     for item in range(len(starts)):
-        length = ends[item] - starts[item]
-        if length > 0:
-            memory.copy_bytes(data, starts[item], copy, done, length)
-        copy[done + length] = 10
-        done += length + 1
+        if lengths[item] > 0:
+            memory.copy_bytes(data, starts[item], target, at[item], lengths[item])

@@ -17,6 +17,7 @@ from alnlint.scanning.arrays import (
     first_of_runs,
     indexes,
     new_ints,
+    offsets,
     view,
 )
 from alnlint.scanning.byte_sets import byte_set
@@ -46,10 +47,15 @@ def all_but(characters: bytes) -> bytes:
     return bytes(byte for byte in range(256) if byte not in characters)
 
 
+def copy_ranges(data: memoryview, start: Ints, length: Ints, target: memoryview, at: Ints) -> None:
+    """Copies some ranges of `data` to offsets in `target`. Each must lie within both."""
+    kernels.copy_ranges(data, view(start), view(length), target, view(at))
+
+
 def lines_at(data: memoryview, start: Ints, length: Ints) -> bytearray:
-    """A line for each stretch of `data`."""
-    lines = bytearray(int(length.sum()) + len(start))
-    kernels.copy_as_lines(data, view(start), view(start + length), memoryview(lines))
+    """A line for each range of `data`."""
+    lines = bytearray(b"\n") * (int(length.sum()) + len(start))
+    copy_ranges(data, start, length, memoryview(lines), offsets(length + 1))
     return lines
 
 

@@ -208,8 +208,7 @@ class _Letters:
         """Sets the first letters of some segments. A position plus `shift` is in `letters`."""
         start = self.overlaps.bounds[segments]
         length = self.overlaps.bounds[segments + 1] - start
-        positions = np.arange(length.sum()) + (start - arrays.offsets(length)).repeat(length)
-        self.first_letters[positions] = letters.take(positions + shift.repeat(length))
+        genomes.copy_ranges(letters.data, start + shift, length, self.first_letters.data, start)
 
     def _stored(self, chosen: Ints) -> bytes:
         """From the text of the first of some rows to that of the last."""
