@@ -76,8 +76,7 @@ def read_dialect(head: bytes) -> Dialect:
         return unquoted._replace(first_quoted_line=int(rows.line[0]), key_fault=None)
     versions = lines.of("version")
     version = version_of(versions, 0) if len(versions) else None
-    if len(rows) and len(late := versions.take(versions.line > rows.line[0])):
-        rows = rows.take(rows.line < late.line[0])  # the rest are another table's
+    all_rows, rows = rows, _of_first_table(rows, versions)
     has_stand_in = rows.find(b"".join(TAB_STAND_INS)) >= 0
     lacks_tabs = bool(len(rows) and not rows.count(b"\t").any() and has_stand_in.all())
     key_line, names = _find_key_line(rows)
@@ -96,7 +95,7 @@ def read_dialect(head: bytes) -> Dialect:
         width=width,
         key_line=key_line,
         key_fault=None if lacks_tabs else key_fault,
-        first_row_line=_first_line(rows),
+        first_row_line=_first_line(all_rows.take(all_rows.line > key_line)),
         lacks_tabs=lacks_tabs,
         has_spans=2 * int(locations["span"].present.sum()) > len(rows),
     )
@@ -113,6 +112,16 @@ def other_versions(lines: Parsed, dialect: Dialect) -> Parsed:
     others = HAS_KEY_LINE.keys() - {dialect.version} if dialect.version in HAS_KEY_LINE else ()
     is_other = [version_of(versions, index) in others for index in range(len(versions))]
     return versions.take(np.array(is_other, np.bool_))
+
+
+def _of_first_table(rows: Parsed, versions: Parsed) -> Parsed:
+    """A version comment among the rows starts another table. The first may follow the key line."""
+    if not len(rows) or not len(versions):
+        return rows
+    key_line, _ = _find_key_line(rows)
+    is_late = versions.line > rows.line[0]
+    is_late[0] = ((rows.line > key_line) & (rows.line < versions.line[0])).any()
+    return rows.take(rows.line < versions.line[is_late][0]) if is_late.any() else rows
 
 
 def _qualifiers_by_content(rows: Parsed, width: int) -> dict[str, int]:

@@ -34,6 +34,15 @@ def test_a_table_in_quotes_and_commas():
 
 
 @pytest.mark.parametrize("batch_bytes", [None, 1, 30])
+def test_a_version_comment_after_the_key_line_hides_no_row(batch_bytes):
+    version, keys, *rows = KEYED.splitlines(keepends=True)
+    text = keys + version + "".join(rows)
+    assert found(text, batch_bytes=batch_bytes) == []
+    assert found(text.removesuffix("\n"), batch_bytes=batch_bytes) == [(4, "no-final-line-end")]
+    assert found(version + keys + KEYED, batch_bytes=batch_bytes) == [(4, "second-key-line")]
+
+
+@pytest.mark.parametrize("batch_bytes", [None, 1, 30])
 def test_concatenated_tables(batch_bytes):
     assert found(KEYED * 2, batch_bytes=batch_bytes) == [(6, "second-key-line")]
     assert found(FIXED * 2, batch_bytes=batch_bytes) == [(4, "misplaced-version")]
