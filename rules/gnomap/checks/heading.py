@@ -28,8 +28,7 @@ SPLIT_HELP = "keep each chromosome's table in a file of its own"
 
 
 def _has_no_rows(batch: TableBatch) -> bool:
-    is_first = batch.text.first_line == 1
-    return is_first and not batch.context.first_row_line and batch.ending is not Ending.DAMAGE
+    return not batch.context.first_row_line and batch.ending is not Ending.DAMAGE
 
 
 def is_cut_in_heading(batch: TableBatch) -> bool:

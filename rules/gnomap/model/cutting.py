@@ -6,6 +6,8 @@ from .grammar import GRAMMAR, data_rows
 
 def cut_table(data: bytearray, end: int, dialect: Dialect) -> tuple[int, Dialect]:
     """As `Format.cut`. A version comment stays with the row or key line that follows it."""
+    if not dialect.first_row_line:  # only its end shows whether a heading without rows was cut
+        return 0, dialect
     # Most batches have no version comment, and are spared a second parse.
     first_mark = data.find(b"#", 0, end)  # one byte is found much faster than a word
     if first_mark < 0 or data.find(b"-version", first_mark, end) < 0:
