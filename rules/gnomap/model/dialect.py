@@ -116,11 +116,10 @@ def other_versions(lines: Parsed, dialect: Dialect) -> Parsed:
 
 def _of_first_table(rows: Parsed, versions: Parsed) -> Parsed:
     """A version comment among the rows starts another table. The first may follow the key line."""
-    if not len(rows) or not len(versions):
-        return rows
-    key_line, _ = _find_key_line(rows)
-    is_late = versions.line > rows.line[0]
-    is_late[0] = ((rows.line > key_line) & (rows.line < versions.line[0])).any()
+    is_late = versions.line > _first_line(rows)
+    if len(versions) and is_late[0]:
+        key_line, _ = _find_key_line(rows)
+        is_late[0] = ((rows.line > key_line) & (rows.line < versions.line[0])).any()
     return rows.take(rows.line < versions.line[is_late][0]) if is_late.any() else rows
 
 
