@@ -45,7 +45,8 @@ def test_a_version_comment_after_the_key_line_hides_no_row(batch_bytes):
 @pytest.mark.parametrize("batch_bytes", [None, 1, 30])
 def test_a_long_heading_that_is_cut(batch_bytes):
     text = "# gnomap-version 1\n" + "# a remark\n" * 9 + "# a rem"
-    assert (1, "no-table-content") in found(text, batch_bytes=batch_bytes)
+    expected = [(1, "no-table-content"), (11, "no-final-line-end")]
+    assert found(text, batch_bytes=batch_bytes) == expected
 
 
 @pytest.mark.parametrize("batch_bytes", [None, 1, 30])
