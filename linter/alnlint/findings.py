@@ -80,6 +80,16 @@ class Findings(NamedTuple):
     # The same fixes as `build` gives, for many of the findings at once.
     replacements: Callable[[NDArray[np.int64]], Replacements] | None = None
 
+    def take(self, numbers: NDArray[np.int64]) -> Findings:
+        """Some of the findings, by their numbers here."""
+        replacements = self.replacements
+        return Findings(
+            self.lines[numbers],
+            lambda number: self.build(int(numbers[number])),
+            None if self.has_fix is None else self.has_fix[numbers],
+            replacements and (lambda chosen: replacements(numbers[chosen])),
+        )
+
 
 class Unchecked(NamedTuple):
     """Further lines that a syntax error keeps the other rules from reading."""

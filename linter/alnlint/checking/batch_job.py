@@ -3,7 +3,7 @@
 from functools import cache
 from typing import Any, NamedTuple, cast
 
-from alnlint.checking.collector import FindingCollector, lines_of
+from alnlint.checking.collector import FindingCollector, unsuppressed_lines
 from alnlint.checking.suppressions import IgnoredByLine
 from alnlint.findings import Finding, Found, Place
 from alnlint.framework import registry
@@ -64,8 +64,12 @@ def run_batch(job: BatchJob) -> BatchResult:
     for rule in rules:
         if not found[rule.name]:
             continue
-        ahead = [item for name in rule.yields_to for item in found.get(name, ())]
-        findings.add(rule, found[rule.name], job.ignored, lines_of(ahead) if ahead else None)
+        ahead = {
+            other.code: unsuppressed_lines(other, found[other.name], job.ignored)
+            for other in map(registry.find_rule, rule.yields_to)
+            if found.get(other.name)
+        }
+        findings.add(rule, found[rule.name], job.ignored, ahead)
     summaries = {}
     for rule in active_rules(format, settings, Stage.FILE):
         file_rule = cast("type[FileRule[Any]]", rule.check)

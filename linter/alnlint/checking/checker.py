@@ -246,9 +246,9 @@ class _FileCheck:
 
     def _apply_suppressions(self, format: Format[Any] | None) -> None:
         self.result.ignored_codes = self.suppressions.whole_file
-        for code in self.suppressions.whole_file:
-            if not registry.rules()[code].always:
-                self.findings.suppress_everywhere(code)
+        self.findings.suppress_everywhere(
+            {code for code in self.suppressions.whole_file if not registry.rules()[code].always}
+        )
         if not self.reader.damage:
             for rule in active_rules(format, self.settings, Stage.SUPPRESSIONS):
                 used = self.suppressions.with_their_use(

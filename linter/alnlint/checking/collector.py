@@ -1,7 +1,8 @@
 """Counts every finding of a file, and keeps the first ones of each rule."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
+from types import MappingProxyType
 
 import numpy as np
 
@@ -21,6 +22,12 @@ def lines_of(found: Iterable[Found]) -> Ints:
     return np.concatenate([np.array(single, np.int64), *many])
 
 
+def unsuppressed_lines(rule: Rule, found: Iterable[Found], ignored: IgnoredByLine) -> Ints:
+    lines = lines_of(found)
+    suppressed = [line for line, codes in ignored.items() if rule.code in codes]
+    return lines[~np.isin(lines, suppressed)] if suppressed else lines
+
+
 def _position(finding: Finding) -> tuple[int, int, int, str]:
     place = finding.place
     return place.line, place.column, place.byte_offset or 0, finding.message
@@ -30,7 +37,7 @@ class FindingCollector:
     def __init__(
         self, settings: Settings, wants_fixes: bool = False, wants_histograms: bool = False
     ) -> None:
-        self._severities = settings.rules
+        self._settings, self._severities = settings, settings.rules
         self._limit = settings.max_per_rule or None
         self.open_line = 0  # the file's last line, if it has no line end
         # These four are by rule code.
@@ -40,6 +47,9 @@ class FindingCollector:
         self.truncations: defaultdict[str, list[Finding]] = defaultdict(list)
         self.suppressed = 0
         self.suppressed_at: set[tuple[int, str]] = set()  # line (0 for the whole file) and code
+        # The findings that have yielded to a rule, by its code. A comment at the very end of the
+        # file may yet suppress that rule, and they are then due.
+        self._held: dict[str, FindingCollector] = {}
         self._unchecked: list[Ints] = []
         self._unchecked_in_merged = 0
         # When fixing, every fix is wanted, not only those of the findings that are listed.
@@ -59,52 +69,59 @@ class FindingCollector:
         rule: Rule,
         found: Iterable[Found],
         ignored: IgnoredByLine,
-        silenced: Ints | None = None,
+        ahead: Mapping[str, Ints] = MappingProxyType({}),
     ) -> None:
         """Enters a rule's findings. Those on `ignored` lines are counted as suppressed.
 
-        Those on `silenced` lines are dropped, since another rule has reported that fault.
+        `ahead` has, by code, the lines on which the rules that this one yields to have reported.
+        A rule that is off, or less severe, keeps nothing from being reported.
         """
         if rule.code not in self._severities:
             if len(lines := lines_of(found)):
                 self._unchecked.append(lines)
             return
-        quiet = set() if silenced is None else set(silenced.tolist())
+        enough = {Severity.ERROR, self._severities[rule.code]}
+        ahead = {code: at for code, at in ahead.items() if self._severities.get(code) in enough}
         for item in found:
             if isinstance(item, Finding):
-                self._add_one(rule, item, ignored, quiet)
+                self._add_one(rule, item, ignored, ahead)
             elif not isinstance(item, Unchecked) and len(item.lines):
-                self._add_many(rule, item, ignored, quiet)
+                self._add_many(rule, item, ignored, ahead)
 
     def _add_one(
-        self, rule: Rule, finding: Finding, ignored: IgnoredByLine, quiet: set[int]
+        self, rule: Rule, finding: Finding, ignored: IgnoredByLine, ahead: Mapping[str, Ints]
     ) -> None:
         line = finding.place.line
-        if line in quiet:
-            return
+        for code, lines in ahead.items():
+            if line in lines:
+                return self._held_by(code).add(rule, [finding._replace(fix=None)], ignored)
         if line == self.open_line:
             finding = _on_open_line(rule, finding)
         if finding.is_truncation:
             self.truncations[rule.code].append(finding)
         elif self._suppresses(rule, line, ignored):
-            return
+            return None
         self._enter(rule, [finding], count=1, fixable=int(finding.fix is not None))
         self._note_line(rule.code, finding)
         if self.fixes is not None and finding.fix:
             self.fixes.append((rule.code, finding.fix))
+        return None
 
     def _add_many(
-        self, rule: Rule, findings: Findings, ignored: IgnoredByLine, quiet: set[int]
+        self, rule: Rule, findings: Findings, ignored: IgnoredByLine, ahead: Mapping[str, Ints]
     ) -> None:
+        for code, lines in ahead.items():
+            if (is_held := np.isin(findings.lines, lines)).any():
+                held = _without_fixes(findings.take(is_held.nonzero()[0]))
+                self._held_by(code).add(rule, [held], ignored)
+                findings = findings.take((~is_held).nonzero()[0])
         is_open = findings.lines == self.open_line
         for number in is_open.nonzero()[0].tolist():
-            self._add_one(rule, findings.build(number), ignored, quiet)
+            self._add_one(rule, findings.build(number), ignored, {})
         is_kept = ~is_open
-        if quiet or ignored:
-            for number in np.isin(findings.lines, [*quiet, *ignored]).nonzero()[0].tolist():
-                line = int(findings.lines[number])
-                if is_kept[number] and (line in quiet or self._suppresses(rule, line, ignored)):
-                    is_kept[number] = False
+        for number in np.isin(findings.lines, [*ignored]).nonzero()[0].tolist() if ignored else ():
+            if is_kept[number] and self._suppresses(rule, int(findings.lines[number]), ignored):
+                is_kept[number] = False
         numbers = is_kept.nonzero()[0]
         builds_fixes = self.fixes is not None and rule.fix and not findings.replacements
         needed = None if builds_fixes else self._limit
@@ -118,6 +135,11 @@ class FindingCollector:
         if self.histograms is not None and len(numbers):
             self.histograms[rule.code].add_many(findings.lines[numbers])
 
+    def _held_by(self, code: str) -> "FindingCollector":
+        if code not in self._held:
+            self._held[code] = FindingCollector(self._settings, False, self.histograms is not None)
+        return self._held[code]
+
     def _note_line(self, code: str, finding: Finding) -> None:
         is_on_a_line = finding.place != WHOLE_FILE and finding.place.byte_offset is None
         if self.histograms is not None and is_on_a_line:
@@ -130,8 +152,14 @@ class FindingCollector:
         self.suppressed_at.add((line, rule.code))
         return True
 
-    def suppress_everywhere(self, code: str) -> None:
-        """Leaves only the rule's truncations."""
+    def suppress_everywhere(self, codes: Collection[str]) -> None:
+        """Leaves only these rules' truncations, and enters what had yielded to them."""
+        for code in sorted(self._held.keys() & codes):
+            self.merge(self._held.pop(code))
+        for code in codes:
+            self._suppress_everywhere(code)
+
+    def _suppress_everywhere(self, code: str) -> None:
         truncations = self.truncations.get(code, [])
         if others := self.counts.pop(code, 0) - len(truncations):
             self.suppressed += others
@@ -151,6 +179,8 @@ class FindingCollector:
             self._keep(code, findings)
         for code, findings in other.truncations.items():
             self.truncations[code] += findings
+        for code, held in other._held.items():
+            self._held_by(code).merge(held)
         self.suppressed += other.suppressed
         self.suppressed_at |= other.suppressed_at
         self._unchecked_in_merged += other.unchecked_lines
@@ -173,6 +203,12 @@ class FindingCollector:
         self._kept[code] += findings
         if self._limit and len(self._kept[code]) > 2 * self._limit:
             self._kept[code] = self.listed(code)
+
+
+def _without_fixes(findings: Findings) -> Findings:
+    """Fixes are passed on batch by batch, so it is too late for those of a finding that is held."""
+    has_fix = np.zeros(len(findings.lines), np.bool_)
+    return Findings(findings.lines, lambda i: findings.build(i)._replace(fix=None), has_fix)
 
 
 def _on_open_line(rule: Rule, finding: Finding) -> Finding:

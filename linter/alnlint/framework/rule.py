@@ -80,7 +80,8 @@ class Rule:
     # ignored it still runs, and those lines are counted as unchecked.
     syntax: bool = False
     fix: Literal["safe", "unsafe"] | None = None
-    # One fault, one error: batch rules whose finding on a line silences this one there.
+    # One fault, one error: batch rules whose finding on a line stands for this one's there, unless
+    # it is suppressed or less severe.
     yields_to: tuple[str, ...] = ()
     also: tuple[RuleSet, ...] = ()  # other kinds of file that it applies to
 

@@ -103,8 +103,7 @@ class FolderChecks:
         for rule, finding in found:
             if rule.code in settings.rules or rule.syntax:
                 findings.add(rule, [finding], {})
-        for code in earlier.ignored_codes:
-            findings.suppress_everywhere(code)
+        findings.suppress_everywhere(earlier.ignored_codes)
         if not (findings.counts or findings.suppressed or findings.unchecked_lines):
             return None
         result = FileResult(path, earlier.format)

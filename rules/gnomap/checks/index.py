@@ -167,9 +167,7 @@ def empty_index(stored: StoredFile) -> Iterator[Found]:
         yield Finding(WHOLE_FILE, f"the index {state}", "index the table again", fix=fix)
 
 
-@INDEX.rule(
-    "GNO413", "index-ends-early", WARNING, Stage.STORED, fix="unsafe", yields_to=("stale-index",)
-)
+@INDEX.rule("GNO413", "index-ends-early", WARNING, Stage.STORED, fix="unsafe")
 def index_ends_early(stored: StoredFile) -> Iterator[Found]:
     """An index does not end in an unused slot while its table has genes with higher numbers.
 
