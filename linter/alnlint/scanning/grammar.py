@@ -12,7 +12,7 @@ from threading import Lock
 import numpy as np
 
 from alnlint.scanning import scanner
-from alnlint.scanning.arrays import Array, new_ints, view
+from alnlint.scanning.arrays import Array, Mask, new_ints, view
 from alnlint.scanning.cache import load_tables
 from alnlint.scanning.parsed import Parsed, Scan
 from alnlint.scanning.scan_arrays import Input, Nodes, ParserTables, SectionTables, Stack, Verdicts
@@ -78,6 +78,14 @@ class Grammar:
     def parse_lines(self, text: Text | bytes | bytearray, section: str) -> Parsed:
         text = text if isinstance(text, Text) else Text(text)
         return self.parse(Spans(text, text.rows, text.starts, text.ends), section)
+
+    def accepts(self, spans: Spans, *sections: str, where: Mask | None = None) -> Mask:
+        """Which spans are sound in one of these sections. With `where`, only those are tried."""
+        result = np.zeros(len(spans), np.bool_)
+        where = ~result if where is None else where
+        for section in sections if where.any() else ():
+            result[where] |= self.parse(spans.take(where), section).sound
+        return result
 
     def parse(self, spans: Spans, section: str) -> Parsed:
         """Parse each span on its own. A broken one keeps the fields before its fault."""

@@ -32,12 +32,12 @@ def lines_of(batch: LayoutBatch) -> Lines:
 
 def classify(text: Parsed, is_continued: bool) -> Lines:
     is_suspect = ~text.sound & ~text.is_a("header")
-    is_unmarked = _parses_as("unmarked_header", text, is_suspect)
-    is_run_on = _parses_as("run_on_header", text, is_suspect & ~is_unmarked)
+    is_unmarked = GRAMMAR.accepts(text, "unmarked_header", where=is_suspect)
+    is_run_on = GRAMMAR.accepts(text, "run_on_header", where=is_suspect & ~is_unmarked)
     is_header = text.is_a("header") | is_unmarked | is_run_on
     layout: Ints = np.cumsum(is_header) - is_run_on
     layout -= 0 if is_continued else 1
-    is_letters = _parses_as("bare_sequence", text, is_suspect & (layout >= 0))
+    is_letters = GRAMMAR.accepts(text, "bare_sequence", where=is_suspect & (layout >= 0))
     # A letter or two are more likely the stump of a read's name, unless they end a sequence.
     is_long = is_letters & (text.length >= _SHORTEST_SEQUENCE)
     is_sequence = is_long | (is_letters & arrays.previous(is_long, False))
@@ -49,7 +49,7 @@ def classify(text: Parsed, is_continued: bool) -> Lines:
         is_unmarked=is_unmarked,
         is_read=is_read,
         is_junk=_is_junk(text, is_read & is_suspect & ~is_run_on),
-        is_double=_parses_as("two_reads", text, is_read & is_suspect),
+        is_double=GRAMMAR.accepts(text, "two_reads", where=is_read & is_suspect),
         is_run_on=is_run_on,
         is_sequence=is_sequence,
         is_wrapped=np.append(is_sequence, False)[1:],
@@ -63,13 +63,6 @@ def _is_junk(text: Parsed, is_broken_read: Mask) -> Mask:
         is_unlike = GRAMMAR.parse(broken, "fragment").sound | (broken.find(b"0123456789") < 0)
         is_junk[is_broken_read] = is_unlike & ~broken["ORIENTATION"].present
     return is_junk
-
-
-def _parses_as(rule: str, text: Parsed, where: Mask) -> Mask:
-    result = where.copy()
-    if where.any():
-        result[where] = GRAMMAR.parse(text.take(where), rule).sound
-    return result
 
 
 @shared
