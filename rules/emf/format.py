@@ -2,13 +2,14 @@
 
 import re
 
-from alnlint.framework import Spans
-from alnlint.framework.format import Format, Likeness, Restart
+from alnlint.framework import Parsed, Spans
+from alnlint.framework.format import Format, Legibility, Likeness, Restart
 
 from .model.blocks import find_blocks, is_row, lines_of
 from .model.columns import name_columns
 from .model.context import Context, EmfBatch, first_context
 from .model.grammar import GRAMMAR
+from .model.legibility import legibility
 from .model.regions import seqs
 
 __all__ = ["EMF", "EmfBatch"]
@@ -74,6 +75,9 @@ class Emf(Format[Context]):
                     )
                 return last_line, context._replace(is_in_grid=True, columns=columns)
         return 0, context
+
+    def legibility(self, texts: Spans, origins: Parsed, context: Context) -> Legibility:
+        return legibility(texts, origins, context.subformat)
 
     def batch_scale(self, data: bytearray) -> float:
         end = max(data.rfind(b"\n"), 0)

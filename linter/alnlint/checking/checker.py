@@ -157,7 +157,7 @@ class _FileCheck:
             self.illustrator = Illustrator(format, settings, self.source, context, findings)
         stretches = Stretches(
             self.meter.measuring(chunks),
-            cut=format.cut,
+            cut=format.cut_between_sound_lines,
             scale=format.batch_scale,
             context=context,
             restart=format.restart(context),

@@ -91,7 +91,11 @@ class Illustrator:
             reader = Reader(stream)
             _, chunks = reader.text(settings.max_line_bytes)
             for raw in cut_into_batches(
-                chunks, self._format.cut, self._first_context, settings.batch_bytes, reader.ending
+                chunks,
+                self._format.cut_between_sound_lines,
+                self._first_context,
+                settings.batch_bytes,
+                reader.ending,
             ):
                 self._draw_in(raw, wanted)
                 if wanted.keys() <= self._drawn.keys():

@@ -101,7 +101,7 @@ def _batches(job: StretchJob, reader: Reader) -> list[RawBatch]:
     chunks = _limited(reader.text(settings.max_line_bytes)[1])
     stretches = Stretches(
         chunks,
-        cut=format.cut,
+        cut=format.cut_between_sound_lines,
         scale=format.batch_scale,
         context=job.restart.context,
         restart=job.restart,

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from enum import Enum, auto
 from pathlib import Path
-from typing import Any, Generic, NamedTuple
+from typing import Any, Generic, NamedTuple, final
+
+import numpy as np
 
 from alnlint.framework.batch import Batch, Context
 from alnlint.framework.rule import RuleSet
@@ -14,7 +16,9 @@ from alnlint.reading.foreign import Foreign, is_dead, is_failed_transfer
 from alnlint.reading.reader import DATA_LINE
 from alnlint.reading.source import Source
 from alnlint.reading.stretches import Restart
+from alnlint.scanning.arrays import Mask
 from alnlint.scanning.grammar import Grammar
+from alnlint.scanning.parsed import Parsed
 from alnlint.scanning.spans import Spans
 from alnlint.scanning.text import Text
 
@@ -23,10 +27,23 @@ __all__ = [
     "Foreign",
     "Format",
     "Identity",
+    "Legibility",
     "Likeness",
     "Restart",
     "is_failed_transfer",
 ]
+
+
+LONGEST_LULL = 2  # so many lines of foreign text in a row may look like the format's by chance
+_LONGEST_ACCIDENT = 1 << 20
+_STEPS_BACK = (1, 1, 1, 1, 1 << 9, 1 << 13, 1 << 16, 1 << 18, 1 << 20)
+
+
+class Legibility(NamedTuple):
+    """What some texts are worth as lines of a format, each taken by itself."""
+
+    is_well_formed: Mask
+    is_foreign: Mask  # it is not even a faulty line of the format
 
 
 class Likeness(Enum):
@@ -86,6 +103,35 @@ class Format(RuleSet, Generic[Context]):
     def cut(self, data: bytearray, end: int, context: Context) -> tuple[int, Context]:
         """How much of data[:end] (whole lines) can stand alone, or 0; and the rest's context."""
         return end, context
+
+    @final
+    def cut_between_sound_lines(
+        self, data: bytearray, end: int, context: Context
+    ) -> tuple[int, Context]:
+        """As `cut`, but earlier if need be, so that the lines of one accident stay together."""
+        length, following = latest = self.cut(data, end, context)
+        for step in _STEPS_BACK:
+            if length and self._starts_soundly(data, length, end, following):
+                return length, following
+            earlier = data.rfind(b"\n", 0, max(length - step, 0)) + 1
+            length, following = self.cut(data, earlier, context) if earlier else (0, context)
+        return latest if end > _LONGEST_ACCIDENT else (0, context)
+
+    def _starts_soundly(self, data: bytearray, start: int, end: int, context: Context) -> bool:
+        stop = start
+        for _ in range(LONGEST_LULL + 1):
+            if not (stop := data.find(b"\n", stop, end) + 1):
+                return False
+        lines = self.grammar.parse_lines(data[start:stop], self.section(context))
+        return bool(self.legibility(lines, lines, context).is_well_formed.all())
+
+    def legibility(self, texts: Spans, origins: Parsed, context: Context) -> Legibility:
+        """Judges each text as if it stood in the place of a line of the file, its origin.
+
+        By default the grammar decides. A format that parses fields again can look closer.
+        """
+        is_sound = self.grammar.parse(texts, self.section(context)).sound
+        return Legibility(is_sound, is_foreign=np.zeros(len(texts), np.bool_))
 
     def batch_scale(self, data: bytearray) -> float:
         """How many times the usual size a batch may have, going by the last of its text so far.

@@ -45,7 +45,7 @@ def batches_of(file: Path, format: Format[Context]) -> Iterator[Batch[Context]]:
         head, chunks = reader.text(settings.max_line_bytes)
         context = format.first_context(head)
         for raw in cut_into_batches(
-            chunks, format.cut, context, settings.batch_bytes, reader.ending
+            chunks, format.cut_between_sound_lines, context, settings.batch_bytes, reader.ending
         ):
             batch = format.parse(raw, settings, FileSource.at(file))
             yield batch

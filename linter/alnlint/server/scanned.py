@@ -44,7 +44,9 @@ def scan(name: str, buffer: Buffer, batch_bytes: int = BATCH_BYTES) -> Scanned |
     if not (format and fits and head.strip() and format in _editors()):
         return None
     context = format.first_context(head)
-    batches = cut_into_batches(chunks, format.cut, context, batch_bytes, reader.ending)
+    batches = cut_into_batches(
+        chunks, format.cut_between_sound_lines, context, batch_bytes, reader.ending
+    )
     return Scanned(TextSource(name, None, buffer.data), buffer, _editors()[format], batches)
 
 

@@ -11,6 +11,7 @@ _MOST_SPECIES_BLANKS = 3
 _SECTIONS = {
     "heading": Section("heading", {"data": "grid", "unknown": "stray1"}),
     "lone_heading_line": Section("heading"),  # for lines that do not follow each other
+    "lone_row": Section("grid"),
     "grid": Section("grid", dict.fromkeys(("end", "seq", "comp"), "heading")),
     **{
         f"stray{count}": Section(
