@@ -79,6 +79,8 @@ class Findings(NamedTuple):
     )
     # The same fixes as `build` gives, for many of the findings at once.
     replacements: Callable[[NDArray[np.int64]], Replacements] | None = None
+    # If given, each finding stands for those of all other rules, from its own line through this.
+    last_lines: NDArray[np.int64] | None = None
 
     def take(self, numbers: NDArray[np.int64]) -> Findings:
         """Some of the findings, by their numbers here."""
@@ -88,6 +90,7 @@ class Findings(NamedTuple):
             lambda number: self.build(int(numbers[number])),
             None if self.has_fix is None else self.has_fix[numbers],
             replacements and (lambda chosen: replacements(numbers[chosen])),
+            None if self.last_lines is None else self.last_lines[numbers],
         )
 
 

@@ -1,17 +1,26 @@
 """The work that can be done anywhere: scanning one batch and running the batch rules on it."""
 
+from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any, NamedTuple, cast
 
-from alnlint.checking.collector import FindingCollector, unsuppressed_lines
+import numpy as np
+
+from alnlint.checking.collector import FindingCollector, lines_of, unsuppressed_lines
 from alnlint.checking.suppressions import IgnoredByLine
+from alnlint.diagnostics import Severity
 from alnlint.findings import Finding, Found, Place
 from alnlint.framework import registry
+from alnlint.framework.batch import Batch
+from alnlint.framework.faults import Faults
 from alnlint.framework.format import Format
 from alnlint.framework.rule import GENERAL, FileRule, Rule, Stage
 from alnlint.framework.settings import Settings
 from alnlint.reading.batches import Ending, RawBatch
 from alnlint.reading.source import Source
+from alnlint.scanning.arrays import Mask
+
+_FoundByRule = dict[Rule, list[Found]]
 
 
 class BatchJob(NamedTuple):
@@ -43,7 +52,8 @@ def active_rules(format: Format[Any] | None, settings: Settings, stage: Stage) -
 def _rules_at(format: Format[Any] | None, stage: Stage) -> list[Rule]:
     registry.rule_packages()  # importing them declares the rules
     rules = GENERAL.rules + (format.rules if format else [])
-    return [rule for rule in rules if rule.stage is stage]
+    replaced = {rule.replaces for rule in rules}
+    return [rule for rule in rules if rule.stage is stage and rule.name not in replaced]
 
 
 def _is_any(found: Found) -> bool:
@@ -53,28 +63,53 @@ def _is_any(found: Found) -> bool:
 def run_batch(job: BatchJob) -> BatchResult:
     format, settings = registry.formats()[job.format_number], job.settings
     batch = format.parse(job.raw, settings, job.source)
-    rules = active_rules(format, settings, Stage.BATCH)
-    found = {rule.name: list(filter(_is_any, rule.check(batch))) for rule in rules}
     findings, possible_cut = FindingCollector(settings, job.wants_fixes, job.is_illustrated), None
     if batch.ending is Ending.END_WITHOUT_NEWLINE and len(batch.all):
         findings.open_line = int(batch.all.line[-1])
         if not format.is_last_line_whole(batch):
             end = int(batch.all.end[-1])
             possible_cut = batch.text.place(len(batch.all) - 1, end, end)
-    for rule in rules:
-        if not found[rule.name]:
-            continue
-        ahead = {
-            other.code: unsuppressed_lines(other, found[other.name], job.ignored)
-            for other in map(registry.find_rule, rule.yields_to)
-            if found.get(other.name)
-        }
-        findings.add(rule, found[rule.name], job.ignored, ahead)
-    summaries = {}
-    for rule in active_rules(format, settings, Stage.FILE):
-        file_rule = cast("type[FileRule[Any]]", rule.check)
-        findings.add(rule, file_rule.check_batch(batch), job.ignored)
-        summaries[rule.code] = file_rule.summarise(batch)
+    file_rules = {
+        rule: cast("type[FileRule[Any]]", rule.check)
+        for rule in active_rules(format, settings, Stage.FILE)
+    }
+    found = _any_found(
+        *((rule, rule.check(batch)) for rule in active_rules(format, settings, Stage.BATCH)),
+        *((rule, file_rule.check_batch(batch)) for rule, file_rule in file_rules.items()),
+    )
+    if found or len(batch.broken()):
+        _enter(findings, _faults(format, batch, found), found, job.ignored)
+    summaries = {rule.code: file_rule.summarise(batch) for rule, file_rule in file_rules.items()}
     result = BatchResult(findings, summaries, format.count_blocks(batch), possible_cut)
     batch.derived.clear()  # views may refer back to the batch, which would keep its text alive
     return result
+
+
+def _any_found(*checks: tuple[Rule, Iterable[Found]]) -> _FoundByRule:
+    return {rule: some for rule, found in checks if (some := list(filter(_is_any, found)))}
+
+
+def _faults(format: Format[Any], batch: Batch[Any], found: _FoundByRule) -> Faults:
+    def is_found_by(is_chosen: Callable[[Rule], bool]) -> Mask:
+        chosen = (item for rule, items in found.items() if is_chosen(rule) for item in items)
+        return np.isin(batch.all.line, lines_of(chosen))
+
+    # What a file rule finds within one batch depends on where that ends.
+    is_reported = is_found_by(lambda rule: rule.stage is Stage.BATCH)
+    is_claimed = is_found_by(lambda rule: rule.syntax or rule.severity is Severity.ERROR)
+    return Faults(format, batch, is_reported, is_claimed)
+
+
+def _enter(
+    findings: FindingCollector, faults: Faults, found: _FoundByRule, ignored: IgnoredByLine
+) -> None:
+    rules = active_rules(faults.format, faults.batch.settings, Stage.FAULTS)
+    # These come first, since the finding of an accident stands for the others on its lines.
+    found = _any_found(*((rule, rule.check(faults)) for rule in rules)) | found
+    for rule, items in found.items():
+        ahead = {
+            other.code: unsuppressed_lines(other, found[other], ignored)
+            for other in map(registry.find_rule, rule.yields_to)
+            if other in found
+        }
+        findings.add(rule, items, ignored, ahead)

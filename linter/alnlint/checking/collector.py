@@ -1,18 +1,21 @@
 """Counts every finding of a file, and keeps the first ones of each rule."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from types import MappingProxyType
 
 import numpy as np
 
 from alnlint.checking.line_histogram import LineHistogram
+from alnlint.checking.line_ranges import LineRanges
 from alnlint.checking.suppressions import IgnoredByLine
 from alnlint.diagnostics import Severity
 from alnlint.findings import WHOLE_FILE, CodedFixes, Finding, Findings, Found, Unchecked
 from alnlint.framework.rule import Rule
 from alnlint.framework.settings import Settings
 from alnlint.scanning.arrays import Ints
+
+_Ahead = list[tuple[str, LineRanges]]  # rule codes, each with the lines on which it has the say
 
 
 def lines_of(found: Iterable[Found]) -> Ints:
@@ -22,10 +25,11 @@ def lines_of(found: Iterable[Found]) -> Ints:
     return np.concatenate([np.array(single, np.int64), *many])
 
 
-def unsuppressed_lines(rule: Rule, found: Iterable[Found], ignored: IgnoredByLine) -> Ints:
+def unsuppressed_lines(rule: Rule, found: Iterable[Found], ignored: IgnoredByLine) -> LineRanges:
     lines = lines_of(found)
     suppressed = [line for line, codes in ignored.items() if rule.code in codes]
-    return lines[~np.isin(lines, suppressed)] if suppressed else lines
+    lines = np.sort(lines[~np.isin(lines, suppressed)])
+    return LineRanges(lines, lines)
 
 
 def _position(finding: Finding) -> tuple[int, int, int, str]:
@@ -50,6 +54,8 @@ class FindingCollector:
         # The findings that have yielded to a rule, by its code. A comment at the very end of the
         # file may yet suppress that rule, and they are then due.
         self._held: dict[str, FindingCollector] = {}
+        # By code, the lines on which a rule's findings stand for those of all others.
+        self._accidents: dict[str, LineRanges] = {}
         self._unchecked: list[Ints] = []
         self._unchecked_in_merged = 0
         # When fixing, every fix is wanted, not only those of the findings that are listed.
@@ -69,7 +75,7 @@ class FindingCollector:
         rule: Rule,
         found: Iterable[Found],
         ignored: IgnoredByLine,
-        ahead: Mapping[str, Ints] = MappingProxyType({}),
+        ahead: Mapping[str, LineRanges] = MappingProxyType({}),
     ) -> None:
         """Enters a rule's findings. Those on `ignored` lines are counted as suppressed.
 
@@ -81,19 +87,23 @@ class FindingCollector:
                 self._unchecked.append(lines)
             return
         enough = {Severity.ERROR, self._severities[rule.code]}
-        ahead = {code: at for code, at in ahead.items() if self._severities.get(code) in enough}
+        rivals = [pair for pair in ahead.items() if self._severities.get(pair[0]) in enough]
+        accidents = [
+            (code, lines)
+            for code, lines in self._accidents.items()
+            if self._severities[code] in enough and code != rule.code and not rule.always
+        ]
         for item in found:
             if isinstance(item, Finding):
-                self._add_one(rule, item, ignored, ahead)
+                is_about_file = item.is_truncation or item.place == WHOLE_FILE
+                self._add_one(rule, item, ignored, rivals if is_about_file else rivals + accidents)
             elif not isinstance(item, Unchecked) and len(item.lines):
-                self._add_many(rule, item, ignored, ahead)
+                self._add_many(rule, item, ignored, rivals + accidents)
 
-    def _add_one(
-        self, rule: Rule, finding: Finding, ignored: IgnoredByLine, ahead: Mapping[str, Ints]
-    ) -> None:
+    def _add_one(self, rule: Rule, finding: Finding, ignored: IgnoredByLine, ahead: _Ahead) -> None:
         line = finding.place.line
-        for code, lines in ahead.items():
-            if line in lines:
+        for code, lines in ahead:
+            if lines.hold(np.array([line]))[0]:
                 return self._held_by(code).add(rule, [finding._replace(fix=None)], ignored)
         if line == self.open_line:
             finding = _on_open_line(rule, finding)
@@ -108,21 +118,25 @@ class FindingCollector:
         return None
 
     def _add_many(
-        self, rule: Rule, findings: Findings, ignored: IgnoredByLine, ahead: Mapping[str, Ints]
+        self, rule: Rule, findings: Findings, ignored: IgnoredByLine, ahead: _Ahead
     ) -> None:
-        for code, lines in ahead.items():
-            if (is_held := np.isin(findings.lines, lines)).any():
+        for code, lines in ahead:
+            if (is_held := lines.hold(findings.lines)).any():
                 held = _without_fixes(findings.take(is_held.nonzero()[0]))
                 self._held_by(code).add(rule, [held], ignored)
                 findings = findings.take((~is_held).nonzero()[0])
         is_open = findings.lines == self.open_line
         for number in is_open.nonzero()[0].tolist():
-            self._add_one(rule, findings.build(number), ignored, {})
+            self._add_one(rule, findings.build(number), ignored, [])
         is_kept = ~is_open
         for number in np.isin(findings.lines, [*ignored]).nonzero()[0].tolist() if ignored else ():
             if is_kept[number] and self._suppresses(rule, int(findings.lines[number]), ignored):
                 is_kept[number] = False
         numbers = is_kept.nonzero()[0]
+        if findings.last_lines is not None:
+            is_reported = is_kept | is_open
+            covered = LineRanges(findings.lines[is_reported], findings.last_lines[is_reported])
+            self._note_accidents(rule.code, covered)
         builds_fixes = self.fixes is not None and rule.fix and not findings.replacements
         needed = None if builds_fixes else self._limit
         fixable = len(numbers) if findings.has_fix is None else findings.has_fix[numbers].sum()
@@ -134,6 +148,9 @@ class FindingCollector:
             self.fixes += [(rule.code, finding.fix) for finding in built if finding.fix]
         if self.histograms is not None and len(numbers):
             self.histograms[rule.code].add_many(findings.lines[numbers])
+
+    def _note_accidents(self, code: str, lines: LineRanges) -> None:
+        self._accidents[code] = self._accidents[code] + lines if code in self._accidents else lines
 
     def _held_by(self, code: str) -> "FindingCollector":
         if code not in self._held:
@@ -179,6 +196,8 @@ class FindingCollector:
             self._keep(code, findings)
         for code, findings in other.truncations.items():
             self.truncations[code] += findings
+        for code, lines in other._accidents.items():
+            self._note_accidents(code, lines)
         for code, held in other._held.items():
             self._held_by(code).merge(held)
         self.suppressed += other.suppressed
@@ -189,6 +208,11 @@ class FindingCollector:
         if self.histograms is not None and other.histograms:
             for code, histogram in other.histograms.items():
                 self.histograms[code].merge(histogram)
+
+    def reword(self, code: str, reword: Callable[[list[Finding]], list[Finding]]) -> None:
+        """Has some findings of a rule, those that may get listed, put into other words."""
+        if code in self.counts:
+            self._kept[code] = reword(self._kept[code])
 
     def listed(self, code: str) -> list[Finding]:
         return sorted(self._kept[code], key=_position)[: self._limit]

@@ -22,6 +22,7 @@ Check = TypeVar("Check", bound=Callable[..., Any])
 class Stage(Enum):
     BATCH = auto()  # a function of one Batch; runs in any worker
     FILE = auto()  # a FileRule
+    FAULTS = auto()  # a function of a batch's Faults, if it has any; runs in any worker
     STORED = auto()  # a function of the StoredFile, once the file has been read
     SUPPRESSIONS = auto()  # a function of the file's list of Suppression, after all other rules
     FOLDER = auto()  # a function of the Folder, once its files have been checked
@@ -64,9 +65,10 @@ class Options(TypedDict, total=False):
     fix: Literal["safe", "unsafe"]
     yields_to: tuple[str, ...]
     also: tuple[RuleSet, ...]
+    replaces: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Rule:
     code: str
     name: str
@@ -84,6 +86,7 @@ class Rule:
     # it is suppressed or less severe.
     yields_to: tuple[str, ...] = ()
     also: tuple[RuleSet, ...] = ()  # other kinds of file that it applies to
+    replaces: str | None = None  # a general rule, which then does not run on this rule's format
 
     @property
     def comparison(self) -> type[Comparison[Any]] | None:
