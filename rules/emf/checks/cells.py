@@ -9,6 +9,7 @@ from alnlint.framework import (
     Finding,
     Found,
     Ints,
+    Unchecked,
     all_but,
     arrays,
     explain,
@@ -77,6 +78,10 @@ class BadCell(CellRule):
     @classmethod
     def check_batch(cls, batch: EmfBatch) -> Iterator[Found]:
         yield from super().check_batch(batch)
+        # The finding for a row of a long block comes only when that block ends.
+        if len(batch.broken()):
+            table = rows(batch)
+            yield Unchecked(table.lines.line[~table.lines.sound & ~table.is_right])
         if holds_tree(batch).any():
             lines = rows_of_blocks(batch, holds_tree(batch))
             block = blocks(batch).of(lines)

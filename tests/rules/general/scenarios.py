@@ -9,7 +9,12 @@ from scenarios import (
     md5,
 )
 
+KEYED = "# gnomap-version 2a\nFeature\tlocation\tgene\nsource\t1..900\tmoth\n"
+
 SCENARIOS = {
+    "rejected-line": Scenario(
+        {"a.fff": KEYED}, {"a.fff": KEYED.replace("gene", "ge\x01ne")}, ("a.fff", 2, 20, 21)
+    ),
     "damaged-stream": maf(gzip.compress(SMALL)[:-4], (4, 1, 1), gzip.compress(SMALL)),
     "padded-stream": maf(gzip.compress(SMALL) + bytes(9), (1, 1, 1), gzip.compress(SMALL)),
     "no-final-line-end": maf(SMALL + b"# made on Mo", (4, 13, 13), SMALL[:-1]),
