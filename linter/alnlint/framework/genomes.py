@@ -5,7 +5,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from alnlint.findings import WHOLE_FILE, Finding, Found, Place
-from alnlint.framework.repeats import Nowhere
+from alnlint.framework.repeats import RequiredInFile
 from alnlint.framework.rule import FileRule
 from alnlint.framework.settings import Reference, Settings
 from alnlint.framework.species import nearest
@@ -66,7 +66,7 @@ def wrong_length(genome: Genome, name: str, what: str, value: int, place: Place)
     return Finding(place, message, "the alignment may be to another assembly")
 
 
-class UnusedReferences(Nowhere):
+class UnusedReferences(RequiredInFile):
     """A summary says whether a reference applied to some row of the batch."""
 
     def __init__(self, settings: Settings) -> None:

@@ -73,7 +73,7 @@ class OncePerKey(FileRule[Keyed]):
         return new
 
 
-class Nowhere(FileRule[bool]):
+class RequiredInFile(FileRule[bool]):
     """For something that a file should have somewhere. A summary says that a batch has it."""
 
     is_found = False

@@ -152,8 +152,8 @@ class Spans:
         first: Array = data.take(self.start, mode="clip") * (self.start < self.end)
         return first
 
-    def starts_with(self, characters: bytes) -> Mask:
-        """Whether the first byte is one of `characters`."""
+    def first_byte_in(self, characters: bytes) -> Mask:
+        """Whether the first byte is any one of `characters`. For a word, see `has_prefix`."""
         return np.frombuffer(_members(characters), np.bool_).take(self.first_byte)
 
     def count(self, character: bytes) -> Ints:

@@ -73,7 +73,7 @@ def minus_target_strand(batch: ChainBatch) -> Iterator[Found]:
     strand = batch.lines("header")["T_STRAND"]
     help = "turn the chain round: flip both strands, mirror both ranges and reverse the rows"
     yield strand.each(
-        strand.starts_with(b"-"), lambda i: Finding(strand.place(i), "tStrand is '-'", help)
+        strand.first_byte_in(b"-"), lambda i: Finding(strand.place(i), "tStrand is '-'", help)
     )
 
 
@@ -94,5 +94,5 @@ def empty_chain_block(batch: ChainBatch) -> Iterator[Found]:
         9
     """
     # Nearly every line is a row, so only those that may start with a zero are looked at.
-    size = batch.all.take(batch.all.starts_with(b"0 \t")).of("row")["SIZE"]
+    size = batch.all.take(batch.all.first_byte_in(b"0 \t")).of("row")["SIZE"]
     yield size.each(size.ints == 0, lambda i: Finding(size.place(i), "the block's size is 0"))

@@ -138,7 +138,7 @@ def indented_chain_comment(batch: ChainBatch) -> Iterator[Found]:
         9
     """
     comments = batch.lines("comment")
-    indent = GRAMMAR.parse(comments.take(~comments.starts_with(b"#")), "spacing")["GAP"]
+    indent = GRAMMAR.parse(comments.take(~comments.first_byte_in(b"#")), "spacing")["GAP"]
 
     def finding(index: int) -> Finding:
         place = indent.place(index, trim=False)

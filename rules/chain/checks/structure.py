@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from alnlint.framework import ERROR, WARNING, Finding, Found, Note
-from alnlint.framework.repeats import Nowhere
+from alnlint.framework.repeats import RequiredInFile
 
 from ..format import CHAIN, ChainBatch
 from ..grammar import Role
@@ -105,7 +105,7 @@ def row_outside_chain(batch: ChainBatch) -> Iterator[Found]:
 
 
 @CHAIN.rule("CHN112", "no-chains", WARNING)
-class NoChains(Nowhere):
+class NoChains(RequiredInFile):
     """The file holds a chain.
 
     A file of comments alone is what an aligner leaves when it finds nothing, or fails early.

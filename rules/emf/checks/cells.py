@@ -102,7 +102,7 @@ def first_outside(batch: EmfBatch, characters: bytes) -> Ints:
     anywhere = table.lines.find(bytes(set(characters) - set(b" \t0123456789+-")))
     suspects = ((anywhere >= 0) & (is_checkable | table.is_right)).nonzero()[0]
     tokens = GRAMMAR.parse(table.lines.take(suspects), "cells").all("RESIDUE", "DOT")
-    is_first = arrays.first_in_group(tokens.owner, tokens.starts_with(characters))
+    is_first = arrays.first_in_group(tokens.owner, tokens.first_byte_in(characters))
     found[suspects[tokens.owner[is_first]]] = tokens.start[is_first]
     return found
 

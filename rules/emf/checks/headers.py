@@ -15,7 +15,7 @@ from alnlint.framework import (
     series,
     syntax_errors,
 )
-from alnlint.framework.repeats import Nowhere
+from alnlint.framework.repeats import RequiredInFile
 
 from ..format import EMF, EmfBatch
 from ..model.blocks import lines_of, sound_lines
@@ -277,7 +277,7 @@ def wrong_subformat(batch: EmfBatch) -> Iterator[Found]:
 
 
 @EMF.rule("EMF107", "headers-without-blocks", WARNING)
-class HeadersWithoutBlocks(Nowhere):
+class HeadersWithoutBlocks(RequiredInFile):
     """The file has at least one block.
 
     Otherwise the dump died early, or the file is truncated.

@@ -47,7 +47,7 @@ def interleaved(batch: EmfBatch) -> Interleaved:
     tokens = parsed.all("RESIDUE", "DOT", "NUMBER")
     first_column = arrays.offsets(widths(batch).total)[which].repeat(heights[which])[tokens.owner]
     is_number, is_residue = tokens.is_a("NUMBER"), tokens.is_a("RESIDUE")
-    may_split = is_number & tokens.starts_with(b"-.")
+    may_split = is_number & tokens.first_byte_in(b"-.")
     is_split = np.zeros(len(tokens), np.bool_)
     # A split moves the later cells of its row, so each round makes at most one in a row.
     while True:

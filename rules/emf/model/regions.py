@@ -50,7 +50,7 @@ class Regions(Table):
 
     @property
     def is_minus(self) -> Mask:
-        return self.strand.starts_with(b"-")
+        return self.strand.first_byte_in(b"-")
 
     @cached_property
     def species_in_lower_case(self) -> Spans:

@@ -23,7 +23,7 @@ def row_cells(batch: EmfBatch, which: Ints) -> tuple[Spans, Spans]:
     number = arrays.running_total(np.ones(len(row), np.int64), row) - 1
     is_past_residues = (number >= seqs) & (seqs > 0)
     # In AA-5 under three SEQ lines, the last residue looks like the sign of the score.
-    is_split = is_number & ~is_past_residues & table.is_right[row] & tokens.starts_with(b"-.")
+    is_split = is_number & ~is_past_residues & table.is_right[row] & tokens.first_byte_in(b"-.")
     is_score = is_number | (tokens.is_a("DOT") & is_past_residues)
 
     if interleaved_blocks(batch).any():

@@ -59,7 +59,7 @@ def labels(batch: EmfBatch) -> Labels:
     whole = tokens.take(first).through(last := tokens.take(node - 1))
     has_length = tokens.is_a("PART").take(node - 1)
     name = whole.part(whole.start, np.where(has_length, tokens.start.take(node - 2), whole.end))
-    is_quoted = name.starts_with(b"'")
+    is_quoted = name.first_byte_in(b"'")
     return Labels(
         tree=parsed.sound.nonzero()[0].take(tokens.owner.take(node)),
         is_leaf=tokens.is_a("leaf").take(node),

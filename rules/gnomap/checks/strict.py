@@ -175,7 +175,7 @@ def qualifier_text(batch: TableBatch) -> Iterator[Found]:
     """
     _, values = rows_of(batch).pairs
     yield _first_of(values, _NOT_PRINTABLE, "is not printable ASCII")
-    yield _first_of(values.take(~values.starts_with(b'"')), b'"', "is in a value without quotes")
+    yield _first_of(values.take(~values.first_byte_in(b'"')), b'"', "is in a value without quotes")
 
 
 @TABLE.rule("GNO507", "qualifier-separator", WARNING, default=False)

@@ -126,7 +126,7 @@ def _of_first_table(rows: Parsed, versions: Parsed) -> Parsed:
 def _qualifiers_by_content(rows: Parsed, width: int) -> dict[str, int]:
     """The last column, if it holds qualifiers, so that a misspelt key leaves none unchecked."""
     cells = cell_at(rows, width - 1)
-    has_qualifiers = 2 * cells.starts_with(b"/").sum() > (~is_null(cells)).sum()
+    has_qualifiers = 2 * cells.first_byte_in(b"/").sum() > (~is_null(cells)).sum()
     return {"qualifiers": width - 1} if has_qualifiers else {}
 
 

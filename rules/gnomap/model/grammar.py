@@ -39,7 +39,7 @@ def all_cells(rows: Parsed) -> tuple[Spans, Ints]:
 
 def is_null(cells: Spans) -> Mask:
     """Absent, empty or '-'."""
-    result = cells.starts_with(b"\0 -")  # only these are worth a parse
+    result = cells.first_byte_in(b"\0 -")  # only these are worth a parse
     if result.any():
         result[result] = GRAMMAR.parse(cells.take(result), "null").sound
     return result

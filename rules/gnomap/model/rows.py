@@ -96,7 +96,7 @@ class Rows:
             return self.filled(role)[0]
         keys, values = self.pairs
         chosen = values.take(keys.equals(role.encode()))
-        is_quoted = chosen.starts_with(b'"')
+        is_quoted = chosen.first_byte_in(b'"')
         has_end_mark = is_quoted | (chosen.byte_at(chosen.end - 1) == ord(" "))
         trimmed = chosen.part(chosen.start + is_quoted, chosen.end - has_end_mark)
         return trimmed.take(~is_null(trimmed))

@@ -118,7 +118,7 @@ def indented_line(batch: MafBatch) -> Iterator[Found]:
     """
     lines = batch.lines("a", *BLOCK_LINES)
     yield lines.each(
-        lines.starts_with(b" \t"),
+        lines.first_byte_in(b" \t"),
         lambda i: Finding(lines.character(i, 0).place(0), "this line is indented"),
     )
 

@@ -9,7 +9,7 @@ from ..format import MAF, MafBatch
 
 def _among(statuses: Spans, characters: bytes, remark: str) -> Findings:
     return statuses.each(
-        statuses.starts_with(characters),
+        statuses.first_byte_in(characters),
         lambda i: Finding(statuses.place(i), f"status {statuses.quoted(i)} {remark}"),
     )
 

@@ -66,7 +66,7 @@ class Rows:
 
     @cached_property
     def is_minus(self) -> Mask:
-        return self.lines["STRAND"].starts_with(b"-")
+        return self.lines["STRAND"].first_byte_in(b"-")
 
     @cached_property
     def is_in_range(self) -> Mask:

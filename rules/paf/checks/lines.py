@@ -70,7 +70,7 @@ def _explain_columns(lines: Parsed, index: int) -> Finding:
     if count < len(_COLUMNS):
         message = f"expected at least {len(_COLUMNS)} columns, found {count}"
         return Finding(found.place, message, f"the columns are: {_COLUMN_LIST}")
-    if line.starts_with(b" ")[0]:
+    if line.first_byte_in(b" ")[0]:
         return Finding(line.character(0, 0).place(0), "the line starts with a blank")
     if data.startswith(b"\t", stop):
         return Finding(found.place, f"{_COLUMNS[column]} is empty")

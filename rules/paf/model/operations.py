@@ -128,7 +128,7 @@ class Alignments:
 def _is_star(texts: Spans) -> Mask:
     """SAM's sign for a missing CIGAR, which Raptor writes in PAF too."""
     is_star: Mask = texts.length == 1
-    return is_star & texts.starts_with(b"*")
+    return is_star & texts.first_byte_in(b"*")
 
 
 def _alignments(batch: PafBatch, notation: Notation) -> Alignments:

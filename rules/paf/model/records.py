@@ -37,8 +37,8 @@ def records(batch: PafBatch) -> Records:
         lines,
         query=_side(lines, QUERY),
         target=_side(lines, TARGET),
-        is_minus=strand.starts_with(b"-"),
-        is_no_hit=strand.starts_with(NO_HIT),
+        is_minus=strand.first_byte_in(b"-"),
+        is_no_hit=strand.first_byte_in(NO_HIT),
     )
 
 
