@@ -33,10 +33,6 @@ class Emf(Format[Context]):
     suffixes = (".emf",)
     example_header = "##FORMAT (compara)\n##DATE 2024-05-01\n##RELEASE 112\n"
 
-    def claims(self, name: str) -> bool:
-        # Ensembl's folders have a README.emf, which is prose.
-        return super().claims(name) and not name.startswith("readme")
-
     def recognise(self, head: bytes) -> Likeness:
         if _SURE.match(head):
             return Likeness.SURE

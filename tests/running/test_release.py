@@ -28,6 +28,18 @@ def test_a_folder_ends_with_a_summary():
     assert "Checked 2 files (6 blocks, " in run.out
 
 
+@pytest.mark.parametrize("name", ["README.maf", "README.emf", "readme_epo.paf", "00README.chain"])
+@pytest.mark.parametrize("text", ["", "Dumps.\n", "Blocks look so:\na score=1\ns src start\n"])
+def test_a_readme_is_passed_over_unless_it_is_data(name, text):
+    write({"a.maf": MAF, name: text})
+    for paths in (["."], ["a.maf", name], ["--skip-unknown", "a.maf", name]):
+        run = cli(*paths)
+        assert run.status == 0
+        assert f"Skipped 1 (not in a known format): {name}" in run.out + run.err
+    write({name: BAD_MAF})
+    assert "size-mismatch" in rules_in(".")
+
+
 def test_a_folder_with_nothing_to_check_is_no_pass():
     write({"full/a.maf": MAF, "bare/notes.txt": "soon"})
     run = cli("full", "bare")

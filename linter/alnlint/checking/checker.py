@@ -110,9 +110,9 @@ class _FileCheck:
             self._finish(stored.identity)
         return self.result
 
-    def _stored_file(self, identity: Identity) -> StoredFile | None:
+    def _stored_file(self, identity: Identity, head: bytes = b"") -> StoredFile | None:
         """None if the file is to be skipped."""
-        self.result.skipped = self.choice.reason_to_skip(self.source, identity.format)
+        self.result.skipped = self.choice.reason_to_skip(self.source, identity.format, head)
         if self.result.skipped:
             return None
         return StoredFile(self.source, self.settings, identity, self.reader.saved)
@@ -127,7 +127,7 @@ class _FileCheck:
     def _read_text(self) -> StoredFile | None:
         head, chunks = self.reader.text(self.settings.max_line_bytes)
         identity = identify(self.source.path, self.choice.forced, self.reader.signature, head)
-        if stored := self._stored_file(identity):
+        if stored := self._stored_file(identity, head):
             stored.is_blank = not head.strip() and self.reader.is_all_in_head
             if identity.format and identity.fits and not stored.is_blank:
                 stored.context = self.result.context = identity.format.first_context(head)

@@ -1,6 +1,7 @@
 """Decides a file's format, by its content and then by its name, or that it is to be skipped."""
 
 import os
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +10,8 @@ from alnlint.framework.format import Format, Identity, Likeness
 from alnlint.reading.codecs import split_suffix
 from alnlint.reading.foreign import Foreign, binary_junk, foreign_binary, foreign_text
 from alnlint.reading.source import Source
+
+_README = re.compile(r"0*_?readme(?![a-z])")
 
 
 @dataclass(frozen=True)
@@ -24,8 +27,11 @@ class FormatChoice:
     def forced(self) -> str | None:
         return None if self.may_skip else self.name
 
-    def reason_to_skip(self, source: Source, format: Format[Any] | None) -> str | None:
+    def reason_to_skip(self, source: Source, format: Format[Any] | None, head: bytes) -> str | None:
         """`format` is what the file has turned out to be."""
+        # README.maf is among the files of `*.maf`, so it is passed over even if it is named.
+        if format and not self.forced and _is_readme(source.path, format, head):
+            return "not in a known format"
         if not self.may_skip:
             return None
         if format and self.name in (None, format.name):
@@ -37,6 +43,11 @@ class FormatChoice:
 
 def _plain_name(path: str) -> str:
     return split_suffix(os.path.basename(path))[0].lower()
+
+
+def _is_readme(path: str, format: Format[Any], head: bytes) -> bool:
+    """Its text may well quote lines of the format, so only a sure start makes it data."""
+    return bool(_README.match(_plain_name(path))) and format.recognise(head) is not Likeness.SURE
 
 
 def _candidates(forced: str | None) -> list[Format[Any]]:
