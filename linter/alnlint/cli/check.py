@@ -67,6 +67,7 @@ def check(options: Namespace) -> int:
                 reporter.add(result)
             sys.stdout.flush()
         progress.clear()
+        summary.remarks = list(dict.fromkeys(plan.remarks))
         for reporter in reporters:
             reporter.finish(summary)
     # Even a quiet run says what it has kept from its verdict.
@@ -83,6 +84,7 @@ def _unsaid(summary: Summary, options: Namespace) -> Iterator[str]:
     if not has_totals:
         yield from [] if shown == "full" else summary.left_out
         yield from skipped_lines(summary)
+        yield from summary.remarks
     if summary.total.not_listed and shown == "jsonl" and not options.statistics:
         yield f"{summary.total.not_listed} more findings not listed (--max-per-rule 0 lists all)"
     if options.diff and summary.fails:

@@ -5,7 +5,7 @@ A rule that needs more of each file than its head is a FileRule with a Compariso
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -13,7 +13,7 @@ from alnlint.findings import Finding
 from alnlint.framework.settings import Settings
 from alnlint.reading.manifest import Manifest, file_key
 
-__all__ = ["CheckedFile", "Comparison", "FindingIn", "Folder", "file_key"]
+__all__ = ["CheckedFile", "Comparison", "FindingIn", "Folder", "Remark", "file_key"]
 
 Facts = TypeVar("Facts")
 
@@ -23,6 +23,13 @@ class FindingIn(NamedTuple):
 
     path: str
     finding: Finding
+
+
+class Remark(NamedTuple):
+    """What a folder rule yields to tell the summary of something that was not checked."""
+
+    message: str  # a clause, such as "no manifest covers 3 data files"
+    paths: Sequence[str]  # it is said if the rule is on for any of these files
 
 
 class CheckedFile(NamedTuple):
@@ -35,12 +42,22 @@ class CheckedFile(NamedTuple):
 class Folder:
     path: str | None  # None for a file that was named by itself
     files: list[CheckedFile]  # those directly in it, in order
-    excluded: list[str]  # the paths of its files that the config leaves out
+    excluded: list[str]  # the paths of its files and folders that the config leaves out
     manifests: list[Manifest]
     # These three cover the whole run, and go by `file_key`.
     checksums: dict[str, dict[str, str]]  # by algorithm; none for an excluded or unreadable file
     listed_files: Container[str]  # by any manifest
     covered_files: Container[str]  # by a manifest that is meant to list a whole folder
+
+    @property
+    def paths(self) -> list[str]:
+        """Of all that is there, checked or not."""
+        return [*self.excluded, *(file.path for file in self.files)]
+
+    def unlisted(self) -> list[str]:
+        """The data files that no manifest of the run lists."""
+        paths = (file.path for file in self.files if file.format)
+        return [p for p in paths if not self.listed_files or file_key(p) not in self.listed_files]
 
     def of_format(self, name: str) -> list[CheckedFile]:
         return [file for file in self.files if file.format == name]
@@ -55,5 +72,5 @@ class Comparison(ABC, Generic[Facts]):
     @abstractmethod
     def add(self, path: str, facts: Facts, settings: Settings) -> Iterable[FindingIn]: ...
 
-    def finish(self) -> Iterable[FindingIn]:
+    def finish(self) -> Iterable[FindingIn | Remark]:
         return ()

@@ -34,6 +34,7 @@ class Report(Reporter):
                 {"path": valid_unicode(path), "reason": escape(reason)}
                 for path, reason in summary.failures
             ],
+            "remarks": [{"message": escape(remark)} for remark in summary.remarks],
             "statistics": list(map(rule_record, summary.rules)),
         }
         self.stream.write("],\n")

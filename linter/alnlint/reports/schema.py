@@ -68,6 +68,10 @@ class Unchecked(BaseModel):
     reason: str
 
 
+class Remark(BaseModel):
+    message: str
+
+
 class Position(BaseModel):
     path: str
     line: PositiveInt
@@ -91,4 +95,5 @@ class Report(BaseModel, title="alnlint report"):
     summary: Summary
     skipped: list[Unchecked] = []
     failures: list[Unchecked] = Field([], description="Paths that could not be checked (exit 2).")
+    remarks: list[Remark] = Field([], description="What the run could not check or compare.")
     statistics: list[RuleStatistics] = []

@@ -38,6 +38,7 @@ class Summary:
     files: dict[str, Totals] = field(default_factory=dict)
     skipped: dict[str, str] = field(default_factory=dict)  # why, by path
     failures: list[tuple[str, str]] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)  # clauses about what was not checked
     fails: bool = False
     fixed: int = 0
     fixable: Counter[str] = field(default_factory=Counter)  # by "safe" and "unsafe"

@@ -72,7 +72,8 @@ class TerminalReporter(Reporter, ABC):
     def finish(self, summary: Summary) -> None:
         is_overview = summary.covers_folders and not self.quiet
         lines = self._rule_table(summary) if self.statistics or is_overview else []
-        sentences = skipped_lines(summary) if is_overview else []
+        remarks = [f"Note: {escape(remark)}." for remark in summary.remarks]
+        sentences = [*skipped_lines(summary), *remarks] if is_overview else []
         if is_overview or (self.wants_totals(summary) and not self.quiet):
             sentences += _totals(summary, summary.total.not_listed + self._held_back)
         lines += [self.wrap([("", sentence)]) for sentence in sentences]

@@ -12,7 +12,7 @@ from alnlint.checking.result import FileResult
 from alnlint.errors import describe_os_error
 from alnlint.findings import Finding
 from alnlint.framework import registry
-from alnlint.framework.folder import CheckedFile, Comparison, FindingIn, Folder
+from alnlint.framework.folder import CheckedFile, Comparison, FindingIn, Folder, Remark
 from alnlint.framework.rule import Rule, Stage
 from alnlint.reading.checksums import checksums_of
 from alnlint.reading.manifest import file_key
@@ -57,9 +57,13 @@ class FolderChecks:
             self._comparisons[code] = make()
         return self._comparisons[code]
 
-    def _keep(self, code: str, found: Iterable[FindingIn]) -> None:
-        for path, finding in found:
-            self._found[path].append((registry.rules()[code], finding))
+    def _keep(self, code: str, found: Iterable[FindingIn | Remark]) -> None:
+        settings_for = self._plan.resolver.settings_for
+        for each in found:
+            if isinstance(each, FindingIn):
+                self._found[each.path].append((registry.rules()[code], each.finding))
+            elif any(code in settings_for(Path(path)).rules for path in each.paths):
+                self._plan.remarks.append(each.message)
 
     def _folder(self, planned: FolderPlan, sums: dict[str, dict[str, str]]) -> Folder:
         results = [self._results[path] for path in planned.files if path in self._results]
@@ -88,7 +92,11 @@ class FolderChecks:
                     yield FileResult(key, failure=describe_os_error(error))
 
     def _check(self, folders: list[Folder]) -> None:
+        settings_for = self._plan.resolver.settings_for
+        wanted = {code for path in self._results for code in settings_for(Path(path)).rules}
         for rule in registry.rules().values():
+            if not (rule.default or rule.code in wanted):
+                continue
             if rule.stage is Stage.RUN:
                 self._keep(rule.code, rule.check(folders))
             elif rule.stage is Stage.FOLDER:

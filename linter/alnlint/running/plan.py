@@ -37,6 +37,7 @@ class Plan:
         self.tasks: list[Task] = []
         self.passed_over: list[FileResult] = []  # skipped or failed, without being read
         self.folders: list[FolderPlan] = []
+        self.remarks: list[str] = []  # clauses for the summary; the run adds to them as it goes
         self.roots = [path for path in paths if path != STANDARD_INPUT and os.path.isdir(path)]
         self._seen: set[str] = set()
         self._walked: set[str] = set()
@@ -128,6 +129,7 @@ class Plan:
         elif os.path.isdir(path):
             if not self.resolver.excludes(Path(path), is_folder=True):
                 return True
+            folder.excluded.append(path)
             reason = "excluded"
         elif os.path.isfile(path) or (not os.path.exists(path) and _has_our_name(path)):
             self._add_file(path, folder)  # a dead link to data fails when it is opened

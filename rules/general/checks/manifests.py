@@ -3,8 +3,8 @@
 import os
 from collections.abc import Iterator
 
-from alnlint.framework import ERROR, WARNING, WHOLE_FILE, Finding, Stage
-from alnlint.framework.folder import FindingIn, Folder, file_key
+from alnlint.framework import ERROR, WARNING, WHOLE_FILE, Finding, Stage, plural
+from alnlint.framework.folder import FindingIn, Folder, Remark, file_key
 from alnlint.framework.model import escape
 from alnlint.framework.rule import GENERAL
 
@@ -41,23 +41,35 @@ def listed_file_missing(folder: Folder) -> Iterator[FindingIn]:
                 yield FindingIn(manifest.path, Finding(entry.name_place, message))
 
 
-@GENERAL.rule("ALN103", "unlisted-file", WARNING, FOLDER)
-def unlisted_file(folder: Folder) -> Iterator[FindingIn]:
+def _due_in_manifest(folder: Folder) -> list[str]:
+    """The unlisted files that a manifest is meant to list."""
+    if not (folder.manifests or folder.covered_files):
+        return []
+    has_manifest = any(manifest.covers_folder for manifest in folder.manifests)
+    if has_manifest or any(file_key(file.path) in folder.covered_files for file in folder.files):
+        return folder.unlisted()
+    subjects = {manifest.subject_key for manifest in folder.manifests if manifest.entries}
+    return [path for path in folder.unlisted() if file_key(path) in subjects]
+
+
+def unverified_files(folders: list[Folder]) -> Iterator[Remark]:
+    if paths := [path for folder in folders for path in folder.unlisted()]:
+        yield Remark(f"no manifest covers {plural(len(paths), 'data file')}", paths)
+
+
+@GENERAL.rule("ALN103", "unlisted-file", WARNING, Stage.RUN)
+def unlisted_file(folders: list[Folder]) -> Iterator[FindingIn | Remark]:
     """In a folder that a manifest covers, each data file is listed.
 
     Whoever downloads an unlisted file cannot verify it. Likewise, a manifest `X.md5` lists X.
+    If the run has any manifest, the summary counts the data files that none covers.
     """
-    if not (folder.manifests or folder.covered_files):
-        return
-    keys = {file.path: file_key(file.path) for file in folder.files}
-    has_manifest = any(manifest.covers_folder for manifest in folder.manifests)
-    is_covered = has_manifest or any(key in folder.covered_files for key in keys.values())
-    subjects = {manifest.subject_key for manifest in folder.manifests if manifest.entries}
-    for file in folder.files:
-        is_due = is_covered or keys[file.path] in subjects
-        if is_due and file.format and keys[file.path] not in folder.listed_files:
-            message = f"'{escape(os.path.basename(file.path))}' is not in the manifest"
-            yield FindingIn(file.path, Finding(WHOLE_FILE, message))
+    for folder in folders:
+        for path in _due_in_manifest(folder):
+            message = f"'{escape(os.path.basename(path))}' is not in the manifest"
+            yield FindingIn(path, Finding(WHOLE_FILE, message))
+    if any(folder.manifests for folder in folders):
+        yield from unverified_files(folders)
 
 
 @GENERAL.rule("ALN104", "malformed-manifest", ERROR, FOLDER, syntax=True)

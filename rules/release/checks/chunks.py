@@ -19,7 +19,7 @@ _HIGHEST_FIRST_CHUNK = 999  # above that, the numbers are years or names
 def _series(folder: Folder, extension: str) -> dict[str, dict[int, str]]:
     """The paths of each series of chunks, by number. An excluded file is not missing."""
     found: defaultdict[str, dict[int, str]] = defaultdict(dict)
-    for path in [*folder.excluded, *(file.path for file in folder.files)]:
+    for path in folder.paths:
         if extension_of(path) == extension and (chunk := chunk_of(path)):
             found[chunk.series][chunk.number] = path
     return {name: paths for name, paths in found.items() if min(paths) <= _HIGHEST_FIRST_CHUNK}

@@ -3,67 +3,91 @@
 import os
 from collections import defaultdict
 from collections.abc import Iterator
+from pathlib import PurePath
 
-from alnlint.framework import (
-    ERROR,
-    WHOLE_FILE,
-    Finding,
-    Stage,
-    quote,
-)
-from alnlint.framework.folder import FindingIn, Folder
-from alnlint.framework.model import escape
+from alnlint.framework import ERROR, WHOLE_FILE, Finding, Stage, plural, quote
+from alnlint.framework.folder import CheckedFile, FindingIn, Folder, Remark
 
 from ...emf.format import EMF
 from ...emf.model.grammar import Subformat
+from ...general.checks.manifests import unverified_files
 from ...maf.format import MAF
 from .. import RELEASE
-from ..model.names import extension_of, folder_pair, set_of, stem_of
+from ..model.names import extension_of, folder_pair, read_name, set_of, stem_of, twin_key
 
 _OTHER = {"emf": "maf", "maf": "emf"}
 
 
-def _paths_in(folder: Folder, extension: str) -> list[str]:
-    paths = [*folder.excluded, *(file.path for file in folder.files)]
-    return [path for path in paths if extension_of(path) == extension]
-
-
-def _alignments_in(folder: Folder, format: str) -> list[str]:
+def _is_alignment(file: CheckedFile) -> bool:
     """Gene trees and resequencing data are not converted to MAF."""
-    return [
-        file.path
-        for file in folder.of_format(format)
-        if format == MAF.name or not file.context or file.context.subformat is Subformat.COMPARA
-    ]
+    if file.format != extension_of(file.path):
+        return False
+    is_compara = not file.context or file.format == MAF.name
+    return file.format in _OTHER and (is_compara or file.context.subformat is Subformat.COMPARA)
 
 
-def _lacking_twins(folder: Folder, pair: list[Folder]) -> Iterator[FindingIn]:
-    for format, other in _OTHER.items():
-        twins = [path for each in pair for path in _paths_in(each, other)]
-        stems, sets = set(map(stem_of, twins)), set(map(set_of, twins))
-        # In a folder that has both formats, a set may well be published in only one of them.
-        elsewhere = [
-            each.path for each in pair if each is not folder and not _paths_in(each, format)
-        ]
-        for path in _alignments_in(folder, format):
-            if stem_of(path) not in stems and (elsewhere or set_of(path) in sets):
-                where = elsewhere[0] if elsewhere else folder.path
-                twin = quote(f"{stem_of(path)}.{other}")
-                name = escape(os.path.normpath(where or os.curdir))
-                yield FindingIn(path, Finding(WHOLE_FILE, f"its twin {twin} is not in '{name}'"))
+class _Coverage:
+    """Which files and folders a run has come to, by keys that are equal for twins."""
+
+    def __init__(self, folders: list[Folder]) -> None:
+        paths = [path for folder in folders for path in folder.paths]
+        self.files = {(twin_key(path), extension_of(path)) for path in paths}
+        self.sets = {
+            (set_of(path), extension_of(path))
+            for folder in folders
+            if folder.path is not None
+            for path in folder.paths
+        }
+        self._excluded = {folder_pair(path) for folder in folders for path in folder.excluded}
+        self._walked: defaultdict[str, set[str]] = defaultdict(set)
+        for path in (folder.path for folder in folders if folder.path is not None):
+            self._walked[folder_pair(path)].add(os.path.abspath(path))
+
+    def steps_to_twin_tree(self, file: str) -> int | None:
+        """How many folders above this file's own the run enters the other format's tree."""
+        for steps, folder in enumerate(map(str, PurePath(os.path.abspath(file)).parents)):
+            if folder_pair(folder) in self._excluded:
+                break
+            if self._walked.get(folder_pair(folder), set()) - {folder}:
+                return steps
+        return None
 
 
 @RELEASE.rule("REL104", "missing-twin", ERROR, Stage.RUN, default=False, also=(EMF, MAF))
-def missing_twin(folders: list[Folder]) -> Iterator[FindingIn]:
+def missing_twin(folders: list[Folder]) -> Iterator[FindingIn | Remark]:
     """Each EMF file of a set has a MAF file of the same name, and the reverse.
 
-    This is checked if the run covers both folders of the set, whose paths differ only in `emf` and
-    `maf`, or if one folder has files of the set in both formats. `--profile release` turns this on.
+    This is checked if the run covers the place of the twins, whose path differs only in `emf` and
+    `maf`, or if one folder has files of the set in both formats. Otherwise the summary says that
+    no twins were compared. A set with no twins at all gets one error. Pairwise sets are MAF only.
+    `--profile release` turns this on.
     """
-    pairs = defaultdict(list)
+    yield from unverified_files(folders)  # a release needs manifests, even if it has none
+    run, uncompared = _Coverage(folders), []
     for folder in folders:
-        if folder.path is not None:
-            pairs[folder_pair(folder.path)].append(folder)
-    for pair in pairs.values():
-        for folder in pair:
-            yield from _lacking_twins(folder, pair)
+        lone = defaultdict(list)
+        for file in filter(_is_alignment, folder.files):
+            other = _OTHER[extension_of(file.path)]
+            if (twin_key(file.path), other) not in run.files:
+                lone[set_of(file.path), other].append(file.path)
+        for (set_key, other), paths in lone.items():
+            steps, is_named = run.steps_to_twin_tree(paths[0]), bool(read_name(paths[0]))
+            if (set_key, other) in run.sets:
+                for path in paths:
+                    message = f"its twin {quote(f'{stem_of(path)}.{other}')} is missing"
+                    yield FindingIn(path, Finding(WHOLE_FILE, message))
+            elif steps == 0 or (steps and is_named):
+                lacks = "has no folder for it" if steps else "has none in its folder"
+                message = (
+                    f"the {plural(len(paths), 'twin')} of this set {'are' if paths[1:] else 'is'}"
+                    f" missing: the {other.upper()} tree {lacks}"
+                )
+                yield FindingIn(paths[0], Finding(WHOLE_FILE, message))
+            elif is_named:
+                uncompared += paths
+    if uncompared:
+        message = (
+            f"no twins were compared for {plural(len(uncompared), 'file')},"
+            " since the run covers their sets in only one of EMF and MAF"
+        )
+        yield Remark(message, uncompared)

@@ -5,7 +5,8 @@ import pytest
 from alnlint.rules.release.model import digests
 
 from alnlint.config.resolver import Resolver
-from helpers import EMF_HEADER, report, rules_in, write
+from helpers import EMF_HEADER, cli, report, rules_in, write
+from scenarios import md5
 
 EMF, MAF = "r/emf/set/3_ants.epo.c1_1.emf", "r/maf/set/3_ants.epo.c1_1.maf"
 
@@ -129,3 +130,29 @@ def test_a_twin_is_due_only_if_the_run_covers_its_folder():
     write({EMF: as_emf(alignment(1)), "r/maf/set/README": "to come"})
     assert rules_in("r/emf", "--profile=release") == []
     assert rules_in("r", "--profile=release") == ["missing-twin"]
+
+
+def test_a_set_whose_twin_folder_is_gone_gets_one_error():
+    emf = {EMF.replace("c1_1", f"{name}_1"): as_emf(alignment(1)) for name in ("c1", "other")}
+    write(emf | {"r/maf/pairwise/a.v.b.lastz_net.c1_1.maf": as_maf(alignment(1))})
+    (found,) = report("r", "--profile=release", "--select=missing-twin")["diagnostics"]
+    assert "the 2 twins of this set are missing: the MAF tree has no folder" in found["message"]
+    write({MAF: as_maf(alignment(1))})
+    assert "missing-twin" not in rules_in("r", "--profile=release", "--exclude=r/maf/set")
+
+
+@pytest.mark.parametrize("output", ["full", "concise", "json", "jsonl", "html", "sarif"])
+def test_the_summary_says_what_was_not_compared_or_verified(output):
+    write({EMF: as_emf(alignment(1)), MAF: as_maf(alignment(1))})
+
+    def said(*arguments):
+        run = cli(*arguments, f"--output-format={output}")
+        assert run.status == 0
+        return run.out + run.err
+
+    assert "no twins were compared for 1 file" in said("r/emf", "--profile=release")
+    assert "no twins" not in said("r", "--profile=release") + said("r/emf")
+    assert "no manifest covers 2 data files" in said("r", "--profile=release")
+    assert "no manifest" not in said("r")
+    write({"r/emf/set/MD5SUM": f"{md5(as_emf(alignment(1)).encode())}  3_ants.epo.c1_1.emf\n"})
+    assert "no manifest covers 1 data file" in said("r")
