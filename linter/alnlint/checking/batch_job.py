@@ -24,7 +24,7 @@ _FoundByRule = dict[Rule, list[Found]]
 
 
 class BatchJob(NamedTuple):
-    format_number: int
+    format: Format[Any]
     raw: RawBatch
     ignored: IgnoredByLine
     settings: Settings
@@ -61,7 +61,7 @@ def _is_any(found: Found) -> bool:
 
 
 def run_batch(job: BatchJob) -> BatchResult:
-    format, settings = registry.formats()[job.format_number], job.settings
+    format, settings = job.format, job.settings
     batch = format.parse(job.raw, settings, job.source)
     findings, possible_cut = FindingCollector(settings, job.wants_fixes, job.is_illustrated), None
     if batch.ending is Ending.END_WITHOUT_NEWLINE and len(batch.all):

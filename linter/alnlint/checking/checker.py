@@ -8,7 +8,7 @@ from typing import Any
 
 from alnlint.checking.batch_job import BatchJob, BatchResult, active_rules, run_batch
 from alnlint.checking.collector import FindingCollector
-from alnlint.checking.identify import FormatChoice, expected_format, identify
+from alnlint.checking.identify import FormatChoice
 from alnlint.checking.illustrator import Illustrator
 from alnlint.checking.progress_meter import ProgressMeter
 from alnlint.checking.result import FileResult
@@ -103,7 +103,7 @@ class _FileCheck:
         self.first_text: Text | None = None
 
     def run(self) -> FileResult:
-        named = expected_format(self.source.path, self.choice.forced)
+        named = self.choice.expected(self.source.path)
         stored = self._read_binary(named) if named and named.is_binary else self._read_text()
         if stored:
             self._check_stored(stored)
@@ -126,7 +126,7 @@ class _FileCheck:
 
     def _read_text(self) -> StoredFile | None:
         head, chunks = self.reader.text(self.settings.max_line_bytes)
-        identity = identify(self.source.path, self.choice.forced, self.reader.signature, head)
+        identity = self.choice.identify(self.source.path, self.reader.signature, head)
         if stored := self._stored_file(identity, head):
             stored.is_blank = not head.strip() and self.reader.is_all_in_head
             if identity.format and identity.fits and not stored.is_blank:
@@ -139,7 +139,7 @@ class _FileCheck:
     def _job(self, format: Format[Any], raw: RawBatch) -> BatchJob:
         ignored = self.suppressions.read(raw)
         return BatchJob(
-            format_number=registry.formats().index(format),
+            format=format,
             raw=raw,
             ignored={} if self.settings.ignore_suppressions else ignored,
             settings=self.settings,

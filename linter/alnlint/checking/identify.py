@@ -22,15 +22,26 @@ class FormatChoice:
     # The file was found in a folder, or named with --skip-unknown. `name` then selects which
     # files to check, and does not force a format on this one.
     may_skip: bool = False
+    from_grammar: Format[Any] | None = None  # from --grammar; any text is then in this format
 
     @property
     def forced(self) -> str | None:
         return None if self.may_skip else self.name
 
+    def expected(self, path: str) -> Format[Any] | None:
+        return self.from_grammar or expected_format(path, self.forced)
+
+    def identify(self, path: str, signature: bytes, head: bytes) -> Identity:
+        if not self.from_grammar:
+            return identify(path, self.forced, signature, head)
+        foreign = foreign_binary(signature) or binary_junk(head)
+        return Identity(self.from_grammar, not foreign, foreign)
+
     def reason_to_skip(self, source: Source, format: Format[Any] | None, head: bytes) -> str | None:
         """`format` is what the file has turned out to be."""
         # README.maf is among the files of `*.maf`, so it is passed over even if it is named.
-        if format and not self.forced and _is_readme(source.path, format, head):
+        is_named = self.forced or self.from_grammar
+        if format and not is_named and _is_readme(source.path, format, head):
             return "not in a known format"
         if not self.may_skip:
             return None

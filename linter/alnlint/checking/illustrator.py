@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
-from importlib import import_module
-from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from alnlint.checking.collector import FindingCollector
@@ -27,9 +25,8 @@ Key = tuple[str, int, int]  # a finding's rule code, line and column
 
 def _draw_function(format: Format[Any]) -> Draw | None:
     """`draw` in the module `picture` of the format's folder, if there is one."""
-    package = next(package for package in registry.rule_packages() if format in package.FORMATS)
-    name = f"{package.__name__}.picture"
-    return import_module(name).draw if find_spec(name) else None
+    modules = registry.optional_modules("picture", of=format)
+    return modules[0].draw if modules else None
 
 
 class Illustrator:

@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 from alnlint.checking.batch_job import BatchJob, BatchResult, run_batch
 from alnlint.checking.suppressions import Suppressions
-from alnlint.framework import registry
 from alnlint.reading.batches import Ending, RawBatch
 from alnlint.reading.codecs import Codec
 from alnlint.reading.entries import MOST_TEXT_IN_BLOCK, Entry, entries
@@ -97,7 +96,7 @@ def read_stretch(job: StretchJob) -> Stretch | None:
 
 
 def _batches(job: StretchJob, reader: Reader) -> list[RawBatch]:
-    format, settings = registry.formats()[job.template.format_number], job.template.settings
+    format, settings = job.template.format, job.template.settings
     chunks = _limited(reader.text(settings.max_line_bytes)[1])
     stretches = Stretches(
         chunks,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from enum import Enum, auto
 from pathlib import Path
-from typing import Any, Generic, NamedTuple, final
+from typing import Any, Generic, NamedTuple, cast, final
 
 import numpy as np
 
@@ -63,6 +63,26 @@ class Format(RuleSet, Generic[Context]):
     is_binary = False  # its rules get the whole content, at Stage.STORED
     has_offsets = False  # other files hold byte offsets into it, which a fix would move
 
+    def __init__(self) -> None:
+        super().__init__()
+        self._check_declaration()
+        DECLARED[type(self), self.name] = self
+
+    def _check_declaration(self) -> None:
+        needs = {
+            "`name`, as in --format": self.name != RuleSet.name,
+            '`title`, such as "a BED file"': hasattr(self, "title"),
+            "`grammar`, a Grammar": isinstance(getattr(self, "grammar", None), Grammar),
+            "`suffixes` as a tuple, in lower case": isinstance(self.suffixes, tuple)
+            and all(suffix == suffix.lower() for suffix in self.suffixes),
+        }
+        if lacking := [need for need, is_met in needs.items() if not is_met]:
+            raise TypeError(f"the format {type(self).__name__} needs {'; '.join(lacking)}")
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A worker uses its own instance, which it has once it has imported the class."""
+        return _declared, (type(self), self.name)
+
     def claims(self, name: str) -> bool:
         """Whether a file name, in lower case and without .gz and the like, suggests this format."""
         return name.endswith(self.suffixes)
@@ -94,7 +114,8 @@ class Format(RuleSet, Generic[Context]):
         return None
 
     def first_context(self, head: bytes) -> Context:
-        raise NotImplementedError
+        """A format whose batches need no context can leave it at None."""
+        return cast("Context", None)
 
     def section(self, context: Context) -> str:
         """The grammar's section in which a batch with this context starts."""
@@ -163,6 +184,13 @@ class Format(RuleSet, Generic[Context]):
     def companions(self, file: Path) -> list[Path]:
         """The files beside this one that are checked with it."""
         return []
+
+
+DECLARED: dict[tuple[type, str], Format[Any]] = {}  # by class and name
+
+
+def _declared(kind: type, name: str) -> Format[Any]:
+    return DECLARED[kind, name]
 
 
 class Identity(NamedTuple):

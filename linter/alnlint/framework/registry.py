@@ -4,6 +4,7 @@ import pkgutil
 from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
+from importlib.util import find_spec
 from threading import Lock
 from types import ModuleType
 from typing import Any
@@ -36,6 +37,13 @@ def rule_packages() -> list[ModuleType]:
 @cache
 def formats() -> list[Format[Any]]:
     return [format for package in rule_packages() for format in package.FORMATS]
+
+
+def optional_modules(name: str, of: Format[Any] | None = None) -> list[ModuleType]:
+    """The modules of this name in the rule packages, or just in that of one format."""
+    packages = [package for package in rule_packages() if of in (None, *package.FORMATS)]
+    names = [f"{package.__name__}.{name}" for package in packages]
+    return [import_module(name) for name in names if find_spec(name)]
 
 
 def format_names() -> list[str]:

@@ -6,8 +6,6 @@ import io
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from functools import cache
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 from lsprotocol import types
@@ -31,8 +29,7 @@ _NO_RULES = Settings(rules={})
 
 @cache
 def _editors() -> dict[Format[Any], FormatEditor[Any]]:
-    names = (f"{package.__name__}.editor" for package in registry.rule_packages())
-    modules = [import_module(name) for name in names if find_spec(name)]
+    modules = registry.optional_modules("editor")
     return {editor.format: editor for module in modules for editor in module.EDITORS}
 
 
