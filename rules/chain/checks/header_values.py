@@ -61,9 +61,7 @@ class MissingChainId(FileRule[_Ids]):
     def summarise(cls, batch: ChainBatch) -> _Ids:
         ids, q_end = batch.lines("header").fields("ID", "Q_END")
         q_end, ids = q_end.take(~ids.present), ids.take(ids.present)
-        # Readers take 43.1 for 43.
-        dot = ids.find(b".")
-        whole = ids.part(ids.start, np.where(dot < 0, ids.end, ids.start + dot))
+        whole = GRAMMAR.parse(ids, "id")["ID_NUMBER"]  # readers take 43.1 for 43
         return _Ids(
             used=np.append(whole.ints, _ids_of_broken_headers(batch)),
             lacking=np.column_stack((q_end.line, q_end.column, q_end.column + q_end.length)),
@@ -94,8 +92,8 @@ def _ids_of_broken_headers(batch: ChainBatch) -> Ints:
     headers = broken_lines(batch, Role.HEADER)
     ends = headers.part(np.maximum(headers.start, headers.end - _LONGEST_END), headers.end)
     words = GRAMMAR.parse(ends, "spacing").all("FIELD")
-    last = GRAMMAR.parse(words.take(arrays.last_of_runs(words.owner)), "last_word")
-    return last.of("last_word")["ID_NUMBER"].ints
+    last = GRAMMAR.parse(words.take(arrays.last_of_runs(words.owner)), "id")
+    return last.of("id")["ID_NUMBER"].ints
 
 
 @CHAIN.rule("CHN521", "unusual-chain-id", WARNING, default=False)
@@ -112,9 +110,9 @@ def unusual_chain_id(batch: ChainBatch) -> Iterator[Found]:
         9
     """
     ids = batch.lines("header")["ID"]
-    ids = ids.take(ids.present)
+    ids = GRAMMAR.parse(ids.take(ids.present), "id")
     yield ids.each(
-        (ids.find(b".") >= 0) | (ids.ints > _LARGEST_INT32),
+        ids["ID_SUFFIX"].present | (ids["ID_NUMBER"].ints > _LARGEST_INT32),
         lambda i: Finding(ids.place(i), f"the id {ids.quoted(i)} is no integer of 32 bits"),
     )
 

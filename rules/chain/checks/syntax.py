@@ -2,19 +2,12 @@
 
 from collections.abc import Iterator
 
-from alnlint.framework import ERROR, Finding, Found, Parsed, Spans, all_but, explain
+from alnlint.framework import ERROR, Finding, Found, explain
 from alnlint.framework.model import lookalike_in
 
 from ..format import CHAIN, ChainBatch
 from ..grammar import GRAMMAR, Role
 from ..model.lines import broken_lines
-
-
-def _first_word(lines: Parsed, index: int) -> Spans:
-    line = lines.take(slice(index, index + 1))
-    rest = line.part(line.start + line.find(all_but(b" \t")), line.end)
-    length = rest.find(b" \t")
-    return rest.part(rest.start, rest.start + length) if length[0] >= 0 else rest
 
 
 @CHAIN.rule("CHN101", "malformed-chain-header", ERROR, syntax=True)
@@ -34,17 +27,17 @@ def malformed_chain_header(batch: ChainBatch) -> Iterator[Found]:
         9
     """
     lines = broken_lines(batch, Role.HEADER)
+    words = GRAMMAR.parse(lines, "first_word")["FIELD"]
 
     def finding(index: int) -> Finding:
-        word = _first_word(lines, index)
-        if word.raw(0) == b"chain":
+        if words.raw(index) == b"chain":
             return explain(lines, index)
-        if GRAMMAR.parse(word, "glued_keyword").sound[0]:
+        if GRAMMAR.parse(words.take(slice(index, index + 1)), "glued_keyword").sound[0]:
             message = "a header starts on the line of a row: a line end is missing before 'chain'"
             help = "this comes of joining files, if one lacks its last line end"
-            return Finding(word.place(0), message, help)
-        message = f"a header starts with 'chain', but this one starts with {word.quoted(0)}"
-        return lookalike_in(word, 0) or Finding(word.place(0), message)
+            return Finding(words.place(index), message, help)
+        message = f"a header starts with 'chain', but this one starts with {words.quoted(index)}"
+        return lookalike_in(words, index) or Finding(words.place(index), message)
 
     yield lines.each(None, finding)
 
@@ -68,12 +61,13 @@ def malformed_chain_row(batch: ChainBatch) -> Iterator[Found]:
         5
     """
     lines = broken_lines(batch, Role.BROKEN_ROW)
+    words = GRAMMAR.parse(lines, "first_word")["FIELD"]
 
     def finding(index: int) -> Finding:
         if lines.kind(index):
             return explain(lines, index)
-        word = _first_word(lines, index)
-        message = f"expected 'chain' or a size (a non-negative integer), found {word.quoted(0)}"
-        return lookalike_in(word, 0) or Finding(word.place(0), message)
+        found = words.quoted(index)
+        message = f"expected 'chain' or a size (a non-negative integer), found {found}"
+        return lookalike_in(words, index) or Finding(words.place(index), message)
 
     yield lines.each(None, finding)
