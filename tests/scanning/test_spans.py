@@ -1,6 +1,7 @@
 import pickle
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -49,6 +50,17 @@ def test_counts_by_column_in_several_grids():
     expected = [np.isin(grid, list(b"AZ")).sum(axis=0) for grid in grids]
     counts = rows.count_by_column(heights, widths, b"A", b"Z")
     assert counts.tolist() == np.concatenate(expected).tolist()
+
+
+def test_integers_may_have_text_around_them():
+    texts = [b"23262", b"-7", b"+7", b"12M", b"(chr_length=90)", b"-acg", b"5-", b"9" * 30]
+    assert Spans.from_texts(texts).ints.tolist() == [23262, -7, 7, 12, 90, 0, 5, 10**18]
+
+
+@pytest.mark.parametrize("text", ["23262.5", "-2.5", ".5", "1e6", "1,000", "1:2", "(3 4)"])
+def test_what_is_not_one_integer_has_no_value(text):
+    with pytest.raises(ValueError, match="on line 2 is not one integer"):
+        _ = Spans.from_texts([b"1", text.encode()]).ints
 
 
 def test_totals_of_fields():

@@ -39,9 +39,10 @@ cpdef void total_nodes(
 
 @cython.locals(
     item=Py_ssize_t, position=Py_ssize_t, value=uint64_t, signed_value=int64_t, negative=bint,
-    digit=int, start=Py_ssize_t, end=Py_ssize_t, ceiling=uint64_t,
+    digit=int, start=Py_ssize_t, end=Py_ssize_t, ceiling=uint64_t, seen=int, before=int,
+    after_digits=Py_ssize_t,
 )
-cpdef void parse_integers(
+cpdef Py_ssize_t parse_integers(
     const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,
     int64_t[::1] values,
 )

@@ -124,8 +124,11 @@ def total_nodes(
 
 def parse_integers(
     data: memoryview, starts: memoryview, ends: memoryview, values: memoryview
-) -> None:
-    """Signed decimal values, with or without text around. They stop at INTEGER_CEILING."""
+) -> int:
+    """Signed decimal values, with or without text around. They stop at INTEGER_CEILING.
+
+    Returns the first span that has a fraction or a second number, or -1 if all went well.
+    """
     ceiling = INTEGER_CEILING
     for item in range(len(starts)):
         _look_ahead(data, starts, item, 1)
@@ -133,20 +136,31 @@ def parse_integers(
         start = starts[item]
         end = ends[item]
         if 0 < end - start <= 18 and 48 <= data[start] <= 57 and 48 <= data[end - 1] <= 57:
+            seen = 0
             for position in range(start, end):
-                value = value * 10 + (data[position] & 15)
+                digit = data[position] ^ 48
+                seen |= digit + 6  # stays below 16 as long as all are digits
+                value = value * 10 + digit
+            if seen >= 16:
+                return item
             values[item] = value
             continue
         negative = False
+        after_digits = -1
         for position in range(start, end):
             digit = data[position] - 48
-            if 0 <= digit <= 9 and value < ceiling:
-                value = value * 10 + digit
-            elif digit == -3:  # a minus sign
-                negative = True
+            if 0 <= digit <= 9:
+                before = data[position - 1] if position > start else 0
+                if before == 46 or 0 <= after_digits < position:  # 46 is a decimal point
+                    return item
+                negative |= before == 45  # a minus sign
+                after_digits = position + 1
+                if value < ceiling:
+                    value = value * 10 + digit
         value = min(value, ceiling)
         signed_value = value
         values[item] = -signed_value if negative else signed_value
+    return -1
 
 
 def find_all(data: memoryview, byte: int, found: memoryview) -> None:

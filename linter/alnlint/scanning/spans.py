@@ -60,7 +60,7 @@ def lines_at(data: memoryview, start: Ints, length: Ints) -> bytearray:
 
 
 class Spans:
-    """Stretches of a text's lines, in file order. An absent field has start and end -1.
+    """Parts of a text's lines, in file order. An absent field has start and end -1.
 
     Columns share their arrays, so nothing may write to them.
     """
@@ -112,9 +112,13 @@ class Spans:
 
     @lazy
     def ints(self) -> Ints:
-        """The values; 0 for an absent field."""
+        """The integer in each field, such as 12 in `12M`. A field without digits has 0.
+
+        Asking this of a field such as `2.5` or `1,000` is a bug in the rule, and raises ValueError.
+        """
         values = new_ints(len(self))
-        kernels.parse_integers(*self._arguments(), view(values))
+        if (odd := kernels.parse_integers(*self._arguments(), view(values))) >= 0:
+            raise ValueError(f"{self.quoted(odd)} on line {self.line[odd]} is not one integer")
         return values
 
     @lazy
@@ -264,7 +268,7 @@ class Spans:
         return Spans, (own.source, own.row, own.start, own.end)
 
     def part(self, start: Ints, end: Ints) -> Spans:
-        """Other stretches of the same lines. The offsets are into the text."""
+        """Other parts of the same lines. The offsets are into the text."""
         return Spans(self.source, self.row, start, end)
 
     def holding(self, others: Spans) -> Ints:
