@@ -25,7 +25,6 @@ from .model.operations import alignments
 from .model.records import records
 from .model.steps import position, step_at
 from .model.sums import fits_spans
-from .model.tags import PREFIX_BYTES, keys, values
 
 _START = "Where the alignment starts, counted from 0 on the forward strand."
 _END = "The position after the alignment's last base, counted from 0 on the forward strand."
@@ -82,15 +81,15 @@ class PafEditor(FormatEditor[None]):
         yield from named_fields(lines, _COLUMNS)
         cells = GRAMMAR.parse(lines.all("CELL"), "tag")
         tags = cells.take(~cells.is_a("text"))
-        names, prefixes = keys(tags), tags.part(tags.start, tags.start + PREFIX_BYTES)
+        prefixes, names, values = GRAMMAR.parse(tags, "tag_parts").fields("prefix", "KEY", "VALUE")
         yield FieldSpans(Field(Role.KEY, "tag", "A name, a type and a value, as in SAM."), prefixes)
         for key, meaning in _TAGS.items():
             yield FieldSpans(
                 Field(Role.KEY, key, meaning), prefixes.take(names.equals(key.encode()))
             )
         is_number = tags.is_a("integer", "real", "not_finite")
-        yield FieldSpans(Field(Role.NUMBER), values(tags.take(is_number)))
-        yield FieldSpans(Field(Role.TEXT), values(tags.take(~is_number)))
+        yield FieldSpans(Field(Role.NUMBER), values.take(values.present & is_number))
+        yield FieldSpans(Field(Role.TEXT), values.take(values.present & ~is_number))
 
     def blocks(self, batches: Iterable[PafBatch]) -> Iterator[Block]:
         """One for each run of records with the same query."""

@@ -9,7 +9,7 @@ from alnlint.framework.model import Grammar
 GRAMMAR = Grammar(
     "paf",
     [
-        *("line", "tag", "cigar", "differences", "plain_differences"),
+        *("line", "tag", "tag_parts", "cigar", "differences", "plain_differences"),
         *("mistake", "log_text", "spaced_tags", "later_columns", "record_shape"),
     ],
 )

@@ -8,10 +8,10 @@ from alnlint.framework import ERROR, WARNING, Finding, Found, Note, arrays, quot
 from alnlint.framework.model import Repeated, lookalike_in
 from alnlint.framework.repeats import Keyed, OncePerKey
 
-from ..format import PAF, PafBatch
+from ..format import GRAMMAR, PAF, PafBatch
 from ..model.mistakes import log_advice
 from ..model.records import records
-from ..model.tags import KEY_BYTES, keys, tags, values
+from ..model.tags import keys, tags
 
 _TYPES = {
     "A": "one character",
@@ -39,10 +39,10 @@ def tag_unlike_type(batch: PafBatch) -> Iterator[Found]:
     """
     cells, _, is_spaced, _ = tags(batch)
     broken = cells.take(~cells.sound & ~is_spaced)
-    value = values(broken)
+    names, types, value = GRAMMAR.parse(broken, "tag_parts").fields("KEY", "TYPE", "VALUE")
 
     def finding(index: int) -> Finding:
-        key, type, _ = broken.text(index).split(":", 2)
+        key, type = names.text(index), types.text(index)
         help = log_advice(broken, index, broken.start[index])
         if type == "Z":
             character = broken.character(index, broken.stops[index] - broken.start[index])
@@ -50,10 +50,11 @@ def tag_unlike_type(batch: PafBatch) -> Iterator[Found]:
             if character.raw(0) == b" ":
                 message = f"the value of {key} holds a blank"
             return Finding(character.place(0), message, help)
-        found = quote(value.raw(index)) if value.length[index] else "nothing"
-        message = f"{key} has the type {type}, so it must be {_TYPES[type]}, found {found}"
-        place = (value if value.length[index] else broken).place(index)
-        return lookalike_in(value, index) or Finding(place, message, help)
+        wanted = f"{key} has the type {type}, so it must be {_TYPES[type]}"
+        if not value.present[index]:
+            return Finding(broken.place(index), f"{wanted}, found nothing", help)
+        message = f"{wanted}, found {quote(value.raw(index))}"
+        return lookalike_in(value, index) or Finding(value.place(index), message, help)
 
     yield broken.each(None, finding)
 
@@ -100,11 +101,7 @@ def repeated_tag(batch: PafBatch) -> Iterator[Found]:
     cells, record, _, _ = tags(batch)
     is_tag = ~cells.is_a("text")
     names = keys(cells.take(is_tag))
-    # Each pair of record and name becomes one integer.
-    pairs = record[is_tag]
-    for offset in range(KEY_BYTES):
-        pairs = pairs * 256 + names.byte_at(names.start + offset)
-    first = arrays.first_equal(pairs)
+    first = arrays.first_equal(arrays.keys_in(record[is_tag], names.hashes))
 
     def finding(index: int) -> Finding:
         note = Note(names.place(first[index]), "its first use")
@@ -128,7 +125,7 @@ def tag_not_finite(batch: PafBatch) -> Iterator[Found]:
         read1→90→10→50→+→chr1→500→20→60→38→40→60→de:f:0.05
     """
     cells = tags(batch).cells.of("not_finite")
-    name, value = keys(cells), values(cells)
+    name, value = keys(cells), cells["NOT_FINITE"]
     yield cells.each(
         None,
         lambda i: Finding(

@@ -15,7 +15,7 @@ from alnlint.framework.model import LARGEST_SUM, shared
 from alnlint.framework.sides import QUERY, TARGET
 
 from ..format import GRAMMAR, PafBatch
-from .tags import PREFIX_BYTES, tags, values
+from .tags import tags
 
 PIECE_BYTES = 1 << 18
 # These name fields of Counts.
@@ -122,7 +122,7 @@ class Alignments:
     @property
     def tag(self) -> Spans:
         """The `cg:Z:` or `cs:Z:` before the text."""
-        return self.text.part(self.text.start - PREFIX_BYTES, self.text.start)
+        return self.text.part(self.text.start - len("cg:Z:"), self.text.start)
 
 
 def _is_star(texts: Spans) -> Mask:
@@ -133,10 +133,10 @@ def _is_star(texts: Spans) -> Mask:
 
 def _alignments(batch: PafBatch, notation: Notation) -> Alignments:
     cells, record, _, _ = tags(batch)
-    is_chosen = cells.is_a(notation.key) & cells.sound & (cells.length > PREFIX_BYTES)
-    if notation is CG:
-        is_chosen[is_chosen] = ~_is_star(values(cells.take(is_chosen)))
-    text = values(cells.take(is_chosen))
+    is_chosen = cells.is_a(notation.key) & cells.sound
+    text = cells.take(is_chosen)["OPERATIONS"]
+    is_given = text.present & ~_is_star(text) if notation is CG else text.present
+    text, record = text.take(is_given), record[is_chosen][is_given]
     stop, sums = np.full(len(text), -1), np.zeros((len(text), len(Counts._fields)), np.int64)
     for pieces, owner in parsed_pieces(text, notation):
         is_first_fault = arrays.first_in_group(owner, ~pieces.sound) & (stop[owner] < 0)
@@ -144,7 +144,7 @@ def _alignments(batch: PafBatch, notation: Notation) -> Alignments:
         firsts = arrays.first_of_runs(owner).nonzero()[0]
         added = np.add.reduceat(notation.count_bases(pieces).T, firsts)
         sums[owner[firsts]] = np.minimum(sums[owner[firsts]] + added, LARGEST_SUM)
-    return Alignments(text, record[is_chosen], stop, sums)
+    return Alignments(text, record, stop, sums)
 
 
 @shared

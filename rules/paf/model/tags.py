@@ -15,7 +15,6 @@ from alnlint.framework.model import Repeated, shared
 from ..format import GRAMMAR, PafBatch
 from .records import records
 
-KEY_BYTES, PREFIX_BYTES = len("NM"), len("NM:i:")
 MOST_CELLS = 1 << 14  # of one line that are parsed at a time
 _COLUMNS = 12
 _LATER_COLUMNS = _COLUMNS - 1  # all but the query's name
@@ -85,12 +84,8 @@ def _second_records(cells: Parsed, record: Ints) -> tuple[Ints, Spans]:
 
 
 def keys(cells: Spans) -> Spans:
-    """The two characters that name each tag."""
-    return cells.part(cells.start, cells.start + KEY_BYTES)
-
-
-def values(cells: Spans) -> Spans:
-    return cells.part(cells.start + PREFIX_BYTES, cells.end)
+    """The name of each tag. It is the KEY of `tag_parts`, without scanning every cell again."""
+    return cells.part(cells.start, cells.start + len("NM"))
 
 
 def integer_tag(batch: PafBatch, key: bytes) -> Ints:
@@ -99,5 +94,5 @@ def integer_tag(batch: PafBatch, key: bytes) -> Ints:
     is_wanted = cells.is_a("integer") & cells.sound & keys(cells).equals(key)
     is_first = arrays.first_in_group(record, is_wanted)
     result = np.zeros(len(records(batch).lines), np.int64)
-    result[record[is_first]] = values(cells.take(is_first)).ints
+    result[record[is_first]] = cells.take(is_first)["INTEGER"].ints
     return result
