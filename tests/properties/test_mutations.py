@@ -11,6 +11,9 @@ from helpers import SAMPLES, errors
 FREE = re.compile(
     rb"^#(?!#| gnomap).*|^##DATE .*|^SCORE .*|^##RELEASE .*|^SEQ ant (north colony|S2) WGS"
 )
+OPTIONAL = re.compile(rb"score=|scoring=|\(chr_length|[A-Z]:|ACGTTGCA-G|\w\w:[AifZ]:")
+NUMBER = rb"(?:^|(?<=[ \t=])|(?<=:i:))-?\d+(?=[ \t)]|$)"
+POSITION = rb"\d+(?=\.\.)|(?<=\.\.)\d+"
 STRUCTURE = re.compile(rb"(a( .*)?|SCORE .*|DATA|//)?")
 
 
@@ -36,28 +39,41 @@ def test_the_samples_are_sound(name):
     assert errors(SAMPLES[name][1], SAMPLES[name][0]) == []
 
 
+def matches_in(lines, pattern):
+    """Those outside free text, each with the index of its line. A test with none could not fail."""
+    found = [
+        (index, match)
+        for index, line in enumerate(lines)
+        if not FREE.match(line)
+        for match in re.finditer(pattern, line)
+    ]
+    assert found
+    return found
+
+
 @pytest.mark.parametrize("name", SAMPLES)
 def test_a_number_that_is_spoilt(name):
     format, lines = sample(name)
     chance = random.Random(name)
-    pattern = rb"\d+(?=\.\.)|(?<=\.\.)\d+" if format == "gnomap" else rb"(?<=[ =])-?\d+(?=[ )]|$)"
-    for index, line in enumerate(lines):
-        is_named = line.startswith((b"SEQ", b"COMP"))  # whose third word is a region
-        for match in re.finditer(pattern, line):
-            is_region = is_named and re.fullmatch(rb"SEQ \S+ (\S+ )?", line[: match.start()])
-            if not FREE.match(line) and not is_region:
-                junk = chance.choice([b"x", b"1x", b"?", b"1!2", b"9" * 30 + b"x"])
-                assert_located(format, replaced(lines, index, match, junk), index + 1)
+    for index, match in matches_in(lines, POSITION if format == "gnomap" else NUMBER):
+        is_region = re.fullmatch(rb"SEQ \S+ (\S+ )?", lines[index][: match.start()])
+        if not is_region:
+            junk = chance.choice([b"x", b"1x", b"?", b"1!2", b"9" * 30 + b"x"])
+            assert_located(format, replaced(lines, index, match, junk), index + 1)
 
 
-@pytest.mark.parametrize("name", ["insects.maf", "epo.emf", "strains.emf", "contigs.lyt"])
+@pytest.mark.parametrize(
+    "name",
+    [name for name in SAMPLES if name.endswith((".chain", ".paf"))]
+    + ["insects.maf", "epo.emf", "strains.emf", "contigs.lyt"],
+)
 def test_a_field_that_is_dropped(name):
     format, lines = sample(name)
-    for index, line in enumerate(lines):
-        for match in [] if FREE.match(line) or b" " not in line else re.finditer(rb"\S+ *", line):
-            is_optional = re.match(rb"score=|scoring=|\(chr_length|[A-Z]:|ACGTTGCA-G", match[0])
-            if not is_optional:
-                assert_located(format, replaced(lines, index, match, b""), index + 1)
+    for index, match in matches_in(lines, rb"\S+[ \t]*"):
+        is_whole_line = match[0] == lines[index]
+        is_chain_id = lines[index].startswith(b"chain") and match.end() == len(lines[index])
+        if not (is_whole_line or is_chain_id or OPTIONAL.match(match[0])):
+            assert_located(format, replaced(lines, index, match, b""), index + 1)
 
 
 @pytest.mark.parametrize(
