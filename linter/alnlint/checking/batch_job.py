@@ -63,6 +63,7 @@ def _is_any(found: Found) -> bool:
 def run_batch(job: BatchJob) -> BatchResult:
     format, settings = job.format, job.settings
     batch = format.parse(job.raw, settings, job.source)
+    batch.ignored = job.ignored
     findings, possible_cut = FindingCollector(settings, job.wants_fixes, job.is_illustrated), None
     if batch.ending is Ending.END_WITHOUT_NEWLINE and len(batch.all):
         findings.open_line = int(batch.all.line[-1])

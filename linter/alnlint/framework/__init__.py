@@ -3,7 +3,9 @@
 Most rules need only the names listed here. The modules beside this one serve particular jobs:
 
     format, model   describing a format, and building its tables
-    repeats         a name that is used twice, or a fault that is reported once
+    repeats         a name that is used twice
+    once            a fault that is reported once for a key, or for a file
+    places          places without their text, to keep across batches
     lengths         one length for each name
     corrections     a fix for a number
     genomes         checks against --reference

@@ -1,6 +1,6 @@
 """What a batch rule sees: whole blocks, scanned into columns."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container, Mapping
 from functools import wraps
 from typing import Any, Generic, TypeVar
 
@@ -33,6 +33,7 @@ class Batch(Generic[Context]):
         self.settings, self.source = settings, source
         self._find_names = find_names
         self.derived: dict[object, Any] = {}
+        self.ignored: Mapping[int, Container[str]] = {}  # by line, the codes that comments name
 
     def names(self) -> list[Spans]:
         """See `Format.names`."""

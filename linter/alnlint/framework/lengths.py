@@ -1,41 +1,62 @@
 """One length for each name, over a whole file."""
 
-from collections import defaultdict
+from abc import abstractmethod
+from collections import Counter, defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from alnlint.findings import Finding, Found, Note, Place
+from alnlint.findings import Finding, Found, Note
+from alnlint.framework.batch import Batch
+from alnlint.framework.once import keys_apart
+from alnlint.framework.places import place_of, placed
+from alnlint.framework.repeats import FirstUses
 from alnlint.framework.rule import FileRule
 from alnlint.framework.settings import Settings
 from alnlint.scanning import arrays
 from alnlint.scanning.arrays import Array, Hashes, Mask
-from alnlint.scanning.interner import Interner, append_rows
+from alnlint.scanning.interner import Interner
 from alnlint.scanning.spans import Spans
 from alnlint.wording import plural, quote
 
-# A length that a name is given: where that first happens, and on how many lines.
-_USE = np.dtype(
-    [("length", "i8"), ("line", "i8"), ("lines", "i8"), ("column", "u4"), ("end_column", "u4")]
-)
+
+class NamedLengths(NamedTuple):
+    """The fields of a batch that give a name a length, in file order."""
+
+    names: Spans
+    lengths: Spans
+    keys: Hashes | None = None  # if a name's own text is not what identifies it
 
 
 class Lengths(NamedTuple):
-    """The distinct pairs of name and length in a batch."""
+    """The distinct pairs of name and length in a batch. A suppressed line is kept apart."""
 
     keys: Hashes  # of the names
     names: list[bytes]
-    uses: Array  # of _USE
+    uses: Array  # the `length`, its first place, on how many `lines` it is, and `is_suppressed`
 
     @classmethod
-    def of(cls, names: Spans, lengths: Spans, keys: Hashes | None = None) -> "Lengths":
-        """In file order. Give `keys` if a name's own text is not what identifies it."""
+    def of(
+        cls,
+        names: Spans,
+        lengths: Spans,
+        keys: Hashes | None = None,
+        is_suppressed: Mask | None = None,
+    ) -> "Lengths":
         keys = names.hashes if keys is None else keys
-        numbers, first = Interner().add(arrays.combine(keys, lengths.ints))
-        fields, uses = lengths.take(first), np.empty(len(first), _USE)
-        uses["length"], uses["line"], uses["lines"] = fields.ints, fields.line, np.bincount(numbers)
-        uses["column"], uses["end_column"] = fields.column, fields.column + fields.length
+        pairs = arrays.combine(keys, lengths.ints)
+        if is_suppressed is None or not is_suppressed.any():
+            is_suppressed = np.zeros(len(pairs), np.bool_)
+        else:
+            pairs = keys_apart(pairs, lengths.line, is_suppressed)
+        numbers, first = Interner().add(pairs)
+        uses = placed(
+            lengths.take(first),
+            length=lengths.ints[first],
+            lines=np.bincount(numbers),
+            is_suppressed=is_suppressed[first],
+        )
         return cls(keys[first], names.take(first).raws(), uses)
 
     def take(self, which: Mask) -> "Lengths":
@@ -43,14 +64,10 @@ class Lengths(NamedTuple):
         return Lengths(self.keys[which], names, self.uses[which])
 
 
-def place_of_length(use: Array) -> Place:
-    return Place(int(use["line"]), int(use["column"]), int(use["end_column"]))
-
-
 class OneLengthEach(FileRule[Lengths]):
-    """Reports each length of a name but the most frequent, once, where it first occurs.
+    """Reports each length of a name but the most frequent, on its first unsuppressed line.
 
-    A subclass gives `noun` and `summarise`. About 70 bytes are kept for a name, and the name itself
+    A subclass gives `noun` and `lengths`. About 70 bytes are kept for a name, and the name itself
     only if it has two lengths.
     """
 
@@ -58,39 +75,50 @@ class OneLengthEach(FileRule[Lengths]):
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
-        self._numbers = Interner()
-        self._first_uses = np.empty(0, _USE)  # by a name's number
-        # By a name's number, and then by each length other than its first.
-        self._other_uses: defaultdict[int, dict[int, Array]] = defaultdict(dict)
+        self._first_uses = FirstUses()
+        # By a name's number, and then by the length and, if it is suppressed, the line.
+        self._other_uses: defaultdict[int, dict[tuple[int, int], Array]] = defaultdict(dict)
         self._names: dict[int, bytes] = {}
 
+    @classmethod
+    @abstractmethod
+    def lengths(cls, batch: Batch[Any]) -> NamedLengths: ...
+
+    @classmethod
+    def summarise(cls, batch: Batch[Any]) -> Lengths:
+        given = cls.lengths(batch)
+        return Lengths.of(*given, cls.is_suppressed(batch, given.lengths.line))
+
     def add(self, summary: Lengths) -> tuple[()]:
-        if not summary.names:
-            return ()
-        known, uses = self._numbers.count, summary.uses
-        numbers, new = self._numbers.add(summary.keys)
-        first = self._first_uses = append_rows(self._first_uses, known, uses[new])
-        first["lines"][known : self._numbers.count] = 0
-        agrees = first["length"][numbers] == uses["length"]
+        uses = summary.uses
+        numbers, is_repeat = self._first_uses.add(summary.keys, uses)
+        first = self._first_uses.records
+        is_apart = first["is_suppressed"][numbers] | uses["is_suppressed"]
+        agrees = is_repeat & ~is_apart & (first["length"][numbers] == uses["length"])
         first["lines"][numbers[agrees]] += uses["lines"][agrees]
-        for index in (~agrees).nonzero()[0].tolist():
+        for index in (is_repeat & ~agrees).nonzero()[0].tolist():
             number, use = int(numbers[index]), uses[index].copy()
             self._names.setdefault(number, summary.names[index])
-            earlier = self._other_uses[number].setdefault(int(use["length"]), use)
+            key = int(use["length"]), int(use["line"] * use["is_suppressed"])
+            earlier = self._other_uses[number].setdefault(key, use)
             if earlier is not use:
                 earlier["lines"] += use["lines"]
         return ()
 
     def finish(self, complete: bool) -> Iterator[Found]:
-        for number, by_length in self._other_uses.items():
-            uses = [self._first_uses[number], *by_length.values()]
-            usual, *others = sorted(uses, key=lambda use: (-use["lines"], use["line"]))
-            note = Note(place_of_length(usual), f"{self.noun} is {usual['length']} here")
-            for use in others:
+        for number, others in self._other_uses.items():
+            uses = [self._first_uses.records[number], *others.values()]
+            lines = Counter[int]()  # by length
+            for use in uses:
+                lines[int(use["length"])] += int(use["lines"])
+            usual = min(uses, key=lambda use: (-lines[int(use["length"])], use["line"]))
+            length = int(usual["length"])
+            note = Note(place_of(usual), f"{self.noun} is {length} here")
+            for use in (use for use in uses if use["length"] != length):
                 later = int(use["lines"]) - 1
                 more = f" and on {plural(later, 'later line')}" if later else ""
                 message = (
                     f"{self.noun} of {quote(self._names[number])} is {use['length']} here{more},"
-                    f" but {usual['length']} on {plural(int(usual['lines']), 'other line')}"
+                    f" but {length} on {plural(lines[length], 'other line')}"
                 )
-                yield Finding(place_of_length(use), message, related=(note,))
+                yield Finding(place_of(use), message, related=(note,))

@@ -1,4 +1,4 @@
-"""Bases for file rules about what has been seen before."""
+"""Finds what has been seen before, in one batch or in a whole file."""
 
 from abc import abstractmethod
 from collections.abc import Hashable, Iterator
@@ -6,55 +6,78 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.findings import WHOLE_FILE, Finding, Findings, Found, Note, Place
+from alnlint.findings import WHOLE_FILE, Finding, Findings, Found, Note
+from alnlint.framework.places import place_of, placed
 from alnlint.framework.rule import FileRule
 from alnlint.framework.settings import Settings
-from alnlint.scanning.arrays import Hashes, Ints
+from alnlint.scanning import arrays
+from alnlint.scanning.arrays import Array, Hashes, Ints, Mask
 from alnlint.scanning.interner import Interner, append_rows
 from alnlint.scanning.spans import Spans
-from alnlint.wording import decode, quote
+from alnlint.wording import quote
+
+
+def repeats(
+    spans: Spans, keys: Array, message: str, note: str = "its first use", where: Mask | None = None
+) -> Findings:
+    """A finding for each span whose key an earlier one has. `message` may have {} for its text."""
+    first = arrays.first_equal(keys)
+    is_repeat = first != np.arange(len(spans))
+
+    def finding(index: int) -> Finding:
+        related = (Note(spans.place(first[index]), note),)
+        return Finding(spans.place(index), message.format(spans.quoted(index)), related=related)
+
+    return spans.each(is_repeat if where is None else is_repeat & where, finding)
+
+
+class FirstUses:
+    """Finds repeats across batches. It keeps the numpy record of each key's first use."""
+
+    def __init__(self) -> None:
+        self._numbers = Interner()
+        self.records: Array = np.empty(0)  # by a key's number
+
+    def add(self, keys: Hashes, records: Array) -> tuple[Ints, Mask]:
+        """Each key's number, and whether it has been used before."""
+        known = self._numbers.count
+        numbers, new = self._numbers.add(keys)
+        self.records = append_rows(self.records if known else records[:0], known, records[new])
+        is_repeat = np.ones(len(keys), np.bool_)
+        is_repeat[new] = False
+        return numbers, is_repeat
 
 
 class Names(NamedTuple):
     hashes: Hashes
     texts: Spans
-    places: Ints  # line and column
+    places: Array
 
     @classmethod
     def of(cls, spans: Spans) -> "Names":
-        return cls(spans.hashes, spans.as_lines(), np.column_stack((spans.line, spans.column)))
+        return cls(spans.hashes, spans.as_lines(), placed(spans))
 
 
 class RepeatedNames(FileRule[Names]):
-    """Keeps a hash and a place for each name."""
+    """Each name occurs once in a file. A subclass gives `noun` and `summarise`."""
 
     noun: str
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
-        self._numbers = Interner()
-        self._places = np.empty((0, 2), np.int64)
+        self._first_uses = FirstUses()
 
     def add(self, summary: Names) -> Iterator[Found]:
-        known = self._numbers.count
-        ids, new = self._numbers.add(summary.hashes)
-        self._places = append_rows(self._places, known, summary.places[new])
-        repeats = np.delete(np.arange(len(ids)), new)
+        numbers, is_repeat = self._first_uses.add(summary.hashes, summary.places)
 
-        def finding(number: int) -> Finding:
-            index = repeats[number]
-            name = summary.texts.raw(index)
-            here, first = (
-                Place(line, column, column + len(decode(name)))
-                for line, column in (
-                    summary.places[index].tolist(),
-                    self._places[ids[index]].tolist(),
-                )
-            )
-            message = f"the {self.noun} {quote(name)} is already used on line {first.line}"
-            return Finding(here, message, related=(Note(first, "its first use"),))
+        def finding(index: int) -> Finding:
+            name = quote(summary.texts.raw(index))
+            first = place_of(self._first_uses.records[numbers[index]])
+            message = f"the {self.noun} {name} is already used on line {first.line}"
+            note = Note(first, "its first use")
+            return Finding(place_of(summary.places[index]), message, related=(note,))
 
-        yield Findings(summary.places[repeats, 0], finding)
+        yield summary.texts.each(is_repeat, finding)
 
 
 Keyed = dict[Hashable, Finding]

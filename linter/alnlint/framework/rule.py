@@ -7,13 +7,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import Any, Generic, Literal, TypedDict, TypeVar, Unpack
+from typing import Any, ClassVar, Generic, Literal, TypedDict, TypeVar, Unpack, cast
+
+import numpy as np
 
 from alnlint.diagnostics import Severity
 from alnlint.findings import Found
 from alnlint.framework.batch import Batch
 from alnlint.framework.folder import Comparison
 from alnlint.framework.settings import Settings
+from alnlint.scanning.arrays import Ints, Mask
 
 Summary = TypeVar("Summary")
 Check = TypeVar("Check", bound=Callable[..., Any])
@@ -32,10 +35,17 @@ class Stage(Enum):
 class FileRule(ABC, Generic[Summary]):
     """A check across batches. `summarise` runs in any worker; the rest sees summaries in order."""
 
+    code: ClassVar[str] = ""  # set when the class is declared as a rule
     comparison: type[Comparison[Any]] | None = None  # what is given the `facts` of each file
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
+
+    @classmethod
+    def is_suppressed(cls, batch: Batch[Any], lines: Ints) -> Mask:
+        """For a rule whose one finding stands for many lines, and so must not be on such a line."""
+        suppressed = [line for line, codes in batch.ignored.items() if cls.code in codes]
+        return np.isin(lines, suppressed) if suppressed else np.zeros(len(lines), np.bool_)
 
     @classmethod
     def check_batch(cls, batch: Batch[Any]) -> Iterable[Found]:
@@ -126,6 +136,8 @@ class RuleSet:
 
         def declare(check: Check) -> Check:
             at = Stage.FILE if inspect.isclass(check) else stage
+            if at is Stage.FILE:
+                cast("type[FileRule[Any]]", check).code = code
             rule = Rule(code, name, severity, at, check, self, **options)
             for owner in (self, *rule.also):
                 owner.rules.append(rule)

@@ -14,7 +14,7 @@ import numpy as np
 from alnlint.findings import WHOLE_FILE, Finding, Findings, Found, Place
 from alnlint.framework.batch import Batch
 from alnlint.framework.genomes import Genome, open_genome, unknown_sequence, wrong_length
-from alnlint.framework.lengths import Lengths, OneLengthEach
+from alnlint.framework.lengths import Lengths, NamedLengths, OneLengthEach
 from alnlint.framework.rule import FileRule, Summary
 from alnlint.framework.settings import Settings
 from alnlint.scanning import arrays
@@ -89,12 +89,12 @@ class OneLengthEachSide(_OfSides[Lengths], OneLengthEach):
     """One length for each name on a side. The two sides can both have a chr1."""
 
     @classmethod
-    def summarise(cls, batch: Batch[Any]) -> Lengths:
+    def lengths(cls, batch: Batch[Any]) -> NamedLengths:
         sides = [side.within_size() for side in cls.sides(batch)]
         names = Spans.joined([side.name for side in sides])
         number = np.repeat(np.arange(2), [len(side.name) for side in sides])
         sizes = Spans.joined([side.size for side in sides])
-        return Lengths.of(names, sizes, arrays.keys_in(number, names.hashes))
+        return NamedLengths(names, sizes, arrays.keys_in(number, names.hashes))
 
 
 def genomes_of(settings: Settings, role: str) -> list[Genome]:

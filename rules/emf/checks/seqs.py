@@ -11,17 +11,17 @@ from alnlint.framework import (
     Found,
     Parsed,
     Spans,
+    arrays,
     explain,
     syntax_errors,
 )
-from alnlint.framework.lengths import Lengths, OneLengthEach
+from alnlint.framework.lengths import NamedLengths, OneLengthEach
 
 from ..format import EMF, EmfBatch
 from ..model.grammar import Subformat, species_with_blanks
 from ..model.individuals import stray_coordinates
 from ..model.regions import (
     Regions,
-    chr_lengths,
     comp_form,
     comps,
     has_comps,
@@ -204,5 +204,9 @@ class TwoChrLengths(OneLengthEach):
     noun = "chr_length"
 
     @classmethod
-    def summarise(cls, batch: EmfBatch) -> Lengths:
-        return chr_lengths(batch)
+    def lengths(cls, batch: EmfBatch) -> NamedLengths:
+        lines = seqs(batch)
+        given = lines.is_placed & lines.chr_length.present
+        keys = arrays.combine(lines.species.hashes, lines.region.hashes)[given]
+        names = lines.species.through(lines.region)
+        return NamedLengths(names.take(given), lines.chr_length.take(given), keys)

@@ -5,7 +5,6 @@ from functools import cached_property
 import numpy as np
 
 from alnlint.framework import Ints, Mask, Parsed, Spans, arrays
-from alnlint.framework.lengths import Lengths
 from alnlint.framework.model import Hashes, Table, shared
 
 from .blocks import blocks, lines_of
@@ -123,12 +122,3 @@ def has_sound_heading(batch: EmfBatch) -> Mask:
 def has_comps(batch: EmfBatch) -> bool:
     """Outside compara, a COMP line is an error whatever it holds, so its fields are not checked."""
     return batch.context.subformat is Subformat.COMPARA and len(lines_of(batch, "comp")) > 0
-
-
-@shared
-def chr_lengths(batch: EmfBatch) -> Lengths:
-    lines = seqs(batch)
-    given = lines.is_placed & lines.chr_length.present
-    keys = arrays.combine(lines.species.hashes, lines.region.hashes)[given]
-    names = lines.species.through(lines.region)
-    return Lengths.of(names.take(given), lines.chr_length.take(given), keys)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from alnlint.framework import ERROR, Finding, Found, Note, arrays
+from alnlint.framework.repeats import repeats
 
 from ..format import MAF, MafBatch
 from ..model.annotations import annotations
@@ -76,18 +77,11 @@ def repeated_annotation(batch: MafBatch) -> Iterator[Found]:
         i ant.c1 N 0 C 0
     """
     notes = annotations(batch)
-    chosen = notes.is_matched & ~notes.lines.is_a("p")
-    keys = (2 * notes.row + notes.lines.is_a("q"))[chosen]
-    if len(keys) and np.bincount(keys).max() > 1:
-        lines, first = notes.lines.take(chosen), arrays.first_equal(keys)
-        yield lines.each(
-            first != np.arange(len(keys)),
-            lambda i: Finding(
-                lines.place(i),
-                f"this is a second {lines.kind(i)} line for the same row",
-                related=(Note(lines.place(first[i]), "the first one"),),
-            ),
-        )
+    for kind in ("i", "q"):
+        chosen = notes.is_matched & notes.lines.is_a(kind)
+        if len(row := notes.row[chosen]) and np.bincount(row).max() > 1:
+            message = f"this is a second {kind} line for the same row"
+            yield repeats(notes.lines.take(chosen), row, message, "the first one")
 
 
 @MAF.rule("MAF303", "annotation-after-e", ERROR, default=False, yields_to=("stray-annotation",))

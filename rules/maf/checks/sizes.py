@@ -2,20 +2,9 @@
 
 from collections.abc import Callable, Iterator
 
-import numpy as np
-
-from alnlint.framework import (
-    ERROR,
-    WARNING,
-    FileRule,
-    Finding,
-    Findings,
-    Found,
-    Note,
-    Parsed,
-    plural,
-)
+from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Note, Parsed, plural
 from alnlint.framework.corrections import each_corrected
+from alnlint.framework.once import OncePerFile
 
 from ..format import MAF, MafBatch
 from ..model.rows import rows
@@ -169,7 +158,7 @@ def dots_not_counted(batch: MafBatch) -> Iterator[Found]:
 
 
 @MAF.rule("MAF206", "size-from-coordinates", WARNING)
-class SizeFromCoordinates(FileRule[tuple[int, Finding] | None]):
+class SizeFromCoordinates(OncePerFile):
     """In a file that Ensembl's emf2maf.pl made from an extended set, sizes equal the bases too.
 
     Such a set leaves out the insertions of its added species, and the converter takes size from
@@ -193,32 +182,22 @@ class SizeFromCoordinates(FileRule[tuple[int, Finding] | None]):
         s bee.c2 7 4 + 50 ACGA
     """
 
-    first: Finding | None = None
-    count = 0
-
     @classmethod
-    def summarise(cls, batch: MafBatch) -> tuple[int, Finding] | None:
+    def faults(cls, batch: MafBatch) -> Findings:
         s = rows(batch)
-        chosen = np.flatnonzero(s.size_is_span & ~widths(batch).is_ragged)
-        if not len(chosen):
-            return None
-        row = chosen[0]
-        bases = s.bases[row] - s.text.take(chosen[:1]).count(b".")[0]
-        dots = f" and {plural(s.bases[row] - bases, 'dot')}" if bases < s.bases[row] else ""
-        message = f"size is {s.size[row]}, but the text has {plural(bases, 'base')}{dots}"
-        return len(chosen), Finding(s.lines["SIZE"].place(row), message)
 
-    def add(self, summary: tuple[int, Finding] | None) -> tuple[()]:
-        if summary:
-            self.count, self.first = self.count + summary[0], self.first or summary[1]
-        return ()
+        def finding(row: int) -> Finding:
+            bases = s.bases[row] - s.text.raw(row).count(b".")
+            dots = f" and {plural(s.bases[row] - bases, 'dot')}" if bases < s.bases[row] else ""
+            message = f"size is {s.size[row]}, but the text has {plural(bases, 'base')}{dots}"
+            help = "emf2maf.pl takes size from the coordinates; extended sets lack insertions"
+            return Finding(s.lines["SIZE"].place(row), message, help)
 
-    def finish(self, complete: bool) -> Iterator[Found]:
-        if self.first:
-            yield self.first._replace(
-                message=f"{self.first.message}; the file has {plural(self.count, 'such row')}",
-                help="emf2maf.pl takes size from the coordinates; extended sets lack insertions",
-            )
+        return s.lines.each(s.size_is_span & ~widths(batch).is_ragged, finding)
+
+    def with_count(self, finding: Finding, count: int) -> Finding:
+        message = f"{finding.message}; the file has {plural(count, 'such row')}"
+        return finding._replace(message=message)
 
 
 @MAF.rule("MAF207", "e-starts-past-end", ERROR, default=False)

@@ -1,9 +1,7 @@
 """One length for each source sequence, over the whole file."""
 
-import numpy as np
-
-from alnlint.framework import ERROR, WARNING, Mask
-from alnlint.framework.lengths import Lengths, OneLengthEach
+from alnlint.framework import ERROR, WARNING
+from alnlint.framework.lengths import NamedLengths, OneLengthEach
 from alnlint.framework.model import shared
 
 from ..format import MAF, MafBatch
@@ -11,15 +9,18 @@ from ..model.rows import rows
 
 
 @shared
-def _source_sizes(batch: MafBatch) -> tuple[Lengths, Mask]:
-    """The distinct pairs of src and srcSize, and which of the names have a species."""
+def _source_sizes(batch: MafBatch) -> tuple[NamedLengths, NamedLengths]:
+    """Of the names that have a species, and of those that have none."""
     lines = batch.lines("s", "e")
     # An s row that is out of range has its error already.
     fits = lines.is_a("e")
     fits[~fits] = rows(batch).is_in_range
-    src, src_size = lines.take(fits).fields("SRC", "SRC_SIZE")
-    sizes = Lengths.of(src, src_size)
-    return sizes, np.array([b"." in name for name in sizes.names], np.bool_)
+    src, size = lines.fields("SRC", "SRC_SIZE")
+    has_dot = src.find(b".") >= 0
+    full, bare = fits & has_dot, fits & ~has_dot
+    return NamedLengths(src.take(full), size.take(full)), NamedLengths(
+        src.take(bare), size.take(bare)
+    )
 
 
 @MAF.rule("MAF210", "src-size-conflict", ERROR)
@@ -48,9 +49,8 @@ class SrcSizeConflict(OneLengthEach):
     noun = "srcSize"
 
     @classmethod
-    def summarise(cls, batch: MafBatch) -> Lengths:
-        sizes, has_species = _source_sizes(batch)
-        return sizes.take(has_species)
+    def lengths(cls, batch: MafBatch) -> NamedLengths:
+        return _source_sizes(batch)[0]
 
 
 @MAF.rule("MAF211", "bare-src-size-conflict", WARNING)
@@ -74,6 +74,5 @@ class BareSrcSizeConflict(OneLengthEach):
     noun = "srcSize"
 
     @classmethod
-    def summarise(cls, batch: MafBatch) -> Lengths:
-        sizes, has_species = _source_sizes(batch)
-        return sizes.take(~has_species)
+    def lengths(cls, batch: MafBatch) -> NamedLengths:
+        return _source_sizes(batch)[1]

@@ -17,6 +17,9 @@ from alnlint.framework import (
     arrays,
     quote,
 )
+from alnlint.framework.model import Hashes, Interner
+from alnlint.framework.once import keys_apart
+from alnlint.framework.repeats import repeats
 from alnlint.framework.species import SpeciesInTree, is_among, open_tree
 
 from ..format import MAF, MafBatch
@@ -94,15 +97,8 @@ def src_twice_in_block(batch: MafBatch) -> Iterator[Found]:
 
 
 def _twice_in_block(batch: MafBatch, names: Spans, noun: str) -> Findings:
-    first = arrays.first_equal(arrays.combine(names.hashes, rows(batch).block))
-    return names.each(
-        first != np.arange(len(first)),
-        lambda i: Finding(
-            names.place(i),
-            f"{noun}{names.quoted(i)} already has a row in this block",
-            related=(Note(names.place(first[i]), "that row"),),
-        ),
-    )
+    keys = arrays.combine(names.hashes, rows(batch).block)
+    return repeats(names, keys, noun + "{} already has a row in this block", "that row")
 
 
 @MAF.rule("MAF529", "e-src-twice-in-block", ERROR, default=False)
@@ -121,16 +117,9 @@ def e_src_twice_in_block(batch: MafBatch) -> Iterator[Found]:
         e bee.c2 7 9 + 50 I
     """
     src = Spans.joined([rows(batch).src, batch.lines("e")["SRC"]])
-    first = arrays.first_equal(arrays.combine(src.hashes, block_of(batch, src)))
-    index = np.arange(len(src))
-    yield src.each(
-        (first != index) & (index >= len(rows(batch))),
-        lambda i: Finding(
-            src.place(i),
-            f"{src.quoted(i)} has another line in this block",
-            related=(Note(src.place(first[i]), "that line"),),
-        ),
-    )
+    keys = arrays.combine(src.hashes, block_of(batch, src))
+    is_e = np.arange(len(src)) >= len(rows(batch))
+    yield repeats(src, keys, "{} has another line in this block", "that line", is_e)
 
 
 @MAF.rule(
@@ -161,7 +150,7 @@ def species_twice_in_block(batch: MafBatch) -> Iterator[Found]:
 
 
 @MAF.rule(_DOT_IN_GENOME_NAME, "dot-in-genome-name", ERROR, default=False)
-class DotInGenomeName(FileRule[tuple[Spans, list[bytes]]]):
+class DotInGenomeName(FileRule[tuple[Spans, list[bytes], Hashes]]):
     """No two genomes have names that differ only after a dot.
 
     Readers end the species at the first dot, so they take `P.major.c1` and `P.minor.c1` for one
@@ -183,21 +172,23 @@ class DotInGenomeName(FileRule[tuple[Spans, list[bytes]]]):
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
         self.first_genomes: dict[bytes, tuple[bytes, Place]] = {}  # by species
-        self.seen: set[bytes] = set()
+        self.seen: set[int] = set()
 
     @classmethod
-    def summarise(cls, batch: MafBatch) -> tuple[Spans, list[bytes]]:
-        """The distinct genomes, and the species of each."""
+    def summarise(cls, batch: MafBatch) -> tuple[Spans, list[bytes], Hashes]:
+        """The distinct genomes, and the species and the key of each."""
         names = genome_names(batch)
-        is_first = arrays.first_equal(names.hashes) == np.arange(len(names))
-        return names.take(is_first), species(batch).take(is_first).raws()
+        keys = keys_apart(names.hashes, names.line, cls.is_suppressed(batch, names.line))
+        first = Interner().add(keys)[1]
+        return names.take(first), species(batch).take(first).raws(), keys[first]
 
-    def add(self, summary: tuple[Spans, list[bytes]]) -> Iterator[Found]:
-        genomes, their_species = summary
-        for index, (name, short) in enumerate(zip(genomes.raws(), their_species, strict=True)):
-            if name in self.seen:
+    def add(self, summary: tuple[Spans, list[bytes], Hashes]) -> Iterator[Found]:
+        genomes, their_species, keys = summary
+        for index, key in enumerate(keys.tolist()):
+            if key in self.seen:
                 continue
-            self.seen.add(name)
+            self.seen.add(key)
+            name, short = genomes.raw(index), their_species[index]
             place = genomes.place(index)
             other, other_place = self.first_genomes.setdefault(
                 short, (name, place._replace(excerpt=None))

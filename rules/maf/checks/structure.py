@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from alnlint.framework import ERROR, WARNING, Ending, Finding, Found, Mask, Note, arrays, safe_fix
+from alnlint.framework import ERROR, WARNING, Ending, Finding, Found, Mask, safe_fix
+from alnlint.framework.repeats import repeats
 
 from ..format import BLOCK_LINES, MAF, MafBatch
 from ..model.blocks import Blocks, block_of, blocks, content, stops_in_last_block
@@ -153,12 +152,4 @@ def repeated_r_line(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
     """
     if len(r := batch.lines("r")):
-        first = arrays.first_equal(block_of(batch, r))
-        yield r.each(
-            first != np.arange(len(r)),
-            lambda i: Finding(
-                r.place(i),
-                "this block already has an r line",
-                related=(Note(r.place(first[i]), "the first one"),),
-            ),
-        )
+        yield repeats(r, block_of(batch, r), "this block already has an r line", "the first one")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from alnlint.framework import ERROR, Finding, Findings, Found
-from alnlint.framework.lengths import Lengths, OneLengthEach
+from alnlint.framework.lengths import NamedLengths, OneLengthEach
 from alnlint.framework.sides import Side, range_faults
 
 from ..format import PAF, PafBatch
@@ -152,7 +152,7 @@ class QueryLengthConflict(OneLengthEach):
     noun = "qLen"
 
     @classmethod
-    def summarise(cls, batch: PafBatch) -> Lengths:
+    def lengths(cls, batch: PafBatch) -> NamedLengths:
         return _lengths(records(batch).query)
 
 
@@ -175,11 +175,11 @@ class TargetLengthConflict(OneLengthEach):
     noun = "tLen"
 
     @classmethod
-    def summarise(cls, batch: PafBatch) -> Lengths:
+    def lengths(cls, batch: PafBatch) -> NamedLengths:
         target, _ = named_sides(batch)
         return _lengths(target)
 
 
-def _lengths(side: Side) -> Lengths:
+def _lengths(side: Side) -> NamedLengths:
     side = side.within_size()
-    return Lengths.of(side.name, side.size)
+    return NamedLengths(side.name, side.size)

@@ -1,23 +1,21 @@
 """Lines that are no records, or whose twelve columns cannot be read."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
-
-import numpy as np
 
 from alnlint.framework import (
     ERROR,
     WARNING,
-    FileRule,
     Finding,
+    Findings,
     Found,
     Parsed,
-    Place,
     Spans,
     Unchecked,
+    arrays,
     explain,
     plural,
 )
+from alnlint.framework.once import OncePerFile
 
 from ..format import GRAMMAR, PAF, PafBatch
 from ..model.mistakes import KEEP_LOGS_APART, log_advice, mistakes
@@ -84,13 +82,8 @@ def _explain_columns(lines: Parsed, index: int) -> Finding:
     return found
 
 
-class _Spaced(NamedTuple):
-    first: Place
-    lines: int
-
-
 @PAF.rule("PAF102", "blanks-for-tabs", ERROR, syntax=True)
-class BlanksForTabs(FileRule[_Spaced | None]):
+class BlanksForTabs(OncePerFile):
     """Tabs separate the columns and the tags, not blanks.
 
     `awk` writes blanks unless its OFS is set, and so does a copy from a terminal. There is one
@@ -106,8 +99,6 @@ class BlanksForTabs(FileRule[_Spaced | None]):
         read2→70→10→50→-→chr1→500→90→130→40→40→60
     """
 
-    spaced: _Spaced | None = None
-
     @staticmethod
     def _texts(batch: PafBatch) -> Spans:
         texts: list[Spans] = [tags(batch).cells.take(tags(batch).is_spaced)]
@@ -116,31 +107,26 @@ class BlanksForTabs(FileRule[_Spaced | None]):
         return Spans.joined(texts)
 
     @classmethod
-    def summarise(cls, batch: PafBatch) -> _Spaced | None:
-        if not len(texts := cls._texts(batch)):
+    def faults(cls, batch: PafBatch) -> Findings | None:
+        # If the rule is off, `check_batch` counts the lines as unchecked.
+        if cls.code not in batch.settings.rules or not len(texts := cls._texts(batch)):
             return None
-        first = texts.take(np.array([texts.start.argmin()]))
-        blank = first.character(0, int(first.find(b" ")[0]))
-        return _Spaced(blank.place(0), len(np.unique(texts.row)))
+        texts = texts.take(texts.start.argsort())
+        blanks = texts.find(b" ")
+        message = "blanks stand in place of tabs here"
+        help = "write one tab between columns, as awk does with -v OFS='\\t'"
+        return texts.each(
+            arrays.first_of_runs(texts.row),
+            lambda i: Finding(texts.character(i, blanks[i]).place(0), message, help),
+        )
 
     @classmethod
     def check_batch(cls, batch: PafBatch) -> Iterator[Found]:
         yield Unchecked(cls._texts(batch).line)
 
-    def add(self, summary: _Spaced | None) -> tuple[()]:
-        if summary and self.spaced:
-            summary = _Spaced(self.spaced.first, self.spaced.lines + summary.lines)
-        self.spaced = summary or self.spaced
-        return ()
-
-    def finish(self, complete: bool) -> Iterator[Found]:
-        # If the rule is off, `check_batch` has already counted the first line as unchecked.
-        if self.spaced and "PAF102" in self.settings.rules:
-            later = self.spaced.lines - 1
-            more = f" and on {plural(later, 'later line')}" if later else ""
-            message = f"blanks stand in place of tabs here{more}"
-            help = "write one tab between columns, as awk does with -v OFS='\\t'"
-            yield Finding(self.spaced.first, message, help)
+    def with_count(self, finding: Finding, count: int) -> Finding:
+        more = f" and on {plural(count - 1, 'later line')}" if count > 1 else ""
+        return finding._replace(message=finding.message + more)
 
 
 @PAF.rule("PAF103", "log-line", ERROR, syntax=True)

@@ -7,7 +7,7 @@ import numpy as np
 
 from alnlint.framework import ERROR, Batch, FileRule, Finding, Note, Place, Settings, arrays
 from alnlint.framework.folder import Comparison, FindingIn
-from alnlint.framework.lengths import Lengths, OneLengthEach
+from alnlint.framework.lengths import Lengths, NamedLengths, OneLengthEach
 from alnlint.framework.model import Interner
 
 from ...emf.format import EMF
@@ -23,12 +23,12 @@ class _LengthsOfSet(OneLengthEach):
     noun = "the length"
 
     @classmethod
-    def summarise(cls, batch: Batch[Any]) -> Lengths:
+    def lengths(cls, batch: Batch[Any]) -> NamedLengths:
         table = sequences(batch)
         is_given = table.is_placed & table.length.present & is_genome_alignment(batch)
         # Two genomes can share a bare name, and each ancestor is in just one block.
         is_given &= (table.name.find(b".") >= 0) & ~table.name.has_prefix(b"ancestral_sequences.")
-        return Lengths.of(table.name.take(is_given), table.length.take(is_given))
+        return NamedLengths(table.name.take(is_given), table.length.take(is_given))
 
 
 class _CompareLengths(Comparison[Lengths]):
