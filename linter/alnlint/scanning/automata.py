@@ -9,8 +9,10 @@ import numpy as np
 from lark.lexer import TerminalDef
 
 from alnlint.scanning.arrays import Array
+from alnlint.scanning.patterns import TerminalError
 
 DEAD = -1
+_MOST_STATES = 32_767  # they are stored in 16 bits
 
 
 class _Automaton(NamedTuple):
@@ -19,8 +21,12 @@ class _Automaton(NamedTuple):
     initial: int
 
 
-def _automaton(pattern: str) -> _Automaton:
-    machine: Any = interegular.parse_pattern(pattern).to_fsm()
+def _automaton(terminal: TerminalDef, pattern: str) -> _Automaton:
+    try:
+        machine: Any = interegular.parse_pattern(pattern).to_fsm()
+    except Exception:  # on what it does not support, interegular fails in many ways
+        reason = "is more than the scanner takes; use plain groups, classes, repeats and the flag i"
+        raise TerminalError(terminal, reason) from None
     machine = machine.reduce()
     keys = [machine.alphabet[chr(byte)] for byte in range(256)]
     live = {state for state in machine.states if machine.islive(state)}
@@ -28,7 +34,18 @@ def _automaton(pattern: str) -> _Automaton:
     for state in range(max(machine.states) + 1):
         targets = {key: to for key, to in machine.map.get(state, {}).items() if to in live}
         moves.append([targets.get(key, DEAD) for key in keys])
-    return _Automaton(moves, frozenset(machine.finals), machine.initial)
+    automaton = _Automaton(moves, frozenset(machine.finals), machine.initial)
+    if not _fits_in_a_line(automaton):
+        raise TerminalError(terminal, "needs a line end; remove it, as a line is read without one")
+    return automaton
+
+
+def _fits_in_a_line(automaton: _Automaton) -> bool:
+    reached = [automaton.initial]
+    for state in reached:
+        targets = {to for byte, to in enumerate(automaton.moves[state]) if byte != ord("\n")}
+        reached += targets - {DEAD, *reached}
+    return not automaton.finals.isdisjoint(reached)
 
 
 def _lark_order(terminal: TerminalDef) -> tuple[int, int, int, str]:
@@ -49,10 +66,11 @@ def _is_keyword_of(keyword: TerminalDef, word: TerminalDef) -> bool:
 class Lexers:
     """One automaton for each set of terminals, all in one table."""
 
-    def __init__(self, symbol_ids: dict[str, int]) -> None:
-        self._symbol_ids = symbol_ids
+    def __init__(self, symbol_ids: dict[str, int], patterns: dict[str, str]) -> None:
+        self._symbol_ids, self._patterns = symbol_ids, patterns
         self._automata: dict[str, _Automaton] = {}
         self._first_states: dict[frozenset[str], int] = {}
+        self._winners: dict[int, set[int]] = {}  # by first state: the tokens that it can give
         self._moves = [[0] * 256]
         self._accepts = [0]
 
@@ -61,6 +79,10 @@ class Lexers:
         if key not in self._first_states:
             self._first_states[key] = self._build(sorted(terminals, key=_lark_order))
         return self._first_states[key]
+
+    def can_give(self, first_state: int, name: str) -> bool:
+        """False for a terminal that always loses to others."""
+        return self._symbol_ids[name] in self._winners[first_state]
 
     def _build(self, terminals: list[TerminalDef]) -> int:
         machines = [self._machine(terminal) for terminal in terminals]
@@ -91,12 +113,15 @@ class Lexers:
                 moves.append(numbers[target])
             self._moves.append(moves or [0] * 256)
             self._accepts.append(token)
+            if first + len(pending) > _MOST_STATES:
+                raise OverflowError
+        self._winners[first] = set(self._accepts[first:])
         return first
 
     def _machine(self, terminal: TerminalDef) -> _Automaton:
-        pattern = terminal.pattern.to_regexp()
+        pattern = self._patterns[terminal.name]
         if pattern not in self._automata:
-            self._automata[pattern] = _automaton(pattern)
+            self._automata[pattern] = _automaton(terminal, pattern)
         return self._automata[pattern]
 
     def arrays(self) -> dict[str, Array]:

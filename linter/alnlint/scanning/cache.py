@@ -7,14 +7,20 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from alnlint.scanning.grammar_files import GrammarFiles
 from alnlint.scanning.tables import Tables
 
-_COMPILER_SOURCES = ("automata.py", "byte_sets.py", "compiler.py", "shortcuts.py", "tables.py")
+_COMPILER_MODULES = (
+    *("automata", "byte_sets", "compiler", "conventions"),
+    *("lark_grammar", "patterns", "shortcuts", "tables"),
+)
 _OTHERS_MAY_WRITE = 0o022
 
 
-def load_tables(grammar: Path, starts: Sequence[str]) -> Tables:
-    key = _key(grammar, starts)
+def load_tables(grammar: Path, starts: Sequence[str], guesses: bool = False) -> Tables:
+    """Raises ConfigError for a faulty grammar. For `guesses`, see conventions.py."""
+    files = GrammarFiles(grammar)
+    key = _key(files, starts, guesses)
     folder = _private_folder()
     entry = folder / f"{grammar.stem}-{key.hex()[:24]}.tables" if folder else None
     if entry:
@@ -26,18 +32,18 @@ def load_tables(grammar: Path, starts: Sequence[str]) -> Tables:
 
     from alnlint.scanning.compiler import compile_grammar
 
-    tables = compile_grammar(grammar, starts)
+    tables = compile_grammar(files, starts, guesses)
     if entry:
         body = tables.dump()
         _store(entry, _checksum(key, body) + b"\n" + body)
     return tables
 
 
-def _key(grammar: Path, starts: Sequence[str]) -> bytes:
-    digest = hashlib.sha256(repr((grammar.name, tuple(starts), sys.byteorder)).encode())
-    compiler = [Path(__file__).with_name(name) for name in _COMPILER_SOURCES]
-    for source in sorted(grammar.parent.glob("*.lark")) + compiler:
-        digest.update(source.read_bytes())
+def _key(files: GrammarFiles, starts: Sequence[str], guesses: bool) -> bytes:
+    inputs = (*files.texts.values(), tuple(starts), guesses, sys.byteorder)
+    digest = hashlib.sha256(repr(inputs).encode())
+    for name in _COMPILER_MODULES:
+        digest.update(Path(__file__).with_name(f"{name}.py").read_bytes())
     return digest.digest()
 
 

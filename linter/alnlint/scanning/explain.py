@@ -92,7 +92,8 @@ class _Rejection:
         labels = {self._label(name) for name in self._expected() if self._expectation(name)}
         if not gap or gap.end() == self.end or len(labels) != 1:
             return None
-        return Finding(self._place(*gap.span()), f"expected {labels.pop()}, found a blank")
+        found = "a blank" if gap.re.fullmatch(b" ") else "an empty field"
+        return Finding(self._place(*gap.span()), f"expected {labels.pop()}, found {found}")
 
     def _case_advice(self) -> str | None:
         end = min(self._word_end(), self.stop + _LONGEST_WORD)

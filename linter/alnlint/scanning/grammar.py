@@ -20,6 +20,7 @@ from alnlint.scanning.spans import Spans
 from alnlint.scanning.tables import Tables
 from alnlint.scanning.text import Text
 
+_FOLDER = import_module("alnlint.grammars").__path__[0]
 COMPILED = not scanner.__file__.endswith(".py")
 # A level of nesting takes at most three entries: this leaves room for 10,000 levels.
 STACK_ENTRIES = 30_100
@@ -38,18 +39,19 @@ class Section:
 
 class Grammar:
     def __init__(
-        self, name: str, starts: Sequence[str], sections: Mapping[str, Section] | None = None
+        self,
+        file: Path | str,
+        starts: Sequence[str] = ("line",),
+        sections: Mapping[str, Section] | None = None,
     ) -> None:
-        """Every start rule is also a section that is never left."""
-        self.name = name
+        """A file of grammars/ goes by its name. Each start rule is a section that is never left."""
+        is_named = isinstance(file, str) and file.isidentifier()
+        self.path = Path(_FOLDER, f"{file}.lark") if is_named else Path(file)
+        self.name = self.path.stem
         self.starts = tuple(starts)
         self.sections = {start: Section(start) for start in starts} | dict(sections or {})
         self._tables: Tables | None = None
         self._loading = Lock()
-
-    @property
-    def path(self) -> Path:
-        return Path(import_module("alnlint.grammars").__path__[0], f"{self.name}.lark")
 
     @property
     def tables(self) -> Tables:
@@ -120,6 +122,14 @@ class Grammar:
                 next_section=names[number],
             )
         )
+
+
+class LoadedGrammar(Grammar):
+    """For tables that are at hand."""
+
+    def __init__(self, tables: Tables, start: str) -> None:
+        super().__init__(start, [start])
+        self._tables = tables
 
 
 def _node_arrays(capacity: int) -> list[Array]:

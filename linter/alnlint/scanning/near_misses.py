@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from alnlint.scanning.grammar import Grammar
+from alnlint.scanning.grammar import LoadedGrammar
 from alnlint.scanning.parsed import Node, Parsed
 from alnlint.scanning.tables import Tables
 
@@ -16,12 +16,6 @@ _BLANK_THEN_WORD = re.compile(rb" [^ \tA-Za-z\x80-\xff]*+[A-Za-z\x80-\xff]")
 # Only a field that takes both punctuation and digits is a name. Sequence text is not.
 _JOINER = b"_0"
 _OTHER_SEPARATORS = {b",": "commas", b";": "semicolons"}
-
-
-class _LoadedGrammar(Grammar):
-    def __init__(self, tables: Tables, start: str) -> None:
-        super().__init__(start, [start])
-        self._tables = tables
 
 
 def name_with_blanks(parsed: Parsed, index: int, separator: re.Pattern[bytes]) -> Node | None:
@@ -73,7 +67,7 @@ def _retries(parsed: Parsed, index: int, lines: Sequence[bytes | bytearray]) -> 
     tables, kind = parsed.scan.tables, int(parsed.kinds[index])
     for rule, kinds in tables.kind_hints.items():
         if lines and kind in kinds:
-            yield _LoadedGrammar(tables, rule).parse_lines(b"\n".join(lines), rule)
+            yield LoadedGrammar(tables, rule).parse_lines(b"\n".join(lines), rule)
 
 
 def in_other_case(tables: Tables, state: int, word: bytes, after: bytes) -> bytes | None:
