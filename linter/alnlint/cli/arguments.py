@@ -55,13 +55,16 @@ def _add_config_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_check_flags(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("input").add_argument
+    input = parser.add_argument_group("input")
+    add = input.add_argument
     add("paths", nargs="*", metavar="PATH", help="files, folders, or - (default: this folder)")
-    add("--format", choices=registry.format_names(), help="default: by content, then by name")
     add("--stdin-filename", metavar="NAME", help="the name of the file on standard input")
     add("--exclude", action="append", default=[], metavar="PATTERN", help="leave these files out")
     add("--skip-unknown", action="store_true", help="pass over named files of no known format")
     add("--max-line-bytes", type=_at_least(1), metavar="N", help="default: 2 GiB")
+    add = input.add_mutually_exclusive_group().add_argument
+    add("--format", choices=registry.format_names(), help="default: by content, then by name")
+    add("--grammar", metavar="PATH", help="check each line against this Lark grammar instead")
 
     add = parser.add_argument_group(
         "rules", "RULES: comma-separated codes, prefixes, names"

@@ -7,6 +7,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 
 from alnlint.checking.result import FileResult
@@ -16,6 +17,7 @@ from alnlint.cli.outputs import open_reporters
 from alnlint.config.layer import Layer
 from alnlint.config.resolver import Resolver
 from alnlint.errors import ConfigError
+from alnlint.framework.grammar_format import format_of_grammar
 from alnlint.reports import FOR_TERMINALS
 from alnlint.reports.summary import Summary
 from alnlint.reports.terminal import fixable_hints, skipped_lines
@@ -119,7 +121,11 @@ def _plan(options: Namespace) -> Plan:
         jobs=options.jobs,
     )
     resolver = Resolver(flags, Path(options.config) if options.config else None, options.isolated)
-    return Plan(paths, resolver, options.format, options.stdin_filename, options.skip_unknown)
+    plan = Plan(paths, resolver, options.format, options.stdin_filename, options.skip_unknown)
+    if options.grammar is not None:
+        format = format_of_grammar(Path(options.grammar))
+        plan.tasks = [replace(t, format=replace(t.format, from_grammar=format)) for t in plan.tasks]
+    return plan
 
 
 def _fill_in_from_config(options: Namespace, resolver: Resolver) -> None:

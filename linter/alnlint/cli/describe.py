@@ -84,6 +84,7 @@ def decisive_options(plan: Plan, options: Namespace) -> list[tuple[str, str]]:
     paths, more = options.paths[:_MOST_PATHS], len(options.paths) - _MOST_PATHS
     found = [("Paths", shlex.join(paths) + (f" and {more} more" if more > 0 else ""))]
     flags = ["--format", options.format] if options.format else []
+    flags += ["--grammar", options.grammar] if options.grammar else []
     if options.fix and not options.diff:  # the verdict is then about the files as fixed
         flags += ["--fix", "--unsafe-fixes"] if options.unsafe_fixes else ["--fix"]
     for key, value in _given(plan.resolver.flags):
