@@ -37,8 +37,8 @@ def _explain_cell(batch: EmfBatch, row: int) -> tuple[Finding, int | None]:
     lines = rows(batch).lines
     if not lines.sound[row] and (lookalike := explain(lines, row)).help:
         return lookalike, None
-    if (keyword := keywords(lines.take(slice(row, row + 1)))[0]) >= 0:
-        return among_rows(lines.place(row), keyword), None
+    if keywords(lines.take(slice(row, row + 1)))[0] >= 0:
+        return among_rows(lines, row), None
     cell = cell_faults.bad_cell(batch, row)
     requirement = (
         "a score must be a number or '.'"
@@ -97,7 +97,8 @@ def first_outside(batch: EmfBatch, characters: bytes) -> Ints:
     found = np.full(len(table), -1)
     if not characters:
         return found
-    is_checkable = ~table.has_bad_cell & table.lines.is_a("row")
+    is_checkable = table.lines.is_a("row") & ~table.has_bad_cell
+    is_checkable &= ~table.has_wrong_width & ~table.is_heading_line
     # Most rows have none of them anywhere, which is quick to see.
     anywhere = table.lines.find(bytes(set(characters) - set(b" \t0123456789+-")))
     suspects = ((anywhere >= 0) & (is_checkable | table.is_right)).nonzero()[0]

@@ -2,49 +2,56 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from alnlint.framework import (
     ERROR,
     Finding,
     Findings,
     Found,
     Note,
-    Place,
+    Parsed,
     Unchecked,
     arrays,
     plural,
     unsafe_fix,
 )
 
-from ..format import EMF
+from ..format import EMF, EmfBatch
 from ..model.long_blocks import TotalsRule
-from ..model.rows import KEYWORDS
+from ..model.rows import KEYWORDS, keywords, rows
 from ..model.totals import Totals
 
 _COUNT_HELP = "a SEQ or SCORE line is missing or surplus, or a column was not written"
 _ORDER_HELP = "columns are in the order of the SEQ and SCORE lines"
+_MOST_SINGLE_ROWS = 3
 
 
-def among_rows(place: Place, keyword: int) -> Finding:
-    return Finding(place, f"this {KEYWORDS[keyword]} line stands among the rows")
+def among_rows(lines: Parsed, row: int) -> Finding:
+    keyword = KEYWORDS[keywords(lines.take(slice(row, row + 1)))[0]]
+    return Finding(lines.place(row), f"this {keyword} line stands among the rows")
 
 
-def _keywords_among_rows(totals: Totals) -> Findings:
+def _width_against_heading(totals: Totals, row: int, subject: str) -> str:
     wrong = totals.wrong_rows
-    rows = (wrong.keyword >= 0).nonzero()[0]
-
-    def finding(index: int) -> Finding:
-        row = rows[index]
-        return among_rows(totals.place_of_wrong_row(row), wrong.keyword[row])
-
-    return Findings(wrong.line[rows], finding)
+    block, width = wrong.block[row], int(wrong.width[row])
+    seqs, scores = totals.blocks.seqs[block], totals.blocks.scores[block]
+    if width == seqs + scores:
+        return f"{subject} its scores last, but a SCORE line comes before a SEQ line"
+    expected = f"{seqs} SEQ + {scores} SCORE lines make {seqs + scores}"
+    text = f"{subject} {plural(width, 'column')}, but {expected}"
+    if scores > 1 and wrong.may_hide_scores[row] and width < seqs + scores:
+        text += "; scores with no blank between them cannot be told apart"
+    return text
 
 
 @EMF.rule("EMF303", "column-count", ERROR, syntax=True)
 class ColumnCount(TotalsRule):
     """Each row has one column for each SEQ line and one for each SCORE line, in their order.
 
-    Readers give the columns to the species in order, so one that is missing shifts the rest. When
-    all rows of a block are off in the same way, that is one error, on the DATA line.
+    Readers give the columns to the species in order, so one that is missing shifts the rest. Such
+    rows are one error for a block, unless they are at most three and stand apart. If all rows are
+    off in the same way, the error is on the DATA line.
 
     Bad:
         SEQ ant 2 100 101 1
@@ -64,52 +71,50 @@ class ColumnCount(TotalsRule):
         //
     """
 
+    @classmethod
+    def check_batch(cls, batch: EmfBatch) -> Iterator[Found]:
+        yield from super().check_batch(batch)
+        table = rows(batch)
+        yield table.lines.each(table.is_heading_line, lambda row: among_rows(table.lines, row))
+        yield Unchecked(table.lines.take(table.has_wrong_width).line)
+
     @staticmethod
     def judge(totals: Totals) -> Iterator[Found]:
-        if not len(totals.wrong_rows):
-            return
-        yield _keywords_among_rows(totals)
-        is_row = totals.wrong_rows.keyword < 0
-        totals = totals._replace(wrong_rows=totals.wrong_rows.take(is_row))
         blocks, wrong = totals.blocks, totals.wrong_rows
         if not len(wrong):
             return
-        wrong_count = arrays.count_by(wrong.block, len(blocks))
-        first = arrays.offsets(wrong_count)
-        unlike_first = arrays.count_by(
-            wrong.block, len(blocks), wrong.width != wrong.width[first[wrong.block]]
-        )
-        is_uniform = (wrong_count > 1) & (blocks.right_rows + unlike_first == 0)
-        may_hide_scores = arrays.count_by(wrong.block, len(blocks), wrong.may_hide_scores) > 0
+        count = blocks.wrong_rows[wrong.block]
+        is_first = arrays.first_of_runs(wrong.block)
+        follows_another = wrong.line == arrays.previous(wrong.line, -1) + 1
+        has_run = arrays.count_by(wrong.block, len(blocks), follows_another) > 0
+        is_summed_up = (count > _MOST_SINGLE_ROWS) | has_run[wrong.block]
+        is_uniform = ((blocks.wrong_rows == blocks.rows) & ~blocks.is_ragged)[wrong.block]
+        is_on_data = is_summed_up & is_uniform
+        shown = (is_first | ~is_summed_up).nonzero()[0]
 
-        is_misordered = wrong.width.take(first, mode="clip") == blocks.seqs + blocks.scores
+        def finding(index: int) -> Finding:
+            row, block = shown[index], wrong.block[shown[index]]
+            place = totals.place_of_wrong_row(row)
+            if not is_summed_up[row]:
+                return Finding(place, _width_against_heading(totals, row, "this row has"))
+            is_misordered = wrong.width[row] == blocks.seqs[block] + blocks.scores[block]
+            help = _ORDER_HELP if is_misordered else _COUNT_HELP
+            if is_on_data[row]:
+                message = _width_against_heading(totals, row, "every row has")
+                notes = (Note(place, "the first row"),)
+                return Finding(blocks.data.place(block), message, help, notes)
+            subject = f"{count[row]} of this block's {blocks.rows[block]} rows"
+            subject += " do not fit" if is_misordered else " have another width"
+            others = (wrong.block == block).nonzero()[0][1:]
+            return Finding(
+                place,
+                _width_against_heading(totals, row, f"{subject}: this one has"),
+                help if 2 * count[row] > blocks.rows[block] else None,
+                tuple(Note(totals.place_of_wrong_row(i), "another of them") for i in others),
+            )
 
-        def message(row: int, subject: str) -> str:
-            block, width = wrong.block[row], int(wrong.width[row])
-            seqs, scores = blocks.seqs[block], blocks.scores[block]
-            expected = f"{seqs} SEQ + {scores} SCORE lines make {seqs + scores}"
-            text = f"{subject} {plural(width, 'column')}, but {expected}"
-            if width == seqs + scores:
-                text = f"{subject} its scores last, but a SCORE line comes before a SEQ line"
-            if scores > 1 and may_hide_scores[block] and width < seqs + scores:
-                text += "; scores with no blank between them cannot be told apart"
-            return text
-
-        yield blocks.data.each(
-            is_uniform,
-            lambda block: Finding(
-                blocks.data.place(block),
-                message(first[block], "every row has"),
-                _ORDER_HELP if is_misordered[block] else _COUNT_HELP,
-                (Note(totals.place_of_wrong_row(first[block]), "the first row"),),
-            ),
-        )
-        yield Unchecked(wrong.line[is_uniform[wrong.block]])
-        rows = (~is_uniform[wrong.block]).nonzero()[0]
-        yield Findings(
-            wrong.line[rows],
-            lambda i: Finding(totals.place_of_wrong_row(rows[i]), message(rows[i], "this row has")),
-        )
+        line = np.where(is_on_data, blocks.data.line[wrong.block], wrong.line)
+        yield Findings(line[shown], finding)
 
 
 @EMF.rule("EMF114", "unterminated-block", ERROR, fix="unsafe", syntax=True)

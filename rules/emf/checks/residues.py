@@ -28,7 +28,8 @@ _MOST_SHOWN_PARTS = 8
 
 def _count_against_span(totals: Totals, seq: int) -> str:
     expected = totals.expected
-    start, span, parts = expected.start[seq], expected.span[seq], expected.comp_count[seq]
+    start, parts = expected.start[seq], expected.comp_count[seq]
+    span = expected.span[seq] or expected.gene_span[seq]
     arithmetic = f"its coordinates span {start + span - 1} - {start} + 1 = {span}"
     if not start:
         spans = totals.comp_spans[expected.comp_count[:seq].sum() :][:parts]
@@ -38,23 +39,24 @@ def _count_against_span(totals: Totals, seq: int) -> str:
     residues = plural(count, "residue")
     if doubt:
         residues = f"{count} {'or' if doubt == 1 else 'to'} {count + doubt} residues"
-        residues += f" ({plural(doubt, 'row')} could not be read)"
+        residues += f" ({'1 row' if doubt == 1 else f'up to {doubt} rows'} could not be read)"
     return f"{expected.species.quoted(seq)} has {residues}, but {arithmetic}"
 
 
 def _same_faults(totals: Totals, seqs: Ints) -> list[list[int]]:
-    """Groups the miscounted columns of a block that are off in the same way, in file order."""
-    block, excess = totals.block_of_seqs, totals.residues - totals.expected.span
-    promises = arrays.count_by(block, len(totals.blocks), totals.expected.span > 0)
-    faults = list(zip(seqs.tolist(), block[seqs].tolist(), excess[seqs].tolist(), strict=True))
-    one_way = Counter((number, amount > 0) for _, number, amount in faults)
-    alike = Counter((number, amount) for _, number, amount in faults)
+    """Groups the miscounted columns of a block that are off in one direction, in file order.
+
+    Two of them stay apart if the block has other columns that are right.
+    """
+    block, expected = totals.block_of_seqs, totals.expected
+    is_promise = (expected.span > 0) & ~expected.is_composite
+    promises = arrays.count_by(block, len(totals.blocks), is_promise)
+    is_long = totals.residues > expected.span
+    faults = list(zip(block[seqs].tolist(), is_long[seqs].tolist(), strict=True))
+    counts = Counter(faults)
     groups: defaultdict[object, list[int]] = defaultdict(list)
-    for seq, number, amount in faults:
-        if one_way[number, amount > 0] == promises[number]:
-            groups[number, "all"].append(seq)
-        else:
-            groups[(number, amount) if alike[number, amount] > 2 else seq].append(seq)
+    for seq, fault in zip(seqs.tolist(), faults, strict=True):
+        groups[fault if counts[fault] >= min(promises[fault[0]], 3) else seq].append(seq)
     return list(groups.values())
 
 
@@ -63,8 +65,8 @@ class ResidueCount(TotalsRule):
     """A column has as many residues as its SEQ line's coordinates span.
 
     `-`, `.` and `~` are no residues. In EPO_EXTENDED, an added species may have fewer, since its
-    insertions are dropped. Genes are not checked, because their span includes introns. Columns that
-    are off in the same way are one error: rows were probably lost or doubled.
+    insertions are dropped. A gene has fewer too, because its span includes introns. Columns that
+    are off in the same direction are one error: rows were probably lost or doubled.
 
     Bad:
         SEQ ant 2 100 102 1
@@ -115,6 +117,38 @@ def _each_count(totals: Totals, where: Mask, help: str | None = None) -> Finding
     return field.each(
         where, lambda i: Finding(field.place(i), _count_against_span(totals, i), help)
     )
+
+
+@EMF.rule("EMF308", "gene-exceeds-span", WARNING)
+class GeneExceedsSpan(TotalsRule):
+    """A gene has no more residues than its coordinates span.
+
+    Bad file:
+        ##FORMAT (gene_alignment)
+        ##DATE 2024-05-01
+        ##RELEASE 112
+        SEQ ant P1 2 100 100 1 G1 NULL
+                     ^^^^^^^
+        DATA
+        M
+        K
+        //
+
+    Good file:
+        ##FORMAT (gene_alignment)
+        ##DATE 2024-05-01
+        ##RELEASE 112
+        SEQ ant P1 2 100 105 1 G1 NULL
+        DATA
+        M
+        K
+        //
+    """
+
+    @staticmethod
+    def judge(totals: Totals) -> Iterator[Found]:
+        span = totals.expected.gene_span
+        yield _each_count(totals, (span > 0) & (totals.residues > span))
 
 
 def _is_excused(totals: Totals) -> Mask:

@@ -21,7 +21,9 @@ class Expected(Table):
     field: Spans  # what makes the promise: the coordinates, or the ID of a COMP composite
     start: Ints  # 0 for a COMP composite
     span: Ints  # 0 if there is no promise, as for a gene, whose coordinates include its introns
+    gene_span: Ints  # 0 for all but genes
     comp_count: Ints
+    is_composite: Mask  # in Ensembl's form
     may_be_short: Mask  # an old composite, which is short whether or not its block is extended
     may_be_added: Mask  # it may be an added species, which is short in an extended block
     is_region_species: Mask
@@ -31,13 +33,14 @@ class Expected(Table):
 @shared
 def expected(batch: EmfBatch) -> Expected:
     lines, context = seqs(batch), batch.context
-    span = np.where(lines.is_placed & (context.subformat is not Subformat.GENE), lines.span, 0)
+    is_gene = context.subformat is Subformat.GENE
+    span = np.where(lines.is_placed & (not is_gene), lines.span, 0)
     field, comp_count = lines.coordinates, np.zeros(len(lines), np.int64)
-    may_be_short = may_be_added = np.zeros(len(lines), np.bool_)
+    is_composite = may_be_added = np.zeros(len(lines), np.bool_)
     if context.subformat is Subformat.COMPARA:
         table = composites(batch)
-        may_be_short = table.is_ensembl_form & (not context.has_exact_composites)
-        may_be_added = ~table.is_ensembl_form & ~lines.is_ancestor
+        is_composite = table.is_ensembl_form
+        may_be_added = ~is_composite & ~lines.is_ancestor
         if table.comp_count.any():
             is_doubtful = ~comps(batch).is_placed | (seq_of_comps(batch) < 0)
             has_sure_parts = (count_in_blocks(batch, comps(batch), is_doubtful) == 0)[lines.block]
@@ -54,8 +57,10 @@ def expected(batch: EmfBatch) -> Expected:
         field=field,
         start=lines.start.ints,
         span=span,
+        gene_span=np.where(lines.is_placed & is_gene, lines.span, 0),
         comp_count=comp_count,
-        may_be_short=may_be_short,
+        is_composite=is_composite,
+        may_be_short=is_composite & (not context.has_exact_composites),
         may_be_added=may_be_added,
         is_region_species=lines.species_in_lower_case.equals(context.region_species),
         needs_residues=lines.is_sound & (context.subformat is not Subformat.RESEQUENCING),

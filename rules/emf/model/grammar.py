@@ -35,6 +35,8 @@ GRAMMAR = Grammar(
         "zero_start_gene_seq",
         "part",
         "cells",
+        "words",
+        "one_digit_scores",
         "aligned_score",
         "misspelt_end",
         "commented",

@@ -11,8 +11,6 @@ from .blocks import blocks, is_open
 from .context import EmfBatch
 from .totals import Totals, totals_of, whole_blocks
 
-_FEWEST_KEPT_LINES = 100
-
 
 class Edges(NamedTuple):
     """The blocks at either end of a batch that are only partly in it."""
@@ -23,10 +21,6 @@ class Edges(NamedTuple):
 
 @shared
 def edges(batch: EmfBatch) -> Edges:
-    # Any row that gets listed needs its line for an excerpt, wherever the batches end.
-    limit = batch.settings.max_per_rule
-    listed = slice(max(limit, _FEWEST_KEPT_LINES) if limit else None)
-
     def part(which: Mask) -> Totals | None:
         if not which.any():
             return None
@@ -34,7 +28,7 @@ def edges(batch: EmfBatch) -> Edges:
         return totals._replace(
             blocks=totals.blocks.detached(),
             expected=totals.expected.detached(),
-            wrong_lines=[wrong.take(listed).detached() for wrong in totals.wrong_lines],
+            wrong_lines=[wrong.detached() for wrong in totals.wrong_lines],
         )
 
     return Edges(part(blocks(batch).is_continued), part(blocks(batch).has_data & is_open(batch)))

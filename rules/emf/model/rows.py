@@ -21,7 +21,7 @@ _MISPLACED = 1 << 40  # the weight of a number among the residues: more than any
 
 
 class Rows(Table):
-    """One of the three masks holds for a row, or none if its block's columns are unknown."""
+    """One of the masks holds for a row, or none if its block's columns are unknown."""
 
     lines: Parsed
     block: Ints
@@ -29,6 +29,7 @@ class Rows(Table):
     is_right: Mask
     has_bad_cell: Mask
     has_wrong_width: Mask  # also set if its scores are last although the heading has them earlier
+    is_heading_line: Mask  # such as a SCORE line that comes after DATA
 
 
 @shared
@@ -41,6 +42,9 @@ def rows(batch: EmfBatch) -> Rows:
             verdict &= seqs > 0
     if interleaved_blocks(batch).any():
         _judge_interleaved(batch, table)
+    if (is_wrong := table.has_wrong_width).any():
+        table.is_heading_line[is_wrong] = keywords(lines.take(is_wrong)) >= 0
+        table.has_wrong_width &= ~table.is_heading_line
     return table
 
 
@@ -71,8 +75,9 @@ def _split(lines: Parsed, block: Ints, seqs: Ints, scores: Ints) -> Rows:
     is_right = has_its_residues = is_row & (residues == seqs)
     if scores.any():
         is_right = is_right & (lines.weigh({"RESIDUES": 1}, {}, (boundary, lines.end_node)) == 0)
+    none = np.zeros(len(lines), np.bool_)
     if is_right.all():
-        return Rows(lines, block, residues, is_right, ~is_right, ~is_right)
+        return Rows(lines, block, residues, is_right, ~is_right, ~is_right, none)
 
     letters = lines.weigh({"DOT": 1}, {"RESIDUES": 1})
     width = letters + lines.weigh(dict.fromkeys(NUMBERS, 1), {})
@@ -84,8 +89,26 @@ def _split(lines: Parsed, block: Ints, seqs: Ints, scores: Ints) -> Rows:
     is_right = is_right | (may_run_on & took_sign & (residues == seqs + 1))
     took_dot = (last_letter == ord(".")) & (width == seqs + scores)
     is_right |= may_run_on & took_dot & (lines.end_node - lines.first_node == scores)
+    if (is_open := is_row & ~is_right & (scores > 1)).any():
+        is_right[is_open] = _splits_one_way(lines.take(is_open), seqs[is_open], scores[is_open])
     has_bad_cell = ~is_right & (~is_row | has_its_residues | (width == seqs + scores))
-    return Rows(lines, block, width, is_right, has_bad_cell, ~is_right & ~has_bad_cell)
+    if (is_broken := ~lines.sound & (scores > 0)).any():
+        # Residues straight after a score are the next row, if there are enough of them.
+        cells = GRAMMAR.parse(lines.take(is_broken), "cells")
+        width[is_broken] = cells.weigh({"RESIDUE": 1, "DOT": 1, "NUMBER": 1}, {}) * cells.sound
+        has_bad_cell &= ~is_broken | (width < np.maximum(2 * seqs, seqs + 2) + scores)
+    return Rows(lines, block, width, is_right, has_bad_cell, ~is_right & ~has_bad_cell, none)
+
+
+def _splits_one_way(lines: Parsed, seqs: Ints, scores: Ints) -> Mask:
+    """Scores that are run together can be told apart if each has one digit, as in AAA21."""
+    words, packed = GRAMMAR.parse(lines, "words"), lines.as_lines(delete=b" \t")
+    boundary = np.minimum(packed.start + seqs, packed.end)
+    digits = GRAMMAR.parse(packed.part(boundary, packed.end), "one_digit_scores")
+    result: Mask = digits.sound & (digits.weigh({"ONE_DIGIT_SCORE": 1}, {}) == scores)
+    result &= packed.part(packed.start, boundary).find(b"+0123456789") < 0
+    # In a row with more words than scores, the last words are the scores.
+    return result & (words.weigh({"KEYWORD": 1}, {}) <= scores)
 
 
 def keywords(lines: Parsed) -> Ints:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.framework import Ints, Mask, Parsed, Place, Spans, all_but, arrays
+from alnlint.framework import Ints, Mask, Place, Spans, all_but, arrays
 from alnlint.framework.model import Table, shared
 
 from .blocks import blocks, is_open
@@ -15,9 +15,10 @@ from .context import EmfBatch
 from .expected import Expected, expected, extended_blocks
 from .grammar import Subformat
 from .regions import comps, seqs
-from .rows import GAPS, LETTERS, keywords, residue_grid, rows
+from .rows import GAPS, LETTERS, Rows, residue_grid, rows
 
 _LETTERS_NEVER_IN_SCORES = LETTERS.translate(None, b"Ee")  # a score may have an exponent
+_KEPT_WRONG_ROWS = 4
 
 
 class BlockTotals(Table):
@@ -25,8 +26,11 @@ class BlockTotals(Table):
     last_line: Spans  # the last row, or else the DATA line
     seqs: Ints  # these two are 0 if the columns are unknown
     scores: Ints
+    rows: Ints
     right_rows: Ints
     bad_rows: Ints  # a line that is as wide as two rows counts as two
+    wrong_rows: Ints  # with too many or too few columns
+    is_ragged: Mask  # those differ from each other too
     gap_rows: Ints  # right rows with no residue
     first_gap_row: Spans  # meaningless if there is none
     is_extended: Mask
@@ -38,14 +42,12 @@ class BlockTotals(Table):
 
 
 class WrongWidthRows(Table):
-    """The rows with too many or too few columns."""
+    """The first few rows of each block that have too many or too few columns."""
 
     block: Ints
     line: Ints  # its number in the file
-    end_column: Ints
     width: Ints
     may_hide_scores: Mask  # a run of digits could be several scores
-    keyword: Ints  # see `keywords`
 
 
 class Totals(NamedTuple):
@@ -80,29 +82,35 @@ class Totals(NamedTuple):
         is_long = self.is_countable & (self.residues > expected.span) & (expected.span > 0)
         is_extended = blocks.is_extended | (blocks.is_extended_if_padded & blocks.is_padded)
         may_be_short = expected.may_be_short | (expected.may_be_added & is_extended[block])
-        # Even an extended block has species from the base alignment, which lose nothing.
-        is_short = self.is_short
-        is_all_short = arrays.count_by(block, len(blocks), is_short) == np.maximum(blocks.seqs, 2)
-        result: Mask = is_long | (is_short & (~may_be_short | is_all_short[block]))
+        # Even an extended block has species from the base alignment, which lose nothing. A
+        # composite's coordinates are made to fit its residues, so it shows nothing.
+        is_short, is_plain = self.is_short, ~expected.is_composite
+        plain = arrays.count_by(block, len(blocks), is_plain)
+        lacks_rows = arrays.count_by(block, len(blocks), is_plain & is_short) == np.maximum(
+            plain, 1
+        )
+        result: Mask = is_long | (is_short & (~may_be_short | lacks_rows[block]))
         return result
 
     def bad_rows_of(self, seq: int) -> int:
         return int(self.blocks.bad_rows[np.cumsum(self.blocks.seqs).searchsorted(seq, "right")])
 
     def place_of_wrong_row(self, index: int) -> Place:
-        line = int(self.wrong_rows.line[index])
-        for lines in self.wrong_lines:
-            at = int(lines.line.searchsorted(line))
-            if at < len(lines) and lines.line[at] == line:
-                return lines.place(at)
-        return Place(line, 1, int(self.wrong_rows.end_column[index]))
+        line = self.wrong_rows.line[index]
+        lines = next(lines for lines in self.wrong_lines if line in lines.line)
+        return lines.place(int(lines.line.searchsorted(line)))
 
     def followed_by(self, part: "Totals") -> "Totals":
         """Both are of one block, and `part` has its next rows."""
         old, new = self.blocks, part.blocks
+        wrong = WrongWidthRows.joined([self.wrong_rows, part.wrong_rows])
+        has_room = len(self.wrong_rows) < min(len(wrong), _KEPT_WRONG_ROWS)
         block = replace(
             new,
             data=old.data,
+            rows=old.rows + new.rows,
+            wrong_rows=old.wrong_rows + new.wrong_rows,
+            is_ragged=old.is_ragged | new.is_ragged | (len(set(wrong.width)) > 1),
             right_rows=old.right_rows + new.right_rows,
             bad_rows=old.bad_rows + new.bad_rows,
             gap_rows=old.gap_rows + new.gap_rows,
@@ -114,8 +122,8 @@ class Totals(NamedTuple):
         return self._replace(
             blocks=block,
             residues=self.residues + part.residues,
-            wrong_rows=WrongWidthRows.joined([self.wrong_rows, part.wrong_rows]),
-            wrong_lines=self.wrong_lines + part.wrong_lines,
+            wrong_rows=wrong.take(slice(_KEPT_WRONG_ROWS)),
+            wrong_lines=self.wrong_lines + (part.wrong_lines if has_room else []),
         )
 
 
@@ -126,10 +134,12 @@ def _right_rows(batch: EmfBatch) -> Ints:
 
 
 def _bad_rows(batch: EmfBatch) -> Ints:
-    table, total = rows(batch), widths(batch).total
-    block = table.block[table.has_wrong_width]
-    joined = np.maximum(table.width[table.has_wrong_width] // total[block] - 1, 0)
-    return blocks(batch).row_count - _right_rows(batch) + arrays.total_by(block, joined, len(total))
+    bad, width = rows(batch).take(~rows(batch).is_right), widths(batch)
+    # Where two rows are joined, a score may take in the gap or dot that follows it.
+    cells = np.where(bad.has_wrong_width, bad.width + width.scores[bad.block], 0)
+    cells = np.where(bad.has_bad_cell & ~bad.lines.sound, bad.lines.length, cells)
+    heights = np.maximum(cells // np.maximum(width.total, 1)[bad.block], 1)
+    return arrays.total_by(bad.block, heights, len(width))
 
 
 @shared
@@ -169,14 +179,14 @@ def _gap_rows(batch: EmfBatch) -> tuple[Ints, Ints]:
     return arrays.count_by(block, len(width), is_empty), first
 
 
-def _wrong_rows(lines: Parsed, block: Ints, width: Ints) -> WrongWidthRows:
-    number = lines["NUMBER"]
+def _first_wrong_rows(wrong: Rows, which: Mask) -> tuple[WrongWidthRows, Spans]:
+    rank = arrays.running_total(np.ones(len(wrong), np.int64), wrong.block)
+    wrong = wrong.take((rank <= _KEPT_WRONG_ROWS) & which[wrong.block])
+    lines, number = wrong.lines, wrong.lines["NUMBER"]
     is_digit_run = (number.length > 1) & (number.find(b"+-.") < 0)
     is_glued = number.present & (number.start == lines["RESIDUES"].end)
-    last_end = lines.scan.ends.take(lines.end_node - 1) if len(lines) else lines.end
-    end_column = np.where(lines.sound, last_end, lines.end) - lines.start + 1
-    keyword = keywords(lines)
-    return WrongWidthRows(block, lines.line, end_column, width, is_digit_run | is_glued, keyword)
+    block = (np.cumsum(which) - 1)[wrong.block]
+    return WrongWidthRows(block, lines.line, wrong.width, is_digit_run | is_glued), lines
 
 
 def totals_of(batch: EmfBatch, which: Mask) -> Totals:
@@ -187,9 +197,9 @@ def totals_of(batch: EmfBatch, which: Mask) -> Totals:
     last_rows = (table.first_row + table.row_count - 1)[has_rows]
     last_line[has_rows] = row_lines(batch).take(last_rows).row
     gap_rows, first_gap_row = _gap_rows(batch)
-    is_wrong = all_rows.has_wrong_width.copy()
-    is_wrong[is_wrong] = which[all_rows.block[is_wrong]]
-    wrong = all_rows.take(is_wrong)
+    wrong = all_rows.take(all_rows.has_wrong_width)
+    is_unlike = wrong.width != wrong.width[wrong.block.searchsorted(wrong.block)]
+    wrong_rows, wrong_lines = _first_wrong_rows(wrong, which)
     is_column = (which & (width.seqs > 0))[seqs(batch).block]
     promises = expected(batch).take(is_column)
     return Totals(
@@ -198,6 +208,9 @@ def totals_of(batch: EmfBatch, which: Mask) -> Totals:
             last_line=batch.all.take(last_line),
             seqs=width.seqs,
             scores=width.scores,
+            rows=table.row_count,
+            wrong_rows=arrays.count_by(wrong.block, len(table)),
+            is_ragged=arrays.count_by(wrong.block, len(table), is_unlike) > 0,
             right_rows=_right_rows(batch),
             bad_rows=_bad_rows(batch),
             gap_rows=gap_rows,
@@ -212,8 +225,8 @@ def totals_of(batch: EmfBatch, which: Mask) -> Totals:
         expected=promises,
         residues=residues[which.repeat(width.seqs)],
         comp_spans=_comp_spans(batch, is_column) if promises.comp_count.any() else residues[:0],
-        wrong_rows=_wrong_rows(wrong.lines, (np.cumsum(which) - 1)[wrong.block], wrong.width),
-        wrong_lines=[wrong.lines],
+        wrong_rows=wrong_rows,
+        wrong_lines=[wrong_lines],
     )
 
 

@@ -24,6 +24,10 @@ def block(row, scores=1):
         ("AAA.", 1),
         ("AA A .", 1),
         ("AAA2 1", 2),
+        ("AAA21", 2),
+        ("AAA 2-13", 3),
+        ("AA A-12", 2),
+        ("AAA.2", 2),
     ],
 )
 def test_blanks_between_columns_are_optional(row, scores):
@@ -37,6 +41,8 @@ def test_blanks_between_columns_are_optional(row, scores):
         ("AAAA -5", 1, "this row has 5 columns"),
         ("AAA", 1, "this row has 3 columns"),
         ("AAA123", 2, "cannot be told apart"),
+        ("A A A 21", 2, "this row has 4 columns"),
+        ("AA -5 1", 2, "this row has 4 columns"),
         ("A1A -5", 1, "a residue must be a letter, '-', '~' or '.', found '1'"),
         ("A?A -5", 1, "found '?'"),
         ("AAA 1,5", 1, "a score must be a number or '.', found '1,5'"),
@@ -196,14 +202,6 @@ def test_each_repeated_data_line_is_named():
 def test_no_column_is_named_if_an_unknown_line_may_be_one_of_them():
     text = block("AA*", 0).replace("SEQ b", "SQE x 1 5 5 1\nSEQ b")
     assert result_of(text).diagnostics[-1].message == "'*' is not a nucleotide code"
-
-
-@pytest.mark.parametrize("limit", [0, 300])
-def test_each_listed_row_of_a_long_block_has_its_excerpt(limit):
-    text = block("\n".join(["AAA", "AA"] * 1000), scores=0)
-    whole, cut = (result_of(text, None, size, max_per_rule=limit) for size in (None, 2000))
-    assert [d.excerpt for d in cut.diagnostics] == [d.excerpt for d in whole.diagnostics]
-    assert len(cut.diagnostics) >= 300 and all(d.excerpt for d in cut.diagnostics)
 
 
 @pytest.mark.parametrize(

@@ -47,3 +47,15 @@ def test_a_count_beside_a_bad_row_allows_for_it():
 def test_two_rows_on_one_line_are_one_error():
     text = f"{EMF_HEADER}SEQ a 1 1 3 1\nSEQ b 1 1 3 1\nDATA\nAA\nCCGG\n//\n"
     assert found(text) == [(8, "column-count")]
+
+
+def test_a_composite_does_not_hide_lost_rows():
+    heading = "SEQ a 1 1 3 1\nSEQ b 1 1 4 1\nSEQ c Composite_7 1 2 1\n"
+    text = f"{EMF_HEADER}# Alignments: EPO-Extended\n{heading}DATA\nAAA\nCCC\nGG-\n//\n"
+    assert found(text) == []
+    assert found(text.replace("GG-\n", "")) == [(5, "residue-count")]
+
+
+def test_lost_rows_are_one_error_although_the_columns_lose_unequally():
+    heading = "".join(f"SEQ s{end} 1 1 {end} 1\n" for end in range(1, 6))
+    assert found(f"{EMF_HEADER}{heading}DATA\nAAAAA\n//\n") == [(5, "residue-count")]
