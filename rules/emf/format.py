@@ -1,13 +1,13 @@
-"""How EMF is recognised and cut: between blocks, or between two rows of a long one."""
+"""How EMF is recognised, and what else the engine asks about it."""
 
 import re
 
 from alnlint.framework import Parsed, Spans
 from alnlint.framework.format import Format, Legibility, Likeness, Restart
 
-from .model.blocks import find_blocks, is_row, lines_of
-from .model.columns import name_columns
+from .model.blocks import lines_of
 from .model.context import Context, EmfBatch, first_context
+from .model.cutting import cut
 from .model.grammar import GRAMMAR
 from .model.legibility import legibility
 from .model.regions import seqs
@@ -23,7 +23,7 @@ _FIRST_DATA = re.compile(rb"^DATA[ \t]*\n", re.M)
 _AFTER_BLOCK = re.compile(rb"\n//\n(?=.)", re.S)
 _PLAIN_ROW = re.compile(rb"[A-Za-z.~-]++(?: +-?[0-9.]+)? ?")  # residues, and at most one score
 _INTERLEAVED_ROW = re.compile(rb"(?!SEQ|COMP|SCORE|TREE)[A-Za-z.~ -]*+[0-9. -]++[A-Za-z~]")
-_HEADING_REACH = 1 << 16
+_LONG_BLOCK = 1 << 16
 
 
 class Emf(Format[Context]):
@@ -43,34 +43,10 @@ class Emf(Format[Context]):
         return first_context(head[: first_data.start() if first_data else head.rfind(b"\n") + 1])
 
     def section(self, context: Context) -> str:
-        return "grid" if context.is_in_grid else "heading"
+        return context.section
 
     def cut(self, data: bytearray, end: int, context: Context) -> tuple[int, Context]:
-        terminator = _last_line_start(data, end, b"//")
-        if terminator >= 0:
-            return data.index(b"\n", terminator) + 1, context._replace(is_in_grid=False, columns=())
-        last_line = data.rfind(b"\n", 0, end - 1) + 1
-        if not is_row(GRAMMAR.parse_lines(data[last_line:end], "grid"), has_more=True)[0]:
-            return 0, context
-        last_heading = max(_last_line_start(data, end, word) for word in (b"SEQ", b"COMP"))
-        if context.is_in_grid and last_heading < 0:
-            return last_line, context
-        # Nothing after the last heading can leave the grid, so a little of it is enough to scan.
-        near = data.find(b"\n", min(max(last_heading, 0) + _HEADING_REACH, last_line - 1), end) + 1
-        for stop in dict.fromkeys((near, last_line)):
-            lines = GRAMMAR.parse_lines(data[: min(stop, last_line)], self.section(context))
-            row_mask = is_row(lines, has_more=True)
-            blocks = find_blocks(lines, row_mask, context.is_in_grid)
-            if len(blocks) and blocks.row_count[-1] and lines.scan.next_section == "grid":
-                if lines.take(row_mask).kind(blocks.first_row[-1]) == "tree_row":
-                    break  # a tree needs its SEQ lines beside it
-                columns = context.columns if blocks.is_continued[-1] else ()
-                if blocks.lists_its_columns[-1]:
-                    columns = name_columns(
-                        lines.take(slice(blocks.first_line[-1], blocks.data[-1]))
-                    )
-                return last_line, context._replace(is_in_grid=True, columns=columns)
-        return 0, context
+        return cut(data, end, context)
 
     def legibility(self, texts: Spans, origins: Parsed, context: Context) -> Legibility:
         return legibility(texts, origins, context.subformat)
@@ -79,7 +55,7 @@ class Emf(Format[Context]):
         end = max(data.rfind(b"\n"), 0)
         start = data.rfind(b"\n", 0, end) + 1
         if _PLAIN_ROW.fullmatch(data, start, end):
-            is_in_long_block = data.find(b"/", -_HEADING_REACH) < 0
+            is_in_long_block = data.find(b"/", -_LONG_BLOCK) < 0
             return 2 if is_in_long_block else 1
         # With scores between the residues, the model has a table of all cells.
         return 1 / 3 if _INTERLEAVED_ROW.match(data, start, end) else 1
@@ -96,13 +72,6 @@ class Emf(Format[Context]):
     def names(self, batch: EmfBatch) -> list[Spans]:
         lines = seqs(batch)
         return [field.take(lines.is_sound) for field in (lines.species, lines.region, lines.id)]
-
-
-def _last_line_start(data: bytearray, end: int, word: bytes) -> int:
-    # Looking for the last letter alone is many times faster, and DNA has none of them.
-    end = data.rfind(word[-1:], 0, end) + 1
-    found = data.rfind(b"\n" + word, 0, end)
-    return found + 1 if found >= 0 else 0 if data.startswith(word) else -1
 
 
 EMF = Emf()

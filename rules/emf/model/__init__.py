@@ -12,6 +12,7 @@
 | individuals | SEQ line of a resequencing block | individuals.py |
 | trees, labels | tree, labelled tree node | trees.py |
 
+cutting.py finds where a batch can end, and context.py what the next must know.
 totals.py sums up the rows of each block, and is all that is kept of a block that spans batches.
 long_blocks.py adds up the parts of such a block.
 positions.py works out from those sums where in the genome a faulty residue lies.

@@ -5,8 +5,8 @@ import numpy as np
 from alnlint.framework import Ints, Mask, Parsed, arrays, quote
 from alnlint.framework.model import Table, shared
 
-from .blocks import blocks, lines_of, row_mask
-from .context import Column, EmfBatch
+from .blocks import Blocks, blocks, lines_of, row_mask
+from .context import Column, Context, EmfBatch
 from .grammar import GRAMMAR, Subformat
 
 
@@ -33,14 +33,16 @@ def row_lines(batch: EmfBatch) -> Parsed:
     return batch.all.take(row_mask(batch))
 
 
+def with_tree(rows: Parsed, table: Blocks, context: Context) -> Mask:
+    """For each block, whether its DATA is a tree, as in Ensembl's gene-tree dumps."""
+    result = (table.row_count > 0) & ~table.is_continued & (context.subformat is Subformat.GENE)
+    result[result] = rows.take(table.first_row[result]).is_a("tree_row")
+    return result
+
+
 @shared
 def holds_tree(batch: EmfBatch) -> Mask:
-    """For each block, whether its DATA is a tree, as in Ensembl's gene-tree dumps."""
-    table = blocks(batch)
-    result = (table.row_count > 0) & ~table.is_continued
-    result &= batch.context.subformat is Subformat.GENE
-    result[result] = row_lines(batch).take(table.first_row[result]).is_a("tree_row")
-    return result
+    return with_tree(row_lines(batch), blocks(batch), batch.context)
 
 
 @shared

@@ -33,6 +33,10 @@ class Context(NamedTuple):
     columns: tuple[Column, ...] = ()  # of that block, if they are known
 
     @property
+    def section(self) -> str:
+        return "grid" if self.is_in_grid else "heading"
+
+    @property
     def has_exact_composites(self) -> bool:
         return max(self.releases, default=0) >= _FIRST_RELEASE_WITH_EXACT_COMPOSITES
 

@@ -108,6 +108,7 @@ class Totals(NamedTuple):
         block = replace(
             new,
             data=old.data,
+            last_line=new.last_line if new.rows[0] else old.last_line,
             rows=old.rows + new.rows,
             wrong_rows=old.wrong_rows + new.wrong_rows,
             is_ragged=old.is_ragged | new.is_ragged | (len(set(wrong.width)) > 1),

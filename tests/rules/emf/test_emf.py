@@ -116,6 +116,28 @@ def test_a_long_block_is_not_held_in_memory(data):
     assert peak < len(text) / 2
 
 
+GENES = "".join(f"SEQ ant P{n} 2 1 9 1 G{n} NULL\n" for n in range(2))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        GENE_HEADER + f"{GENES}DATA\n(P0,P1);\n\n" * 300,
+        GENE_HEADER + f"{GENES}DATA\nMM\n" * 300,
+        EMF_HEADER + f"{THREE}DATA\n" * 300,
+        EMF_HEADER + f"{THREE}DATA\nAAA\n/\n" * 300,
+    ],
+    ids=["trees", "one row", "no rows", "misspelt"],
+)
+def test_blocks_without_their_ends_are_still_cut_into_batches(text):
+    data = text.encode()
+    batches = cut_into_batches(
+        [data], EMF.cut_between_sound_lines, EMF.first_context(data), 1000, lambda: Ending.END
+    )
+    assert max(len(batch.data) for batch in batches) < 3000
+    assert result_of(text, batch_bytes=1000).diagnostics == result_of(text).diagnostics
+
+
 @pytest.mark.parametrize(
     ("tree", "is_sound"),
     [
