@@ -39,8 +39,9 @@ def _before_last_row(data: bytearray, end: int, context: Context) -> tuple[int, 
 def _before_last_block(data: bytearray, end: int, context: Context) -> tuple[int, Context]:
     lines, blocks = _scan(data[:end], context)
     if len(blocks) > 1:
-        start = int(lines.start[blocks.first_line[-1]])
-        return start, _in_grid_of(lines, blocks, -2, context)
+        # A misspelt // is known by the line after it, so those two stay together.
+        line = blocks.end[-2] if blocks.has_end[-2] else blocks.first_line[-1]
+        return int(lines.start[line]), _in_grid_of(lines, blocks, -2, context)
     # No real heading is so long, and it must not fill the memory.
     if len(lines) > _MOST_HEADING_LINES and lines.scan.next_section == context.section:
         return end, context
@@ -54,8 +55,6 @@ def _scan(text: bytearray, context: Context) -> tuple[Parsed, Blocks]:
 
 def _in_grid_of(lines: Parsed, blocks: Blocks, block: int, context: Context) -> Context:
     """The context of a batch that starts among the rows of this block, or just after them."""
-    if blocks.has_end[block]:  # a misspelt one
-        return context._replace(is_in_grid=False, columns=())
     if blocks.is_continued[block]:
         return context
     columns: tuple[Column, ...] = ()

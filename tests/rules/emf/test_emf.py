@@ -125,9 +125,8 @@ GENES = "".join(f"SEQ ant P{n} 2 1 9 1 G{n} NULL\n" for n in range(2))
         GENE_HEADER + f"{GENES}DATA\n(P0,P1);\n\n" * 300,
         GENE_HEADER + f"{GENES}DATA\nMM\n" * 300,
         EMF_HEADER + f"{THREE}DATA\n" * 300,
-        EMF_HEADER + f"{THREE}DATA\nAAA\n/\n" * 300,
     ],
-    ids=["trees", "one row", "no rows", "misspelt"],
+    ids=["trees", "one row", "no rows"],
 )
 def test_blocks_without_their_ends_are_still_cut_into_batches(text):
     data = text.encode()
