@@ -1,14 +1,13 @@
 """A chain file in an editor: what each field is, where a block lies, and the chains."""
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import Parsed, plural
+from alnlint.framework import Parsed
 from alnlint.framework.editor import (
     COMMENT,
-    Block,
+    BlockLines,
     Cursor,
     Description,
     Field,
@@ -20,11 +19,15 @@ from alnlint.framework.editor import (
     label,
     named_fields,
     whole_lines,
+    with_doubt,
 )
+from alnlint.framework.model import Array
+from alnlint.framework.sides import TARGET, Side
 
 from . import grammar
 from .format import CHAIN, ChainBatch, Context
 from .model.chains import chains, continues_chain
+from .model.headers import sides_of
 from .model.lines import role_of_line
 
 _HEADER = Field(Role.KEYWORD, "header", "Starts a chain: a gapped alignment of two sequences.")
@@ -47,126 +50,102 @@ _FIELDS = {
     "DT": Field(Role.NUMBER, "dt", "The target bases between this block and the next."),
     "DQ": Field(Role.NUMBER, "dq", "The query bases between this block and the next."),
 }
-
-
-class _Position(NamedTuple):
-    """A place on one side of a chain, as the file counts it."""
-
-    name: str
-    size: int
-    strand: str
-    start: int
-
-    @classmethod
-    def of(cls, header: Parsed, side: str) -> "_Position":
-        name, size, strand, start = header.fields(
-            *(f"{side}_{field}" for field in ("NAME", "SIZE", "STRAND", "START"))
-        )
-        return cls(label(name, 0), int(size.ints[0]), strand.text(0), int(start.ints[0]))
-
-    def region(self, offset: int, length: int) -> str:
-        """On the forward strand and from 1, as a genome browser has it."""
-        start = self.start + offset
-        if length < 0 or start + length > self.size:
-            return f"{self.name} (impossible range)"
-        start = self.size - start - length if self.strand == "-" else start
-        return f"{self.name}:{start + 1}-{start + length} ({self.strand})"
-
-
-class _Header(NamedTuple):
-    location: Location
-    target: _Position
-    query: _Position
-
-
-class _Rows(NamedTuple):
-    """What a batch has of a chain, up to some line."""
-
-    starts_here: bool
-    header: _Header | None  # if it is here, and sound
-    is_sound: bool
-    target_bases: int
-    query_bases: int
-
-
-def _rows_before(batch: ChainBatch, row: int) -> _Rows:
-    table = chains(batch)
-    index = int(table.first_line.row.searchsorted(row, "right")) - 1
-    if index < 0:
-        return _Rows(False, None, True, 0, 0)
-    first = int(table.first_line.row[index])
-    lines, header = batch.all.take(slice(first, row)), None
-    if len(line := lines.take(slice(1)).of("header")):
-        header = _Header(Location.of(line, 0), _Position.of(line, "T"), _Position.of(line, "Q"))
-    size, dt, dq = lines.totals("SIZE", "DT", "DQ").sum(axis=1).tolist()
-    starts_here = index > 0 or not continues_chain(batch)
-    return _Rows(starts_here, header, bool(lines.sound.all()), size + dt, size + dq)
-
-
-def _last_rows(batch: ChainBatch) -> _Rows:
-    return _rows_before(batch, len(batch.all))
-
-
-def _chain_so_far(cursor: Cursor[Context]) -> list[_Rows]:
-    """Its parts before the cursor's line, from the first."""
-    parts, number = [_rows_before(cursor.batch, cursor.row)], cursor.number
-    while number and not parts[-1].starts_here:
-        number -= 1
-        parts.append(cursor.batches.summary(number, _last_rows))
-    return parts[::-1]
-
-
-def _title(header: Parsed) -> str:
-    if not len(header.of("header")):
-        return "chain"
-    return " → ".join(
-        position.region(0, int(header[end].ints[0]) - position.start)
-        for position, end in (
-            (_Position.of(header, "T"), "T_END"),
-            (_Position.of(header, "Q"), "Q_END"),
-        )
-    )
+_BROKEN = 2  # the column of `_sums` that follows the two sides
 
 
 class ChainEditor(FormatEditor[Context]):
     format = CHAIN
+    counted = "block"
 
     def fields(self, batch: ChainBatch, lines: Parsed) -> Iterator[FieldSpans]:
         yield from whole_lines(lines, {"comment": COMMENT})
         yield from keywords(lines, {"header": _HEADER})
         yield from named_fields(lines, _FIELDS)
 
-    def blocks(self, batches: Iterable[ChainBatch]) -> Iterator[Block]:
-        block, rows = None, 0  # the last chain so far, which the next batch may continue
-        for batch in batches:
-            table, rows_so_far = chains(batch), np.cumsum(role_of_line(batch) > grammar.Role.HEADER)
-            bounds = zip(table.first_line.row.tolist(), table.last_line.row.tolist(), strict=True)
-            for index, (first, last) in enumerate(bounds):
-                if index or not block or not continues_chain(batch):
-                    yield from [block] if block else []
-                    title = _title(batch.all.take(slice(first, first + 1)))
-                    block, rows = Block(batch.text.first_line + first, 0, title, ""), 0
-                rows += int(rows_so_far[last] - rows_so_far[first]) + (not table.has_header[index])
-                last_line = batch.text.first_line + last
-                block = block._replace(last_line=last_line, detail=plural(rows, "block"))
-        yield from [block] if block else []
+    def block_lines(self, batch: ChainBatch) -> BlockLines:
+        lines = batch.all.take(role_of_line(batch) >= grammar.Role.HEADER)
+        is_first = np.isin(lines.row, chains(batch).first_line.row[int(continues_chain(batch)) :])
+        is_row = role_of_line(batch)[lines.row] > grammar.Role.HEADER
+        return BlockLines(lines, is_first, is_row, lambda i: _name(lines.take(slice(i, i + 1))))
 
     def describe(self, cursor: Cursor[Context]) -> Description | None:
         row = cursor.line.of("row")
-        if not len(row) or cursor.index_in(row["SIZE"]) is None:
+        if cursor.index_in(row["SIZE"]) is None or not (size := int(row["SIZE"].ints[0])):
             return None
-        parts, size = _chain_so_far(cursor), int(row["SIZE"].ints[0])
-        header = parts[0].header
-        if not header or not size or not all(part.is_sound for part in parts):
+        header, above, whole = _chain_around(cursor)
+        if not len(header) or above[_BROKEN]:
             return None
-        target = header.target.region(sum(part.target_bases for part in parts), size)
-        query = header.query.region(sum(part.query_bases for part in parts), size)
-        return Description("Block", {"size": f"{size:,}", "target": target, "query": query})
+        facts = {"size": f"{size:,}"}
+        for number, side in enumerate(sides_of(header)):
+            start, end = int(side.start.ints[0]), int(side.end.ints[0])
+            fits = whole[_BROKEN] or whole[number] == end - start
+            region = _region(header, side, start + above[number], size)
+            facts[side.role] = with_doubt(
+                region, "" if fits else "the rows and the header disagree"
+            )
+        return Description("Block", facts)
 
     def definition(self, cursor: Cursor[Context]) -> Location | None:
         """From a row to the header of its chain."""
-        header = _chain_so_far(cursor)[0].header if cursor.line.is_a("row")[0] else None
-        return header.location if header else None
+        if cursor.line.is_a("row")[0] and len(header := _chain_around(cursor)[0]):
+            return Location.of(header, 0)
+        return None
+
+
+def _region(header: Parsed, side: Side, start: int, length: int) -> str:
+    """On the forward strand and from 1, as a genome browser has it."""
+    name, size = label(side.name, 0), int(side.size.ints[0])
+    strand = header["T_STRAND" if side.role == TARGET else "Q_STRAND"].text(0)
+    if length < 0 or start + length > size:
+        return f"{name} (impossible range)"
+    start = size - start - length if strand == "-" else start
+    return f"{name}:{start + 1}-{start + length} ({strand})"
+
+
+def _name(header: Parsed) -> str:
+    if not len(header.of("header")):
+        return "chain"
+    return " → ".join(
+        _region(header, side, int(side.start.ints[0]), int(side.end.ints[0] - side.start.ints[0]))
+        for side in sides_of(header)
+    )
+
+
+def _sums(batch: ChainBatch) -> Array:
+    """For each chain: its target bases, its query bases, and whether a line is broken."""
+    table = chains(batch)
+    sums = np.column_stack((table.size + table.dt, table.size + table.dq, ~table.is_sound))
+    return sums.astype(object)  # those of several batches may pass 64 bits together
+
+
+def _edges(batch: ChainBatch) -> tuple[Array, Array | None]:
+    """The sums of the chain that an earlier batch began, and of the last that starts here."""
+    rest, own = np.split(_sums(batch), [int(continues_chain(batch))])
+    return rest.sum(axis=0), own[-1].copy() if len(own) else None
+
+
+def _chain_around(cursor: Cursor[Context]) -> tuple[Parsed, Array, Array]:
+    """Its header if that is sound, the sums above the cursor, and the sums of all of it."""
+    batches, batch, firsts = cursor.batches, cursor.batch, chains(cursor.batch).first_line.row
+    index = int(firsts.searchsorted(cursor.row, "right")) - 1
+    lines = batch.all.take(slice(firsts[index], cursor.row))
+    size, dt, dq = map(sum, lines.totals("SIZE", "DT", "DQ").tolist())
+    above, whole = (
+        np.array([size + dt, size + dq, not lines.sound.all()], object),
+        _sums(batch)[index],
+    )
+    number, goes_on = cursor.number + 1, index == len(firsts) - 1
+    while goes_on and batches.has(number):
+        rest, last = batches.summary(number, _edges)
+        whole, number, goes_on = whole + rest, number + 1, last is None
+    number, starts_earlier = cursor.number, index == 0 and continues_chain(batch)
+    while starts_earlier:
+        number, index = number - 1, -1
+        rest, last = batches.summary(number, _edges)
+        starts_earlier, part = last is None, rest if last is None else last
+        above, whole = above + part, whole + part
+    batch = batches.batch(number)
+    return batch.all.take(chains(batch).first_line.row[[index]]).of("header"), above, whole
 
 
 EDITORS = (ChainEditor(),)

@@ -1,13 +1,11 @@
 """gnomap in an editor: what each column holds, and a block for each source row."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
-import numpy as np
-
-from alnlint.framework import Parsed, plural
+from alnlint.framework import Parsed
 from alnlint.framework.editor import (
     COMMENT,
-    Block,
+    BlockLines,
     Field,
     FieldSpans,
     FormatEditor,
@@ -57,6 +55,7 @@ _COMPANION_FIELDS = {
 
 class TableEditor(FormatEditor[Dialect]):
     format = TABLE
+    counted = "feature"
 
     def fields(self, batch: TableBatch, lines: Parsed) -> Iterator[FieldSpans]:
         dialect, rows = batch.context, _features(batch, lines)
@@ -73,25 +72,13 @@ class TableEditor(FormatEditor[Dialect]):
             qualifiers = GRAMMAR.parse(cells.take(cells.present), "qualifiers")
             yield from named_fields(qualifiers, {"KEY": _QUALIFIER})
 
-    def blocks(self, batches: Iterable[TableBatch]) -> Iterator[Block]:
-        """A block runs from a source row to the next, and may span batches."""
-        first_line, last_line, name, count = 0, 0, "", 0
-        for batch in batches:
-            columns, rows = batch.context.columns, _features(batch, batch.all)
-            if "feature" not in columns:
-                return
-            sources = np.flatnonzero(cell_at(rows, columns["feature"]).equals(b"source")).tolist()
-            locations = cell_at(rows, columns["location"])
-            for start, stop in zip([-1, *sources], [*sources, len(rows)], strict=True):
-                if start >= 0:
-                    if first_line:
-                        yield Block(first_line, last_line, name, plural(count, "feature"))
-                    first_line, count = int(rows.line[start]), 0
-                    name = f"source {label(locations, start)}"
-                if stop:
-                    last_line, count = int(rows.line[stop - 1]), count + stop - start - 1
-        if first_line:
-            yield Block(first_line, last_line, name, plural(count, "feature"))
+    def block_lines(self, batch: TableBatch) -> BlockLines | None:
+        columns, rows = batch.context.columns, _features(batch, batch.all)
+        if "feature" not in columns:
+            return None
+        is_source = cell_at(rows, columns["feature"]).equals(b"source")
+        locations = cell_at(rows, columns["location"])
+        return BlockLines(rows, is_source, ~is_source, lambda i: f"source {label(locations, i)}")
 
 
 class CompanionEditor(FormatEditor[None]):

@@ -1,14 +1,13 @@
 """A layout in an editor: what each field is, where a link leads, and the layouts of a file."""
 
-from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import Ints, Parsed, plural
+from alnlint.framework import Ints, Parsed
 from alnlint.framework.editor import (
     COMMENT,
-    Block,
+    BlockLines,
     Cursor,
     Description,
     Field,
@@ -19,10 +18,14 @@ from alnlint.framework.editor import (
     label,
     named_fields,
     whole_lines,
+    with_doubt,
 )
 
 from .format import LAYOUT
 from .model.grammar import GRAMMAR, Continued, LayoutBatch
+from .model.layouts import layouts_of, reads_of
+from .model.lines import lines_of
+from .model.sequences import contigs_of
 
 _FIELDS = {
     "CONTIG": Field(Role.KEYWORD, "contig name", "The sequence that the reads below lie on."),
@@ -74,6 +77,7 @@ _IN_ATTRIBUTES = {
 class LayoutEditor(FormatEditor[Continued | None]):
     format = LAYOUT
     has_comments = False  # mblaor stops at one
+    counted = "read"
 
     def fields(self, batch: LayoutBatch, lines: Parsed) -> Iterator[FieldSpans]:
         yield from whole_lines(lines, {"comment": COMMENT})
@@ -82,38 +86,32 @@ class LayoutEditor(FormatEditor[Continued | None]):
         yield from whole_lines(attributes, _ATTRIBUTES)
         yield from named_fields(attributes, _IN_ATTRIBUTES)
 
-    def blocks(self, batches: Iterable[LayoutBatch]) -> Iterator[Block]:
-        block, top, name, reads = None, 0, "", 0
-        for batch in batches:
-            lines = batch.all.take(batch.all.is_a("header", "read"))
-            headers = np.flatnonzero(lines.is_a("header")).tolist()
-            for first, stop in pairwise(sorted({0, *headers, len(lines)})):
-                if lines.kind(first) == "header":
-                    if block:
-                        yield block
-                    top, name, reads = int(lines.line[first]), label(lines["CONTIG"], first), -1
-                elif not block:
-                    continue
-                reads += stop - first  # a large layout goes on in the next batch
-                block = Block(top, int(lines.line[stop - 1]), name, plural(reads, "read"))
-        if block:
-            yield block
+    def block_lines(self, batch: LayoutBatch) -> BlockLines:
+        lines = lines_of(batch)
+        lines = lines.take(lines.is_header | lines.is_read)
+        names = lines.text["CONTIG"]
+        return BlockLines(lines.text, lines.is_header, lines.is_read, lambda i: label(names, i))
 
     def describe(self, cursor: Cursor[Continued | None]) -> Description | None:
-        line = cursor.line
-        is_header = line.kind(0) == "header"
-        attributes = _attributes(line)
+        batch, line = cursor.batch, cursor.line
+        is_header, attributes = line.kind(0) == "header", _attributes(line)
         sequences = (line if is_header else attributes)["SEQUENCE"]
         if (index := cursor.index_in(sequences)) is None:
             return None
         before = cursor.offset - int(sequences.start[index])
         facts = {} if is_header else {"read": label(line["READ"], 0), "column": f"{before + 1:,}"}
-        if len(header := _header_above(cursor)):
-            facts["contig"] = label(header["CONTIG"], 0)
+        if (layout := lines_of(batch).layout[cursor.row]) >= 0:
+            facts["contig"] = label(layouts_of(batch).header["CONTIG"], layout)
+        start, fits = None, True
+        if is_header and line.sound[0]:
+            contigs = contigs_of(batch)
+            start, fits = contigs.first_position[layout], contigs.is_placed[layout]
+        elif (read := cursor.index_in((reads := reads_of(batch)).text)) is not None:
+            start, fits = reads.start[read], reads.length[read] == sequences.length[index]
         # These attributes move a read's bases against the contig.
-        if not attributes.is_a("segments", "indels", "gaps").any():
-            start = int(line["CONTIG_START" if is_header else "START"].ints[0])
-            facts["position in the layout"] = f"{start + before:,}"
+        if start is not None and not attributes.is_a("segments", "indels", "gaps").any():
+            doubt = "" if fits else "the sequence is not of the stated length"
+            facts["position in the layout"] = with_doubt(f"{start + before:,}", doubt)
         return Description("Gap" if sequences.raw(index)[before] in b"-*" else "Residue", facts)
 
     def definition(self, cursor: Cursor[Continued | None]) -> Location | None:
@@ -132,16 +130,7 @@ def _attributes(lines: Parsed) -> Parsed:
 
 
 def _headers(batch: LayoutBatch) -> Ints:
-    return np.flatnonzero(batch.all.is_a("header"))
-
-
-def _header_above(cursor: Cursor[Continued | None]) -> Parsed:
-    """A column of one line, or of none."""
-    batch, headers = cursor.batch, _headers(cursor.batch)
-    above = headers[headers <= cursor.row][-1:]
-    if batch.context and not len(above):
-        return GRAMMAR.parse_lines(batch.context.header, "line")
-    return batch.all.take(above)
+    return np.flatnonzero(lines_of(batch).is_header)
 
 
 def _layout_around(cursor: Cursor[Continued | None]) -> Iterator[Parsed]:

@@ -1,14 +1,11 @@
 """MAF in an editor: what each field is, where a residue lies in its genome, and the blocks."""
 
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterator
 
-import numpy as np
-
-from alnlint.framework import Batch, Parsed, plural
+from alnlint.framework import Parsed, arrays
 from alnlint.framework.editor import (
     COMMENT,
-    Block,
+    BlockLines,
     Cursor,
     Description,
     Field,
@@ -19,9 +16,12 @@ from alnlint.framework.editor import (
     label,
     named_fields,
     whole_lines,
+    with_doubt,
 )
 
-from .format import MAF
+from .format import BLOCK_LINES, MAF, Context, MafBatch
+from .model.blocks import block_of
+from .model.rows import Rows, is_first_row, rows
 
 _STATUSES = (
     "`C` contiguous, `I` bases in between, `N` the start or end of a sequence, `n` a new sequence"
@@ -70,101 +70,58 @@ _FIELDS = {
     "PROBABILITIES": Field(Role.NUMBER, "probabilities", "One for each column, coded as in FASTQ."),
     "EXPECTED_COUNT": Field(Role.NUMBER, "count", "An expected count."),
 }
-_BLOCK_LINES = ("a", "s", "i", "e", "q", "r", "p", "c")
-_CODON = 3
 
 
-class MafEditor(FormatEditor[Any]):
+class MafEditor(FormatEditor[Context]):
     format = MAF
+    counted = "row"
 
-    def fields(self, batch: Batch[Any], lines: Parsed) -> Iterator[FieldSpans]:
+    def fields(self, batch: MafBatch, lines: Parsed) -> Iterator[FieldSpans]:
         yield from whole_lines(lines, dict.fromkeys(("comment", "eof"), COMMENT))
         yield from keywords(lines, _LINES)
         yield from named_fields(lines, _FIELDS)
 
-    def blocks(self, batches: Iterable[Batch[Any]]) -> Iterator[Block]:
-        for batch in batches:
-            lines = batch.all.take(batch.all.is_a(*_BLOCK_LINES))
-            firsts = np.flatnonzero(lines.is_a("a")).tolist()
-            is_row = lines.is_a("s")
-            for first, stop in zip(firsts, [*firsts[1:], len(lines)], strict=False):
-                rows = first + np.flatnonzero(is_row[first:stop])
-                is_named = len(rows) > 0 and lines.sound[rows[0]]
-                name = _region(lines, rows[0]) if is_named else "block"
-                detail = plural(len(rows), "row")
-                yield Block(int(lines.line[first]), int(lines.line[stop - 1]), name, detail)
+    def block_lines(self, batch: MafBatch) -> BlockLines:
+        lines = batch.all.take(batch.all.is_a("a", *BLOCK_LINES))
+        block = block_of(batch, lines)
+        is_first = arrays.first_of_runs(block) & (block >= 0)
+        return BlockLines(lines, is_first, lines.is_a("s"), lambda i: _name(batch, block[i]))
 
-    def describe(self, cursor: Cursor[Any]) -> Description | None:
-        row = cursor.line.of("s")
-        if not len(row) or cursor.index_in(row["TEXT"]) is None:
+    def describe(self, cursor: Cursor[Context]) -> Description | None:
+        s = rows(cursor.batch)
+        if (row := cursor.index_in(s.text)) is None:
             return None
-        text, column = row["TEXT"].raw(0), cursor.offset - int(row["TEXT"].start[0])
-        species, dot, sequence = label(row["SRC"], 0).partition(".")
+        column = cursor.offset - int(s.text.start[row])
+        species, dot, sequence = label(s.src, row).partition(".")
         facts = {"species": species, "sequence": sequence} if dot else {"sequence": species}
-        position = _position(row, text, column)
-        if position and _lies_in_source(row, 0):
-            facts |= {"position": position, "strand": row["STRAND"].text(0)}
+        gaps = b"-" if s.is_exact[row] or s.is_translated[row] else b"-."
+        is_gap = s.text.raw(row)[column] in gaps
+        if not is_gap and s.is_in_range[row]:
+            facts |= {"position": _position(s, row, column), "strand": s.lines["STRAND"].text(row)}
         facts["column"] = f"{column + 1:,}"
-        return Description("Residue" if position else "Gap", facts)
+        return Description("Gap" if is_gap else "Residue", facts)
 
 
-def _forward(rows: Parsed, index: int, first: int, last: int) -> list[int]:
-    """The forward positions, from 1, of a row's bases with these numbers, from 0. Lowest first."""
-    start = int(rows["START"].ints[index])
-    if rows["STRAND"].raw(index) == b"+":
-        return [start + first + 1, start + last + 1]
-    length = int(rows["SRC_SIZE"].ints[index])
-    return [length - start - last, length - start - first]
+def _name(batch: MafBatch, block: int) -> str:
+    """That of its first `s` line."""
+    s = rows(batch)
+    row = int(s.block.searchsorted(block))
+    if row == len(s) or s.block[row] != block or not is_first_row(batch)[row]:
+        return "block"
+    name, start, size = label(s.src, row), s.forward_start[row], s.size[row]
+    return f"{name}:{start + 1}-{start + size}" if size and s.is_in_range[row] else name
 
 
-def _lies_in_source(rows: Parsed, index: int) -> bool:
-    start, size, length = (int(rows[name].ints[index]) for name in ("START", "SIZE", "SRC_SIZE"))
-    return start + size <= length
-
-
-def _region(rows: Parsed, index: int) -> str:
-    size = int(rows["SIZE"].ints[index])
-    if not (size and _lies_in_source(rows, index)):
-        return label(rows["SRC"], index)
-    low, high = _forward(rows, index, 0, size - 1)
-    return f"{label(rows['SRC'], index)}:{low}-{high}"
-
-
-def _position(row: Parsed, text: bytes, column: int) -> str | None:
-    """None for a gap. Writers count bases in several ways, and the row's size shows which."""
-    size = int(row["SIZE"].ints[0])
-    ways = [_characters, _characters_but_dots, _translated_bases]
-    if _characters(text) % _CODON == 0:
-        ways.append(_three_letter_names)
-    fitting = next((count for count in ways if count(text) == size), None)
-    count = fitting or _characters_but_dots
-    if text[column] in (b"-." if count is _characters_but_dots else b"-"):
-        return None
-    before, last = count(text[:column]), count(text[: column + 1]) - 1
-    low, high = _forward(row, 0, min(before, last), last)
-    if not fitting and (low < 1 or high > row["SRC_SIZE"].ints[0]):
-        return "unknown (size and text disagree)"
-    position = f"{low:,}" if low == high else f"{low:,}-{high:,}"
-    return position if fitting else f"{position} (uncertain: size and text disagree)"
-
-
-def _characters(text: bytes) -> int:
-    return len(text) - text.count(b"-")
-
-
-def _characters_but_dots(text: bytes) -> int:
-    return _characters(text) - text.count(b".")
-
-
-def _translated_bases(text: bytes) -> int:
-    """In LAST's translated rows, a letter is a codon, and `\\` and `/` shift the frame by one."""
-    forward, back = text.count(b"\\"), text.count(b"/")
-    return _CODON * (_characters(text) - forward - back) + forward - back
-
-
-def _three_letter_names(text: bytes) -> int:
-    """LAST's protein rows beside codons. A name that has begun is counted."""
-    return -(-_characters(text) // _CODON)
+def _position(s: Rows, row: int, column: int) -> str:
+    """On the forward strand, from 1. An amino acid has the range of its codon."""
+    last = int(s.start[row]) + s.size_before(row, column + 1)
+    low, high = min(int(s.start[row]) + s.size_before(row, column) + 1, last), last
+    if s.is_minus[row]:
+        low, high = s.src_size[row] + 1 - high, s.src_size[row] + 1 - low
+    doubt = "size and text disagree" if s.has_wrong_size[row] or s.size_is_span[row] else ""
+    if doubt and (low < 1 or high > s.src_size[row]):
+        return f"unknown ({doubt})"
+    return with_doubt(f"{low:,}" if low == high else f"{low:,}-{high:,}", doubt)
 
 
 EDITORS = (MafEditor(),)

@@ -1,13 +1,13 @@
 """PAF in an editor: what each column and tag is, where an operation lies, and the queries."""
 
-from collections.abc import Iterable, Iterator
-from itertools import groupby
-from typing import NamedTuple
+from collections.abc import Iterator
 
-from alnlint.framework import Parsed, arrays, plural
+import numpy as np
+
+from alnlint.framework import Parsed, arrays
 from alnlint.framework.editor import (
     COMMENT,
-    Block,
+    BlockLines,
     Cursor,
     Description,
     Field,
@@ -75,6 +75,8 @@ _OPERATIONS = {
 class PafEditor(FormatEditor[None]):
     format = PAF
     has_comments = False
+    counted = "record"
+    joins_equal_names = True
 
     def fields(self, batch: PafBatch, lines: Parsed) -> Iterator[FieldSpans]:
         yield from whole_lines(lines, {"comment": COMMENT})
@@ -91,12 +93,11 @@ class PafEditor(FormatEditor[None]):
         yield FieldSpans(Field(Role.NUMBER), values.take(values.present & is_number))
         yield FieldSpans(Field(Role.TEXT), values.take(values.present & ~is_number))
 
-    def blocks(self, batches: Iterable[PafBatch]) -> Iterator[Block]:
-        """One for each run of records with the same query."""
-        for name, group in groupby(_runs(batches), lambda run: run.name):
-            runs = list(group)
-            detail = plural(sum(run.records for run in runs), "record")
-            yield Block(runs[0].first_line, runs[-1].last_line, name, detail)
+    def block_lines(self, batch: PafBatch) -> BlockLines:
+        """A block is a run of records with the same query."""
+        names = records(batch).query.name
+        is_first = arrays.first_of_runs(names.hashes)
+        return BlockLines(names, is_first, np.ones_like(is_first), lambda i: label(names, i))
 
     def describe(self, cursor: Cursor[None]) -> Description | None:
         r = records(cursor.batch)
@@ -114,9 +115,9 @@ class PafEditor(FormatEditor[None]):
                     ends = {position(r, record, side.role, n) for n in (first, first + length - 1)}
                     if min(ends) < 1 or max(ends) > side.size.ints[record]:
                         continue
-                    stretch = "-".join(f"{end:,}" for end in sorted(ends))
+                    region = "-".join(f"{end:,}" for end in sorted(ends))
                     strand = " (minus strand)" if side.role == QUERY and r.is_minus[record] else ""
-                    facts[side.role] = f"{label(side.name, record)}:{stretch}{strand}"
+                    facts[side.role] = f"{label(side.name, record)}:{region}{strand}"
             if not fits_spans(cursor.batch, found)[index]:
                 facts["uncertain"] = f"{notation.key} and the coordinates disagree"
             title = next(
@@ -124,22 +125,6 @@ class PafEditor(FormatEditor[None]):
             )
             return Description(title, facts)
         return None
-
-
-class _Run(NamedTuple):
-    name: str
-    first_line: int
-    last_line: int
-    records: int
-
-
-def _runs(batches: Iterable[PafBatch]) -> Iterator[_Run]:
-    for batch in batches:
-        names = batch.lines("record")["QUERY_NAME"]
-        firsts = arrays.first_of_runs(names.hashes).nonzero()[0].tolist()
-        lines = names.line.tolist()
-        for first, stop in zip(firsts, [*firsts[1:], len(names)], strict=False):
-            yield _Run(label(names, first), lines[first], lines[stop - 1], stop - first)
 
 
 EDITORS = (PafEditor(),)

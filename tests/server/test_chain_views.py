@@ -40,6 +40,13 @@ def test_no_position_is_given_after_a_fault(old, new, batch_bytes):
 
 
 @SIZES
+@pytest.mark.parametrize("marked", ["\n|60\t", "\n|15\n"])
+def test_a_side_whose_sum_is_wrong_is_uncertain(marked, batch_bytes):
+    shown = hover("a.chain", TEXT.replace("45\t0\t4", "45\t0\t3"), marked, batch_bytes)
+    assert ["uncertain" in side for side in shown.split("query:")] == [False, True]
+
+
+@SIZES
 def test_a_row_leads_to_its_header(batch_bytes):
     line, text = definition("a.chain", TEXT, "\n|15\n", batch_bytes)
     assert line == 2 and text.startswith("chain 5210")

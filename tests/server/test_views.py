@@ -50,8 +50,8 @@ def test_huge_lines_share_the_limit_on_tokens(monkeypatch):
         ("s ant.c1 10 4 + 90 AC|-GT", "**Gap** - species: ant - sequence: c1 - column: 3"),
         ("s read7 10 2 + 90 A..|T", "**Residue** - sequence: read7 - position: 12 -"),
         ("s ant.c1 10 4 + 90 A..|T", "position: 14 -"),
-        ("s ant.c1 10 10 + 90 M\\|KL", "position: 15-17 -"),
-        ("s ant.p1 10 2 + 90 GlnG|ly", "position: 12 -"),
+        ("s ant.c1 10 12 + 90 A|CGT", "position: 12 (uncertain"),
+        ("s ant.c1 10 2 + 90 A|CGTAC", "position: 12 (uncertain"),
         ("s ant.c1 10 9 + 90 A|CGT", "position: 12 (uncertain"),
         ("s ant.c1 10 4 + |90 ACGT", "**srcSize** The length"),
         ("s ant.c1 |10 x + 90 ACGT", "**start**"),
@@ -60,6 +60,16 @@ def test_huge_lines_share_the_limit_on_tokens(monkeypatch):
 )
 def test_hover_in_a_maf_row(row, expected):
     assert expected in hover("a.maf", MAF_BLOCK + row.replace("|", "") + "\n", row)
+
+
+@pytest.mark.parametrize(
+    ("row", "position"),
+    [("s ant.c1 10 10 + 90 M\\|KL", "15-17"), ("s ant.p1 10 2 + 90 GlnG|ly", "12")],
+)
+def test_a_translated_maf_row_has_positions_where_its_size_is_accepted(row, position):
+    line = row.replace("|", "") + "\n"
+    assert f"position: {position} -" in hover("a.maf", "a score=1\n" + line, row)
+    assert "(uncertain" in hover("a.maf", MAF_BLOCK + line, row)
 
 
 @pytest.mark.parametrize(
@@ -94,6 +104,18 @@ def test_hover_in_a_layout():
     expected = "read: est1 - column: 2 - contig: ctgA - position in the layout: 2"
     assert expected in hover("a.lyt", LAYOUT, "S:A|C")
     assert hover("a.lyt", LAYOUT, "G:6|S").startswith("**G: segments**")
+
+
+@pytest.mark.parametrize(
+    ("marked", "end"),
+    [
+        (">c 0 3 6 ACG|TAC", "position in the layout: 4"),
+        (">c 0 3 9 ACG|TAC", "position in the layout: 6 (uncertain"),
+        (">c 1 1 9\nr + 5 2 0 0 S:A|CGT", "position in the layout: 3 (uncertain"),
+    ],
+)
+def test_a_layout_position_goes_by_the_length_of_its_sequence(marked, end):
+    assert end in hover("a.lyt", marked.replace("|", "") + "\n", marked)
 
 
 def test_a_link_leads_to_the_read_in_its_own_layout():

@@ -6,15 +6,17 @@ language server imports it. The text is being typed, so any line may be broken.
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from enum import Enum, auto
+from itertools import pairwise
 from typing import Any, Generic, NamedTuple, Protocol
 
 import numpy as np
 
 from alnlint.framework.batch import Batch, Context, Derived
 from alnlint.framework.format import Format
+from alnlint.scanning.arrays import Mask
 from alnlint.scanning.parsed import Parsed
 from alnlint.scanning.spans import Spans
-from alnlint.wording import decode
+from alnlint.wording import decode, plural
 
 _LONGEST_LABEL = 200
 
@@ -55,6 +57,15 @@ class Block(NamedTuple):
     last_line: int
     name: str
     detail: str
+
+
+class BlockLines(NamedTuple):
+    """The lines of a batch that belong to blocks. A block may go on from the batch before."""
+
+    lines: Spans
+    is_first: Mask  # it begins a block
+    is_counted: Mask  # see `FormatEditor.counted`
+    name: Callable[[int], str]  # of the block that begins at an index of `lines`
 
 
 class Location(NamedTuple):
@@ -115,14 +126,33 @@ class Cursor(NamedTuple, Generic[Context]):
 class FormatEditor(Generic[Context]):
     format: Format[Any]
     has_comments = True  # its readers allow them, so a suppression can be offered
+    counted = "line"  # what the outline counts in each block
+    joins_equal_names = False  # neighbours with the same name are one block
 
     def fields(self, batch: Batch[Context], lines: Parsed) -> Iterable[FieldSpans]:
         """The fields on some lines of the batch. Where two overlap, the later one counts."""
         return ()
 
-    def blocks(self, batches: Iterable[Batch[Context]]) -> Iterable[Block]:
+    def block_lines(self, batch: Batch[Context]) -> BlockLines | None:
+        return None
+
+    def blocks(self, batches: Iterable[Batch[Context]]) -> Iterator[Block]:
         """In order, and lazily: the outline of a large file stops early."""
-        return ()
+        block, count = None, 0  # held back, since it may go on in the next batch
+        for lines, is_first, is_counted, name_at in filter(None, map(self.block_lines, batches)):
+            numbers = lines.line.tolist()
+            for first, stop in pairwise(sorted({0, *is_first.nonzero()[0].tolist(), len(lines)})):
+                name = name_at(first) if is_first[first] else None
+                if name is not None and not (
+                    self.joins_equal_names and block and block.name == name
+                ):
+                    yield from [block] if block else []
+                    block, count = Block(numbers[first], 0, name, ""), 0
+                if block:
+                    count += int(is_counted[first:stop].sum())
+                    detail = plural(count, self.counted)
+                    block = block._replace(last_line=numbers[stop - 1], detail=detail)
+        yield from [block] if block else []
 
     def describe(self, cursor: Cursor[Context]) -> Description | None:
         """Something better to say than what the field is, as for a residue."""
@@ -158,3 +188,8 @@ def label(spans: Spans, index: int) -> str:
     """A field's text for an outline or a hover: a name may be any length."""
     start = int(spans.start[index])
     return decode(spans.source.view[start : min(int(spans.end[index]), start + _LONGEST_LABEL)])
+
+
+def with_doubt(position: str, doubt: str) -> str:
+    """`doubt` says which numbers of the file disagree, if any do."""
+    return f"{position} (uncertain: {doubt})" if doubt else position

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from alnlint.framework import Spans, plural
-from alnlint.framework.editor import Cursor, Description, Location, label
+from alnlint.framework.editor import Cursor, Description, Location, label, with_doubt
 
 from ..model.blocks import blocks, lines_of, row_mask
 from ..model.columns import widths
@@ -61,7 +61,7 @@ class _Seq:
         name = "position in the composite" if is_composite else "position"
         return {
             "sequence": label(table.region, part),
-            name: _with_doubt(int(end - before if is_minus else start + before), doubt),
+            name: with_doubt(f"{end - before if is_minus else start + before:,}", doubt),
             "strand": "-" if is_minus else "+",
         }
 
@@ -135,7 +135,7 @@ class Residue:
         before = int(above.residues[column])
         doubt = f"{plural(above.bad_rows, 'bad row')} above" if above.bad_rows else ""
         if subformat is Subformat.GENE:  # a gene's coordinates include its introns
-            return {"position in the sequence": _with_doubt(before + 1, doubt)}
+            return {"position in the sequence": with_doubt(f"{before + 1:,}", doubt)}
         seq = _Seq(self.seq.batch, self.seq.index - self.number + column)
         return seq.position(before, int(whole.residues[column]), doubt)
 
@@ -174,7 +174,3 @@ def _first_line(cursor: Cursor[Context], block: int, kind: str) -> tuple[EmfBatc
 
 def _given(index: int, **fields: Spans) -> Facts:
     return {name: label(spans, index) for name, spans in fields.items() if spans.present[index]}
-
-
-def _with_doubt(position: int, doubt: str) -> str:
-    return f"{position:,} (uncertain: {doubt})" if doubt else f"{position:,}"

@@ -4,13 +4,19 @@ from functools import cached_property
 
 import numpy as np
 
-from alnlint.framework import Ending, Ints, Mask, all_but, arrays
+from alnlint.framework import Ending, Ints, Mask, Spans, all_but, arrays
 from alnlint.framework.model import shared
 
 from ..format import MafBatch
 from .blocks import block_of, blocks, s_lines, stops_in_last_block
 
 _NOT_PLAIN_DNA = all_but(b"ACGTNacgtn-")
+
+
+def _as_codons(text: Spans) -> Ints:
+    """The bases that amino acids stand for: three each, one more for `\\`, and one less for `/`."""
+    forward, back = text.count(b"\\"), text.count(b"/")
+    return 3 * (text.length - text.count(b"-") - forward - back) + forward - back
 
 
 class Rows:
@@ -59,10 +65,20 @@ class Rows:
             self.size_is_span[odd] = may_lack_bases & (size >= residues)
         self.leaves_out_dots[odd] = (size == residues) & ~self.size_is_span[odd]
         if not batch.context.header_line:  # amino acids with frameshifts, or three-letter names
-            forward, back = text.count(b"\\"), text.count(b"/")
-            as_codons = 3 * (symbols - forward - back) + forward - back
             is_protein = text.find(_NOT_PLAIN_DNA) >= 0
-            self.is_translated[odd] = is_protein & ((size == as_codons) | (3 * size == symbols))
+            self.is_translated[odd] = is_protein & (
+                (size == _as_codons(text)) | (3 * size == symbols)
+            )
+
+    def size_before(self, row: int, column: int) -> int:
+        """The part of a row's size that the text before a column stands for."""
+        text = self.text.take(slice(row, row + 1))
+        is_codons = self.is_translated[row] and self.size[row] == _as_codons(text)[0]
+        text = text.part(text.start, text.start + column)
+        symbols = column - int(text.count(b"-")[0])
+        if self.is_translated[row]:  # a three-letter name counts as soon as it has begun
+            return int(_as_codons(text)[0]) if is_codons else -(-symbols // 3)
+        return symbols if self.is_exact[row] else symbols - int(text.count(b".")[0])
 
     @cached_property
     def is_minus(self) -> Mask:
