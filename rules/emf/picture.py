@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from alnlint.framework import Parsed, Place, picture
-from alnlint.framework.genome_picture import PlacedBases, without_gaps
+from alnlint.framework.genome_picture import PlacedBases, at_fault, without_gaps
 from alnlint.framework.model import decode, encode
 from alnlint.framework.picture import Alignment, Row
 
@@ -23,7 +23,7 @@ _NO_BLANKS = str.maketrans("", "", " \t")
 
 
 def draw(batch: EmfBatch, place: Place) -> Alignment | None:
-    line = batch.all.take(np.array([place.line - batch.text.first_line]))
+    line = picture.line_at(batch, place)
     table = blocks(batch)
     block = int(table.of(line)[0])
     is_in_grid = bool(row_mask(batch)[line.row[0]])
@@ -35,7 +35,7 @@ def draw(batch: EmfBatch, place: Place) -> Alignment | None:
         return None
 
     placed = _placed_bases(batch, block, line)
-    differing = placed.first_differing_column() if placed else None
+    differing = placed.first_differing_column if placed else None
     if is_in_grid:
         focus: int | None = int(lines.row.searchsorted(line.row[0]))
         faulty, is_in_scores = _sequence_of_cell(batch, line, place)
@@ -50,12 +50,10 @@ def draw(batch: EmfBatch, place: Place) -> Alignment | None:
     chosen = picture.rows_around(count, faulty or 0)
     for index, (name, detail) in zip(chosen, _names(batch, block, chosen), strict=True):
         row = Row(name, detail, "".join(column[index] for column in residues))
-        if index != faulty:
+        if index == faulty:
+            drawn += at_fault(row, marks, placed, shown)
+        else:
             drawn.append(replace(row, marked=marks) if faulty is None else row)
-            continue
-        genome = [placed.genome_row(shown)] if placed and differing is not None else []
-        own_marks = marks.union(*(other.marked for other in genome))
-        drawn += [replace(row, is_faulty=True, marked=own_marks), *genome]
     is_partial = table.is_continued[block] or is_open(batch)[block]
     other_lines = picture.left_out((len(lines) - len(shown), "line"))
     return Alignment(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alnlint.framework import Ints, Place, picture
+from alnlint.framework import Place, picture
 from alnlint.framework.picture import Segment, Track, Tracks
 
 from .model.grammar import LayoutBatch
@@ -19,10 +19,8 @@ def draw(batch: LayoutBatch, place: Place) -> Tracks | None:
     own = np.flatnonzero(reads.layout == layout)
     own = own[geometry_of(batch).extents.first_position[own].argsort(kind="stable")]
     faulty = np.flatnonzero(reads.text.line[own] == place.line)
-    tracks = [
-        _track(batch, read, is_faulty=reads.text.line[read] == place.line)
-        for read in _nearest(own, int(faulty[0]) if len(faulty) else 0)
-    ]
+    shown = picture.window(len(own), int(faulty[0]) if len(faulty) else 0, picture.MOST_ROWS)
+    tracks = [_track(batch, own[index], is_faulty=index in faulty) for index in shown]
     if line.is_read[0] and not len(faulty):
         name = picture.label(line.text["READ"].raw(0))
         tracks.insert(0, Track(name, "malformed", (), is_faulty=True))
@@ -44,19 +42,12 @@ def draw(batch: LayoutBatch, place: Place) -> Tracks | None:
     )
 
 
-def _nearest(reads: Ints, focus: int) -> list[int]:
-    return [int(reads[index]) for index in picture.window(len(reads), focus, picture.MOST_ROWS)]
-
-
 def _track(batch: LayoutBatch, read: int, is_faulty: bool) -> Track:
     """Of a read whose G: is at fault, the segments that have a length are drawn."""
     reads, (_, table, extents) = reads_of(batch), geometry_of(batch)
     own = slice(extents.first_segment[read], extents.last_segment[read] + 1)
     spans = zip(table.start[own].tolist(), table.length[own].tolist(), strict=True)
     aligned = [Segment(start, start + length - 1) for start, length in spans if length > 0]
-    if len(aligned) > picture.MOST_SEGMENTS:  # the last bar then stands for all the rest
-        last = picture.MOST_SEGMENTS - 1
-        aligned[last:] = [Segment(aligned[last].start, aligned[-1].end)]
     first, end = int(extents.first_position[read]), int(extents.last_position[read])
     clips = [Segment(first - int(reads.clip_left[read]), first - 1, is_clipped=True)]
     if extents.is_known[read]:
@@ -65,7 +56,7 @@ def _track(batch: LayoutBatch, read: int, is_faulty: bool) -> Track:
     return Track(
         picture.label(reads.text["READ"].raw(read)),
         f"{first:,} to {f'{end:,}' if extents.is_known[read] else '?'} ({orientation})",
-        (*aligned, *(clip for clip in clips if clip.start <= clip.end)),
+        (*picture.few_segments(aligned), *(clip for clip in clips if clip.start <= clip.end)),
         is_reverse=orientation == "-",
-        is_faulty=bool(is_faulty),
+        is_faulty=is_faulty,
     )

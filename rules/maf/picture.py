@@ -5,46 +5,39 @@ from dataclasses import replace
 import numpy as np
 
 from alnlint.framework import Parsed, Place, Spans, all_but, picture
-from alnlint.framework.genome_picture import PlacedBases, without_gaps
+from alnlint.framework.genome_picture import PlacedBases, at_fault, without_gaps
 from alnlint.framework.picture import Alignment, Row
 
 from .format import BLOCK_LINES, MafBatch
 from .model.blocks import block_of, blocks
 from .model.references import compared_sequence
 from .model.rows import rows
+from .model.widths import widths
 
 # The field that has a character for each column, and the field before it.
 _CELL_FIELDS = {"s": ("TEXT", "SRC_SIZE"), "q": ("QUALITY", "SRC"), "p": ("PROBABILITIES", None)}
 
 
 def draw(batch: MafBatch, place: Place) -> Alignment | None:
-    line = batch.all.take(np.array([place.line - batch.text.first_line]))
+    line = picture.line_at(batch, place)
     block = int(block_of(batch, line)[0])
     if block < 0 or not line.is_a("a", *BLOCK_LINES)[0]:
         return None
     lines, faulty = _lines_to_draw(batch, block, line)
-    widths = lines.of("s")["TEXT"].length
-    if not len(widths):
+    own = np.flatnonzero(rows(batch).block == block)
+    if not len(own):
         return None
-    usual_width = int(np.sort(widths)[len(widths) // 2])
     placed = _placed_bases(batch, line)
-    differing = placed.first_differing_column() if placed else None
-    marked = _marked_columns(line, place, usual_width)
+    differing = placed.first_differing_column if placed else None
+    marked = _marked_columns(line, place, int(widths(batch).width[own[0]]))
     focus = marked.start if marked else differing
-    width = max(int(widths.max()), marked.stop)
+    width = max(int(rows(batch).text.length[own].max()), marked.stop)
     columns = picture.window(width, focus or 0, picture.MOST_COLUMNS)
-
-    drawn = []
-    chosen = picture.rows_around(len(lines), faulty or 0)
+    marks = frozenset(at for at, column in enumerate(columns) if column in marked)
+    drawn, chosen = [], picture.rows_around(len(lines), faulty or 0)
     for index in chosen:
         row = _row(lines.take(np.array([index])), columns)
-        if index != faulty:
-            drawn.append(row)
-            continue
-        genome = [placed.genome_row(columns)] if placed and differing is not None else []
-        marks = frozenset(at for at, column in enumerate(columns) if column in marked)
-        marks = marks.union(*(other.marked for other in genome))
-        drawn += [replace(row, is_faulty=True, marked=marks), *genome]
+        drawn += at_fault(row, marks, placed, columns) if index == faulty else [row]
     if len(marked) == 1:
         drawn = _marking_column_of_gaps(drawn, marked.start - columns.start)
     return Alignment(

@@ -1,5 +1,6 @@
 """For the HTML report: a faulty range along its sequence, or the bases around a false operation."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -7,8 +8,8 @@ import numpy as np
 from alnlint.framework import Place, Spans, picture
 from alnlint.framework.genomes import canonical
 from alnlint.framework.model import decode, encode
-from alnlint.framework.picture import Alignment, Picture, Row, Segment, Track, Tracks
-from alnlint.framework.sides import QUERY, ROLES, Side
+from alnlint.framework.picture import Alignment, Picture, Row, Tracks
+from alnlint.framework.sides import QUERY, ROLES
 
 from .format import PafBatch
 from .model.contradictions import contradictions
@@ -37,35 +38,21 @@ def _ranges(batch: PafBatch, record: int, place: Place) -> Tracks | None:
     for side in records(batch).sides:
         is_at_range = _is_at(place, side.start.through(side.end), record)
         is_reverse = side.role == QUERY and bool(records(batch).is_minus[record])
-        start, end = int(side.start.ints[record]), int(side.end.ints[record])
-        label = f"{side.labels.start}, {side.labels.end}"
+        start, end, size = (int(field.ints[record]) for field in (side.start, side.end, side.size))
+        track = partial(picture.range_track, is_reverse=is_reverse)
+        stated = track(f"{side.labels.start}, {side.labels.end}", start, end, is_faulty=is_at_range)
+        title = f"The {side.role} of line {place.line:,}"
+        axis = picture.sequence_track(side.name.raw(record), size)
         if is_at_range and not is_valid_range(side)[record]:
-            return _along(side, record, _track(label, start, end, is_reverse, is_faulty=True))
+            return Tracks(title, axis, (stated,))
         for notation, found in alignments(batch).items():
-            is_unlike = (found.record == record) & is_unlike_span(found, side)
-            for index in is_unlike.nonzero()[0].tolist():
+            for index in np.flatnonzero((found.record == record) & is_unlike_span(found, side)):
                 if is_at_range or _is_at(place, found.tag, index):
                     used = int(found.counts.used(side.role)[index])
-                    covered = (end - used, end) if is_reverse else (start, start + used)
-                    return _along(
-                        side,
-                        record,
-                        _track(label, start, end, is_reverse, is_faulty=is_at_range),
-                        _track(notation.key, *covered, is_reverse, is_faulty=not is_at_range),
-                    )
+                    ends = (end - used, end) if is_reverse else (start, start + used)
+                    covered = track(notation.key, *ends, is_faulty=not is_at_range)
+                    return Tracks(title, axis, (stated, covered))
     return None
-
-
-def _track(label: str, start: int, end: int, is_reverse: bool, *, is_faulty: bool) -> Track:
-    """As in the file, the start counts from 0."""
-    segments = (Segment(min(start, end) + 1, max(start, end)),) if start != end else ()
-    return Track(label, f"{start:,} to {end:,}", segments, is_reverse, is_faulty)
-
-
-def _along(side: Side, record: int, *tracks: Track) -> Tracks:
-    size = int(side.size.ints[record])
-    axis = Track(picture.label(side.name.raw(record)), f"{size:,} bases", (Segment(1, size or 1),))
-    return Tracks(f"The {side.role} of line {side.name.line[record]:,}", axis, tracks)
 
 
 def _bases(batch: PafBatch, record: int, place: Place) -> Alignment | None:

@@ -68,6 +68,11 @@ def test_maf_marks_the_cells_that_a_short_row_lacks():
     assert sketch(found)[1] == ">bee.c AC[ ][ ]"
 
 
+def test_maf_marks_the_cells_that_the_longer_row_of_a_pair_has_too_many():
+    found = picture("MAF202", "a.maf", maf("s ant.c 0 4 + 9 ACGT", "s bee.c 0 6 + 9 ACGTAC"))
+    assert sketch(found) == ["ant.c ACGT", ">bee.c ACGT[A][C]"]
+
+
 def test_a_large_block_is_a_window_that_keeps_the_first_row():
     rows = [
         f"s s{n}.c 0 901 + 999 {'A' * 500}{'1' if n == 30 else 'C'}{'G' * 400}" for n in range(50)

@@ -1,6 +1,7 @@
 """For a picture: the bases that a genome has under a row that disagrees with it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -23,6 +24,7 @@ class PlacedBases:
     bases: bytes
     columns: Ints  # the column of the alignment that each base is in
 
+    @cached_property
     def first_differing_column(self) -> int | None:
         """None if they agree, or cannot be compared."""
         if not 0 <= self.start <= self.genome.sizes.get(self.name, -1) - len(self.bases):
@@ -54,6 +56,16 @@ class PlacedBases:
 
     def _position(self, number: int) -> int:
         return self.start + (len(self.bases) - 1 - number if self.is_minus else number)
+
+
+def at_fault(
+    row: Row, marked: frozenset[int], placed: PlacedBases | None, shown: range
+) -> list[Row]:
+    """The faulty row, and below it the genome's bases if they differ from its own."""
+    if not placed or placed.first_differing_column is None:
+        return [replace(row, is_faulty=True, marked=marked)]
+    genome = placed.genome_row(shown)
+    return [replace(row, is_faulty=True, marked=marked | genome.marked), genome]
 
 
 def without_gaps(text: bytes, gaps: bytes) -> tuple[bytes, Ints]:

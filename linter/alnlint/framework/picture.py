@@ -8,12 +8,13 @@ It is imported only when an HTML report is wanted. It is called for a few findin
 has to cope with any faulty input. It gives None where a picture would add nothing.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from alnlint.findings import Place
 from alnlint.framework.batch import Batch
+from alnlint.scanning.parsed import Parsed
 from alnlint.scanning.spans import Spans
 from alnlint.wording import decode
 
@@ -77,6 +78,30 @@ class Tracks:
 
 Picture = Alignment | Tracks
 Draw = Callable[[Batch[Any], Place], Picture | None]
+
+
+def line_at(batch: Batch[Any], place: Place) -> Parsed:
+    """The line of a finding, as a column of one."""
+    index = place.line - batch.text.first_line
+    return batch.all.take(slice(index, index + 1))
+
+
+def range_track(
+    name: str, start: int, end: int, *, is_reverse: bool = False, is_faulty: bool = False
+) -> Track:
+    """For a range that counts from 0 and leaves out its end. It may run backwards."""
+    segments = (Segment(min(start, end) + 1, max(start, end)),) if start != end else ()
+    return Track(name, f"{start:,} to {end:,}", segments, is_reverse, is_faulty)
+
+
+def sequence_track(name: bytes, size: int) -> Track:
+    return Track(label(name), f"{size:,} bases", (Segment(min(size, 1), size),))
+
+
+def few_segments(segments: Sequence[Segment]) -> tuple[Segment, ...]:
+    """At most MOST_SEGMENTS. The last one stands for all the rest."""
+    first, rest = segments[: MOST_SEGMENTS - 1], segments[MOST_SEGMENTS - 1 :]
+    return (*first, Segment(rest[0].start, rest[-1].end)) if rest else tuple(first)
 
 
 def window(count: int, focus: int, size: int) -> range:
