@@ -3,6 +3,8 @@
 Most rules need only the names listed here. The modules beside this one serve particular jobs:
 
     format, model   describing a format, and building its tables
+    records         a record that can be longer than a batch
+    overlaps        ranges that share positions
     repeats         a name that is used twice
     once            a fault that is reported once for a key, or for a file
     places          places without their text, to keep across batches

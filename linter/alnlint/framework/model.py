@@ -8,7 +8,7 @@ from alnlint.scanning.grammar import Grammar, Section
 from alnlint.scanning.interner import Interner, append_rows
 from alnlint.scanning.lookalikes import lookalike_in
 from alnlint.scanning.parsed import LARGEST_SUM, Node, Repeated
-from alnlint.scanning.text import Text
+from alnlint.scanning.text import SelectedLines, Text
 from alnlint.wording import decode, encode, escape
 
 __all__ = [
@@ -22,6 +22,7 @@ __all__ = [
     "Node",
     "Repeated",
     "Section",
+    "SelectedLines",
     "Table",
     "Text",
     "append_rows",

@@ -1,20 +1,21 @@
 """The order of headers and rows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from alnlint.framework import ERROR, WARNING, Finding, Found, Note
+from alnlint.framework.records import RecordRule
 from alnlint.framework.repeats import RequiredInFile
 
 from ..format import CHAIN, ChainBatch
 from ..grammar import Role
-from ..model.chains import Chains, WholeChains, starts_chain
+from ..model.chains import Chains, split_chains, starts_chain
 from ..model.lines import content, data, is_one_of
 
 
 @CHAIN.rule("CHN110", "unfinished-chain", ERROR)
-class UnfinishedChain(WholeChains):
+class UnfinishedChain(RecordRule[Chains]):
     """A chain ends with a row that holds only a size.
 
     Without it the file was cut short, or lines are lost. CrossMap drops such a chain silently.
@@ -30,8 +31,13 @@ class UnfinishedChain(WholeChains):
         5
     """
 
-    @classmethod
-    def check(cls, chains: Chains, ends_file: bool) -> Iterator[Found]:
+    split = staticmethod(split_chains)
+
+    def judge_last(self, record: Chains, complete: bool) -> Iterable[Found]:
+        return self.judge(record, ends_file=True) if complete else ()
+
+    @staticmethod
+    def judge(chains: Chains, ends_file: bool = False) -> Iterator[Found]:
         has_rows = is_one_of(chains.last_role, Role.ROW)
         is_bare_header = is_one_of(chains.last_role, Role.HEADER) & chains.is_sound
 

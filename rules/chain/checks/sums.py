@@ -1,14 +1,15 @@
 """The rows of a chain against the ranges in its header."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from alnlint.framework import ERROR, Finding, Found, Ints, Mask, Note, Spans
 from alnlint.framework.model import LARGEST_SUM
+from alnlint.framework.records import RecordRule
 
 from ..format import CHAIN
 from ..grammar import Role
-from ..model.chains import Chains, WholeChains
+from ..model.chains import Chains, split_chains
 from ..model.lines import is_one_of
 
 
@@ -58,7 +59,7 @@ def _likely_cause(target: _Sum, query: _Sum, index: int) -> str | None:
 
 
 @CHAIN.rule("CHN201", "chain-sum", ERROR)
-class ChainSum(WholeChains):
+class ChainSum(RecordRule[Chains]):
     """On each side, the sizes and gaps of a chain add up to its end minus its start.
 
     Otherwise some blocks land in the wrong place, and CrossMap lifts through them with no error.
@@ -76,8 +77,13 @@ class ChainSum(WholeChains):
         5
     """
 
-    @classmethod
-    def check(cls, chains: Chains, ends_file: bool) -> Iterator[Found]:
+    split = staticmethod(split_chains)
+
+    def judge_last(self, record: Chains, complete: bool) -> Iterable[Found]:
+        return self.judge(record, ends_file=True) if complete else ()
+
+    @staticmethod
+    def judge(chains: Chains, ends_file: bool = False) -> Iterator[Found]:
         target = _Sum("t", chains.size, chains.dt, chains.t_size, chains.t_start, chains.t_end)
         query = _Sum("q", chains.size, chains.dq, chains.q_size, chains.q_start, chains.q_end)
         is_whole = is_one_of(chains.last_role, Role.LAST_ROW) & ~chains.runs_on

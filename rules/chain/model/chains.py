@@ -4,15 +4,13 @@ A chain runs from its header to its first row of one field, or else to the next 
 that are a chain without a header. Only its sums and ends are kept, so it may be of any length.
 """
 
-from abc import abstractmethod
-from collections.abc import Iterable
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.framework import Ending, FileRule, Found, Ints, Mask, Spans
+from alnlint.framework import Ending, Ints, Mask, Spans
 from alnlint.framework.model import LARGEST_SUM, Array, Table, shared
+from alnlint.framework.records import Split
 
 from ..format import ChainBatch
 from ..grammar import Role
@@ -41,7 +39,9 @@ class Chains(Table):
     q_start: Ints
     q_end: Spans
 
-    def continued_by(self, rest: "Chains") -> "Chains":
+    def followed_by(self, rest: "Chains") -> "Chains":
+        if not len(rest):  # the chain has ended, but the next batch starts with one more row
+            return replace(self, runs_on=np.ones(1, np.bool_))
         return replace(
             self,
             last_line=rest.last_line,
@@ -53,14 +53,6 @@ class Chains(Table):
             dt=np.minimum(self.dt + rest.dt, LARGEST_SUM),
             dq=np.minimum(self.dq + rest.dq, LARGEST_SUM),
         )
-
-
-class Edges(NamedTuple):
-    """What a batch has of the chains that other batches may share. A table has one entry."""
-
-    rest: Chains | None  # of the chain that the batch before left open
-    starts_with_extra_row: bool  # see `runs_on`
-    last: Chains | None  # the last chain that starts in the batch
 
 
 @shared
@@ -118,47 +110,12 @@ def chains(batch: ChainBatch) -> Chains:
 
 
 @shared
-def _inner_chains(batch: ChainBatch) -> Chains:
-    return chains(batch).take(slice(int(continues_chain(batch)), -1))
-
-
-@shared
-def _edges(batch: ChainBatch) -> Edges:
-    table, continues = chains(batch), continues_chain(batch)
-    return Edges(
-        rest=table.take(slice(1)) if continues else None,
-        starts_with_extra_row=bool(_is_extra_row(batch, np.arange(min(len(table), 1))).any()),
-        last=table.take(slice(-1, None)) if len(table) > continues else None,
+def split_chains(batch: ChainBatch) -> Split[Chains]:
+    """The last chain always counts as begun, since only the next batch shows whether it runs on."""
+    table, continues = chains(batch), int(continues_chain(batch))
+    has_rest = continues or _is_extra_row(batch, np.arange(min(len(table), 1))).any()
+    return Split(
+        rest=table.take(slice(continues)) if has_rest else None,
+        whole=table.take(slice(continues, -1)),
+        begun=table.take(slice(-1, None)) if len(table) > continues else None,
     )
-
-
-class WholeChains(FileRule[Edges]):
-    """A rule that is shown each chain once, whole. A subclass gives `check`."""
-
-    _open: Chains | None = None
-
-    @classmethod
-    @abstractmethod
-    def check(cls, chains: Chains, ends_file: bool) -> Iterable[Found]:
-        """With `ends_file`, the table holds just the last chain of the file."""
-
-    @classmethod
-    def check_batch(cls, batch: ChainBatch) -> Iterable[Found]:
-        return cls.check(_inner_chains(batch), ends_file=False)
-
-    @classmethod
-    def summarise(cls, batch: ChainBatch) -> Edges:
-        return _edges(batch)
-
-    def add(self, summary: Edges) -> Iterable[Found]:
-        if self._open and summary.rest:
-            self._open = self._open.continued_by(summary.rest)
-        elif self._open and summary.starts_with_extra_row:
-            self._open = replace(self._open, runs_on=np.ones(1, np.bool_))
-        if not summary.last:
-            return ()
-        whole, self._open = self._open, summary.last
-        return self.check(whole, ends_file=False) if whole else ()
-
-    def finish(self, complete: bool) -> Iterable[Found]:
-        return self.check(self._open, ends_file=True) if self._open and complete else ()

@@ -17,28 +17,33 @@ from alnlint.framework import (
     Spans,
     arrays,
 )
-from alnlint.framework.model import Array, Hashes, Text, shared
+from alnlint.framework.model import Array, Hashes, SelectedLines, shared
+from alnlint.framework.places import place_of, placed
+from alnlint.framework.records import RecordRule, Split
 
 from ..format import LAYOUT
 from ..model.attributes import attributes_of
 from ..model.grammar import LayoutBatch
-from ..model.layouts import layouts_of, reads_of
+from ..model.layouts import layouts_of, reads_of, split_layouts
 from ..model.lines import read_lines_of
-from .whole_layouts import LayoutRule, bare_places
 
 
 class _Links(NamedTuple):
-    """What one batch shows of a layout. A lost or garbled read may be the one that is meant."""
+    """Of a layout that spans batches. A lost or garbled read may be the one that is meant."""
 
-    read_names: Hashes
-    links: bytes  # those that name no read in the batch, each on a line
-    places: Array  # of those
+    read_names: list[Hashes]  # of each batch
+    pending: list[tuple[bytes, Array]]  # a line and a place for each link that left its batch
     has_garbled_read: bool
     lacks_reads: bool  # so far
 
+    def followed_by(self, rest: "_Links") -> "_Links":
+        is_garbled = self.has_garbled_read or rest.has_garbled_read
+        read_names, pending = self.read_names + rest.read_names, self.pending + rest.pending
+        return _Links(read_names, pending, is_garbled, rest.lacks_reads)
+
 
 @LAYOUT.rule("LYT405", "unknown-link", ERROR)
-class UnknownLink(LayoutRule[_Links]):
+class UnknownLink(RecordRule[_Links]):
     """`L:` names reads of the same layout, before or after this one.
 
     The first unknown name of an attribute is reported.
@@ -67,39 +72,35 @@ class UnknownLink(LayoutRule[_Links]):
                 lambda i: _unknown_link(links.place(i), links, i),
             )
 
-    @classmethod
-    def part(cls, batch: LayoutBatch, layout: int) -> _Links:
-        lines, (links, layout_of_link) = read_lines_of(batch), _unresolved_links(batch)
-        links = links.take(layout_of_link == layout)
-        return _Links(
-            read_names=lines.text.take(lines.layout == layout)["READ"].hashes,
-            links=bytes(links.as_lines().source.data),
-            places=bare_places(links),
-            has_garbled_read=_has_garbled_read(batch)[layout],
-            lacks_reads=_lacks_reads(batch)[layout],
-        )
+    @staticmethod
+    def split(batch: LayoutBatch) -> Split[_Links]:
+        return split_layouts(batch, lambda layout: _links_of(batch, layout))
 
-    def judge(self, parts: list[_Links]) -> Iterator[Found]:
-        if parts[-1].lacks_reads or any(part.has_garbled_read for part in parts):
-            return
-        if pending := [part for part in parts if part.links]:
-            read_names = np.concatenate([part.read_names for part in parts])
+    @staticmethod
+    def judge(links: _Links) -> Iterator[Found]:
+        if links.pending and not links.lacks_reads and not links.has_garbled_read:
+            read_names = np.concatenate(links.read_names)
             read_names.sort()
-            yield from (_still_unknown(part, read_names) for part in pending)
+            yield from (_still_unknown(*part, read_names) for part in links.pending)
 
 
-def _still_unknown(part: _Links, sorted_names: Hashes) -> Findings:
-    text, lines = Text(part.links), part.places[:, 0].astype(np.int64)
-    links = Spans(text, np.arange(len(lines)), text.starts, text.ends)
+def _links_of(batch: LayoutBatch, layout: int) -> _Links:
+    lines, (links, layout_of_link) = read_lines_of(batch), _unresolved_links(batch)
+    links = links.take(layout_of_link == layout)
+    return _Links(
+        read_names=[lines.text.take(lines.layout == layout)["READ"].hashes],
+        pending=[(bytes(links.as_lines().source.data), placed(links))] if len(links) else [],
+        has_garbled_read=_has_garbled_read(batch)[layout],
+        lacks_reads=_lacks_reads(batch)[layout],
+    )
+
+
+def _still_unknown(texts: bytes, places: Array, sorted_names: Hashes) -> Findings:
+    text = SelectedLines(texts, places["line"])
+    links = Spans(text, text.rows, text.starts, text.ends)
     nearest = sorted_names.take(sorted_names.searchsorted(links.hashes), mode="clip")
-    unknown = arrays.first_in_group(lines, nearest != links.hashes).nonzero()[0]
-
-    def finding(number: int) -> Finding:
-        index = unknown[number]
-        line, column = part.places[index].tolist()
-        return _unknown_link(Place(line, column, column + len(links.text(index))), links, index)
-
-    return Findings(lines[unknown], finding)
+    is_unknown = arrays.first_in_group(links.line, nearest != links.hashes)
+    return links.each(is_unknown, lambda i: _unknown_link(place_of(places[i]), links, i))
 
 
 @shared

@@ -1,27 +1,30 @@
 """The number of reads that a layout's header declares."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from alnlint.framework import (
-    ERROR,
-    Ending,
-    Finding,
-    Found,
-    Mask,
-    Note,
-    plural,
-    unsafe_fix,
-)
+from alnlint.framework import ERROR, Ending, Finding, Found, Mask, Note, plural, unsafe_fix
+from alnlint.framework.records import RecordRule, Split
 
 from ..format import LAYOUT
 from ..model.grammar import LayoutBatch
-from ..model.layouts import layouts_of
+from ..model.layouts import layouts_of, split_layouts
 from ..model.lines import read_lines_of
-from .whole_layouts import LayoutRule
+
+
+class _Verdict(NamedTuple):
+    """On a layout, if it ended with this batch."""
+
+    finding: Finding | None
+
+    def followed_by(self, rest: "_Verdict") -> "_Verdict":
+        if rest.finding and self.finding and self.finding.related:
+            return _Verdict(rest.finding._replace(related=self.finding.related))
+        return rest
 
 
 @LAYOUT.rule("LYT201", "read-count", ERROR, fix="unsafe")
-class ReadCount(LayoutRule[Finding | None]):
+class ReadCount(RecordRule[_Verdict]):
     """A layout has as many reads as its header says.
 
     clview fails to load it otherwise, and mblaor does not notice that reads are lost. A last layout
@@ -49,14 +52,16 @@ class ReadCount(LayoutRule[Finding | None]):
             yield _miscount(batch, len(layouts) - 1)
         yield layouts.header.each(is_wrong, lambda layout: _miscount(batch, layout))
 
-    @classmethod
-    def part(cls, batch: LayoutBatch, layout: int) -> Finding | None:
-        return _miscount(batch, layout) if _is_miscounted(batch)[layout] else None
+    @staticmethod
+    def split(batch: LayoutBatch) -> Split[_Verdict]:
+        is_wrong = _is_miscounted(batch)
+        return split_layouts(
+            batch, lambda i: _Verdict(_miscount(batch, i) if is_wrong[i] else None)
+        )
 
-    def judge(self, parts: list[Finding | None]) -> Iterator[Found]:
-        if last := parts[-1]:
-            notes = next((part.related for part in parts if part and part.related), ())
-            yield last._replace(related=notes)
+    @staticmethod
+    def judge(verdict: _Verdict) -> list[Finding]:
+        return [verdict.finding] if verdict.finding else []
 
 
 def _is_miscounted(batch: LayoutBatch) -> Mask:

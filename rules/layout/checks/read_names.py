@@ -3,25 +3,14 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
-from alnlint.framework import (
-    ERROR,
-    FileRule,
-    Finding,
-    Found,
-    Note,
-    Place,
-    Settings,
-    Spans,
-    arrays,
-)
-from alnlint.framework.model import Array, Hashes, Interner
+from alnlint.framework import ERROR, FileRule, Finding, Found, Note, Settings, Spans, arrays
+from alnlint.framework.model import Hashes
+from alnlint.framework.places import place_of, placed
+from alnlint.framework.repeats import FirstUses
 
 from ..format import LAYOUT
 from ..model.grammar import LayoutBatch
 from ..model.layouts import layouts_of, reads_of
-from .whole_layouts import bare_places
 
 
 class _ReadNames(NamedTuple):
@@ -52,9 +41,7 @@ class RepeatedRead(FileRule[_ReadNames]):
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
-        self._numbers = Interner()
-        # For each batch, by the number of its first new name: the line and column of each.
-        self._places: dict[int, Array] = {}
+        self._first_uses = FirstUses()
 
     @classmethod
     def summarise(cls, batch: LayoutBatch) -> _ReadNames:
@@ -67,23 +54,15 @@ class RepeatedRead(FileRule[_ReadNames]):
 
     def add(self, summary: _ReadNames) -> Iterator[Found]:
         if not summary.is_continued:
-            self._numbers, self._places = Interner(), {}
-        names, known = summary.names, self._numbers.count
-        numbers, new = self._numbers.add(summary.keys)
-        firsts = names.take(new)
-        self._places[known] = bare_places(firsts)
+            self._first_uses = FirstUses()
+        names = summary.names
+        numbers, is_repeat = self._first_uses.add(summary.keys, placed(names))
 
         def finding(index: int) -> Finding:
-            here = names.place(index)
-            if numbers[index] >= known:
-                first = firsts.place(numbers[index] - known)
-            else:
-                batch = max(number for number in self._places if number <= numbers[index])
-                line, column = self._places[batch][numbers[index] - batch].tolist()
-                first = Place(line, column, column + here.end_column - here.column)
+            first = place_of(self._first_uses.records[numbers[index]])
+            if first.line >= names.line[0]:
+                first = names.place(int(names.line.searchsorted(first.line)))
             message = f"the read {names.quoted(index)} is already in this layout"
-            return Finding(here, message, related=(Note(first, "its first line"),))
+            return Finding(names.place(index), message, related=(Note(first, "its first line"),))
 
-        is_repeat = np.ones(len(names), np.bool_)
-        is_repeat[new] = False
         yield names.each(is_repeat, finding)

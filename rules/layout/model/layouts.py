@@ -4,11 +4,14 @@ A layout that is larger than a batch is cut between two reads. Each of its batch
 it, with its header, and has only the reads that are in that batch.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from alnlint.framework import Ending, Ints, Mask, Parsed, arrays
 from alnlint.framework.earlier_line import after_earlier_line
 from alnlint.framework.model import Table, shared
+from alnlint.framework.records import Records, Split
 
 from .grammar import GRAMMAR, LayoutBatch
 from .lines import lines_of, read_lines_of
@@ -75,6 +78,14 @@ def layouts_of(batch: LayoutBatch) -> Layouts:
         is_continued=is_continued,
         is_whole=is_whole,
     )
+
+
+def split_layouts(batch: LayoutBatch, part: Callable[[int], Records]) -> Split[Records]:
+    """Only the layouts that span batches. `part` says what the batch shows of one."""
+    layouts = layouts_of(batch)
+    is_begun = ~layouts.is_whole & ~layouts.is_continued
+    rest = part(0) if layouts.is_continued.any() else None
+    return Split(rest, None, part(len(layouts) - 1) if is_begun.any() else None)
 
 
 @shared
