@@ -145,14 +145,3 @@ def offsets(counts: Ints) -> Ints:
 def keys_in(group: Ints, *hashes: Array) -> Hashes:
     """A key for each item that is equal only for items with the same group and values."""
     return combine(group.astype(np.uint64), *hashes)
-
-
-def earlier_overlapping(sequence: Array, start: Ints, end: Ints) -> Ints:
-    """For each half-open range, one on its sequence that starts no later and overlaps it, or -1."""
-    by_start, by_end = np.lexsort((start, sequence)), np.lexsort((end, sequence))
-    # Among the ranges that start no later, the one that ends last has the highest rank.
-    furthest = by_end[previous(np.maximum.accumulate(by_end.argsort()[by_start]), 0)]
-    overlaps = ~first_of_runs(sequence[by_start]) & (end[furthest] > start[by_start])
-    result = new_ints(len(start))
-    result[by_start] = np.where(overlaps, furthest, -1)
-    return result

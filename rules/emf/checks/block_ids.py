@@ -12,18 +12,17 @@ from alnlint.framework import (
     Finding,
     Found,
     Note,
-    Place,
     Settings,
     Spans,
     arrays,
 )
-from alnlint.framework.model import Hashes, Interner, append_rows
+from alnlint.framework.model import Hashes
+from alnlint.framework.places import place_of, placed
+from alnlint.framework.repeats import FirstUses, repeats
 
 from ..format import EMF, EmfBatch
 from ..model.blocks import blocks, lines_of
 from ..model.regions import has_sound_heading, seqs
-
-_FIRST_USE = np.dtype([("alignment", "u8"), ("line", "i8"), ("column", "u4"), ("length", "u4")])
 
 
 @EMF.rule("EMF118", "second-id", ERROR)
@@ -49,15 +48,7 @@ def second_id(batch: EmfBatch) -> Iterator[Found]:
         //
     """
     lines = lines_of(batch, "id")
-    block = blocks(batch).of(lines)
-    yield lines.each(
-        ~arrays.first_of_runs(block),
-        lambda i: Finding(
-            lines.place(i),
-            "this block already has an ID",
-            related=(Note(lines.place(int(block.searchsorted(block[i]))), "its first one"),),
-        ),
-    )
+    yield repeats(lines, blocks(batch).of(lines), "this block already has an ID", "its first one")
 
 
 class _Ids(NamedTuple):
@@ -101,8 +92,7 @@ class IdOfTwoBlocks(FileRule[_Ids | None]):
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
-        self._numbers = Interner()
-        self._first_uses = np.empty(0, _FIRST_USE)
+        self._first_uses = FirstUses()
 
     @classmethod
     def summarise(cls, batch: EmfBatch) -> _Ids | None:
@@ -118,18 +108,15 @@ class IdOfTwoBlocks(FileRule[_Ids | None]):
     def add(self, summary: _Ids | None) -> Iterator[Found]:
         if summary is None:
             return
-        (ids, alignments), known = summary, self._numbers.count
-        uses = np.empty(len(ids), _FIRST_USE)
-        uses["alignment"], uses["line"] = alignments, ids.line
-        uses["column"], uses["length"] = ids.column, ids.length
-        numbers, new = self._numbers.add(ids.hashes)
-        self._first_uses = append_rows(self._first_uses, known, uses[new])
-        first = self._first_uses[numbers]
+        ids, alignments = summary
+        numbers, _ = self._first_uses.add(ids.hashes, placed(ids, alignment=alignments))
+        first = self._first_uses.records[numbers]
 
         def finding(index: int) -> Finding:
-            _, line, column, length = first[index].tolist()
-            message = f"the ID {ids.text(index)} is that of a different block, on line {line}"
-            note = Note(Place(line, column, column + length), "its first use")
+            note = Note(place_of(first[index]), "its first use")
+            message = (
+                f"the ID {ids.text(index)} is that of a different block, on line {note.place.line}"
+            )
             return Finding(ids.place(index), message, related=(note,))
 
         yield ids.each(first["alignment"] != alignments, finding)

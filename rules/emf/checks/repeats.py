@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from alnlint.framework import WARNING, Finding, Findings, Found, Note, Spans, arrays
-from alnlint.framework.model import Hashes
+from alnlint.framework import WARNING, Findings, Found, arrays
+from alnlint.framework.repeats import repeats
 
 from ..format import EMF, EmfBatch
 from ..model.grammar import Subformat
@@ -13,23 +11,10 @@ from ..model.individuals import individuals
 from ..model.regions import Regions, comps, has_comps, seqs
 
 
-def _repeats(spans: Spans, keys: Hashes, message: str) -> Findings:
-    """A finding for each span whose key an earlier one has. `message` has {} for its text."""
-    first = arrays.first_equal(keys)
-    return spans.each(
-        first != np.arange(len(spans)),
-        lambda i: Finding(
-            spans.place(i),
-            message.format(spans.quoted(i)),
-            related=(Note(spans.place(first[i]), "its first use"),),
-        ),
-    )
-
-
 def _repeated_lines(lines: Regions, keyword: str) -> Findings:
     keys = lines.in_block(lines.species, lines.id, lines.region, lines.start, lines.end)
     keys = arrays.combine(keys, lines.is_minus)[lines.is_sound]
-    return _repeats(
+    return repeats(
         lines.lines.take(lines.is_sound), keys, f"this block already has this {keyword} line"
     )
 
@@ -64,7 +49,7 @@ def repeated_gene_id(batch: EmfBatch) -> Iterator[Found]:
     if batch.context.subformat is Subformat.GENE:
         genes = seqs(batch)
         ids, keys = genes.id.take(genes.is_sound), genes.in_block(genes.id)[genes.is_sound]
-        yield _repeats(ids, keys, "the ID {} is already used in this block")
+        yield repeats(ids, keys, "the ID {} is already used in this block")
 
 
 @EMF.rule("EMF207", "repeated-seq", WARNING)
@@ -95,4 +80,4 @@ def repeated_seq(batch: EmfBatch) -> Iterator[Found]:
     if batch.context.subformat is Subformat.RESEQUENCING:
         table = individuals(batch)
         keys = arrays.keys_in(table.block, table.species.hashes, table.name.hashes)
-        yield _repeats(table.name, keys, "the individual {} is already in this block")
+        yield repeats(table.name, keys, "the individual {} is already in this block")

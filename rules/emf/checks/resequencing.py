@@ -2,20 +2,10 @@
 
 from collections.abc import Iterator
 
-from alnlint.framework import (
-    WARNING,
-    FileRule,
-    Finding,
-    Findings,
-    Found,
-    Ints,
-    Note,
-    Place,
-    Settings,
-    arrays,
-    plural,
-)
-from alnlint.framework.model import Hashes, Table
+from alnlint.framework import WARNING, Finding, Found, Note, arrays, plural
+from alnlint.framework.model import Array
+from alnlint.framework.overlaps import NoOverlaps
+from alnlint.framework.places import place_of, placed
 
 from ..format import EMF, EmfBatch
 from ..model.blocks import blocks
@@ -62,20 +52,8 @@ def score_of_nobody(batch: EmfBatch) -> Iterator[Found]:
     )
 
 
-class _References(Table):
-    sequence: Hashes  # of the species and the region
-    start: Ints
-    end: Ints
-    line: Ints
-    column: Ints
-    end_column: Ints
-
-    def place(self, index: int) -> Place:
-        return Place(int(self.line[index]), int(self.column[index]), int(self.end_column[index]))
-
-
 @EMF.rule("EMF209", "overlapping-blocks", WARNING)
-class OverlappingBlocks(FileRule[_References | None]):
+class OverlappingBlocks(NoOverlaps):
     """The blocks of a resequencing file cover each reference base at most once.
 
     Otherwise an individual has two calls there. The block that starts later is reported.
@@ -108,44 +86,19 @@ class OverlappingBlocks(FileRule[_References | None]):
         //
     """
 
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self._batches: list[_References] = []
+    blames_later_start = True
 
     @classmethod
-    def summarise(cls, batch: EmfBatch) -> _References | None:
+    def summarise(cls, batch: EmfBatch) -> Array | None:
         if batch.context.subformat is not Subformat.RESEQUENCING:
             return None
         lines = seqs(batch).take(seqs(batch).is_placed)
-        field = lines.coordinates
-        return _References(
-            sequence=arrays.combine(lines.species.hashes, lines.region.hashes),
-            start=lines.start.ints,
-            end=lines.end.ints,
-            line=field.line,
-            column=field.column,
-            end_column=field.column + field.length,
+        source = arrays.combine(lines.species.hashes, lines.region.hashes)
+        return placed(
+            lines.coordinates, source=source, start=lines.start.ints, end=lines.end.ints + 1
         )
 
-    def add(self, summary: _References | None) -> tuple[()]:
-        if summary:
-            self._batches.append(summary)
-        return ()
-
-    def finish(self, complete: bool) -> Iterator[Found]:
-        if not self._batches:
-            return
-        table = _References.joined(self._batches)
-        other = arrays.earlier_overlapping(table.sequence, table.start, table.end + 1)
-        later = (other >= 0).nonzero()[0]
-
-        def finding(number: int) -> Finding:
-            own, earlier = later[number], other[later[number]]
-            shared = int(min(table.end[own], table.end[earlier]) - table.start[own] + 1)
-            return Finding(
-                table.place(own),
-                f"this block shares {plural(shared, 'base')} with line {table.line[earlier]}",
-                related=(Note(table.place(earlier), "that block"),),
-            )
-
-        yield Findings(table.line[later], finding)
+    def finding(self, own: Array, other: Array) -> Finding:
+        shared = plural(min(own["end"], other["end"]) - own["start"], "base")
+        message = f"this block shares {shared} with line {other['line']}"
+        return Finding(place_of(own), message, related=(Note(place_of(other), "that block"),))

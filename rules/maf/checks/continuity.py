@@ -16,14 +16,15 @@ from alnlint.framework import (
     arrays,
 )
 from alnlint.framework.model import Array
+from alnlint.framework.overlaps import EarlierRows
+from alnlint.framework.places import place_of
 
 from ..format import MAF, MafBatch
 from ..model.annotations import matched
-from ..model.intervals import EarlierRows, place_of
 from ..model.rows import rows
 
 # One side of a row's `i` line, with its place. The status is 0 if there is no such line.
-_SIDE = np.dtype([(name, np.int64) for name in ("status", "count", "line", "column", "width")])
+_SIDE = np.dtype([(name, np.int64) for name in ("status", "count", "line", "column", "end_column")])
 # The source is a hash of src and strand. The end is -1 if the row's size is in doubt.
 _ROW = np.dtype(
     [
@@ -67,7 +68,7 @@ class ILineArithmetic(FileRule[Array]):
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
-        self.previous = EarlierRows(_ROW, highest="line")
+        self.previous = EarlierRows(highest="line")
 
     @classmethod
     def summarise(cls, batch: MafBatch) -> Array:
@@ -79,7 +80,7 @@ class ILineArithmetic(FileRule[Array]):
             side, (status, count) = table[name], i.lines.fields(f"{name}_STATUS", f"{name}_COUNT")
             side["status"][i.row], side["count"][i.row] = status.first_byte, count.ints
             side["line"][i.row], side["column"][i.row] = status.line, status.column
-            side["width"][i.row] = count.end - status.start
+            side["end_column"][i.row] = status.column + count.end - status.start
         return table
 
     def add(self, summary: Array) -> Iterator[Found]:

@@ -23,30 +23,24 @@ from alnlint.framework import (
     plural,
 )
 from alnlint.framework.model import Array
+from alnlint.framework.overlaps import LONGEST_RANGE, NoOverlaps, Overlaps
+from alnlint.framework.places import place_of
 
 from ..format import MAF, MafBatch
-from ..model.intervals import INTERVAL, Overlaps, intervals, place_of
+from ..model.intervals import intervals
 from ..model.rows import rows
 
 _BASE_USED_TWICE = "MAF401"
-_LONGEST_ROW = 1 << 36  # so that the sum of all rows fits 64 bits
 _TEXT_AT_ONCE = 1 << 18
 
 
 def _has_positions(batch: MafBatch) -> Mask:
     s = rows(batch)
-    return ~s.has_wrong_size & s.is_in_range & (s.size > 0) & (s.size < _LONGEST_ROW)
-
-
-def _joined(tables: list[Array]) -> Array:
-    """Empties the list, to free its memory."""
-    joined = np.concatenate([np.empty(0, INTERVAL), *tables])
-    tables.clear()
-    return joined
+    return ~s.has_wrong_size & s.is_in_range & (s.size > 0) & (s.size < LONGEST_RANGE)
 
 
 @MAF.rule(_BASE_USED_TWICE, "base-used-twice", ERROR, default=False)
-class BaseUsedTwice(FileRule[Array]):
+class BaseUsedTwice(NoOverlaps):
     """No position of a source is in two rows.
 
     Tools that project onto one genome need this. Alignments with paralogs break it on purpose.
@@ -67,36 +61,17 @@ class BaseUsedTwice(FileRule[Array]):
         s ant.c1 84 2 - 90 AC
     """
 
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self.tables: list[Array] = []  # one interval a row, so memory does not follow srcSize
-
     @classmethod
     def summarise(cls, batch: MafBatch) -> Array:
         return intervals(batch, _has_positions(batch), "START")
 
-    def add(self, summary: Array) -> tuple[()]:
-        self.tables.append(summary)
-        return ()
-
-    def finish(self, complete: bool) -> Iterator[Found]:
-        overlaps = Overlaps(_joined(self.tables))
-        faulty = np.flatnonzero(overlaps.overlaps_earlier())
-
-        def finding(number: int) -> Finding:
-            first_rows = overlaps.first_rows_under(faulty[number])
-            row = overlaps.rows[faulty[number]]
-            other = overlaps.rows[first_rows[np.argmax(first_rows < faulty[number])]]
-            start, end = max(row["start"], other["start"]), min(row["end"], other["end"])
-            message = (
-                f"this row shares {plural(end - start, 'base')} with line {other['line']},"
-                f" from forward position {start}"
-            )
-            return Finding(
-                place_of(row), message, related=(Note(place_of(other), "the other row"),)
-            )
-
-        yield Findings(overlaps.rows["line"][faulty], finding)
+    def finding(self, own: Array, other: Array) -> Finding:
+        start, end = max(own["start"], other["start"]), min(own["end"], other["end"])
+        message = (
+            f"this row shares {plural(end - start, 'base')} with line {other['line']},"
+            f" from forward position {start}"
+        )
+        return Finding(place_of(own), message, related=(Note(place_of(other), "the other row"),))
 
 
 @MAF.rule("MAF536", "target-overlaps", ERROR, default=False)
@@ -170,7 +145,7 @@ class BaseConflict(FileRule[tuple[Array, bytes]]):
         return ()
 
     def finish(self, complete: bool) -> Iterator[Found]:
-        table = _joined(self.tables)
+        table, self.tables = np.concatenate(self.tables), []
         overlaps, stored_at = Overlaps(table), np.cumsum(table["width"] + 1) - table["width"] - 1
         del table
         with self.texts, tempfile.TemporaryFile() as scratch:

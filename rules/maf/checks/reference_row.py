@@ -20,10 +20,12 @@ from alnlint.framework import (
     quote,
 )
 from alnlint.framework.model import Array
+from alnlint.framework.overlaps import EarlierRows
+from alnlint.framework.places import place_of
 
 from ..format import MAF, MafBatch
 from ..model.blocks import blocks
-from ..model.intervals import INTERVAL, EarlierRows, intervals, place_of
+from ..model.intervals import intervals
 from ..model.rows import is_first_row, rows
 from ..model.species import species, species_of
 
@@ -101,7 +103,7 @@ class ReferenceOutOfOrder(FileRule[Array]):
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
-        self.furthest = EarlierRows(INTERVAL, highest="end")
+        self.furthest = EarlierRows(highest="end")
 
     @classmethod
     def summarise(cls, batch: MafBatch) -> Array:
