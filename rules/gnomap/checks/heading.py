@@ -214,3 +214,28 @@ def no_table_content(batch: TableBatch) -> Iterator[Found]:
     if is_cut_in_heading(batch):
         message = "the file ends in the table's heading, so it may be cut"
         yield Finding(WHOLE_FILE, message, is_truncation=True)
+
+
+@TABLE.rule("GNO113", "no-qualifiers-column", WARNING, yields_to=("bad-key-line", "writer-dialect"))
+def no_qualifiers_column(batch: TableBatch) -> Iterator[Found]:
+    """The key line of version 2b names a `qualifiers` column.
+
+    That column is what sets 2b apart from 2a, which gives each qualifier a column of its own.
+
+    Bad file:
+        # gnomap-version 2b
+        Feature→location→gene
+        ^^^^^^^^^^^^^^^^^^^^^
+        source→1..9000→ant
+
+    Good file:
+        # gnomap-version 2a
+        Feature→location→gene
+        source→1..9000→ant
+    """
+    dialect, lines = batch.context, batch.all
+    if dialect.version == "gnomap 2b" and "qualifiers" not in dialect.columns:
+        message = "the version is 2b, but the key line names no qualifiers column"
+        help = "if each qualifier has a column of its own, the version is 2a"
+        is_key_line = lines.line == dialect.key_line
+        yield lines.each(is_key_line, lambda i: Finding(lines.place(i), message, help))

@@ -30,7 +30,7 @@ from ..model.rows import rows_of
 _NOT_PRINTABLE = all_but(bytes(range(0x20, 0x7F)))
 
 
-@TABLE.rule("GNO501", "writer-dialect", WARNING, default=False, yields_to=("bad-key-line",))
+@TABLE.rule("GNO501", "writer-dialect", WARNING, default=False, yields_to=("bad-key-line", "no-qualifiers-column"))
 def writer_dialect(batch: TableBatch) -> Iterator[Found]:
     """The table is in version 1, 2a or 2b as the specification gives them.
 

@@ -100,7 +100,7 @@ def test_the_closing_base_of_a_table_without_a_source_is_0():
     "text",
     [
         KEYED.replace("Feature", "Key"),
-        KEYED.replace("2a", "2b"),
+        "# gnomap-version 2b\nFeature\tlocation\tnotes\nsource\t1..9\n",
         "# flatfeat-version 2\nKey\tLocation\tQualifiers\nsource\t1..9\t/organism=ant\n",
         "# gnomap-version 1\nX\t1\tsource\tant\tX\t1..90\nX\t1\tgene\ta\t-\t1..9\n",
     ],
@@ -221,5 +221,6 @@ def test_a_blank_after_source_is_shown():
 def test_the_columns_under_strict(version, keys):
     text = f"# gnomap-version {version}\n{keys}\nsource\t1..9\n"
     is_right = version == "2a" and keys.endswith("gene")
-    assert found(text) == []
+    lacks_qualifiers = version == "2b" and "qualifiers" not in keys
+    assert found(text) == [(2, "no-qualifiers-column")] * lacks_qualifiers
     assert found(text, select=["writer-dialect"]) == ([] if is_right else [(2, "writer-dialect")])
