@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import zip_longest
 
 LONGEST_QUOTE = 40
 _FIRST_SURROGATE, _LAST_SURROGATE = 0xDC80, 0xDCFF
@@ -45,6 +46,16 @@ def quote(value: str | bytes) -> str:
     if len(text) > LONGEST_QUOTE:
         text = text[: LONGEST_QUOTE - 3] + "..."
     return f"'{escape(text)}'"
+
+
+def quote_apart(one: bytes, other: bytes) -> tuple[str, str]:
+    """Two values that differ. If they would look alike once shortened, both lose their start."""
+    if quote(one) != quote(other):
+        return quote(one), quote(other)
+    texts = decode(one), decode(other)
+    alike = next((at for at, (a, b) in enumerate(zip_longest(*texts)) if a != b), 0)
+    start = max(alike - LONGEST_QUOTE // 2, 0)
+    return quote("..." + texts[0][start:]), quote("..." + texts[1][start:])
 
 
 def plural(count: int, noun: str, nouns: str | None = None) -> str:

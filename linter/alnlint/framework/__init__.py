@@ -39,7 +39,7 @@ from alnlint.scanning.arrays import Ints, Mask
 from alnlint.scanning.explain import explain
 from alnlint.scanning.parsed import Parsed
 from alnlint.scanning.spans import Spans, all_but
-from alnlint.wording import plural, quote, series, suggestion
+from alnlint.wording import plural, quote, quote_apart, series, suggestion
 
 ERROR = Severity.ERROR
 WARNING = Severity.WARNING
@@ -69,6 +69,7 @@ __all__ = [
     "explain",
     "plural",
     "quote",
+    "quote_apart",
     "safe_fix",
     "series",
     "suggestion",

@@ -18,6 +18,7 @@ from alnlint.framework import (
     all_but,
     arrays,
     quote,
+    quote_apart,
 )
 from alnlint.framework.model import encode
 
@@ -30,7 +31,7 @@ from ..model.rows import rows_of
 _NOT_PRINTABLE = all_but(bytes(range(0x20, 0x7F)))
 
 
-@TABLE.rule("GNO501", "writer-dialect", WARNING, default=False, yields_to=("bad-key-line", "no-qualifiers-column"))
+@TABLE.rule("GNO501", "writer-dialect", WARNING, default=False, yields_to=("bad-key-line",))
 def writer_dialect(batch: TableBatch) -> Iterator[Found]:
     """The table is in version 1, 2a or 2b as the specification gives them.
 
@@ -124,7 +125,8 @@ class SecondChromosome(FileRule[Spans]):
                 summary.hashes != first.hashes[0],
                 lambda i: Finding(
                     summary.place(i),
-                    f"the table is of chromosome {first.quoted(0)}, not {summary.quoted(i)}",
+                    "the table is of chromosome "
+                    + ", not ".join(quote_apart(first.raw(0), summary.raw(i))),
                     "give each chromosome a table of its own",
                     (Note(first.place(0), "the first source"),),
                 ),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import ERROR, Finding, Found, Note, arrays
+from alnlint.framework import ERROR, Finding, Found, Note, arrays, quote_apart
 from alnlint.framework.repeats import repeats
 
 from ..format import MAF, MafBatch
@@ -46,14 +46,15 @@ def stray_annotation(batch: MafBatch) -> Iterator[Found]:
         kind, name, row = lines.kind(index), src.quoted(index), notes.row[index]
         if not has_s[index]:
             return Finding(src.place(index), f"no s line comes before this {kind} line for {name}")
+        name, row_name = quote_apart(src.raw(index), s.src.raw(row))
         if blames_s[index]:
             return Finding(
                 s.src.place(row),
-                f"src is {s.src.quoted(row)}, but the lines that follow are for {name}",
+                f"src is {row_name}, but the lines that follow are for {name}",
                 "correct the name, or restore the s line that is missing",
                 (Note(src.place(index), f"this {kind} line names {name}"),),
             )
-        message = f"this {kind} line is for {name}, but the last s line is for {s.src.quoted(row)}"
+        message = f"this {kind} line is for {name}, but the last s line is for {row_name}"
         return Finding(src.place(index), message, related=(Note(s.src.place(row), "the s line"),))
 
     blamed = batch.all.take(np.where(blames_s, notes.s_line, lines.row))

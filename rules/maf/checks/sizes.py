@@ -133,7 +133,7 @@ def e_out_of_range(batch: MafBatch) -> Iterator[Found]:
 def dots_not_counted(batch: MafBatch) -> Iterator[Found]:
     """Dots in the text count towards the size, like every other character but `-`.
 
-    mafFrags fills unaligned stretches with dots and leaves them out of the size. Other readers
+    mafFrags fills unaligned regions with dots and leaves them out of the size. Other readers
     count them.
 
     Bad:
@@ -187,9 +187,13 @@ class SizeFromCoordinates(OncePerFile):
         s = rows(batch)
 
         def finding(row: int) -> Finding:
-            bases = s.bases[row] - s.text.raw(row).count(b".")
-            dots = f" and {plural(s.bases[row] - bases, 'dot')}" if bases < s.bases[row] else ""
-            message = f"size is {s.size[row]}, but the text has {plural(bases, 'base')}{dots}"
+            dots = s.text.raw(row).count(b".")
+            size, bases = s.size[row], s.bases[row] - dots
+            message = f"size is {size}, but the text has {plural(bases, 'base')}"
+            if size == bases:
+                message = f"size {size} leaves out the {plural(dots, 'dot')} in the text"
+            elif dots:
+                message += f" and {plural(dots, 'dot')}"
             help = "emf2maf.pl takes size from the coordinates; extended sets lack insertions"
             return Finding(s.lines["SIZE"].place(row), message, help)
 

@@ -155,3 +155,16 @@ def test_ucsc_s_e_lines_are_silent_unless_a_config_gives_them_a_severity():
     assert rules_in("a.maf") == []
     write({"alnlint.toml": '[severity]\nMAF204 = "warning"\nunlisted-e-status = "error"\n'})
     assert rules_in("a.maf") == ["e-out-of-range", "unlisted-e-status"]
+
+
+def test_a_size_that_only_leaves_out_dots_is_not_said_to_differ_from_itself():
+    head = "# emf2maf.pl v1.0.1 from file a.emf\n# emf comment: Alignments: 2 ants EPO-Extended\n"
+    text = f"##maf version=1\n{head}a\ns ant.c 0 4 + 9 ACGT\ns bee.c 0 3 + 9 AC.T\n\n"
+    assert only(text, "maf").message.startswith("size 3 leaves out the 1 dot")
+
+
+def test_long_names_are_quoted_where_they_differ():
+    name = "drosophila_melanogaster_strain_one.unplaced_scaffold_1"
+    text = f"##maf version=1\na\ns {name}7 0 4 + 9 ACGT\ni {name}8 N 0 N 0\n\n"
+    message = only(text, "maf").message
+    assert "scaffold_18', but" in message and message.endswith("scaffold_17'")
