@@ -12,7 +12,7 @@ _LARGEST_FAMILY = 1500
 
 
 class _Letters:
-    """Random text, as stretches of one pool. Drawing each letter would take minutes."""
+    """Random text, as slices of one pool. Drawing each letter would take minutes."""
 
     def __init__(self, chance: Random, alphabet: str) -> None:
         self._chance, self._pool = chance, "".join(chance.choices(alphabet, k=1 << 20))

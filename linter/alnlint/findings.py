@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 class Place(NamedTuple):
-    """A stretch of one line, or an offset in a binary file."""
+    """A part of one line, or an offset in a binary file."""
 
     line: int
     column: int = 1

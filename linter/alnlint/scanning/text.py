@@ -1,4 +1,4 @@
-"""A stretch of a file as numbered lines, and the step from byte offsets to places."""
+"""A part of a file as numbered lines, and the step from byte offsets to places."""
 
 from typing import cast
 

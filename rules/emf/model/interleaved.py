@@ -49,7 +49,7 @@ def interleaved(batch: EmfBatch) -> Interleaved:
     is_number, is_residue = tokens.is_a("NUMBER"), tokens.is_a("RESIDUE")
     may_split = is_number & tokens.first_byte_in(b"-.")
     is_split = np.zeros(len(tokens), np.bool_)
-    # A split moves the later cells of its row, so each round makes at most one in a row.
+    # Splitting a token shifts the later cells of its row, so a round splits only one in each row.
     while True:
         column = arrays.running_total(1 + is_split, tokens.owner) - 1
         is_score_column = columns(batch).is_score.take(first_column + column, mode="clip")

@@ -143,7 +143,7 @@ def matches(batch: EmfBatch) -> Matches:
         np.full(len(label_table), -1),
         np.zeros(len(label_table), np.int64),
     )
-    # These two go backwards, so that a label's first reading wins.
+    # The last write wins, so these two are written backwards to keep a label's first reading.
     seq_of_labels[label[::-1]] = name_seq[match[::-1]]
     seqs_per_label[label[::-1]] = arrays.count_by(first_of_names, len(name_keys))[match[::-1]]
     is_used = np.zeros(len(name_keys), np.bool_)

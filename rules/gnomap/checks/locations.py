@@ -212,7 +212,7 @@ class OutsideSource(FileRule[_Extents]):
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
-        # Each chromosome's latest one, with the range of all so far.
+        # For each chromosome, its latest source row, with the range that all its sources cover.
         self.sources: _Extents | None = None
 
     @classmethod

@@ -98,7 +98,7 @@ def _catalogue(
         features,
         identifiers.take(identifiers.line.argsort(kind="stable")),
         is_whole=ending is not Ending.DAMAGE and not is_dead_file(file),
-        # No companion may be rebuilt from a file that has lost all its rows.
+        # A table with no rows was probably cut, so --fix must not rebuild its indexes from it.
         is_sound=is_sound and ending is Ending.END and len(features) + len(identifiers) > 0,
     )
 

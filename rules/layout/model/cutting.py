@@ -9,7 +9,7 @@ from .lines import Lines, classify
 SMALLEST_CUT_LAYOUT = 2 << 20
 # Each batch parses the header again, so one with a long sequence calls for longer batches.
 _HEADER_BYTES_PER_READ_BYTE = 8
-# Much more than a batch can gather while the end of a long header is awaited.
+# Text piles up until a long header ends, so there can be much more of it than one batch.
 _MOST_EXTRA_BYTES = 4 << 20
 
 

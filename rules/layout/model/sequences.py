@@ -76,7 +76,7 @@ def _unlisted_differences(batch: LayoutBatch, starts: Ints, steps: Steps) -> tup
     is_compared = (starts[read] >= 0) & reads.has_contig[read] & contigs.is_placed[layout]
     width = np.where(is_compared & (low <= high), high - low + 1, 0)
 
-    # Copying the stretches of both sides end to end lets one comparison cover the batch.
+    # The reads' segments and the contigs' bases are copied end to end, to be compared at once.
     own_at = starts[read] + segments.offset + low - segments.start
     contig_at = contigs.sequence.start[layout] + low - contigs.first_position[layout]
     own = reads.text.take(read).part(own_at, own_at + width).as_lines(_FOLD)

@@ -32,7 +32,7 @@ def missing_final_blank(batch: MafBatch) -> Iterator[Found]:
     lines = content(batch).lines
     last = lines.place(len(lines) - 1)
     edit = lines.place(len(lines) - 1, trim=False).insert_after("\n")
-    # A blank line would make a file that breaks off look finished.
+    # Adding the blank line would hide that the file was cut, so there is no fix then.
     may_be_cut = (
         batch.ending is Ending.END_WITHOUT_NEWLINE
         or blocks(batch).s_lines[-1] == 0
@@ -96,8 +96,8 @@ def tab_separator(batch: MafBatch) -> Iterator[Found]:
         first = lines.character(index, offsets[index]).place(0)
         start = int(lines.start[index] + offsets[index])
         end = lines.source.data.rfind(b"\t", start, lines.end[index]) + 1
-        stretch = Spans(lines.source, lines.row[[index]], np.array([start]), np.array([end]))
-        edit = stretch.place(0, trim=False).replace_with(stretch.text(0).replace("\t", " "))
+        tabbed = Spans(lines.source, lines.row[[index]], np.array([start]), np.array([end]))
+        edit = tabbed.place(0, trim=False).replace_with(tabbed.text(0).replace("\t", " "))
         return Finding(first, "this line has tabs", fix=safe_fix("replace them with blanks", edit))
 
     yield lines.each(offsets >= 0, finding)

@@ -6,7 +6,7 @@
     species.species      beside each row, its species
     widths.widths        beside each row, the width that its block should have
     annotations          the `i`, `q` and `p` lines, each with the row that it describes
-    intervals            rows as stretches of their source, to keep across batches
+    intervals            rows as ranges of their source, to keep across batches
     references           the genome of --reference that each row belongs to
     unknown_lines        lines of no known type, and what they look like
 

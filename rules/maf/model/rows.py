@@ -58,7 +58,8 @@ class Rows:
         text, size, symbols = self.text.take(odd), self.size[odd], self.bases[odd]
         residues = symbols - text.count(b".")
         if batch.context.is_extended:
-            # Ancestors lack nothing, and a last line with no line end may have been cut.
+            # Only added species lose insertions, never ancestors. A last line with no line end
+            # is not excused either, since it may have been cut.
             may_lack_bases = ~self.src.take(odd).has_prefix(b"ancestral_sequences.")
             if batch.ending is Ending.END_WITHOUT_NEWLINE:
                 may_lack_bases &= text.row != len(batch.all) - 1

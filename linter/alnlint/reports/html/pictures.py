@@ -6,7 +6,7 @@ from alnlint.framework.picture import Alignment, Row, Segment, Track, Tracks
 
 _RULER_STEP = 10
 _LEAST_SHARE_OF_BASES = 0.7
-_WIDEST_WHOLE_AXIS = 5  # times the stretch that the tracks cover
+_WIDEST_WHOLE_AXIS = 5  # times the range that the tracks cover
 
 # The values are classes of the style sheet. Amino acids are grouped by their chemistry.
 _BASE_STYLES = {"A": "a", "C": "c", "G": "g", "T": "t", "U": "t"}
@@ -70,7 +70,7 @@ class Bar(NamedTuple):
 
 
 class Scale(NamedTuple):
-    """The stretch of the axis that is shown, with both ends included."""
+    """The range of the axis that is shown, with both ends included."""
 
     start: int
     end: int
