@@ -291,5 +291,12 @@ class Spans:
         fixable = None if has_fix is None else has_fix[chosen]
         return Findings(lines, lambda number: explain(int(chosen[number])), fixable)
 
+    def report(
+        self, where: Mask | None, message: str | Callable[[int], str], help: str | None = None
+    ) -> Findings:
+        """`each`, for findings that point at the span itself and at nothing else."""
+        words = message if callable(message) else lambda _: message
+        return self.each(where, lambda index: Finding(self.place(index), words(index), help))
+
     def _arguments(self) -> tuple[memoryview, memoryview, memoryview]:
         return self.source.view, view(self.start), view(self.end)

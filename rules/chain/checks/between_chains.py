@@ -93,10 +93,7 @@ def blank_after_no_chain(batch: ChainBatch) -> Iterator[Found]:
 
 def _comments_after(batch: ChainBatch, roles: tuple[Role, ...], message: str) -> Findings:
     comments, help = batch.lines("comment"), "move it to just above a header"
-    return comments.each(
-        is_one_of(role_before(batch, comments.row), *roles),
-        lambda i: Finding(comments.place(i), message, help),
-    )
+    return comments.report(is_one_of(role_before(batch, comments.row), *roles), message, help)
 
 
 @CHAIN.rule("CHN513", "comment-among-rows", WARNING, default=False)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from alnlint.framework import ERROR, WARNING, Finding, Found
+from alnlint.framework import ERROR, WARNING, Found
 from alnlint.framework.sides import OneLengthEachSide, range_faults
 
 from ..format import CHAIN, ChainBatch
@@ -72,9 +72,7 @@ def minus_target_strand(batch: ChainBatch) -> Iterator[Found]:
     """
     strand = batch.lines("header")["T_STRAND"]
     help = "turn the chain round: flip both strands, mirror both ranges and reverse the rows"
-    yield strand.each(
-        strand.first_byte_in(b"-"), lambda i: Finding(strand.place(i), "tStrand is '-'", help)
-    )
+    yield strand.report(strand.first_byte_in(b"-"), "tStrand is '-'", help)
 
 
 @CHAIN.rule("CHN205", "empty-chain-block", WARNING)
@@ -95,4 +93,4 @@ def empty_chain_block(batch: ChainBatch) -> Iterator[Found]:
     """
     # Nearly every line is a row, so only those that may start with a zero are looked at.
     size = batch.all.take(batch.all.first_byte_in(b"0 \t")).of("row")["SIZE"]
-    yield size.each(size.ints == 0, lambda i: Finding(size.place(i), "the block's size is 0"))
+    yield size.report(size.ints == 0, "the block's size is 0")

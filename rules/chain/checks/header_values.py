@@ -111,9 +111,9 @@ def unusual_chain_id(batch: ChainBatch) -> Iterator[Found]:
     """
     ids = batch.lines("header")["ID"]
     ids = GRAMMAR.parse(ids.take(ids.present), "id")
-    yield ids.each(
+    yield ids.report(
         ids["ID_SUFFIX"].present | (ids["ID_NUMBER"].ints > _LARGEST_INT32),
-        lambda i: Finding(ids.place(i), f"the id {ids.quoted(i)} is no integer of 32 bits"),
+        lambda i: f"the id {ids.quoted(i)} is no integer of 32 bits",
     )
 
 
@@ -202,9 +202,8 @@ class RisingChainScore(FileRule[list[_Score]]):
 
 def _large_sizes(side: Side) -> Found:
     size, label = side.size, side.labels.size
-    return size.each(
-        size.ints > _LARGEST_INT32,
-        lambda i: Finding(size.place(i), f"{label} {size.ints[i]} is above {_LARGEST_INT32}"),
+    return size.report(
+        size.ints > _LARGEST_INT32, lambda i: f"{label} {size.ints[i]} is above {_LARGEST_INT32}"
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import ERROR, Finding, Found, Ints, Mask, arrays
+from alnlint.framework import ERROR, Found, Ints, Mask, arrays
 
 from ..format import EMF, EmfBatch
 from ..model.grammar import Subformat
@@ -73,10 +73,9 @@ def ancestor_out_of_order(batch: EmfBatch) -> Iterator[Found]:
     if has_trees(batch):
         is_misplaced[_outside_their_subtrees(batch)] = True
     is_misplaced &= lines.is_ancestor & has_sound_heading(batch)[lines.block]
-    yield lines.region.each(
+    yield lines.region.report(
         arrays.first_in_group(lines.block, is_misplaced),
-        lambda i: Finding(
-            lines.region.place(i),
-            f"{lines.region.quoted(i)} does not stand between the SEQ lines of its two subtrees",
+        lambda i: (
+            f"{lines.region.quoted(i)} does not stand between the SEQ lines of its two subtrees"
         ),
     )

@@ -46,9 +46,9 @@ def score_of_nobody(batch: EmfBatch) -> Iterator[Found]:
     names = scored_names(batch)
     block = blocks(batch).of(names)
     is_unknown = arrays.index_in(arrays.keys_in(block, names.hashes), possible_names(batch)) < 0
-    yield names.each(
+    yield names.report(
         is_unknown & has_sound_heading(batch)[block],
-        lambda i: Finding(names.place(i), f"no SEQ line of this block is for {names.quoted(i)}"),
+        lambda i: f"no SEQ line of this block is for {names.quoted(i)}",
     )
 
 

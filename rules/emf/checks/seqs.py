@@ -42,13 +42,10 @@ def _explain_seq(form: str, parsed: Parsed, index: int) -> Finding:
 
 
 def _not_first(coordinates: Spans) -> Findings:
-    return coordinates.each(
+    return coordinates.report(
         None,
-        lambda i: Finding(
-            coordinates.place(i),
-            "only the first SEQ line of a resequencing block has coordinates",
-            "the others have a species, an individual and a source",
-        ),
+        "only the first SEQ line of a resequencing block has coordinates",
+        "the others have a species, an individual and a source",
     )
 
 
@@ -138,9 +135,9 @@ def end_past_length(batch: EmfBatch) -> Iterator[Found]:
         //
     """
     end, length = seqs(batch).end, seqs(batch).chr_length
-    yield end.each(
+    yield end.report(
         seqs(batch).is_sound & length.present & (end.ints > length.ints),
-        lambda i: Finding(end.place(i), f"end {end.ints[i]} is past chr_length {length.ints[i]}"),
+        lambda i: f"end {end.ints[i]} is past chr_length {length.ints[i]}",
     )
 
 
@@ -172,9 +169,8 @@ def gene_without_coordinates(batch: EmfBatch) -> Iterator[Found]:
     """
     if batch.context.subformat is Subformat.GENE:
         genes = seqs(batch)
-        yield genes.lines.each(
-            genes.has_no_coordinates,
-            lambda i: Finding(genes.lines.place(i), f"{genes.id.quoted(i)} has no start and end"),
+        yield genes.lines.report(
+            genes.has_no_coordinates, lambda i: f"{genes.id.quoted(i)} has no start and end"
         )
 
 

@@ -15,7 +15,7 @@ from .structure import before_a_seq
 
 
 def _unspecified(spans: Spans, where: Mask | None, what: str) -> Findings:
-    return spans.each(where, lambda i: Finding(spans.place(i), f"{what} is in no specification"))
+    return spans.report(where, f"{what} is in no specification")
 
 
 @EMF.rule("EMF501", "writer-extension", ERROR, default=False)
@@ -77,7 +77,7 @@ def comment_after_fields(batch: EmfBatch) -> Iterator[Found]:
 
 def _comments(comments: Spans) -> Findings:
     message = "a comment must start at the first character of a line"
-    return comments.each(comments.present, lambda i: Finding(comments.place(i), message))
+    return comments.report(comments.present, message)
 
 
 @EMF.rule(
@@ -126,10 +126,7 @@ def blank_in_field(batch: EmfBatch) -> Iterator[Found]:
 
 def _with_blanks(fields: Spans, requirement: str) -> Findings:
     is_several_words = ~GRAMMAR.parse(fields, "one_word").sound
-    return fields.each(
-        is_several_words,
-        lambda i: Finding(fields.place(i), f"{requirement}, found {fields.quoted(i)}"),
-    )
+    return fields.report(is_several_words, lambda i: f"{requirement}, found {fields.quoted(i)}")
 
 
 @EMF.rule("EMF504", "score-in-gene-alignment", ERROR, default=False)
@@ -214,12 +211,9 @@ def composite_without_comment(batch: EmfBatch) -> Iterator[Found]:
     if batch.context.subformat is Subformat.COMPARA:
         table, region = composites(batch), seqs(batch).region
         has_parts = table.follows_comment & (table.comment_span != 0)
-        yield region.each(
+        yield region.report(
             table.is_ensembl_form & ~has_parts & (table.comp_count == 0),
-            lambda i: Finding(
-                region.place(i),
-                f"no ### comment before this line lists the parts of {region.quoted(i)}",
-            ),
+            lambda i: f"no ### comment before this line lists the parts of {region.quoted(i)}",
         )
 
 

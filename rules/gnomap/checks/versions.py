@@ -17,12 +17,7 @@ from alnlint.framework import (
 )
 
 from ..format import TABLE
-from ..model.dialect import (
-    HAS_KEY_LINE,
-    TableBatch,
-    other_versions,
-    version_of,
-)
+from ..model.dialect import HAS_KEY_LINE, TableBatch, other_versions, version_of
 from ..model.grammar import GRAMMAR, data_rows
 from ..model.rows import rows_of
 from .heading import SPLIT_HELP, is_cut_in_heading
@@ -74,9 +69,7 @@ def no_version(batch: TableBatch) -> Iterator[Found]:
         yield Finding(WHOLE_FILE, "the table has no '# gnomap-version' comment")
     comments = batch.lines("comment")
     message, help = "readers do not take this for the version", "start it with '# gnomap-version'"
-    yield comments.each(
-        comments.line == dialect.version_line, lambda i: Finding(comments.place(i), message, help)
-    )
+    yield comments.report(comments.line == dialect.version_line, message, help)
 
 
 @TABLE.rule("GNO108", "misplaced-version", WARNING, yields_to=("unknown-version", "second-version"))
@@ -160,4 +153,4 @@ def version_in_row(batch: TableBatch) -> Iterator[Found]:
         parsed = GRAMMAR.parse(rows, "run_on_version")
         comments = parsed["RUN_ON_VERSION"].through(parsed["VERSION"])
         message = "a version comment ends this row: two tables seem to be concatenated"
-        yield comments.each(parsed.sound, lambda i: Finding(comments.place(i), message, SPLIT_HELP))
+        yield comments.report(parsed.sound, message, SPLIT_HELP)

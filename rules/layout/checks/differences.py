@@ -93,9 +93,7 @@ def position_past_segment(batch: LayoutBatch) -> Iterator[Found]:
 
 def _zeros(steps: Steps, code: str) -> Findings:
     increments = steps.increment
-    return increments.each(
-        increments.ints == 0, lambda i: Finding(increments.place(i), f"an increment of {code} is 0")
-    )
+    return increments.report(increments.ints == 0, f"an increment of {code} is 0")
 
 
 @LAYOUT.rule("LYT422", "zero-difference-increment", ERROR)

@@ -104,9 +104,6 @@ def gaps_without_slash(batch: LayoutBatch) -> Iterator[Found]:
         r1 + 20 1 0 0 R:5+2/
     """
     gaps, _ = attributes_of(batch).of("gaps")
-    yield gaps.each(
-        ~gaps["SLASH"].present,
-        lambda i: Finding(
-            gaps.place(i), "R: has no '/' after the read's gaps", "add it at the end"
-        ),
+    yield gaps.report(
+        ~gaps["SLASH"].present, "R: has no '/' after the read's gaps", "add it at the end"
     )

@@ -4,16 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import (
-    ERROR,
-    WHOLE_FILE,
-    Finding,
-    Findings,
-    Found,
-    Parsed,
-    Stage,
-    StoredFile,
-)
+from alnlint.framework import ERROR, WHOLE_FILE, Finding, Findings, Found, Parsed, Stage, StoredFile
 from alnlint.framework.packing import compression_other_than
 
 from ..format import GRAMMAR, MAF, MafBatch
@@ -22,9 +13,7 @@ from .text import NOT_ASCII, first_of
 
 
 def _any(lines: Parsed) -> Findings:
-    return lines.each(
-        None, lambda i: Finding(lines.place(i), f"the file has this {lines.kind(i)} line")
-    )
+    return lines.report(None, lambda i: f"the file has this {lines.kind(i)} line")
 
 
 @MAF.rule("MAF510", "track-line", ERROR, default=False)
@@ -83,12 +72,10 @@ def misplaced_header(batch: MafBatch) -> Iterator[Found]:
     lines = batch.lines("header", "track")
     is_header, line = lines.is_a("header"), lines.line
     first = 2 if batch.text.first_line == 1 and batch.all.is_a("track")[:1].any() else 1
-    yield lines.each(
+    yield lines.report(
         (is_header & (line == batch.context.header_line) & (line > first))
         | (~is_header & (line > 1)),
-        lambda i: Finding(
-            lines.place(i), f"the {lines.kind(i)} line is not at the top of the file"
-        ),
+        lambda i: f"the {lines.kind(i)} line is not at the top of the file",
     )
 
 
@@ -137,9 +124,7 @@ def word_s_in_comment(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
     """
     words = GRAMMAR.parse(batch.lines("comment"), "words").all("FIELD")
-    yield words.each(
-        words.equals(b"s"), lambda i: Finding(words.place(i), "this comment has the word 's'")
-    )
+    yield words.report(words.equals(b"s"), "this comment has the word 's'")
 
 
 @MAF.rule("MAF508", "non-ascii-in-block", ERROR, default=False, yields_to=("non-ascii-src",))

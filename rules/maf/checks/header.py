@@ -78,9 +78,10 @@ def missing_version(batch: MafBatch) -> Iterator[Found]:
     """
     headers = batch.lines("header")
     if len(headers):
-        yield headers.each(
+        yield headers.report(
             ~headers["VERSION"].present & (headers.line == batch.context.header_line),
-            lambda i: Finding(headers.place(i), "the header has no version", "add version=1"),
+            "the header has no version",
+            "add version=1",
         )
 
 
@@ -156,9 +157,8 @@ def malformed_track(batch: MafBatch) -> Iterator[Found]:
     if len(broken):
         yield broken.each(None, lambda i: explain_pairs(broken, i))
     if len(tracks):
-        yield tracks.each(
-            ~tracks["TRACK_NAME"].present,
-            lambda i: Finding(tracks.place(i), "the track line has no name", "add name=..."),
+        yield tracks.report(
+            ~tracks["TRACK_NAME"].present, "the track line has no name", "add name=..."
         )
 
 

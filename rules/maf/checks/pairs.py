@@ -46,14 +46,14 @@ def _lines(batch: MafBatch, kind: str) -> Parsed:
 
 def _values_with(batch: MafBatch, kind: str, characters: bytes, message: str) -> Findings:
     values: Spans = _lines(batch, kind).all("VALUE", "TRACK_NAME")
-    return values.each(values.find(characters) >= 0, lambda i: Finding(values.place(i), message))
+    return values.report(values.find(characters) >= 0, message)
 
 
 def _unlisted_keys(batch: MafBatch, kind: str) -> Findings:
     keys = _lines(batch, kind).all("KEY")
-    return keys.each(
+    return keys.report(
         arrays.first_in_group(keys.owner, ~keys.equals(*_KNOWN_KEYS[kind])),
-        lambda i: Finding(keys.place(i), f"the key {keys.quoted(i)} is not in the specification"),
+        lambda i: f"the key {keys.quoted(i)} is not in the specification",
     )
 
 
@@ -93,9 +93,9 @@ def other_version(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
     """
     version = _lines(batch, "header")["VERSION"]
-    yield version.each(
+    yield version.report(
         version.present & ~version.equals(b"1"),
-        lambda i: Finding(version.place(i), f"the version is {version.text(i)}, not 1"),
+        lambda i: f"the version is {version.text(i)}, not 1",
     )
 
 

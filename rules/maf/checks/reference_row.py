@@ -31,11 +31,9 @@ from ..model.species import species, species_of
 
 
 def _other_first_rows(batch: MafBatch, names: Spans, expected: bytes) -> Findings:
-    return names.each(
+    return names.report(
         is_first_row(batch) & ~names.equals(expected) & bool(expected),
-        lambda i: Finding(
-            names.place(i), f"this block starts with {names.quoted(i)}, not {quote(expected)}"
-        ),
+        lambda i: f"this block starts with {names.quoted(i)}, not {quote(expected)}",
     )
 
 
@@ -75,9 +73,8 @@ def reference_on_minus(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 86 4 + 90 ACGT
     """
     strand = rows(batch).lines["STRAND"]
-    yield strand.each(
-        is_first_row(batch) & rows(batch).is_minus,
-        lambda i: Finding(strand.place(i), "the block's first row is on the minus strand"),
+    yield strand.report(
+        is_first_row(batch) & rows(batch).is_minus, "the block's first row is on the minus strand"
     )
 
 
@@ -233,7 +230,6 @@ def single_row_block(batch: MafBatch) -> Iterator[Found]:
     """
     block = blocks(batch)
     is_cut = block.is_open & (batch.ending is Ending.DAMAGE)
-    yield block.first_line.each(
-        block.has_a_line & (block.s_lines == 1) & ~is_cut,
-        lambda i: Finding(block.first_line.place(i), "this block has only one row"),
+    yield block.first_line.report(
+        block.has_a_line & (block.s_lines == 1) & ~is_cut, "this block has only one row"
     )

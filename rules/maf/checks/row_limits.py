@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from alnlint.framework import ERROR, Finding, Found, all_but
+from alnlint.framework import ERROR, Found, all_but
 
 from ..format import MAF, MafBatch
 from ..model.rows import rows
@@ -81,7 +81,6 @@ def beyond_32_bits(batch: MafBatch) -> Iterator[Found]:
         s pine.c1_part1 0 4 + 1200000000 ACGT
     """
     size = batch.lines("s", "e")["SRC_SIZE"]
-    yield size.each(
-        size.ints > _LARGEST_INT32,
-        lambda i: Finding(size.place(i), f"srcSize {size.ints[i]} is above {_LARGEST_INT32}"),
+    yield size.report(
+        size.ints > _LARGEST_INT32, lambda i: f"srcSize {size.ints[i]} is above {_LARGEST_INT32}"
     )

@@ -51,9 +51,9 @@ def src_without_species(batch: MafBatch) -> Iterator[Found]:
 
 def _without_species(src: Spans) -> Findings:
     length = species_of(src).length
-    return src.each(
+    return src.report(
         (length == 0) | (length >= src.length - 1),
-        lambda i: Finding(src.place(i), f"{src.quoted(i)} is not of the form species.sequence"),
+        lambda i: f"{src.quoted(i)} is not of the form species.sequence",
     )
 
 

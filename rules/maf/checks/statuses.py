@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator
 
-from alnlint.framework import WARNING, Finding, Findings, Found, Parsed, Spans
+from alnlint.framework import WARNING, Findings, Found, Parsed, Spans
 
 from ..format import MAF, MafBatch
 
 
 def _among(statuses: Spans, characters: bytes, remark: str) -> Findings:
-    return statuses.each(
-        statuses.first_byte_in(characters),
-        lambda i: Finding(statuses.place(i), f"status {statuses.quoted(i)} {remark}"),
+    return statuses.report(
+        statuses.first_byte_in(characters), lambda i: f"status {statuses.quoted(i)} {remark}"
     )
 
 
@@ -59,9 +58,10 @@ def unlisted_e_status(batch: MafBatch) -> Iterator[Found]:
 
 def _empty_insertions(lines: Parsed, side: str) -> Findings:
     status, count = lines.fields(f"{side}_STATUS", f"{side}_COUNT")
-    return count.each(
+    return count.report(
         (status.first_byte == ord("I")) & (count.ints == 0),
-        lambda i: Finding(count.place(i), "status I has a count of 0", "C means no bases between"),
+        "status I has a count of 0",
+        "C means no bases between",
     )
 
 

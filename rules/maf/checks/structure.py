@@ -59,13 +59,10 @@ def line_outside_block(batch: MafBatch) -> Iterator[Found]:
         s bee.c2 7 4 + 50 ACGA
     """
     first = blocks(batch).first_line
-    yield first.each(
+    yield first.report(
         first.is_a(*BLOCK_LINES),
-        lambda i: Finding(
-            first.place(i),
-            f"this {first.kind(i)} line is outside any block",
-            "add an a line above it, or remove the blank line that ends its block",
-        ),
+        lambda i: f"this {first.kind(i)} line is outside any block",
+        "add an a line above it, or remove the blank line that ends its block",
     )
 
 
@@ -97,9 +94,7 @@ def empty_block(batch: MafBatch) -> Iterator[Found]:
         is_empty[-1] = False
         message = "the last block has no s line, so the file may be cut short"
         yield Finding(block.first_line.place(len(block) - 1), message, is_truncation=True)
-    yield block.first_line.each(
-        is_empty, lambda i: Finding(block.first_line.place(i), "this block has no s line")
-    )
+    yield block.first_line.report(is_empty, "this block has no s line")
 
 
 @MAF.rule("MAF123", "unfinished-block", ERROR, syntax=True)

@@ -153,7 +153,7 @@ def unaligned_minus_row(batch: MafBatch) -> Iterator[Found]:
     column = offsets + (first_column[grid] - text.start)[suspect][owner]
     is_aligned = is_shared[column] & (text.byte_at(offsets) != ord("-"))
     strand = s.lines["STRAND"].take(row[suspect])
-    yield strand.each(
+    yield strand.report(
         arrays.count_by(owner, len(suspect), is_aligned) == 0,
-        lambda i: Finding(strand.place(i), "no base of this minus row is aligned to another row"),
+        "no base of this minus row is aligned to another row",
     )

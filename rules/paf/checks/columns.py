@@ -95,9 +95,8 @@ def mapq_above_255(batch: PafBatch) -> Iterator[Found]:
         read1→90→10→50→+→chr1→500→20→60→38→40→255
     """
     mapq, help = records(batch).lines["MAPQ"], f"write {_HIGHEST_MAPQ} if it is not known"
-    yield mapq.each(
-        mapq.ints > _HIGHEST_MAPQ,
-        lambda i: Finding(mapq.place(i), f"mapq is {mapq.ints[i]}, above {_HIGHEST_MAPQ}", help),
+    yield mapq.report(
+        mapq.ints > _HIGHEST_MAPQ, lambda i: f"mapq is {mapq.ints[i]}, above {_HIGHEST_MAPQ}", help
     )
 
 
