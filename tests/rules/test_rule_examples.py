@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from alnlint.framework import registry
-from alnlint.framework.manual import manual
-from helpers import ROOT, report, result_of, write
+from alnlint.testing import check_examples
+from helpers import ROOT, report, write
 
 SCENARIOS = {
     name: scenario
@@ -16,8 +16,6 @@ SCENARIOS = {
 }
 RULES = list(registry.rules().values())
 WITH_TEXT = [rule for rule in RULES if rule.name not in SCENARIOS]
-# Findings with no width have no carets.
-WIDTHLESS = {"extra-blank-line": (5, 1, 1)}
 
 
 def name_of(rule):
@@ -37,15 +35,7 @@ def test_a_rule_yields_only_to_batch_rules_that_exist(rule):
 
 @pytest.mark.parametrize("rule", WITH_TEXT, ids=name_of)
 def test_documented_examples(rule):
-    _, bad, good = manual(rule)
-    format, on = rule.owner.name, [rule.code]
-    (diagnostic,) = result_of(bad.text, format, extend_select=on).diagnostics
-    assert diagnostic.code == rule.code
-    span = (diagnostic.line, diagnostic.column, diagnostic.end_column)
-    assert span == (bad.span or WIDTHLESS.get(rule.name, (1, 1, 1)))
-    assert (diagnostic.fix and ("safe" if diagnostic.fix.safe else "unsafe")) == rule.fix
-    assert result_of(good.text, format, extend_select=on).diagnostics == []
-    assert rule.code not in result_of(bad.text, format, ignore=on).counts
+    check_examples(rule.name)
 
 
 @pytest.mark.parametrize("name", SCENARIOS)

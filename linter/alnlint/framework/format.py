@@ -143,7 +143,11 @@ class Format(RuleSet, Generic[Context]):
         for _ in range(LONGEST_LULL + 1):
             if not (stop := data.find(b"\n", stop, end) + 1):
                 return False
-        lines = self.grammar.parse_lines(data[start:stop], self.section(context))
+        return self.are_well_formed(data[start:stop], context)
+
+    @final
+    def are_well_formed(self, text: bytearray, context: Context) -> bool:
+        lines = self.grammar.parse_lines(text, self.section(context))
         return bool(self.legibility(lines, lines, context).is_well_formed.all())
 
     def legibility(self, texts: Spans, origins: Parsed, context: Context) -> Legibility:
