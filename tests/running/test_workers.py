@@ -119,6 +119,12 @@ class TestCluster:
         assert process(release, "--scheduler", local.scheduler_address) == expected
         assert (tmp_path / "died").exists()
 
+    def test_workers_must_have_the_same_plugins(self, local, monkeypatch):
+        monkeypatch.setattr(cluster, "with_plugins", lambda version: f"{version} with lab 1.0")
+        write({"a.maf": MAF})
+        run = cli("a.maf", "--scheduler", local.scheduler_address)
+        assert run.status == 2 and "a worker has alnlint" in run.err and "lab 1.0" in run.err
+
     def test_a_cluster_without_workers_fails_the_run(self, local, monkeypatch):
         local.scale(0)
         local.sync(local._correct_state)

@@ -39,7 +39,7 @@ def main(arguments: Sequence[str]) -> int:
     except OSError as error:
         notify(f"error: {error.filename or 'cannot write the output'}: {describe_os_error(error)}")
     except Exception as error:
-        from alnlint.running.jobs import describe_bug
+        from alnlint.framework.bugs import describe_bug
 
         notify(f"error: {describe_bug(error)}")
     return FAILED

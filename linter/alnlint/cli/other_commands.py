@@ -5,6 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from alnlint.errors import RunError
+from alnlint.framework.plugins import with_plugins
 from alnlint.version import __version__
 
 
@@ -12,7 +13,7 @@ def version_text() -> str:
     from alnlint.scanning.grammar import COMPILED
 
     scanner = "compiled scanner" if COMPILED else "scanner not compiled, so large files are slow"
-    return f"alnlint {__version__} ({scanner})"
+    return with_plugins(f"alnlint {__version__} ({scanner})")
 
 
 def version(_: Namespace) -> int:

@@ -1,47 +1,69 @@
-"""Finds the formats and their rules. The engine imports none of them by name."""
+"""Finds the formats and their rules, in rules/ and in plug-ins. The engine names none of them."""
 
 import pkgutil
 from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
-from threading import Lock
+from threading import RLock
 from types import ModuleType
 from typing import Any
 
 from alnlint.errors import ConfigError
+from alnlint.framework import plugins
+from alnlint.framework.bugs import describe_exception
 from alnlint.framework.format import Format
+from alnlint.framework.plugin_checks import check_plugin, formats_of
 from alnlint.framework.rule import GENERAL, Rule
 from alnlint.wording import quote, suggestion
 
 EVERY_RULE = "ALL"
 _RULES = "alnlint.rules"
-_IMPORTING = Lock()  # a second thread must not see a format with only some of its rules
+_IMPORTING = RLock()  # a second thread must not see a format with only some of its rules
 
 
 def _import_modules_of(name: str) -> list[ModuleType]:
-    modules = pkgutil.iter_modules(import_module(name).__path__, f"{name}.")
+    modules = pkgutil.iter_modules(getattr(import_module(name), "__path__", []), f"{name}.")
     return [import_module(module) for module in sorted(module.name for module in modules)]
+
+
+def _import_package(name: str) -> ModuleType:
+    """Importing `checks`, and the modules in it, declares the package's rules."""
+    package = import_module(name)
+    if hasattr(package, "__path__") and find_spec(f"{name}.checks"):
+        _import_modules_of(f"{name}.checks")
+    return package
+
+
+@cache
+def _built_in_packages() -> list[ModuleType]:
+    with _IMPORTING:
+        return [_import_package(package.__name__) for package in _import_modules_of(_RULES)]
 
 
 @cache
 def rule_packages() -> list[ModuleType]:
-    """The folders of rules/. Importing the modules of their checks/ declares their rules."""
+    """The folders of rules/, and then the plug-ins. Raises ConfigError for a faulty plug-in."""
     with _IMPORTING:
-        packages = _import_modules_of(_RULES)
-        for package in packages:
-            _import_modules_of(f"{package.__name__}.checks")
+        packages = list(_built_in_packages())
+        for plugin in plugins.installed():
+            try:
+                packages.append(_import_package(plugin.module))
+                check_plugin(plugin, packages)
+            except Exception as error:
+                reason = error if isinstance(error, ConfigError) else describe_exception(error)
+                raise ConfigError(f"the plug-in {plugin} cannot be used: {reason}") from None
     return packages
 
 
 @cache
 def formats() -> list[Format[Any]]:
-    return [format for package in rule_packages() for format in package.FORMATS]
+    return [format for package in rule_packages() for format in formats_of(package)]
 
 
 def optional_modules(name: str, of: Format[Any] | None = None) -> list[ModuleType]:
-    """The modules of this name in the rule packages, or just in that of one format."""
-    packages = [package for package in rule_packages() if of in (None, *package.FORMATS)]
+    """The modules of this name in the folders of rules/, or just in that of one format."""
+    packages = [package for package in _built_in_packages() if of in (None, *package.FORMATS)]
     names = [f"{package.__name__}.{name}" for package in packages]
     return [import_module(name) for name in names if find_spec(name)]
 

@@ -137,6 +137,7 @@ class RuleSet:
         def declare(check: Check) -> Check:
             at = Stage.FILE if inspect.isclass(check) else stage
             if at is Stage.FILE:
+                _require_file_rule(check)
                 cast("type[FileRule[Any]]", check).code = code
             rule = Rule(code, name, severity, at, check, self, **options)
             for owner in (self, *rule.also):
@@ -144,6 +145,16 @@ class RuleSet:
             return check
 
         return declare
+
+
+def _require_file_rule(check: Any) -> None:
+    if not (inspect.isclass(check) and issubclass(check, FileRule)):
+        raise TypeError(f"the rule {check.__name__} must be a function of a batch, or a FileRule")
+    if inspect.isabstract(check):
+        lacking = ", ".join(sorted(check.__abstractmethods__))
+        raise TypeError(f"the rule {check.__name__} needs to define {lacking}")
+    if not isinstance(inspect.getattr_static(check, "summarise"), classmethod | staticmethod):
+        raise TypeError(f"{check.__name__}.summarise must be a @classmethod")
 
 
 GENERAL = RuleSet()

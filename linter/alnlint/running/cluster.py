@@ -1,4 +1,4 @@
-"""An existing Dask cluster as workers. Its machines need alnlint and the same file paths."""
+"""An existing Dask cluster as workers. Its machines need the same alnlint, plug-ins and paths."""
 
 import logging
 import time
@@ -9,6 +9,7 @@ from typing import Any
 
 from alnlint.checking.batch_job import BatchJob, BatchResult
 from alnlint.errors import RunError
+from alnlint.framework.plugins import with_plugins
 from alnlint.running.allocator import keep_freed_memory
 from alnlint.running.jobs import run_stored_batch
 from alnlint.running.workers import Result, Workers
@@ -20,12 +21,18 @@ _CONNECT_SECONDS = 10
 
 
 def _version() -> str:
-    return __version__
+    return with_plugins(__version__)
 
 
-def _with_kept_memory(job: Callable[..., Result], *arguments: Any) -> Result:
-    """Dask has the allocator trim eagerly. Each job undoes that, as a worker may join any time."""
-    keep_freed_memory()
+def _require_same(workers: set[str], client: str) -> None:
+    if others := workers - {client}:
+        raise RunError(f"a worker has alnlint {'; '.join(sorted(others))}, not {client}")
+
+
+def _run_job(client_version: str, job: Callable[..., Result], *arguments: Any) -> Result:
+    """Each job prepares its worker, which may have joined at any time."""
+    _require_same({_version()}, client_version)
+    keep_freed_memory()  # Dask has the allocator trim eagerly
     return job(*arguments)
 
 
@@ -48,8 +55,7 @@ class ClusterWorkers(Workers):
         except Exception as error:
             reason = escape(str(error).partition("\n")[0]) or type(error).__name__
             raise RunError(f"cannot use the scheduler at {escape(address)}: {reason}") from None
-        if versions - {__version__}:
-            raise RunError(f"the workers have alnlint {', '.join(versions)}, not {__version__}")
+        _require_same(versions, _version())
         self.slots = sum(self._client.nthreads().values())
         self._last_seen = time.monotonic()
 
@@ -58,7 +64,7 @@ class ClusterWorkers(Workers):
         return executor
 
     def submit(self, job: Callable[..., Result], *arguments: Any) -> Future[Result]:
-        return super().submit(_with_kept_memory, job, *arguments)
+        return super().submit(_run_job, _version(), job, *arguments)
 
     def submit_batch(self, job: BatchJob) -> Future[BatchResult]:
         """A worker reads a batch of a plain file itself, which spares the scheduler."""

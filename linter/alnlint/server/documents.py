@@ -18,7 +18,7 @@ from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
 from alnlint.errors import ConfigError, RunError
-from alnlint.running.jobs import describe_bug
+from alnlint.framework.bugs import describe_bug
 from alnlint.server.buffer import Buffer
 from alnlint.server.checked import BufferChecker, Checked, OutdatedError, name_of
 from alnlint.server.configs import Configs, ConfigState
