@@ -71,6 +71,16 @@ def test_an_install_checks_a_file(way, source, distributions):
     assert done.stderr.count("not compiled") == bool(compiler)
 
 
+def test_the_example_plugin(source, distributions):
+    run(sys.executable, "-m", "venv", "env")
+    plugin = shutil.copytree(source / "examples" / "plugin-axt", "plugin")
+    run("env/bin/pip", "install", *distributions.glob("*.whl"), f"./{plugin}", "pytest")
+    run("env/bin/pytest", "-q", plugin)
+    assert "alnlint-axt" in run("env/bin/alnlint", "--version").stdout
+    write({"a.axt": "0 chr1 11 11 chr2 5 5 +\nA\nA\n"})
+    assert "AXT104" in run("env/bin/alnlint", "a.axt", "--profile=strict", check=False).stdout
+
+
 def test_the_build_for_other_processors(source):
     """Without this flag, a machine with AVX2 never runs the portable kernel."""
     run(sys.executable, "-m", "venv", "env")

@@ -1,0 +1,5 @@
+"""UCSC's axt format for pairwise alignments. alnlint imports `checks` by itself."""
+
+from .format import AXT
+
+FORMATS = (AXT,)
