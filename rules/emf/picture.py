@@ -9,13 +9,13 @@ from alnlint.framework.genome_picture import PlacedBases, at_fault, without_gaps
 from alnlint.framework.model import decode, encode
 from alnlint.framework.picture import Alignment, Row
 
-from .checks.genome import _sources
 from .model.blocks import blocks, is_open, row_mask
 from .model.cell_faults import cell_at
 from .model.columns import named_columns, widths
 from .model.composites import seq_of_comps
 from .model.context import EmfBatch
 from .model.interleaved import interleaved, interleaved_blocks
+from .model.references import matches, sources
 from .model.regions import comps, seqs
 from .model.rows import GAPS, residue_grid, rows
 
@@ -147,15 +147,18 @@ def _names(batch: EmfBatch, block: int, chosen: list[int]) -> list[tuple[str, st
 
 def _placed_bases(batch: EmfBatch, block: int, line: Parsed) -> PlacedBases | None:
     """The residues, as far as this batch has them, that a SEQ or COMP line puts in a genome."""
-    sources, is_in_block = _sources(batch), rows(batch).block == block
-    own = next((s for s in sources if s.lines.lines.row[s.number] == line.row[0]), None)
-    if own is None or not rows(batch).is_right[is_in_block].all():
+    if not batch.settings.references:
+        return None
+    lines, seq, is_in_block = sources(batch).lines, sources(batch).seq, rows(batch).block == block
+    number = int(lines.lines.row.searchsorted(line.row[0]))
+    is_source = number < len(lines) and lines.lines.row[number] == line.row[0]
+    sequences = matches(batch).with_bases(number) if is_source else []
+    if not sequences or not rows(batch).is_right[is_in_block].all():
         return None
     grid = residue_grid(batch, is_in_block, widths(batch).seqs)
-    sequence = own.seq - int(seqs(batch).block.searchsorted(block))
+    sequence = seq[number] - int(seqs(batch).block.searchsorted(block))
     residues, columns = without_gaps(grid.byte_at(grid.start + sequence).tobytes(), GAPS)
-    lines, number, spans = own.lines, own.number, own.lines.span
-    parts = [source.number for source in sources if source.seq == own.seq]
+    spans, parts = lines.span, (seq == seq[number]).nonzero()[0].tolist()
     is_filled = len(residues) == spans[parts].sum() or is_open(batch)[block]
     if not (is_filled and lines.is_placed[parts].all()):
         return None
@@ -163,4 +166,4 @@ def _placed_bases(batch: EmfBatch, block: int, line: Parsed) -> PlacedBases | No
     part = slice(first, first + int(spans[number]))
     bases, is_minus = residues[part], bool(lines.is_minus[number])
     start = lines.end.ints[number] - len(bases) if is_minus else lines.start.ints[number] - 1
-    return PlacedBases(own.genome, own.name, int(start), is_minus, bases, columns[part])
+    return PlacedBases(*sequences[0], int(start), is_minus, bases, columns[part])

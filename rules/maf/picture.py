@@ -117,4 +117,4 @@ def _placed_bases(batch: MafBatch, line: Parsed) -> PlacedBases | None:
         return None
     start, is_minus = int(s.forward_start[row]), bool(s.is_minus[row])
     bases, columns = without_gaps(s.text.raw(row), b"-")
-    return PlacedBases(sequence.genome, sequence.name, start, is_minus, bases, columns)
+    return PlacedBases(*sequence, start, is_minus, bases, columns)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from alnlint.framework import Place, Spans, picture
-from alnlint.framework.genomes import canonical
+from alnlint.framework.genomes import NO_GENOME, canonical
 from alnlint.framework.model import decode, encode
 from alnlint.framework.picture import Alignment, Picture, Row, Tracks
 from alnlint.framework.sides import QUERY, ROLES
@@ -15,7 +15,7 @@ from .format import PafBatch
 from .model.contradictions import contradictions
 from .model.operations import Notation, alignments
 from .model.records import is_valid_range, records
-from .model.references import NO_GENOME, placements
+from .model.references import placements
 from .model.steps import position, steps
 from .model.sums import is_unlike_span
 

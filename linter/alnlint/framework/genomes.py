@@ -1,20 +1,21 @@
-"""For the rules that hold a format's rows against the genomes that --reference names."""
+"""For the rules that hold a format's rows against the genomes that --reference names.
 
-from collections.abc import Collection, Iterator, Sequence
-from itertools import islice
-from typing import NamedTuple
+The rules here are bases: a subclass gives `matches`, which returns the `Matches` of a batch.
+"""
 
-from alnlint.findings import WHOLE_FILE, Finding, Found, Place
-from alnlint.framework.repeats import RequiredInFile
-from alnlint.framework.rule import FileRule
-from alnlint.framework.settings import Reference, Settings
-from alnlint.framework.species import nearest
+from abc import abstractmethod
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+from alnlint.findings import Finding
+from alnlint.framework.batch import Batch
+from alnlint.framework.genome_matches import NO_GENOME, Fit, Matches, Mentions
+from alnlint.framework.repeats import Keyed, OncePerKey
 from alnlint.genomes.bases import (
     Cause,
     Match,
     canonical,
     compare,
-    count_differences,
     find_match,
     on_plus_strand,
     reverse_complement,
@@ -22,114 +23,89 @@ from alnlint.genomes.bases import (
 )
 from alnlint.genomes.fetch import GenomeRanges
 from alnlint.genomes.library import Genome, open_genome
-from alnlint.scanning.interner import Interner
-from alnlint.scanning.spans import Spans, copy_ranges, lines_at
-from alnlint.wording import decode, quote, series
+from alnlint.scanning.spans import copy_ranges, lines_at
+from alnlint.wording import quote
 
 __all__ = [
+    "NO_GENOME",
     "Cause",
-    "EachReferenceUsed",
     "Genome",
     "GenomeRanges",
+    "LengthsAsInGenomes",
     "Match",
-    "ReferenceUse",
-    "UnusedReferences",
+    "Matches",
+    "Mentions",
+    "NamesInGenomes",
     "canonical",
     "compare",
     "copy_ranges",
-    "count_differences",
     "find_match",
     "lines_at",
     "on_plus_strand",
     "open_genome",
     "reverse_complement",
     "stranded_lines",
-    "unknown_sequence",
-    "wrong_length",
 ]
 
-_MOST_SPECIES = 2000  # to suggest from; with bare names, each contig would count as one
+
+def misfits(matches: Matches, fit: Fit) -> Iterator[tuple[Hashable, Finding]]:
+    """For UNKNOWN_NAME or WRONG_LENGTH, in file order. Those with one key are the same fault."""
+    mentions = matches.mentions
+    for group in matches.groups_with(fit):
+        row, full_name = int(matches.first[group]), matches.full_names[group]
+        genome, name = matches.sequence(matches.best[group], row)
+        if fit is Fit.UNKNOWN_NAME:
+            message = f"there is no sequence {quote(name)} in {genome.name}"
+            finding = Finding(mentions.name.place(row), message, _other_spelling(genome, name))
+            yield (mentions.side, full_name), finding
+            continue
+        is_end = mentions.size_is_end is not None and mentions.size_is_end[row]
+        size = int(mentions.size.ints[row])
+        message = (
+            f"{'end' if is_end else mentions.size_label} is {size},"
+            f" but {quote(name)} has {genome.sizes[name]} bases in {genome.name}"
+        )
+        help = "the alignment may be to another assembly"
+        yield (mentions.side, full_name, size), Finding(mentions.size.place(row), message, help)
 
 
-def unknown_sequence(genome: Genome, name: str, place: Place) -> Finding:
+def _other_spelling(genome: Genome, name: str) -> str | None:
     variants = (f"chr{name}", name.removeprefix("chr"), name.lower(), "chrM", "MT")
     is_mitochondrion = name in ("chrM", "MT", "chrMT", "M")
     close = [other for other in variants[: 5 if is_mitochondrion else 3] if other in genome.sizes]
-    help = f"the genome calls it {quote(close[0])}" if close else None
-    return Finding(place, f"there is no sequence {quote(name)} in {genome.name}", help)
+    return f"the genome calls it {quote(close[0])}" if close else None
 
 
-def wrong_length(genome: Genome, name: str, what: str, value: int, place: Place) -> Finding:
-    message = (
-        f"{what} is {value}, but {quote(name)} has {genome.sizes[name]} bases in {genome.name}"
-    )
-    return Finding(place, message, "the alignment may be to another assembly")
+class _FitsGenomes(OncePerKey):
+    """Reports, once, each name or length that the genomes do not have. `fault` says which."""
 
+    fault: Fit
 
-class UnusedReferences(RequiredInFile):
-    """A summary says whether a reference applied to some row of the batch."""
+    @staticmethod
+    @abstractmethod
+    def matches(batch: Batch[Any], /) -> Matches: ...
 
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self.is_found = not settings.references
-
-    def complaint(self) -> str:
-        species = {quote(ref.species): 0 for ref in self.settings.references if ref.species}
-        reason = f": no row is of {series(species)}" if species else ""
-        return f"nothing was checked against a reference{reason}"
-
-
-class ReferenceUse(NamedTuple):
-    """The references that applied to some row of a batch, and the species that it has."""
-
-    used: Collection[Reference]
-    species: Sequence[str] = ()
+    @staticmethod
+    def composites(batch: Batch[Any], /) -> dict[str, int]:
+        """Full names that are in no genome, each with the line that says so before it is used."""
+        return {}
 
     @classmethod
-    def of(cls, used: Collection[Reference], species: Spans) -> "ReferenceUse":
-        first = Interner().add(species.hashes)[1][:_MOST_SPECIES]
-        return cls(used, [decode(name) for name in species.take(first).raws()])
+    def summarise(cls, batch: Batch[Any]) -> Keyed:
+        if not batch.settings.references:
+            return {}
+        found: Keyed = {}
+        for key, finding in misfits(cls.matches(batch), cls.fault):
+            found.setdefault(key, finding)
+        for name, line in cls.composites(batch).items():
+            if not (earlier := found.get((None, name))) or earlier.place.line > line:
+                found[None, name] = None
+        return found
 
 
-class EachReferenceUsed(FileRule[ReferenceUse | None]):
-    """Reports each species, and each genome without one, that applied to no row of the file.
+class NamesInGenomes(_FitsGenomes):
+    fault = Fit.UNKNOWN_NAME
 
-    A subclass's `summarise` returns None if references do not apply to the batch.
-    """
 
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self._applies = False
-        self._used: set[Reference] = set()
-        self._species: dict[str, None] = {}
-
-    def add(self, summary: ReferenceUse | None) -> tuple[()]:
-        if summary is not None:
-            self._applies = True
-            self._used.update(summary.used)
-            new = [name for name in summary.species if name not in self._species]
-            self._species |= dict.fromkeys(islice(new, _MOST_SPECIES - len(self._species)))
-        return ()
-
-    def finish(self, complete: bool) -> Iterator[Found]:
-        if not complete or not self._applies:
-            return
-        # A species may come in several files, of which an alignment needs only some.
-        used_species = {reference.species for reference in self._used if reference.species}
-        settled, others = set(used_species), self._species.keys() - used_species
-        for reference in self.settings.references:
-            species, genome = reference.species, open_genome(reference.path)
-            if reference in self._used or species in settled:
-                continue
-            message = f"nothing was checked against {genome.name}"
-            if not species:
-                help = "say which species it is: --reference SPECIES=PATH"
-                yield Finding(WHOLE_FILE, f"{message}: no row belongs to it", help)
-                continue
-            settled.add(species)
-            close = nearest(species, others - {species})
-            yield Finding(
-                WHOLE_FILE,
-                f"{message}: no row is of {quote(species)}",
-                f"the nearest species in the file is {quote(close)}" if close else None,
-            )
+class LengthsAsInGenomes(_FitsGenomes):
+    fault = Fit.WRONG_LENGTH

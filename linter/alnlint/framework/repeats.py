@@ -80,7 +80,7 @@ class RepeatedNames(FileRule[Names]):
         yield summary.texts.each(is_repeat, finding)
 
 
-Keyed = dict[Hashable, Finding]
+Keyed = dict[Hashable, Finding | None]  # None for a key that is no fault from here on
 
 
 class OncePerKey(FileRule[Keyed]):
@@ -91,7 +91,9 @@ class OncePerKey(FileRule[Keyed]):
         self._seen: set[Hashable] = set()
 
     def add(self, summary: Keyed) -> list[Found]:
-        new: list[Found] = [finding for key, finding in summary.items() if key not in self._seen]
+        new: list[Found] = [
+            finding for key, finding in summary.items() if finding and key not in self._seen
+        ]
         self._seen.update(summary)
         return new
 

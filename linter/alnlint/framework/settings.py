@@ -28,4 +28,5 @@ class Settings:
     ignore_suppressions: bool = False
     references: tuple[Reference, ...] = ()
     tree: str | None = None  # the path of a species tree
+    is_one_of_several: bool = False  # the run compares this file's facts with those of others
     batch_bytes: int = 3 << 20

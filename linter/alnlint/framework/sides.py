@@ -6,25 +6,26 @@ gives `sides`, which returns the target and the query of a batch. Their genomes 
 """
 
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from alnlint.findings import WHOLE_FILE, Finding, Findings, Found, Place
+from alnlint.findings import Finding, Findings, Found, Place
 from alnlint.framework.batch import Batch
-from alnlint.framework.genomes import Genome, open_genome, unknown_sequence, wrong_length
+from alnlint.framework.genome_matches import Fit, Matches, Mentions
+from alnlint.framework.genome_use import EachGenomeUsed, Use
+from alnlint.framework.genomes import Genome, misfits, open_genome
 from alnlint.framework.lengths import Lengths, NamedLengths, OneLengthEach
 from alnlint.framework.rule import FileRule, Summary
 from alnlint.framework.settings import Settings
 from alnlint.scanning import arrays
-from alnlint.scanning.arrays import Ints, Mask
-from alnlint.scanning.interner import Interner
+from alnlint.scanning.arrays import Mask
 from alnlint.scanning.spans import Spans
-from alnlint.wording import decode, quote, series, suggestion
+from alnlint.wording import series
 
 TARGET, QUERY = ROLES = ("target", "query")
-_OTHER_ROLE = {TARGET: QUERY, QUERY: TARGET}
+OTHER_ROLE = {TARGET: QUERY, QUERY: TARGET}
 
 
 class Labels(NamedTuple):
@@ -53,9 +54,10 @@ class Side(NamedTuple):
         """A record that ends past its size has its error already."""
         return self.take(self.end.ints <= self.size.ints)
 
-    def sequences(self) -> tuple[Ints, Ints]:
-        """Numbers the pairs of name and size: each record's number, and each number's first."""
-        return Interner().add(arrays.combine(self.name.hashes, self.size.ints))
+    def matches(self, settings: Settings, role: str | None = None) -> Matches:
+        """With the genomes of this side, or of the side that `role` names."""
+        mentions = Mentions(self.name, self.size, self.labels.size, side=role or self.role)
+        return Matches(settings.references, mentions)
 
     @property
     def is_in_range(self) -> Mask:
@@ -101,59 +103,32 @@ def genomes_of(settings: Settings, role: str) -> list[Genome]:
     return [open_genome(path) for species, path in settings.references if species == role]
 
 
-def genome_with(genomes: list[Genome], name: str, size: int) -> Genome | None:
-    """The one that has this sequence with this length. One with bases is preferred."""
-    fitting = [genome for genome in genomes if genome.sizes.get(name) == size]
-    return next((genome for genome in fitting if genome.fetch), fitting[0] if fitting else None)
-
-
-class _Misfit(NamedTuple):
-    """A name with a size that the genomes of its side do not have."""
-
-    role: str
-    name: str
-    size: int | None  # None if they lack the name
-
-
 class _Fit(NamedTuple):
     """How some records fit the genomes. The numbers count sides of records."""
 
-    misfits: dict[_Misfit, Finding]  # each where it first occurs
+    misfits: dict[tuple[Fit, Hashable], Finding]  # each where it first occurs
     compared: int = 0
     unfit: int = 0
     unfit_if_swapped: int = 0
 
 
-def _distinct(side: Side) -> Iterator[tuple[int, str, int, int]]:
-    """Each pair of name and size: its first record, the name, the size and how many have it."""
-    numbers, first = side.sequences()
-    names, sizes = map(decode, side.name.take(first).raws()), side.size.ints[first].tolist()
-    return zip(first.tolist(), names, sizes, np.bincount(numbers).tolist(), strict=True)
-
-
-def _misfit(side: Side, index: int, genomes: list[Genome]) -> tuple[_Misfit, Finding]:
-    name, size = side.name.text(index), int(side.size.ints[index])
-    if genome := next((genome for genome in genomes if name in genome.sizes), None):
-        finding = wrong_length(genome, name, side.labels.size, size, side.size.place(index))
-        return _Misfit(side.role, name, size), finding
-    return _Misfit(side.role, name, None), unknown_sequence(
-        genomes[0], name, side.name.place(index)
-    )
+def _count_unfit(matches: Matches) -> int:
+    return int((matches.fit != Fit.RIGHT)[matches.group].sum())
 
 
 def _fit(settings: Settings, sides: tuple[Side, Side]) -> _Fit:
-    misfits: dict[_Misfit, Finding] = {}
+    found: dict[tuple[Fit, Hashable], Finding] = {}
     compared = unfit = unfit_if_swapped = 0
     for side in sides:
-        own, others = (genomes_of(settings, role) for role in (side.role, _OTHER_ROLE[side.role]))
-        compared += len(side.name) if own else 0
-        for index, name, size, count in _distinct(side) if own or others else ():
-            if own and not genome_with(own, name, size):
-                unfit += count
-                misfits.setdefault(*_misfit(side, index, own))
-            if others and not genome_with(others, name, size):
-                unfit_if_swapped += count
-    return _Fit(misfits, compared, unfit, unfit_if_swapped)
+        if genomes_of(settings, side.role):
+            own = side.matches(settings)
+            compared, unfit = compared + len(side.name), unfit + _count_unfit(own)
+            for fault in (Fit.UNKNOWN_NAME, Fit.WRONG_LENGTH):
+                for key, finding in misfits(own, fault):
+                    found.setdefault((fault, key), finding)
+        if genomes_of(settings, OTHER_ROLE[side.role]):
+            unfit_if_swapped += _count_unfit(side.matches(settings, OTHER_ROLE[side.role]))
+    return _Fit(found, compared, unfit, unfit_if_swapped)
 
 
 class _AgainstGenomes(_OfSides[_Fit]):
@@ -161,7 +136,7 @@ class _AgainstGenomes(_OfSides[_Fit]):
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
-        self.misfits: dict[_Misfit, Finding] = {}
+        self.misfits: dict[tuple[Fit, Hashable], Finding] = {}
         self._compared = self._unfit = self._unfit_if_swapped = 0
 
     @classmethod
@@ -191,26 +166,23 @@ class _AgainstGenomes(_OfSides[_Fit]):
         is_telling = len(self.given_roles) == 2 or 2 * self._unfit > self._compared
         return is_telling and 2 * self._unfit_if_swapped < self._unfit
 
-    def findings(self, *, of_names: bool) -> list[Finding]:
-        return [
-            finding
-            for misfit, finding in ({} if self.is_swapped else self.misfits).items()
-            if (misfit.size is None) == of_names
-        ]
+    def findings(self, fault: Fit) -> list[Finding]:
+        own = [finding for (kind, _), finding in self.misfits.items() if kind is fault]
+        return [] if self.is_swapped else own
 
 
 class NamesInGenomes(_AgainstGenomes):
     """Reports, once, each name that the genome of its side lacks."""
 
     def finish(self, complete: bool) -> list[Finding]:
-        return self.findings(of_names=True)
+        return self.findings(Fit.UNKNOWN_NAME)
 
 
 class LengthsAsInGenomes(_AgainstGenomes):
     """Reports, once, each length of a name that differs from the genome of its side."""
 
     def finish(self, complete: bool) -> list[Finding]:
-        return self.findings(of_names=False)
+        return self.findings(Fit.WRONG_LENGTH)
 
 
 class SidesNotSwapped(_AgainstGenomes):
@@ -220,7 +192,7 @@ class SidesNotSwapped(_AgainstGenomes):
         if self.is_swapped:
             first = min(self.misfits.values(), key=lambda finding: _position(finding.place))
             fits = [
-                f"the {_OTHER_ROLE[role]} side fits {genomes_of(self.settings, role)[0].name}"
+                f"the {OTHER_ROLE[role]} side fits {genomes_of(self.settings, role)[0].name}"
                 for role in self.given_roles
             ]
             yield Finding(
@@ -234,15 +206,11 @@ def _position(place: Place) -> tuple[int, int]:
     return place.line, place.column
 
 
-def references_without_side(batch: Batch[Any]) -> Iterator[Finding]:
-    """A batch rule: one finding a file for each genome that is neither target nor query."""
-    if len(batch.all) and batch.all.line[0] == 1:
-        for species, path in batch.settings.references:
-            if species not in ROLES:
-                reason = f"{quote(species)} is no side" if species else "its side is not given"
-                yield Finding(
-                    WHOLE_FILE,
-                    f"nothing was checked against {open_genome(path).name}: {reason}"
-                    + suggestion(species or "", ROLES),
-                    "write --reference target=PATH or --reference query=PATH",
-                )
+class EachGenomeHasSide(EachGenomeUsed):
+    """Reports each genome that is neither target nor query, unless another file used it."""
+
+    has_sides = True
+
+    @classmethod
+    def use(cls, batch: Batch[Any]) -> Use:
+        return Use({ref for ref in batch.settings.references if ref.species in ROLES}, list(ROLES))

@@ -117,6 +117,7 @@ class Match(NamedTuple):
 
 class Mismatch(NamedTuple):
     offset: int  # of the first differing base, among the row's bases
+    differences: int
     message: str
     match: Match | None
 
@@ -174,4 +175,5 @@ def compare(
         f" {quote(bases[offset : offset + 1])} for {quote(there[offset : offset + 1])}"
         f" at {escape(name)}:{position}"
     )
-    return Mismatch(offset, message, find_match(genome, name, start, is_minus, bases, causes))
+    match = find_match(genome, name, start, is_minus, bases, causes)
+    return Mismatch(offset, len(differing), message, match)

@@ -1,16 +1,14 @@
 """Headers against the genomes that --reference names."""
 
-from collections.abc import Iterator
-
-from alnlint.framework import ERROR, WARNING, Found
+from alnlint.framework import ERROR, WARNING
 from alnlint.framework.sides import (
+    EachGenomeHasSide,
     LengthsAsInGenomes,
     NamesInGenomes,
     SidesNotSwapped,
-    references_without_side,
 )
 
-from ..format import CHAIN, ChainBatch
+from ..format import CHAIN
 from ..model.headers import sides
 
 
@@ -46,9 +44,9 @@ class ChainSidesSwapped(SidesNotSwapped):
 
 
 @CHAIN.rule("CHN604", "chain-reference-unused", WARNING)
-def chain_reference_unused(batch: ChainBatch) -> Iterator[Found]:
+class ChainReferenceUnused(EachGenomeHasSide):
     """Each genome of `--reference` is given as `target=PATH` or `query=PATH`.
 
-    Any other is not used for a chain file, which would otherwise pass for checked.
+    Any other is not used for a chain file, which would otherwise pass for checked. There is no
+    warning if another file of the run used it.
     """
-    return references_without_side(batch)

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
 from alnlint.framework import (
     ERROR,
     WARNING,
@@ -16,16 +14,16 @@ from alnlint.framework import (
     arrays,
     genomes,
 )
-from alnlint.framework.genomes import Genome, open_genome
-from alnlint.framework.model import decode, shared
-from alnlint.framework.repeats import Keyed, OncePerKey
+from alnlint.framework.genome_use import EachGenomeUsed, Use
+from alnlint.framework.genomes import LengthsAsInGenomes, NamesInGenomes, open_genome
+from alnlint.framework.model import decode
 
 from ..format import EMF, EmfBatch
 from ..model.blocks import blocks, is_open
 from ..model.columns import named_columns, widths
-from ..model.composites import composites, seq_of_comps
 from ..model.grammar import Subformat
-from ..model.regions import Regions, comps, seqs
+from ..model.references import first_species, matches, sources
+from ..model.regions import seqs
 from ..model.rows import GAPS, residue_grid, rows
 
 _CAUSES = {
@@ -36,95 +34,30 @@ _CAUSES = {
 }
 
 
-def _genomes(batch: EmfBatch, species: bytes) -> list[Genome]:
-    """Those with bases first. A genome given without a species is that of the file's region."""
-    references, name = batch.settings.references, decode(species).lower()
-    context = batch.context
-    if context.subformat is not Subformat.COMPARA:
-        return []
-    chosen = [ref for ref in references if ref.species and ref.species.lower() == name]
-    if not chosen and species.lower() == (context.region_species or context.first_species):
-        chosen = [ref for ref in references if not ref.species]
-    return sorted((open_genome(ref.path) for ref in chosen), key=lambda genome: not genome.fetch)
-
-
-class _Source(NamedTuple):
-    """A stretch of a genome that a SEQ line, or one of its COMP lines, names."""
-
-    seq: int
-    lines: Regions
-    number: int  # in `lines`
-    genome: Genome
-    name: str
-
-
-@shared
-def _sources(batch: EmfBatch) -> list[_Source]:
-    if not batch.settings.references:
-        return []
-    lines, found = seqs(batch), []
-    first = arrays.first_equal(lines.species.hashes)
-    by_species = {seq: _genomes(batch, lines.species.raw(seq)) for seq in set(first.tolist())}
-    is_wanted = np.isin(first, [seq for seq, chosen in by_species.items() if chosen])
-    for seq in (is_wanted & lines.is_sound & ~composites(batch).is_ensembl_form).nonzero()[0]:
-        table, numbers, chosen = lines, np.array([seq]), by_species[first[seq]]
-        if lines.start.start[seq] < 0:
-            table, numbers = comps(batch), (seq_of_comps(batch) == seq).nonzero()[0]
-        for number in numbers.tolist() if table.is_sound[numbers].all() else ():
-            name = table.region.text(number)
-            genome = next((genome for genome in chosen if name in genome.sizes), chosen[0])
-            found.append(_Source(int(seq), table, number, genome, name))
-    return found
-
-
 @EMF.rule("EMF701", "region-not-in-genome", ERROR)
-class RegionNotInGenome(OncePerKey):
+class RegionNotInGenome(NamesInGenomes):
     """With `--reference`, each region of that species is a sequence of the genome.
 
     Each name is reported once. Only compara is checked, and Ensembl's composites are left out.
     """
 
-    @classmethod
-    def summarise(cls, batch: EmfBatch) -> Keyed:
-        return {
-            (genome.path, name): genomes.unknown_sequence(genome, name, lines.region.place(number))
-            for _, lines, number, genome, name in reversed(_sources(batch))
-            if name not in genome.sizes
-        }
-
-
-def _length_fault(source: _Source) -> tuple[int, Finding] | None:
-    """The number that does not fit the genome, and the finding."""
-    _, lines, number, genome, name = source
-    if (size := genome.sizes.get(name)) is None:
-        return None
-    has_length = lines.chr_length.start[number] >= 0
-    what, field = ("chr_length", lines.chr_length) if has_length else ("end", lines.end)
-    value = int(field.ints[number])
-    if value == size or (value < size and not has_length):
-        return None
-    return value, genomes.wrong_length(genome, name, what, value, field.place(number))
+    matches = staticmethod(matches)
 
 
 @EMF.rule("EMF702", "length-unlike-genome", ERROR)
-class LengthUnlikeGenome(OncePerKey):
+class LengthUnlikeGenome(LengthsAsInGenomes):
     """With `--reference`, `chr_length` is the length of the sequence in the genome.
 
     Without a `chr_length`, the end lies within the sequence.
     """
 
-    @classmethod
-    def summarise(cls, batch: EmfBatch) -> Keyed:
-        return {
-            (source.genome.path, source.name, fault[0]): fault[1]
-            for source in reversed(_sources(batch))
-            if (fault := _length_fault(source))
-        }
+    matches = staticmethod(matches)
 
 
 class _Stretch(NamedTuple):
-    genome_path: str
-    name: str
+    sequences: list[
+        tuple[str, str]
+    ]  # the path of each genome that it may be of, and its name there
     start: int
     length: int
     is_minus: bool
@@ -141,21 +74,27 @@ def _stretches(batch: EmfBatch) -> dict[int, dict[int, list[_Stretch]]]:
     """By block and column."""
     found: dict[int, dict[int, list[_Stretch]]] = {}
     first_seq = arrays.offsets(blocks(batch).seq_count)
-    for source in _sources(batch):
-        seq, lines, number, genome, name = source
-        # One that is left out makes its column's length differ, so that column is not compared.
-        if lines.is_placed[number] and name in genome.sizes and not _length_fault(source):
-            block, start = int(lines.block[number]), int(lines.start.ints[number]) - 1
-            stretch = _Stretch(
-                genome.path,
-                name,
-                start,
-                length=int(lines.end.ints[number]) - start,
-                is_minus=lines.strand.raw(number).startswith(b"-"),
-                place=lines.coordinates.place(number),
-            )
-            found.setdefault(block, {}).setdefault(int(seq - first_seq[block]), []).append(stretch)
+    lines, seq = sources(batch).lines, sources(batch).seq
+    # One that is left out makes its column's length differ, so that column is not compared.
+    has_bases = matches(batch).first_with_bases() != genomes.NO_GENOME
+    for row in (lines.is_placed & has_bases).nonzero()[0].tolist():
+        block, start = int(lines.block[row]), int(lines.start.ints[row]) - 1
+        stretch = _Stretch(
+            [(genome.path, name) for genome, name in matches(batch).with_bases(row)],
+            start,
+            length=int(lines.end.ints[row]) - start,
+            is_minus=lines.strand.raw(row).startswith(b"-"),
+            place=lines.coordinates.place(row),
+        )
+        found.setdefault(block, {}).setdefault(int(seq[row] - first_seq[block]), []).append(stretch)
     return found
+
+
+def _columns_with_genomes(batch: EmfBatch, block: int) -> list[int]:
+    """For a block whose SEQ lines were in an earlier batch."""
+    given = {(ref.species or first_species(batch)).lower() for ref in batch.settings.references}
+    species = [column.name for column in named_columns(batch, block) if not column.is_score]
+    return [at for at, name in enumerate(species) if decode(name.lower()) in given]
 
 
 def _parts(batch: EmfBatch) -> Iterator[_Part]:
@@ -167,8 +106,7 @@ def _parts(batch: EmfBatch) -> Iterator[_Part]:
         own = None if table.is_continued[block] else stretches.get(block, {})
         residues, wanted = None, list(own or ())
         if own is None:
-            species = [column.name for column in named_columns(batch, block) if not column.is_score]
-            wanted = [at for at, name in enumerate(species) if _genomes(batch, name)]
+            wanted = _columns_with_genomes(batch, block)
         if width[block] and heights[block] == table.row_count[block]:
             starts = grid.start[first_row[block] :][: heights[block]]
             residues = {
@@ -211,20 +149,28 @@ def _mismatches(stretches: list[_Stretch], residues: bytes) -> Iterator[Finding]
     if sum(stretch.length for stretch in stretches) != len(residues):
         return
     done = 0
-    for path, name, start, length, is_minus, place in stretches:
+    for sequences, start, length, is_minus, place in stretches:
         bases, done = residues[done : done + length], done + length
-        if mismatch := genomes.compare(open_genome(path), name, start, is_minus, bases):
+        each = [
+            genomes.compare(open_genome(path), name, start, is_minus, bases)
+            for path, name in sequences
+        ]
+        if None not in each:
+            mismatch = min(filter(None, each), key=lambda one: one.differences)
             cause = f"; {_CAUSES[mismatch.cause]}" if mismatch.cause else ""
             yield Finding(place, mismatch.message + cause)
 
 
 @EMF.rule("EMF704", "reference-unused-in-emf", WARNING)
-class ReferenceUnused(genomes.UnusedReferences):
-    """With `--reference`, some SEQ line of a compara file belongs to one of the genomes.
+class ReferenceUnused(EachGenomeUsed):
+    """With `--reference`, some SEQ line or row of the run belongs to each of the genomes.
 
-    Otherwise a misspelt species would pass for a clean result.
+    Otherwise a misspelt species would pass for a clean result. The nearest species is suggested.
+    Only compara is checked.
     """
 
     @classmethod
-    def summarise(cls, batch: EmfBatch) -> bool:
-        return batch.context.subformat is not Subformat.COMPARA or bool(_sources(batch))
+    def use(cls, batch: EmfBatch) -> Use | None:
+        if batch.context.subformat is not Subformat.COMPARA:
+            return None
+        return Use.of(matches(batch), seqs(batch).species.take(sources(batch).seq))

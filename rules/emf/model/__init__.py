@@ -9,6 +9,7 @@
 | columns | SEQ and SCORE line, in order | columns.py |
 | rows | line between DATA and // | rows.py |
 | interleaved | cell of a block with scores between its residues | interleaved.py |
+| sources | SEQ or COMP line that places a sequence in a genome | references.py |
 | individuals | SEQ line of a resequencing block | individuals.py |
 | trees, labels | tree, labelled tree node | trees.py |
 

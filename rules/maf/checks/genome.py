@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from alnlint.framework import ERROR, WARNING, Finding, Found, Place, Spans, genomes
-from alnlint.framework.genomes import Cause, Match, ReferenceUse
-from alnlint.framework.repeats import Keyed, OncePerKey
+from alnlint.framework.genome_use import EachGenomeUsed, Use
+from alnlint.framework.genomes import Cause, LengthsAsInGenomes, Match, NamesInGenomes
 
 from ..format import MAF, MafBatch
-from ..model.references import Sequence, compared_sequence, comparisons, sources, used_references
+from ..model.references import closest_genomes, compared_sequence, matches
 from ..model.rows import rows
-from ..model.species import genome_names
+from ..model.species import genome_names_of
 
 _CAUSES = {
     Cause.MIRRORED: "they match if start is read as a forward coordinate",
@@ -21,53 +21,25 @@ _CAUSES = {
 }
 
 
-def _first_rows(batch: MafBatch) -> list[tuple[int, Sequence]]:
-    """The first row of each group that belongs to a genome, with its likeliest sequence."""
-    if not batch.settings.references:
-        return []
-    groups = zip(sources(batch).first_row, sources(batch).sequences, strict=True)
-    return [(row, sequences[0]) for row, sequences in groups if sequences]
-
-
 @MAF.rule("MAF601", "src-not-in-genome", ERROR)
-class SrcNotInGenome(OncePerKey):
+class SrcNotInGenome(NamesInGenomes):
     """With `--reference`, each src of that species is a sequence of the genome.
 
-    Each name is reported once.
+    Each name is reported once. A composite that Ensembl's converter declares in a comment is left
+    out.
     """
 
-    @classmethod
-    def summarise(cls, batch: MafBatch) -> Keyed:
-        faults: Keyed = {}
-        for row, (_, genome, name) in _first_rows(batch):
-            if name not in genome.sizes and (genome.path, name) not in faults:
-                faults[genome.path, name] = genomes.unknown_sequence(
-                    genome, name, rows(batch).src.place(row)
-                )
-        return faults
+    matches = staticmethod(matches)
 
 
 @MAF.rule("MAF602", "src-size-unlike-genome", ERROR)
-class SrcSizeUnlikeGenome(OncePerKey):
+class SrcSizeUnlikeGenome(LengthsAsInGenomes):
     """With `--reference`, srcSize is the length of the sequence in the genome.
 
     Each wrong size of a name is reported once, and the bases of those rows are not compared.
     """
 
-    @classmethod
-    def summarise(cls, batch: MafBatch) -> Keyed:
-        faults: Keyed = {}
-        s = rows(batch)
-        for row, (_, genome, name) in _first_rows(batch):
-            size = int(s.src_size[row])
-            if (
-                genome.sizes.get(name, size) != size
-                and (key := (genome.path, name, size)) not in faults
-            ):
-                faults[key] = genomes.wrong_length(
-                    genome, name, "srcSize", size, s.lines["SRC_SIZE"].place(row)
-                )
-        return faults
+    matches = staticmethod(matches)
 
 
 def place_of_base(texts: Spans, index: int, number: int) -> Place:
@@ -85,23 +57,21 @@ def bases_unlike_genome(batch: MafBatch) -> Iterator[Found]:
     """
     if not batch.settings.references:
         return
-    s, compared = rows(batch), comparisons(batch)
+    s = rows(batch)
 
-    def finding(index: int) -> Finding:
-        row = int(compared.row[index])
+    def finding(row: int) -> Finding:
         sequence = compared_sequence(batch, row)
         assert sequence
-        _, genome, name = sequence
         start, is_minus = int(s.forward_start[row]), bool(s.is_minus[row])
         bases = s.text.raw(row).replace(b"-", b"")
-        mismatch = genomes.compare(genome, name, start, is_minus, bases, list(Cause))
+        mismatch = genomes.compare(*sequence, start, is_minus, bases, list(Cause))
         assert mismatch
         if not mismatch.match:
             return Finding(place_of_base(s.text, row, mismatch.offset), mismatch.message)
         field, cause, help = _correction(batch, row, mismatch.match)
         return Finding(s.lines[field].place(row), f"{mismatch.message}; {cause}", help)
 
-    yield s.text.take(compared.row).each(compared.differences > 0, finding)
+    yield s.text.each(closest_genomes(batch)[1] > 0, finding)
 
 
 def _correction(batch: MafBatch, row: int, match: Match) -> tuple[str, str, str]:
@@ -129,9 +99,7 @@ def start_from_genome(batch: MafBatch, row: int) -> str | None:
         return None
     start, is_minus = int(s.forward_start[row]), bool(s.is_minus[row])
     bases = s.text.raw(row).replace(b"-", b"")
-    for _, genome, name in sources(batch).sequences[sources(batch).group[row]]:
-        if not genome.fetch or genome.sizes.get(name) != s.src_size[row]:
-            continue
+    for genome, name in matches(batch).with_bases(row):
         if match := genomes.find_match(genome, name, start, is_minus, bases, list(Cause)):
             _, cause, help = _correction(batch, row, match)
             return f"the bases are in {genome.name}, and {cause}; {help}"
@@ -139,19 +107,14 @@ def start_from_genome(batch: MafBatch, row: int) -> str | None:
 
 
 @MAF.rule("MAF604", "reference-unused", WARNING)
-class ReferenceUnused(genomes.EachReferenceUsed):
-    """With `--reference`, some row belongs to each of the genomes.
+class ReferenceUnused(EachGenomeUsed):
+    """With `--reference`, some row of the run belongs to each of the genomes.
 
     Otherwise a misspelt species would pass for a clean result. The nearest species is suggested.
     """
 
     @classmethod
-    def summarise(cls, batch: MafBatch) -> ReferenceUse | None:
-        if not batch.settings.references:
-            return None
-        used = used_references(batch)
-        if used.issuperset(batch.settings.references):
-            return ReferenceUse(used)
-        first = np.array(sources(batch).first_row, np.int64)
-        has_species = rows(batch).src.take(first).find(b".") >= 0  # chr1 is none to suggest
-        return ReferenceUse.of(used, genome_names(batch).take(first[has_species]))
+    def use(cls, batch: MafBatch) -> Use:
+        src = rows(batch).src.take(matches(batch).first)
+        species = genome_names_of(src.take(src.find(b".") >= 0))  # chr1 is none to suggest
+        return Use.of(matches(batch), species, lambda: closest_genomes(batch)[0])

@@ -26,9 +26,13 @@ def species(batch: MafBatch) -> Spans:
     return species_of(rows(batch).src)
 
 
+def genome_names_of(src: Spans) -> Spans:
+    """The species, or more if the genome's own name seems to hold a dot."""
+    short, has_dot = species_of(src), GRAMMAR.parse(src, "dotted_src")["DOT_IN_GENOME"].present
+    return src.part(src.start, np.where(has_dot, with_next_part(short, src).end, short.end))
+
+
 @shared
 def genome_names(batch: MafBatch) -> Spans:
-    """For each row, its species, or more if the genome's own name seems to hold a dot."""
-    src, short = rows(batch).src, species(batch)
-    has_dot = GRAMMAR.parse(src, "dotted_src")["DOT_IN_GENOME"].present
-    return src.part(src.start, np.where(has_dot, with_next_part(short, src).end, short.end))
+    """For each row."""
+    return genome_names_of(rows(batch).src)

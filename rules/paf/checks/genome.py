@@ -8,10 +8,10 @@ from alnlint.framework.model import escape
 from alnlint.framework.sides import (
     QUERY,
     TARGET,
+    EachGenomeHasSide,
     LengthsAsInGenomes,
     NamesInGenomes,
     SidesNotSwapped,
-    references_without_side,
 )
 
 from ..format import PAF, PafBatch
@@ -57,12 +57,12 @@ class PafSidesSwapped(SidesNotSwapped):
 
 
 @PAF.rule("PAF604", "paf-reference-unused", WARNING)
-def paf_reference_unused(batch: PafBatch) -> Iterator[Found]:
+class PafReferenceUnused(EachGenomeHasSide):
     """Each genome of `--reference` is given as `target=PATH` or `query=PATH`.
 
-    Any other is not used for a PAF file, which would otherwise pass for checked.
+    Any other is not used for a PAF file, which would otherwise pass for checked. There is no
+    warning if another file of the run used it.
     """
-    return references_without_side(batch)
 
 
 @PAF.rule("PAF605", "cigar-unlike-bases", ERROR, yields_to=("cs-unlike-bases",))

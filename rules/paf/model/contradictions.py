@@ -5,13 +5,14 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from alnlint.framework import Ints, Mask, Spans, arrays
+from alnlint.framework.genomes import NO_GENOME
 from alnlint.framework.model import Array, Table, shared
 from alnlint.framework.sides import QUERY, TARGET
 
 from ..format import PafBatch
 from .claims import TAG, Claims, claims
 from .operations import CG, CS, Notation, alignments
-from .references import NO_GENOME, Placement, placements
+from .references import Placement, placements
 from .steps import Steps, steps
 from .sums import fits_spans
 

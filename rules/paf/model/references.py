@@ -6,13 +6,11 @@ import numpy as np
 
 from alnlint.framework import Ints, Mask
 from alnlint.framework.genomes import Genome, GenomeRanges, stranded_lines
-from alnlint.framework.model import Array, decode, shared
-from alnlint.framework.sides import QUERY, TARGET, Side, genome_with, genomes_of
+from alnlint.framework.model import Array, shared
+from alnlint.framework.sides import OTHER_ROLE, QUERY, Side
 
 from ..format import PafBatch
 from .records import records
-
-NO_GENOME = -1
 
 
 @dataclass(frozen=True)
@@ -42,31 +40,22 @@ class Placement:
         return np.frombuffer(lines, np.uint8)
 
 
-def _placement(side: Side, genomes: list[Genome], is_minus: Mask) -> Placement:
-    sequence, first = side.sequences()
-    names = [decode(name) for name in side.name.take(first).raws()]
-    numbers = {genome.path: number for number, genome in enumerate(genomes) if genome.fetch}
-    found = map(genome_with, [genomes] * len(names), names, side.size.ints[first].tolist())
-    genome = np.array([numbers.get(g.path, NO_GENOME) if g else NO_GENOME for g in found], np.int64)
-    return Placement(
-        genomes, names, genome[sequence], sequence, side.start.ints, side.end.ints, is_minus
-    )
+def _placement(batch: PafBatch, side: Side, role: str) -> Placement:
+    """A side in the genomes of `role`."""
+    found = side.matches(batch.settings, role)
+    genome, is_minus = found.first_with_bases(), records(batch).is_minus & (side.role == QUERY)
+    start, end = side.start.ints, side.end.ints
+    return Placement(found.genomes, found.full_names, genome, found.group, start, end, is_minus)
 
 
 @shared
 def placements(batch: PafBatch) -> dict[str, Placement]:
-    r, settings = records(batch), batch.settings
-    return {
-        TARGET: _placement(r.target, genomes_of(settings, TARGET), np.zeros_like(r.is_minus)),
-        QUERY: _placement(r.query, genomes_of(settings, QUERY), r.is_minus),
-    }
+    r = records(batch)
+    return {side.role: _placement(batch, side, side.role) for side in (r.target, r.query)}
 
 
 @shared
 def swapped_placements(batch: PafBatch) -> dict[str, Placement]:
     """Each side in the other's genomes. Two haplotypes can have the same names and lengths."""
-    r, own = records(batch), placements(batch)
-    return {
-        TARGET: _placement(r.target, own[QUERY].genomes, own[TARGET].is_minus),
-        QUERY: _placement(r.query, own[TARGET].genomes, own[QUERY].is_minus),
-    }
+    sides = records(batch).sides
+    return {side.role: _placement(batch, side, OTHER_ROLE[side.role]) for side in sides}
