@@ -153,11 +153,12 @@ def test_bgzip_with_the_indexes_that_samtools_writes():
         assert found(maf(start, "+", bases(start, "+")), reference=["s.fa.gz"]) == []
 
 
-def test_an_index_that_cannot_be_written_is_named():
-    write({"a.maf": maf(110, "+", bases(110, "+")), "g.fa.gz.fai": "chr1\t200\t14\t120\t121\n"})
-    Path("g.fa.gz.gzi").symlink_to("no-folder/index")  # permissions would not stop root
-    run = cli("a.maf", "--reference=g.fa.gz")
-    assert run.status == 2 and "it has no .gzi index, and none can be written" in run.err
+def test_an_index_that_cannot_be_written_is_not_needed():
+    for suffix in ("fai", "gzi"):
+        Path(f"g.fa.gz.{suffix}").symlink_to("no-folder/index")  # permissions would not stop root
+    assert found(maf(9, "+", bases(110, "+")), reference=["g.fa.gz"]) == [
+        (3, "bases-unlike-genome")
+    ]
 
 
 @pytest.mark.parametrize("genome", ["g.2bit", "g.fa", "g.fa.gz"])
@@ -197,7 +198,7 @@ def test_a_reference_in_the_config_is_relative_to_it():
 
 
 @pytest.mark.parametrize(
-    "content", [None, "not a genome\n", PACKERS["gzip"](FASTA.encode()), b"\x43\x27\x41\x1a"]
+    "content", [None, "not a genome\n", PACKERS["gzip"](FASTA.encode())[:-9], b"\x43\x27\x41\x1a"]
 )
 def test_a_bad_reference_fails_the_run(content):
     write({"a.maf": maf(0, "+", "A" * 20), **({"bad": content} if content else {})})

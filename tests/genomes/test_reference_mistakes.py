@@ -1,11 +1,7 @@
-from pathlib import Path
-
 import pytest
 
 from alnlint import ConfigError, check_text
-from helpers import write
-
-pytest.importorskip("pyfaidx")
+from helpers import PACKERS, write
 
 GENOMES = {"a.fa": ">chr1\nACGTTGCA\n", "b.fa": ">chr1\nGGATCCAA\n"}
 
@@ -27,16 +23,8 @@ def test_a_bare_name_is_not_suggested_as_a_species():
     assert (found.rule, found.help) == ("reference-unused", None)
 
 
-def test_blanks_in_a_fasta_file_are_not_blamed_on_the_alignment():
-    write({"a.fa": ">chr1 of ant\nACGT \nTGCA \n"})
-    with pytest.raises(ConfigError, match="line 2 has blanks"):
-        check_text(maf(("ant.chr1", "ACGT")), reference=["ant=a.fa"])
-
-
 @pytest.mark.parametrize("lost_bytes", [28, 31])
 def test_a_cut_bgzip_genome_is_called_truncated(lost_bytes):
-    with pytest.importorskip("Bio.bgzf").BgzfWriter("a.fa.gz") as writer:
-        writer.write(GENOMES["a.fa"].encode())
-    write({"a.fa.gz": Path("a.fa.gz").read_bytes()[:-lost_bytes]})
+    write({"a.fa.gz": PACKERS["bgzip"](GENOMES["a.fa"].encode())[:-lost_bytes]})
     with pytest.raises(ConfigError, match="the bgzip file is truncated"):
         check_text(maf(("ant.chr1", "ACGT")), reference=["ant=a.fa.gz"])

@@ -1,15 +1,19 @@
-"""Opens a genome: a FASTA, 2bit or chrom.sizes file, told apart by its content."""
+"""Opens a genome: a FASTA, FASTQ, 2bit or chrom.sizes file, told apart by its content."""
 
 import os
+from collections.abc import Iterable
 from functools import cache
 from threading import Lock
 from typing import NamedTuple
 
 from alnlint.errors import ConfigError, describe_os_error
-from alnlint.genomes.fasta import open_fasta, refuse_blanks
+from alnlint.genomes.fasta import Fasta
+from alnlint.genomes.fasta_index import sequences
+from alnlint.genomes.fastq import fastq_sizes
 from alnlint.genomes.fetch import Fetch, FetchMany
 from alnlint.genomes.two_bit import SIGNATURES, open_two_bit
 from alnlint.reading.codecs import BGZIP
+from alnlint.reading.damage import DamageError
 from alnlint.reading.reader import Reader
 from alnlint.scanning.explain import explain
 from alnlint.scanning.grammar import Grammar
@@ -33,11 +37,13 @@ class Genome(NamedTuple):
 
 def open_genome(path: str) -> Genome:
     try:
-        # Forked workers must not share a file position, and an editor's server outlives a file.
         with _OPENING:
-            return _open(path, os.getpid(), os.stat(path).st_mtime_ns)
+            version = os.stat(path).st_mtime_ns  # an editor's server outlives a file
+            return _open(path, version) or _open_two_bit(path, version, os.getpid())
     except ImportError:
         reason = "this needs the extra `reference`: pip install '.[reference]'"
+    except DamageError as damage:
+        reason = damage.message
     except OSError as error:
         reason = describe_os_error(error)
     except Exception as error:  # the libraries have their own types
@@ -46,31 +52,50 @@ def open_genome(path: str) -> Genome:
 
 
 @cache
-def _open(path: str, *_version: int) -> Genome:
+def _open_two_bit(path: str, *_version_and_process: int) -> Genome:
+    """Forked workers must not share its file position."""
+    return Genome(path, *open_two_bit(path))
+
+
+@cache
+def _open(path: str, _version: int) -> Genome | None:
+    """None for a 2bit file."""
     with open(path, "rb") as stream:
         reader = Reader(stream)
         head, chunks = reader.text(_LONGEST_LINE)
+        codec, mark = reader.saved.codec, head.lstrip(b"\r\n")[:1]
         if reader.signature.startswith(SIGNATURES):
-            if reader.saved.codec:
+            if codec:
                 raise ValueError("a 2bit file must not be compressed")
-            return Genome(path, *open_two_bit(path))
-        if head.startswith(b">"):
-            if reader.saved.codec not in (None, BGZIP):
-                raise ValueError("FASTA must be plain or compressed with bgzip, to be indexed")
-            refuse_blanks(head)
-            return Genome(path, *open_fasta(path, is_bgzip=reader.saved.codec is BGZIP))
-        return _sizes(path, b"".join(chunks), reader)
+            return None
+        if mark == b">" and codec in (None, BGZIP):
+            fasta = Fasta(path, is_bgzip=codec is BGZIP)
+            return Genome(path, fasta.sizes, fasta.fetch, fasta.fetch_many)
+        try:
+            sizes = {b">": _fasta_sizes, b"@": fastq_sizes}.get(mark, _listed_sizes)(chunks)
+        finally:
+            if reader.damage:  # it explains any other fault
+                raise reader.damage
+        if not sizes:
+            raise ValueError("it names no sequence")
+        return Genome(path, sizes, None)
 
 
-def _sizes(path: str, text: bytes, reader: Reader) -> Genome:
-    lines = SIZES_GRAMMAR.parse_lines(text, "line")
-    entries = lines.of("entry")
+def _fasta_sizes(chunks: Iterable[bytes]) -> dict[str, int]:
+    """For compressions that cannot be read from the middle."""
+    sizes: dict[str, int] = {}
+    for sequence in sequences(chunks):
+        sizes.setdefault(sequence.name, sequence.length)
+    return sizes
+
+
+def _listed_sizes(chunks: Iterable[bytes]) -> dict[str, int]:
+    lines = SIZES_GRAMMAR.parse_lines(b"".join(chunks), "line")
     if not lines.sound.all():
         fault = explain(lines, int(lines.sound.argmin()))
         raise ValueError(
-            f"not FASTA, 2bit or chrom.sizes: line {fault.place.line}: {fault.message}"
+            f"not FASTA, FASTQ, 2bit or chrom.sizes: line {fault.place.line}: {fault.message}"
         )
-    if reader.damage or not len(entries):
-        raise ValueError(reader.damage.message if reader.damage else "it names no sequence")
+    entries = lines.of("entry")
     names = map(decode, entries["NAME"].raws())
-    return Genome(path, dict(zip(names, entries["SIZE"].ints.tolist(), strict=True)), None)
+    return dict(zip(names, entries["SIZE"].ints.tolist(), strict=True))
