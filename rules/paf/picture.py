@@ -46,7 +46,8 @@ def _ranges(batch: PafBatch, record: int, place: Place) -> Tracks | None:
         if is_at_range and not is_valid_range(side)[record]:
             return Tracks(title, axis, (stated,))
         for notation, found in alignments(batch).items():
-            for index in np.flatnonzero((found.record == record) & is_unlike_span(found, side)):
+            is_unlike = (found.record == record) & is_unlike_span(found, side)
+            for index in is_unlike.nonzero()[0].tolist():
                 if is_at_range or _is_at(place, found.tag, index):
                     used = int(found.counts.used(side.role)[index])
                     ends = (end - used, end) if is_reverse else (start, start + used)
