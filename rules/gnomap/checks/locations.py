@@ -24,7 +24,7 @@ from alnlint.framework.model import Hashes, Repeated, Table
 
 from ..format import TABLE
 from ..model.dialect import TableBatch
-from ..model.grammar import GRAMMAR
+from ..model.grammar import GRAMMAR, parses_as
 from ..model.locations import Locations, locations_of
 from ..model.mistakes import has_span, location_advice, quotes_advice, shift_advice
 from ..model.rows import Rows, rows_of
@@ -52,10 +52,11 @@ def malformed_location(batch: TableBatch) -> Iterator[Found]:
         gene→aaa→-→complement(join(<100..200,300..>900))
     """
     locations, rows = locations_of(batch), rows_of(batch)
+    unread = locations.all.part(locations.all.stops, locations.all.end)
 
     def finding(index: int) -> Finding:
-        fault, stop = explain(locations.all, index, words=False), int(locations.all.stops[index])
-        if locations.all.source.data[stop : stop + 5].startswith((b"?", b"bond(")):
+        fault = explain(locations.all, index, words=False)
+        if parses_as("protein_location", unread, index):
             fault = fault._replace(help="this belongs to protein formats, and not to INSDC")
         row = int(rows.readable.row.searchsorted(locations.all.row[index]))
         help = (

@@ -8,6 +8,7 @@ GRAMMAR = Grammar(
     [
         *("line", "ranges_line", "idmap_line", "quoted_row", "column_name"),
         *("misspelt_version", "run_on_version", "indented_comment", "holds_span"),
+        *("protein_location", "has_exponent", "quoted_cell"),
         *("null", "sort_key", "location", "qualifiers", "xrefs", "identifiers", "indexed_name"),
     ],
 )

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from alnlint.framework import Mask, Parsed, Spans, quote
 
-from .grammar import GRAMMAR, cell_at
+from .grammar import GRAMMAR, cell_at, parses_as
 from .rows import Rows
 
 _LONGEST_RETRIED_LOCATION = 1000
@@ -21,14 +21,13 @@ _LOCATION_REPAIRS: list[tuple[bytes, bytes | Callable[[re.Match[bytes]], bytes],
     (rb" ", b"", "a location has no blanks"),
     (rb"(?i)complement|join|order", lambda word: word[0].lower(), "operators are in lower case"),
 ]
-_EXPONENT = re.compile(rb"\d[eE]\+\d")
 
 
 def location_advice(locations: Spans, index: int) -> str | None:
     text = locations.raw(index)
     if len(text) > _LONGEST_RETRIED_LOCATION:
         return None
-    if _EXPONENT.search(text):
+    if parses_as("has_exponent", locations, index):
         return "write positions in full, with no exponent"
     for pattern, replacement, advice in _LOCATION_REPAIRS:
         repaired = re.sub(pattern, replacement, text)
@@ -38,8 +37,7 @@ def location_advice(locations: Spans, index: int) -> str | None:
 
 
 def quotes_advice(cells: Spans, index: int) -> str | None:
-    text = cells.raw(index)
-    is_quoted = len(text) > 1 and text.startswith(b'"') and text.endswith(b'"')
+    is_quoted = parses_as("quoted_cell", cells, index)
     return "a spreadsheet seems to have quoted this field; delete the quotes" if is_quoted else None
 
 

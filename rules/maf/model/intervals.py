@@ -1,4 +1,4 @@
-"""Rows reduced to the stretch of their source, for the rules that keep them across batches."""
+"""Rows reduced to the range of their source, for the rules that keep them across batches."""
 
 from alnlint.framework import Mask, arrays
 from alnlint.framework.model import Array
