@@ -41,9 +41,12 @@ def malformed_attribute(batch: LayoutBatch) -> Iterator[Found]:
         code = words.text(index)[:2] + " " if words.kind(index) else ""
         return finding._replace(message=f"malformed {code}attribute: {finding.message}")
 
-    is_blamed = ~words.sound
+    is_blamed, is_bare = ~words.sound, words.kinds == 0
+    if is_bare.any():  # some words of other text are one fault
+        is_blamed &= (
+            ~arrays.previous(is_blamed, False) | ~is_bare | arrays.first_of_runs(attributes.read)
+        )
     if is_split.any():
-        is_bare = words.kinds == 0
         last_with_code = np.maximum.accumulate(np.where(is_bare, 0, np.arange(len(words))))
         is_rest = is_split[last_with_code] & (attributes.read[last_with_code] == attributes.read)
         is_blamed = is_split | (is_blamed & ~is_rest)
