@@ -59,7 +59,9 @@ def _nulls(rows: Rows, role: str, where: Mask) -> Findings:
     return column.each(where, finding)
 
 
-@TABLE.rule("GNO202", "null-field", ERROR, yields_to=("malformed-row",), syntax=True)
+@TABLE.rule(
+    "GNO202", "null-field", ERROR, yields_to=("malformed-row", "malformed-location"), syntax=True
+)
 def null_field(batch: TableBatch) -> Iterator[Found]:
     """A row's feature and location are not null: `-`, empty or left off.
 

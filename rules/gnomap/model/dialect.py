@@ -119,7 +119,8 @@ def _of_first_table(rows: Parsed, versions: Parsed) -> Parsed:
     is_late = versions.line > _first_line(rows)
     if len(versions) and is_late[0]:
         key_line, _ = _find_key_line(rows)
-        is_late[0] = ((rows.line > key_line) & (rows.line < versions.line[0])).any()
+        is_before = (rows.line > key_line) & (rows.line < versions.line[0])
+        is_late[0] = bool(_location_votes(rows.take(is_before)))
     return rows.take(rows.line < versions.line[is_late][0]) if is_late.any() else rows
 
 
@@ -142,7 +143,8 @@ def _first_line(lines: Parsed) -> int:
 
 
 def _find_key_line(rows: Parsed) -> tuple[int, list[bytes]]:
-    """Its line and its column names. A comment that lost its # may come first."""
+    """Its line and its column names. A damaged comment may come first."""
+    rows = rows.take(cell_counts(rows) > 1)
     for index in range(min(len(rows), 2)):
         row = rows.take(slice(index, index + 1))
         if _location_votes(row):
@@ -151,6 +153,13 @@ def _find_key_line(rows: Parsed) -> tuple[int, list[bytes]]:
         if any(name in ROLES for name in names):
             return _first_line(row), names
     return 0, []
+
+
+def _names_columns(row: Parsed) -> bool:
+    """Whether it is the rest of a key line that was split."""
+    names = column_names(all_cells(row)[0])
+    has_key = names.equals(b"feature", b"key").any() and names.equals(b"location", b"range").any()
+    return bool(names.equals(*ROLES).any() and not has_key and not _location_votes(row))
 
 
 def _find_columns(
@@ -204,6 +213,8 @@ def _key_fault(named: dict[str, int], width: int, rows: Parsed, votes: Counter[i
     for role in ("feature", "location"):
         if role not in named:
             return f"the key line names no {role} column"
+    if _names_columns(rows.take(slice(1))):
+        return "the key line goes on in the next line"
     if len(rows) < _FEWEST_AGREEING_ROWS:
         return None
     if actual := _other_location_column(named["location"], rows, votes):
