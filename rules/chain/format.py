@@ -3,11 +3,12 @@
 import re
 from typing import NamedTuple
 
-from alnlint.framework import Batch, Spans
+from alnlint.framework import Batch, Parsed, Spans
 from alnlint.framework.format import (
     DATA_LINE,
     Foreign,
     Format,
+    Legibility,
     Likeness,
     Restart,
     is_failed_transfer,
@@ -70,6 +71,12 @@ class Chain(Format[Context]):
             data=_role_of(_LAST_DATA_LINE.match(data, 0, end)) or context.data,
             line=_role_of(_LAST_LINE_BUT_COMMENTS.match(data, 0, end)) or context.line,
         )
+
+    def legibility(self, texts: Spans, origins: Parsed, context: Context) -> Legibility:
+        lines = GRAMMAR.parse(texts, "line")
+        is_foreign = ~lines.sound & ~lines.is_a("header", "row")
+        is_foreign &= ~GRAMMAR.accepts(lines, "lost_header", where=is_foreign)
+        return Legibility(lines.sound, is_foreign)
 
     def restart(self, first_context: Context) -> Restart:
         """A header starts a chain, so it does not matter which row came before the blank line."""

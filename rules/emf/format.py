@@ -31,6 +31,7 @@ class Emf(Format[Context]):
     title = "an Ensembl EMF file"
     grammar = GRAMMAR
     suffixes = (".emf",)
+    first_word = b"##FORMAT"
     example_header = "##FORMAT (compara)\n##DATE 2024-05-01\n##RELEASE 112\n"
 
     def recognise(self, head: bytes) -> Likeness:

@@ -4,7 +4,8 @@ import re
 from functools import lru_cache
 from pathlib import Path
 
-from alnlint.framework.format import Format, Likeness
+from alnlint.framework import Parsed, Spans
+from alnlint.framework.format import Format, Legibility, Likeness
 from alnlint.framework.neighbours import batches_of, head_of, is_dead_file
 
 from .model.catalogue import Catalogue, catalogue_idmap, catalogue_table
@@ -20,6 +21,7 @@ from .model.files import (
     tables_beside,
 )
 from .model.grammar import GRAMMAR
+from .model.legibility import legibility
 
 _VERSIONED = re.compile(rb'(\s*"?#[^\n]*\n)*?\s*"?#+[ \t]*(gnomap|flatfeat)-version')
 _SPAN = re.compile(rb"\d\.\.[<>]?-?\d")
@@ -50,6 +52,9 @@ class FeatureTable(Format[Dialect]):
 
     def cut(self, data: bytearray, end: int, context: Dialect) -> tuple[int, Dialect]:
         return cut_table(data, end, context)
+
+    def legibility(self, texts: Spans, origins: Parsed, context: Dialect) -> Legibility:
+        return legibility(texts, origins, context)
 
     def companions(self, file: Path) -> list[Path]:
         return companions_of(file)

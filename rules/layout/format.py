@@ -2,11 +2,12 @@
 
 import re
 
-from alnlint.framework import Spans
-from alnlint.framework.format import Foreign, Format, Likeness
+from alnlint.framework import Parsed, Spans, arrays
+from alnlint.framework.format import Foreign, Format, Legibility, Likeness
 
 from .model.cutting import cut_before_read
 from .model.grammar import GRAMMAR, Continued, LayoutBatch
+from .model.lines import is_foreign
 
 _READ = rb"\S+[ \t]+[+-][ \t]+\d"
 _HEADER = rb"(?:\s*#[^\n]*\n)*+\s*>[ \t]*\S+[ \t]+\d+[ \t]+-?\d+[ \t]+-?\d"
@@ -48,6 +49,15 @@ class Layout(Format[Continued | None]):
         if last_header := data.rfind(b"\n>", 0, end) + 1:
             return last_header, None
         return cut_before_read(data, end, context)
+
+    def legibility(self, texts: Spans, origins: Parsed, context: Continued | None) -> Legibility:
+        lines = GRAMMAR.parse(texts, "line")
+        attributes = lines.all("ATTRIBUTE")
+        is_faulty = ~GRAMMAR.parse(attributes, "attribute").sound
+        is_well_formed = lines.sound & (
+            arrays.count_by(attributes.owner, len(lines), is_faulty) == 0
+        )
+        return Legibility(is_well_formed, is_foreign(lines))
 
     def count_blocks(self, batch: LayoutBatch) -> int:
         return int(batch.all.is_a("header").sum())

@@ -6,14 +6,14 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from alnlint.framework import Batch, Parsed, Place, Spans
-from alnlint.framework.format import DATA_LINE, Foreign, Format, Likeness, Restart
+from alnlint.framework.format import DATA_LINE, Foreign, Format, Legibility, Likeness, Restart
 from alnlint.framework.model import Grammar
 
 GRAMMAR = Grammar(
     "maf",
     [
         "line",
-        *("bare_score", "stranded_score", "header_tag", "pair_fault", "mistyped"),
+        *("bare_score", "stranded_score", "header_tag", "pair_fault", "mistyped", "new_type"),
         *("words", "spaced_src", "converter_note", "dotted_src"),
     ],
 )
@@ -59,6 +59,7 @@ class Maf(Format[Context]):
     title = "a MAF alignment"
     grammar = GRAMMAR
     suffixes = (".maf",)
+    first_word = b"##maf"
     example_header = "##maf version=1\n"
 
     def recognise(self, head: bytes) -> Likeness:
@@ -97,6 +98,18 @@ class Maf(Format[Context]):
         if is_filler and (before := _before(data, end, context)) is not Before.TEXT:
             return end, context._replace(before=before)
         return 0, context
+
+    def legibility(self, texts: Spans, origins: Parsed, context: Context) -> Legibility:
+        lines = GRAMMAR.parse(texts, "line")
+        is_unknown = lines.is_a("unknown") | (lines.kinds == 0)
+        is_well_formed = lines.sound & ~is_unknown
+        if len(s := lines.of("s")):
+            # A size may leave out dots, and a translated row may have three letters for each.
+            most = s["SIZE"].ints * (1 if context.header_line else 3)
+            bases = s["TEXT"].length - s["TEXT"].count(b"-") - s["TEXT"].count(b".")
+            is_well_formed[lines.sound & lines.is_a("s")] = bases <= most
+        is_like_a_line = GRAMMAR.accepts(lines, "mistyped", "new_type", where=is_unknown)
+        return Legibility(is_well_formed, is_unknown & ~is_like_a_line)
 
     def restart(self, first_context: Context) -> Restart:
         return Restart(_BEFORE_BLOCK, first_context._replace(before=Before.BLANK))

@@ -2,15 +2,17 @@
 
 import re
 
-from alnlint.framework import Batch, Spans
-from alnlint.framework.format import DATA_LINE, Foreign, Format, Likeness, Restart
+import numpy as np
+
+from alnlint.framework import Batch, Parsed, Spans, arrays
+from alnlint.framework.format import DATA_LINE, Foreign, Format, Legibility, Likeness, Restart
 from alnlint.framework.model import Grammar
 
 GRAMMAR = Grammar(
     "paf",
     [
         *("line", "tag", "tag_parts", "cigar", "differences", "plain_differences"),
-        *("mistake", "log_text", "spaced_tags", "later_columns", "record_shape"),
+        *("mistake", "spaced_tags", "later_columns", "record_shape"),
     ],
 )
 
@@ -19,7 +21,9 @@ _RECORD = rb"[^\t\n]+(\t\d+){3}\t[-+*]\t[^\t\n<>][^\t\n]*(\t\d+){6}[\t\n]"
 # A group that captures under `*+` can make Python's `re` raise SystemError.
 _SURE = re.compile(rb"(?:#[^\n]*\n|(?:\[|nohup: )[^\t\n]*\n|[ \t]*\n)*+" + _RECORD)
 _MAYBE = re.compile(rb"^\[|^nohup: |[ \t]\d+[ \t]|\t\d", re.M)
-_BEFORE_LINE = re.compile(rb"\n(?=.)", re.S)
+_BEFORE_RECORD = re.compile(rb"\n(?=[^\t\n]{1,200}(?:\t\d+){3}\t)")
+_LONGEST_LOOKED_INTO = 100_000  # parsed cells take a hundred times the bytes of their text
+_FEW_TABS = 6  # a line with fewer is no attempt at a record
 _SAM = re.compile(rb"@(HD|SQ|PG)\t[A-Z]{2}:|[^\t\n]+\t\d+\t[^\t\n]+\t\d+\t\d+\t(\*|\d+[MIDSH=X])")
 
 
@@ -42,8 +46,23 @@ class Paf(Format[None]):
     def first_context(self, head: bytes) -> None:
         return None
 
+    def legibility(self, texts: Spans, origins: Parsed, context: None) -> Legibility:
+        ends = np.minimum(texts.end, texts.start + _LONGEST_LOOKED_INTO)
+        lines = GRAMMAR.parse(texts.part(texts.start, ends), "line")
+        cells = lines.all("CELL")
+        tags = GRAMMAR.parse(cells, "tag")
+        is_tag = tags.sound & ~tags.is_a("text")
+        for kind, notation in (("cg", "cigar"), ("cs", "differences")):
+            is_filled = tags.is_a(kind) & tags["OPERATIONS"].present
+            is_tag &= ~is_filled | GRAMMAR.accepts(tags["OPERATIONS"], notation, where=is_filled)
+        has_only_tags = arrays.count_by(cells.owner, len(lines), ~is_tag) == 0
+        is_well_formed = lines.sound & (has_only_tags | (ends < texts.end))
+        is_foreign = ~lines.sound & ~lines["QUERY_START"].present & (lines.count(b"\t") < _FEW_TABS)
+        is_foreign &= ~GRAMMAR.accepts(lines, "mistake", where=is_foreign)
+        return Legibility(is_well_formed, is_foreign)
+
     def restart(self, first_context: None) -> Restart:
-        return Restart(_BEFORE_LINE, None)
+        return Restart(_BEFORE_RECORD, None)
 
     def count_blocks(self, batch: Batch[None]) -> int:
         return int(batch.all.is_a("record").sum())

@@ -4,17 +4,21 @@ Such a rule knows no format. It asks the format's `legibility` what a line would
 changed, and so finds the one accident behind the findings on several lines.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from alnlint.findings import Finding, Findings
 from alnlint.framework.batch import Batch
-from alnlint.framework.format import Format, Legibility
+from alnlint.framework.format import LONGEST_LULL, Format, Legibility
 from alnlint.scanning.arrays import Ints, Mask
 from alnlint.scanning.spans import Spans
 
+LINES_ARE_JOINED = "two lines are joined here"
+_NEAR = np.arange(-LONGEST_LULL - 1, LONGEST_LULL + 2)
 _CONTROL_CHARACTERS = bytes([*range(9), *range(14, 32), 127])
 _MOST_CONTROL_CHARACTERS = 2  # in a line that is faulty, and no binary data
 
@@ -32,18 +36,34 @@ class Faults:
         """As if each text stood in place of the line with that index."""
         return self.format.legibility(texts, self.batch.all.take(rows), self.batch.context)
 
+    def runs(self, is_first: Mask, continues: Mask, explain: Callable[[int], Finding]) -> Findings:
+        """A finding on each first line, which stands for all others there and on the lines after it
+        that continue it."""
+        stops = np.flatnonzero(np.append(~continues, True))
+        last = stops[stops.searchsorted(np.flatnonzero(is_first), "right")] - 1
+        found = self.batch.all.each(is_first, explain)
+        return found._replace(last_lines=self.batch.text.line_numbers(last))
+
     @cached_property
     def legibility(self) -> Legibility:
-        """Of the batch's own lines. One that the grammar and the rules take is well formed."""
+        """Of the batch's own lines. One that the grammar and the rules take is well formed, unless
+        it stands among foreign lines."""
+        count = len(self.batch.all)
+        result = Legibility(np.ones(count, np.bool_), np.zeros(count, np.bool_))
+        is_judged = np.zeros(count, np.bool_)
         rows = np.flatnonzero(self.is_reported | ~self.batch.all.sound)
+        while len(rows):
+            is_judged[rows] = True
+            result.is_well_formed[rows], result.is_foreign[rows] = self._judge_lines(rows)
+            near = np.add.outer(rows[result.is_foreign[rows]], _NEAR).clip(0, count - 1)
+            rows = np.unique(near[~is_judged[near]])
+        return result
+
+    def _judge_lines(self, rows: Ints) -> Legibility:
         lines = self.batch.all.take(rows)
-        judged = self.judge(lines, rows)
-        control_characters = lines.length - lines.as_lines(delete=_CONTROL_CHARACTERS).length
-        is_binary = ~judged.is_well_formed & (control_characters > _MOST_CONTROL_CHARACTERS)
-        is_well_formed = np.ones(len(self.batch.all), np.bool_)
-        is_foreign = ~is_well_formed
-        is_well_formed[rows], is_foreign[rows] = (
-            judged.is_well_formed,
-            judged.is_foreign | is_binary,
-        )
-        return Legibility(is_well_formed, is_foreign)
+        is_well_formed, is_foreign = self.judge(lines, rows)
+        is_binary = ~is_well_formed & (lines.find(_CONTROL_CHARACTERS) >= 0)
+        odd = lines.take(is_binary)
+        plain_bytes = odd.as_lines(delete=_CONTROL_CHARACTERS).length
+        is_binary[is_binary] = odd.length - plain_bytes > _MOST_CONTROL_CHARACTERS
+        return Legibility(is_well_formed, is_foreign | is_binary)

@@ -59,6 +59,7 @@ class Format(RuleSet, Generic[Context]):
     title: str  # with its article: "a MAF alignment"
     grammar: Grammar
     suffixes: tuple[str, ...] = ()
+    first_word = b""  # of a header that starts each file, and stands nowhere else
     is_companion = False  # known by its name alone
     is_binary = False  # its rules get the whole content, at Stage.STORED
     has_offsets = False  # other files hold byte offsets into it, which a fix would move

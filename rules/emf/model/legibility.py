@@ -13,6 +13,7 @@ _SEQ_FORMS = {
     Subformat.GENE: ("gene_seq", "six_field_gene_seq", "unplaced_gene_seq"),
 }
 _NEVER_IN_ROWS = all_but(f"{ascii_letters}{digits} \t\n*~.+-".encode())
+_NO_BASE_OR_NUMBER = b"fijlopqz"
 _MOST_ODD_CHARACTERS = 3  # in a row with bad cells
 
 
@@ -22,13 +23,15 @@ def legibility(texts: Spans, origins: Parsed, subformat: Subformat) -> Legibilit
     if subformat is not Subformat.COMPARA:
         is_row |= GRAMMAR.accepts(texts, "cells", where=~rows.sound)
     is_row |= GRAMMAR.accepts(texts, "newick", where=rows.is_a("tree_row"))
+    is_prose = (texts.find(_NO_BASE_OR_NUMBER) >= 0) & (texts.count(b" ") > 1)
+    is_row &= ~is_prose | rows.is_a("tree_row")
     is_in_grid = origins.is_a("row", "tree_row") | (origins.kinds == 0)
     # The first row may have been joined to DATA.
     may_be_row = is_in_grid | (origins.has_prefix(b"DATA") & (texts.length < origins.length))
     is_well_formed = _is_heading_line(lines, subformat) | (is_row & may_be_row)
     odd_characters = texts.length - texts.as_lines(delete=_NEVER_IN_ROWS).length
     is_foreign = lines.is_a("unknown") & ~is_row & ~rows.is_a("tree_row")
-    is_foreign &= ~is_in_grid | (odd_characters > _MOST_ODD_CHARACTERS)
+    is_foreign &= ~is_in_grid | is_prose | (odd_characters > _MOST_ODD_CHARACTERS)
     return Legibility(is_well_formed, is_foreign)
 
 

@@ -65,6 +65,14 @@ def _is_junk(text: Parsed, is_broken_read: Mask) -> Mask:
     return is_junk
 
 
+def is_foreign(text: Parsed) -> Mask:
+    """The lines that have no sign of a header, a read or a sequence."""
+    is_suspect = ~text.sound & ~text.is_a("header") & ~text["ORIENTATION"].present
+    return is_suspect & ~GRAMMAR.accepts(
+        text, "read_shape", "unmarked_header", "bare_sequence", where=is_suspect
+    )
+
+
 @shared
 def read_lines_of(batch: LayoutBatch) -> Lines:
     """The read lines that follow a header, sound or not."""
