@@ -151,7 +151,13 @@ def mistyped_line(batch: MafBatch) -> Iterator[Found]:
         yield unknown.lines.each(unknown.is_mistyped, finding)
 
 
-@MAF.rule("MAF113", "unknown-line", WARNING, syntax=True, yields_to=("unknown-line-before-block",))
+@MAF.rule(
+    "MAF113",
+    "unknown-line",
+    WARNING,
+    syntax=True,
+    yields_to=("unknown-line-before-block", "torn-first-line"),
+)
 def unknown_line(batch: MafBatch) -> Iterator[Found]:
     """Each line and paragraph is of a known type: a, s, i, e, q, r, p or c.
 
@@ -176,3 +182,16 @@ def unknown_line(batch: MafBatch) -> Iterator[Found]:
 
         yield unknown.lines.each(~unknown.is_mistyped & ~unknown.continues_unknown_block, finding)
         yield Unchecked(unknown.lines.line[~unknown.is_mistyped])
+
+
+@MAF.rule("MAF114", "torn-first-line", ERROR, yields_to=("mistyped-line",))
+def torn_first_line(batch: MafBatch) -> Iterator[Found]:
+    """A file without a header does not start with the end of a line.
+
+    Its head is lost, and perhaps blocks with it. Readers pass over such a line.
+    """
+    if not batch.context.header_line and (unknown := unknown_lines(batch)):
+        lines = unknown.lines
+        is_torn = (lines.line == 1) & ~GRAMMAR.accepts(lines, "new_type", where=lines.line == 1)
+        message = "the file starts in the middle of a line, so its head is lost"
+        yield lines.each(is_torn, lambda i: Finding(lines.place(i), message, "copy it anew"))

@@ -2,7 +2,15 @@ import gzip
 
 from scenarios import SMALL, Scenario, against_genome, maf
 
+HEADERLESS = "a\ns ant.c1 0 4 + 90 ACGT\n"
+
 SCENARIOS = {
+    "torn-first-line": Scenario(
+        {"a.maf": HEADERLESS},
+        {"a.maf": "GGTCA\n\n" + HEADERLESS},
+        ("a.maf", 1, 1, 6),
+        ("--ignore", "missing-header", "."),
+    ),
     "byte-order-mark": maf(b"\xef\xbb\xbf" + SMALL, (1, 1, 1), arguments=["--select=MAF514"]),
     "cr-line-ends": maf(
         SMALL.replace(b"\n", b"\r"), (1, 1, 1), arguments=["--select=cr-line-ends"]
