@@ -10,15 +10,18 @@ from alnlint.framework import (
     Found,
     Parsed,
     Spans,
+    Stage,
     Unchecked,
     arrays,
     explain,
     plural,
 )
+from alnlint.framework.faults import LINES_ARE_JOINED, Faults
 from alnlint.framework.once import OncePerFile
 
+from ...general.model.log_messages import is_log_line, log_messages
 from ..format import GRAMMAR, PAF, PafBatch
-from ..model.mistakes import KEEP_LOGS_APART, log_advice, mistakes
+from ..model.mistakes import mistakes
 from ..model.tags import tags
 from .columns import wrap_advice
 
@@ -47,16 +50,16 @@ def malformed_record(batch: PafBatch) -> Iterator[Found]:
     """
     if not len(batch.broken()):
         return
-    lines, is_log, is_spaced, is_heading = mistakes(batch)
+    lines, is_spaced, is_heading = mistakes(batch)
 
     def finding(index: int) -> Finding:
         if is_heading[index]:
             message = "this line names the columns, but PAF has no header"
             return Finding(lines.place(index), message, "delete it")
-        found = _explain_columns(lines, index)
-        return found._replace(help=log_advice(lines, index, lines.start[index]) or found.help)
+        return _explain_columns(lines, index)
 
-    yield lines.each(~is_log & ~is_spaced, finding)
+    yield lines.each(~is_log_line(lines) & ~is_spaced, finding)
+    yield Unchecked(lines.line[~is_spaced])
 
 
 def _explain_columns(lines: Parsed, index: int) -> Finding:
@@ -72,9 +75,6 @@ def _explain_columns(lines: Parsed, index: int) -> Finding:
         return Finding(line.character(0, 0).place(0), "the line starts with a blank")
     if data.startswith(b"\t", stop):
         return Finding(found.place, f"{_COLUMNS[column]} is empty")
-    # Before qStart, a column too many in front of the name looks the same.
-    if column > _COLUMNS.index("qLen") and _starts_like_record(line.part(line.stops, line.end)):
-        return found._replace(help="another record starts in this column: a line end is missing")
     last = line.last_node(0)
     digits = bytes(data[last.start : last.start + _LONGEST_WRAPPED]) if last else b""
     if last and last.end == stop and digits.isdigit():
@@ -129,8 +129,8 @@ class BlanksForTabs(OncePerFile):
         return finding._replace(message=finding.message + more)
 
 
-@PAF.rule("PAF103", "log-line", ERROR, syntax=True)
-def log_line(batch: PafBatch) -> Iterator[Found]:
+@PAF.rule("PAF103", "log-line", ERROR, Stage.FAULTS, syntax=True, replaces="log-message")
+def log_line(faults: Faults) -> Iterator[Found]:
     """No log message stands among the records.
 
     Aligners log to standard error, which `2>&1` and `nohup` mix into the output. A message can
@@ -144,11 +144,7 @@ def log_line(batch: PafBatch) -> Iterator[Found]:
     Good:
         read1→90→10→50→+→chr1→500→20→60→38→40→60
     """
-    if len(batch.broken()):
-        lines, message = mistakes(batch).lines, "this is a program's log message, not a record"
-        yield lines.each(
-            mistakes(batch).is_log, lambda i: Finding(lines.place(i), message, KEEP_LOGS_APART)
-        )
+    return log_messages(faults)
 
 
 @PAF.rule("PAF104", "records-run-together", ERROR, syntax=True)
@@ -167,9 +163,8 @@ def records_run_together(batch: PafBatch) -> Iterator[Found]:
         r2→8→0→4→-→c1→50→7→11→4→4→60
     """
     second = tags(batch).second_records
-    message = "these are the columns of another record, from qLen to mapq"
-    help = "a line end is missing before its name; check that the first record is whole"
-    yield second.each(None, lambda i: Finding(second.place(i), message, help))
+    help = "these are the columns of another record, and a line end is missing before its name"
+    yield second.each(None, lambda i: Finding(second.place(i), LINES_ARE_JOINED, help))
 
 
 @PAF.rule("PAF105", "comment-or-blank-line", WARNING, syntax=True)

@@ -9,7 +9,6 @@ from alnlint.framework.model import lookalike_in
 from alnlint.framework.sides import Side
 
 from ..format import GRAMMAR, PAF, PafBatch
-from ..model.mistakes import log_advice
 from ..model.operations import (
     CG,
     CS,
@@ -74,8 +73,7 @@ def _malformed(found: Alignments, notation: Notation) -> Findings:
         stop, text = int(found.stop[index]), found.text.take(slice(index, index + 1))
         rest = text.part(np.array([stop]), np.minimum(stop + _LONGEST_SHOWN, text.end))
         bad, message = _bad_cigar(rest) if notation is CG else _bad_cs(rest)
-        help = log_advice(text, 0, stop)
-        return lookalike_in(bad, 0) or Finding(bad.place(0), message, help)
+        return lookalike_in(bad, 0) or Finding(bad.place(0), message)
 
     return found.text.each(~found.is_sound, finding)
 

@@ -9,7 +9,6 @@ from alnlint.framework.model import Repeated, lookalike_in
 from alnlint.framework.repeats import Keyed, OncePerKey
 
 from ..format import GRAMMAR, PAF, PafBatch
-from ..model.mistakes import log_advice
 from ..model.records import records
 from ..model.tags import keys, tags
 
@@ -43,18 +42,17 @@ def tag_unlike_type(batch: PafBatch) -> Iterator[Found]:
 
     def finding(index: int) -> Finding:
         key, type = names.text(index), types.text(index)
-        help = log_advice(broken, index, broken.start[index])
         if type == "Z":
             character = broken.character(index, broken.stops[index] - broken.start[index])
             message = f"the value of {key} holds {character.quoted(0)}"
             if character.raw(0) == b" ":
                 message = f"the value of {key} holds a blank"
-            return Finding(character.place(0), message, help)
+            return Finding(character.place(0), message)
         wanted = f"{key} has the type {type}, so it must be {_TYPES[type]}"
         if not value.present[index]:
-            return Finding(broken.place(index), f"{wanted}, found nothing", help)
+            return Finding(broken.place(index), f"{wanted}, found nothing")
         message = f"{wanted}, found {quote(value.raw(index))}"
-        return lookalike_in(value, index) or Finding(value.place(index), message, help)
+        return lookalike_in(value, index) or Finding(value.place(index), message)
 
     yield broken.each(None, finding)
 
@@ -80,9 +78,7 @@ class TextAfterColumns(OncePerKey):
             return {}
         message = f"{texts.quoted(0)} is no tag; later text of this kind is not reported"
         help = "a tag is a name of two characters, a type (A, i, f, Z, H or B) and a value: NM:i:2"
-        return {
-            None: Finding(texts.place(0), message, log_advice(texts, 0, texts.start[0]) or help)
-        }
+        return {None: Finding(texts.place(0), message, help)}
 
 
 @PAF.rule("PAF303", "repeated-tag", WARNING)

@@ -60,7 +60,7 @@ def test_what_writers_do_on_purpose_is_silent(text):
         ("\t500\t", " 500\t", " ", "blanks stand in place of tabs"),
         ("+\tt\t500", "*\t*\t500", "10", "qStart must be 0 for a query without a hit"),
         ("\t60\n", "\t60r\t9\t0\t4\t-\tt\t500\t7\t11\t4\t4\t60\n", "60r", "a line end is missing"),
-        ("\t50\t", "\t5" + line()[:-1] + "\t", "5q", "a line end is missing"),
+        (line(), "q\t90\t10\t5" + line(), "5q", "a line end is missing"),
         ("q\t", "#q\t", "#" + line()[:-1], "taken for a comment and not checked"),
     ],
 )
@@ -87,7 +87,7 @@ def test_a_faulty_column(old, new, at, words):
         ("cg:Z:*40M", "*", "expected the length of an operation"),
         ("cg:Z:40m", "40m", "must be M, =, X, I, D or N, found 'm'"),
         (f"cg:Z:{'9' * 19}M", "9" * 19, "too large"),
-        ("cg:Z:2[M::main] done", " ", "a log message breaks into this line"),
+        ("cg:Z:2[M::main] done", "[M::main] done\tyy:i:2", "log message breaks into this line"),
         ("cs:Z:40", "4", "expected one of"),
         (f"cs:Z::{'9' * 19}", "9", "too large"),
         ("cs:Z::20+:20", "+", "the inserted bases"),

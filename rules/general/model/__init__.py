@@ -1,0 +1,1 @@
+"""What the general rules, and those that replace them for one format, have in common."""
