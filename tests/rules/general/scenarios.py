@@ -11,7 +11,15 @@ from scenarios import (
 
 KEYED = "# gnomap-version 2a\nFeature\tlocation\tgene\nsource\t1..900\tmoth\n"
 
+ROW = b"##maf version=1\na\ns ant.c1 0 4 + 90 AC"
+
 SCENARIOS = {
+    "log-message": maf(ROW + b"GT\n\nKilled\n", (5, 1, 7), ROW + b"GT\n\n# Killed\n"),
+    "file-within-line": maf(
+        ROW[:-6] + ROW.replace(b"\n", b"\n\n", 1) + b"GT\n", (3, 15, 20), ROW + b"GT\n"
+    ),
+    "split-line": maf(ROW + b"\nGT\n", (3, 21, 21), ROW + b"GT\n"),
+    "foreign-lines": maf(ROW + b"GT\n\n<ul>\n<li>\n</ul>\n", (5, 1, 5), ROW + b"GT\n"),
     "rejected-line": Scenario(
         {"a.fff": KEYED}, {"a.fff": KEYED.replace("gene", "ge\x01ne")}, ("a.fff", 2, 20, 21)
     ),

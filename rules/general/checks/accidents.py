@@ -1,0 +1,122 @@
+"""One accident to a file, which would otherwise give a finding on each line that it touches."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from alnlint.framework import ERROR, Finding, Found, Mask, Note, Spans, Stage, arrays
+from alnlint.framework.faults import Faults
+from alnlint.framework.format import LONGEST_LULL
+from alnlint.framework.rule import GENERAL
+
+from ..model.log_messages import log_messages
+
+_SHORTEST_FOREIGN_RUN = 3  # fewer lines are told apart better by the format's own rules
+
+
+@GENERAL.rule("ALN020", "log-message", ERROR, Stage.FAULTS, syntax=True)
+def log_message(faults: Faults) -> Iterator[Found]:
+    """No message of a program or a scheduler stands among the data.
+
+    `2>&1`, `nohup` and batch systems mix standard error into the output, and such a message often
+    means that the job died. It can also land in the middle of a line, so there is no fix. In PAF,
+    this rule is called `log-line`.
+    """
+    return log_messages(faults)
+
+
+@GENERAL.rule("ALN021", "file-within-line", ERROR, Stage.FAULTS, syntax=True)
+def file_within_line(faults: Faults) -> Iterator[Found]:
+    """No file starts in the middle of a line of another.
+
+    A job that is killed leaves a torn line. If it is started again and appends to its old output,
+    its header follows right there.
+    """
+    lines, mark = faults.batch.all, faults.format.first_word
+    is_odd = ~faults.legibility.is_well_formed
+    if not mark or not is_odd.any():
+        return
+    offsets = np.array(
+        [found.start() for found in re.finditer(re.escape(mark), lines.source.data)], np.int64
+    )
+    rows = lines.holding(Spans(lines.source, offsets, offsets, offsets))
+    offset_in = np.zeros(len(lines), np.int64)
+    offset_in[rows] = offsets
+    headers = lines.part(offset_in, offset_in + len(mark))
+    is_torn = is_odd & (offset_in > lines.start)
+    is_torn[is_torn] = faults.judge(
+        headers.through(lines).take(is_torn), np.flatnonzero(is_torn)
+    ).is_well_formed
+    help = "a job was started again on its old output, or a file that was cut was joined to another"
+    yield faults.runs(
+        is_torn,
+        lines.has_prefix(b"##") & ~is_torn,
+        lambda row: Finding(headers.place(row), "another file starts here", help),
+    )
+
+
+@GENERAL.rule("ALN022", "split-line", ERROR, Stage.FAULTS, syntax=True)
+def split_line(faults: Faults) -> Iterator[Found]:
+    """A line is not broken in two.
+
+    Editors, mail and terminals wrap long lines. It is reported where two lines that are faulty
+    apart would make one sound line.
+    """
+    lines, (is_well_formed, is_foreign) = faults.batch.all, faults.legibility
+    is_faulty = (faults.is_reported | ~is_well_formed) & (lines.length > 0)
+    is_suspect = is_faulty[:-1] & is_faulty[1:] & ~(is_well_formed[:-1] & is_well_formed[1:])
+    rows = np.flatnonzero(is_suspect | (is_foreign[1:] & (lines.length[:-1] > 0)))
+    if not len(rows):
+        return
+    first, second = lines.take(rows), lines.take(rows + 1)
+
+    def would_fit(*parts: Spans | bytes) -> Mask:
+        return faults.judge(_concatenated(first, *parts), rows).is_well_formed
+
+    # A program that wraps lines takes away the blank at which it breaks them.
+    fits = would_fit(second) | (would_fit(b"\t", second) & ~is_well_formed[rows])
+    is_split = np.zeros(len(lines), np.bool_)
+    is_split[rows] = fits & ~would_fit(b" ?! ?! ?!")  # any line would fit after free text
+    is_rest = arrays.previous(is_split, False)
+
+    def finding(row: int) -> Finding:
+        end = lines.part(lines.end, lines.end).place(row)
+        rest = Note(lines.place(row + 1), "its rest")
+        return Finding(end, "this line was split in two", "delete its line end", (rest,))
+
+    yield faults.runs(is_split & ~is_rest, is_rest | (is_foreign & ~is_split), finding)
+
+
+def _concatenated(first: Spans, *parts: Spans | bytes) -> Spans:
+    columns = [[part] * len(first) if isinstance(part, bytes) else part.raws() for part in parts]
+    return Spans.from_texts(map(b"".join, zip(first.raws(), *columns, strict=True)))
+
+
+@GENERAL.rule("ALN023", "foreign-lines", ERROR, Stage.FAULTS, syntax=True)
+def foreign_lines(faults: Faults) -> Iterator[Found]:
+    """No part of the file is binary data, or text of another kind.
+
+    This comes of a page that was overwritten, or of two programs that wrote to one file. Three or
+    more such lines together are one error, with the torn line on each side of them.
+    """
+    lines, (is_well_formed, is_foreign) = faults.batch.all, faults.legibility
+    if not len(rows := np.flatnonzero(is_foreign)):
+        return
+    starts_run = rows - arrays.previous(rows, -len(lines) - LONGEST_LULL - 2) > LONGEST_LULL + 1
+    first, last = rows[starts_run], rows[np.roll(starts_run, -1)]
+    is_torn = np.append(~is_well_formed, False)
+    count = np.bincount(np.cumsum(starts_run) - 1) + is_torn[first - 1] + is_torn[last + 1]
+    is_torn[:-1] |= faults.is_reported
+    first = (first - is_torn[first - 1])[count >= _SHORTEST_FOREIGN_RUN]
+    last = (last + is_torn[last + 1])[count >= _SHORTEST_FOREIGN_RUN]
+
+    def finding(run: int) -> Finding:
+        end = lines.place(last[run])
+        message = f"from here to line {end.line}, this is not {faults.format.title}"
+        help = (
+            "part of the file was overwritten, or other output was mixed in: make or copy it anew"
+        )
+        return Finding(lines.place(first[run]), message, help, (Note(end, "the last such line"),))
+
+    yield lines.take(first).each(None, finding)._replace(last_lines=lines.line[last])
