@@ -7,7 +7,7 @@ import numpy as np
 from alnlint.framework import Parsed
 from alnlint.framework.model import Array, Grammar
 
-GRAMMAR = Grammar("chain", ["line", "lost_header", "spacing", "first_word", "glued_keyword", "id"])
+GRAMMAR = Grammar("chain", ["line", "lost_header", "spacing", "first_word", "id"])
 
 
 class Role(IntEnum):

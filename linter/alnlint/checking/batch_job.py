@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 
 from alnlint.checking.collector import FindingCollector, lines_of, unsuppressed_lines
+from alnlint.checking.joints import Joints
 from alnlint.checking.suppressions import IgnoredByLine
 from alnlint.diagnostics import Severity
 from alnlint.findings import Finding, Found, Place
@@ -52,8 +53,9 @@ def active_rules(format: Format[Any] | None, settings: Settings, stage: Stage) -
 def _rules_at(format: Format[Any] | None, stage: Stage) -> list[Rule]:
     registry.rule_packages()  # importing them declares the rules
     rules = GENERAL.rules + (format.rules if format else [])
-    replaced = {rule.replaces for rule in rules}
-    return [rule for rule in rules if rule.stage is stage and rule.name not in replaced]
+    replacements = {rule.replaces: rule for rule in rules if rule.replaces}
+    rules = [replacements.get(rule.name, rule) for rule in rules if not rule.replaces]
+    return [rule for rule in rules if rule.stage is stage]
 
 
 def _is_any(found: Found) -> bool:
@@ -114,3 +116,11 @@ def _enter(
             if other in found
         }
         findings.add(rule, items, ignored, ahead)
+    if errors := [rule for rule in found if _may_come_of_a_joint(rule)]:
+        joints = Joints(faults)
+        for rule in errors:
+            findings.reword(rule.code, joints.reword)
+
+
+def _may_come_of_a_joint(rule: Rule) -> bool:
+    return rule.severity is Severity.ERROR and rule.stage is Stage.BATCH and rule.default

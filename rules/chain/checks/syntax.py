@@ -32,10 +32,6 @@ def malformed_chain_header(batch: ChainBatch) -> Iterator[Found]:
     def finding(index: int) -> Finding:
         if words.raw(index) == b"chain":
             return explain(lines, index)
-        if GRAMMAR.parse(words.take(slice(index, index + 1)), "glued_keyword").sound[0]:
-            message = "a header starts on the line of a row: a line end is missing before 'chain'"
-            help = "this comes of joining files, if one lacks its last line end"
-            return Finding(words.place(index), message, help)
         message = f"a header starts with 'chain', but this one starts with {words.quoted(index)}"
         return lookalike_in(words, index) or Finding(words.place(index), message)
 

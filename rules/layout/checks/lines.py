@@ -15,6 +15,7 @@ from alnlint.framework import (
     arrays,
     explain,
 )
+from alnlint.framework.faults import LINES_ARE_JOINED
 from alnlint.framework.model import lookalike_in
 
 from ..format import LAYOUT
@@ -44,8 +45,9 @@ def malformed_layout_header(batch: LayoutBatch) -> Iterator[Found]:
         line, row = broken.take(slice(index, index + 1)), broken.row[index]
         if lines.is_run_on[row]:
             place = GRAMMAR.parse(line, "run_on_header")["RUN_ON"].place(0)
-            help = _JOINED + "the first one lacks its last line end"
-            return Finding(place, "a header starts in the middle of this line", help)
+            return Finding(
+                place, LINES_ARE_JOINED, _JOINED + "the first one lacks its last line end"
+            )
         if lines.is_unmarked[row]:
             hidden = lookalike_in(line, 0)  # such as the byte-order mark of a second file
             if hidden and hidden.place.column == 1:
@@ -77,12 +79,6 @@ def malformed_read(batch: LayoutBatch) -> Iterator[Found]:
     lines = read_lines_of(batch)
 
     def finding(index: int) -> Finding:
-        if lines.is_double[index]:
-            return Finding(
-                lines.text.place(index),
-                "two reads stand on this line",
-                "put a line end between them",
-            )
         line = lines.text.take(slice(index, index + 1))
         return _numbered_name(line, "numbered_read", "read") or explain(lines.text, index)
 

@@ -84,7 +84,7 @@ def test_a_last_row_with_gaps_is_not_taken_for_a_cut(batch_bytes):
 def test_a_header_that_is_glued_to_a_row_is_named():
     glued = errors(ONE.rstrip() + ONE)[-1]
     assert (glued.line, glued.column, glued.end_column) == (3, 1, 8)
-    assert "a line end is missing before 'chain'" in glued.message
+    assert glued.message == "two lines are joined here"
 
 
 def random_chains(chance):

@@ -51,7 +51,7 @@ def test_numbers_may_be_padded_with_zeros():
 @pytest.mark.parametrize("between", ["", " ", " L:r2"])
 def test_a_lost_line_end_between_reads(between):
     text = SOUND.replace("0\nr2", f"0{between}r2")
-    assert only(text).message == "two reads stand on this line"
+    assert only(text).message == "two lines are joined here"
     assert (1, "read-count") in found(text.replace(">c 2", ">c 3"))
 
 
