@@ -2,11 +2,11 @@
 
 import re
 
-from alnlint.framework import Parsed, Spans
-from alnlint.framework.format import Format, Legibility, Likeness, Restart
+from alnlint.framework import Parsed, Settings, Spans
+from alnlint.framework.format import Format, Legibility, Likeness, RawBatch, Restart, Source
 
 from .model.blocks import lines_of
-from .model.context import Context, EmfBatch, first_context
+from .model.context import Context, EmfBatch, first_context, settled
 from .model.cutting import cut
 from .model.grammar import GRAMMAR
 from .model.legibility import legibility
@@ -18,8 +18,11 @@ _SURE = re.compile(
     rb"(\s*#[^\n]*\n)*?\s*##FORMAT[ \t]*\((compara|resequencing|gene_)"
     rb"|(?:\s*#[^\n]*\n)*+\s*SEQ([ \t]+\S+){5}[^\n]*\n(SEQ|TREE|DATA|SCORE|COMP|ID)\b"
 )
-_MAYBE = re.compile(rb"^(##(FORMAT|DATE|RELEASE)|(SEQ|COMP|SCORE|TREE)[ \t]|DATA[ \t]*$)", re.M)
-_FIRST_DATA = re.compile(rb"^DATA[ \t]*\n", re.M)
+_MAYBE = re.compile(
+    rb"^(##(FORMAT|DATE|RELEASE)|(SEQ|COMP|SCORE|TREE)[ \t]|(DATA|//)[ \t]*$)"
+    rb"|\A[^\n]*+\n([A-Za-z*~. -]++[0-9. -]*+\n){200}",  # the start was lost, inside a long block
+    re.M,
+)
 _AFTER_BLOCK = re.compile(rb"\n//\n(?=.)", re.S)
 _PLAIN_ROW = re.compile(rb"[A-Za-z.~-]++(?: +-?[0-9.]+)? ?")  # residues, and at most one score
 _INTERLEAVED_ROW = re.compile(rb"(?!SEQ|COMP|SCORE|TREE)[A-Za-z.~ -]*+[0-9. -]++[A-Za-z~]")
@@ -40,14 +43,19 @@ class Emf(Format[Context]):
         return Likeness.MAYBE if _MAYBE.search(head) else Likeness.NO
 
     def first_context(self, head: bytes) -> Context:
-        first_data = _FIRST_DATA.search(head)
-        return first_context(head[: first_data.start() if first_data else head.rfind(b"\n") + 1])
+        return first_context(head)
 
     def section(self, context: Context) -> str:
         return context.section
 
     def cut(self, data: bytearray, end: int, context: Context) -> tuple[int, Context]:
-        return cut(data, end, context)
+        length, following = cut(data, end, context)
+        if following.is_guess:
+            return cut(data, end, settled(context, data[:length]))
+        return length, following
+
+    def parse(self, raw: RawBatch, settings: Settings, source: Source) -> EmfBatch:
+        return super().parse(raw._replace(context=settled(raw.context, raw.data)), settings, source)
 
     def legibility(self, texts: Spans, origins: Parsed, context: Context) -> Legibility:
         return legibility(texts, origins, context.subformat)

@@ -22,8 +22,7 @@ from ..model.blocks import blocks
 from ..model.columns import column_title, holds_tree
 from ..model.grammar import GRAMMAR, Subformat
 from ..model.positions import CellRule, FaultyCells
-from ..model.rows import keywords, rows, rows_of_blocks
-from .grid import among_rows
+from ..model.rows import rows, rows_of_blocks
 
 NOT_NUCLEOTIDE = all_but(b"ACGTUMRWSYKVHDBNXacgtumrwsykvhdbnx-~.")
 
@@ -37,8 +36,6 @@ def _explain_cell(batch: EmfBatch, row: int) -> tuple[Finding, int | None]:
     lines = rows(batch).lines
     if not lines.sound[row] and (lookalike := explain(lines, row)).help:
         return lookalike, None
-    if keywords(lines.take(slice(row, row + 1)))[0] >= 0:
-        return among_rows(lines, row), None
     cell = cell_faults.bad_cell(batch, row)
     requirement = (
         "a score must be a number or '.'"
@@ -85,8 +82,9 @@ class BadCell(CellRule):
         if holds_tree(batch).any():
             lines = rows_of_blocks(batch, holds_tree(batch))
             block = blocks(batch).of(lines)
+            has_tree = lines.is_a("tree_row")[block.searchsorted(block)]
             yield lines.each(
-                arrays.first_in_group(block, ~arrays.first_of_runs(block)),
+                arrays.first_in_group(block, has_tree & ~arrays.first_of_runs(block)),
                 lambda i: Finding(lines.place(i), "this DATA holds a tree, so it can hold no more"),
             )
 

@@ -8,9 +8,17 @@ from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Mask, No
 
 from ..format import EMF, EmfBatch
 from ..model.blocks import blocks, lines_of
-from ..model.composites import composites, seq_of_comps
+from ..model.composites import composite_notes, composites, seq_of_comps
 from ..model.grammar import Subformat
-from ..model.regions import Regions, comps, count_in_blocks, has_comps, has_sound_heading, seqs
+from ..model.regions import (
+    LOWER_CASE,
+    Regions,
+    comps,
+    count_in_blocks,
+    has_comps,
+    has_sound_heading,
+    seqs,
+)
 
 
 def _in_whole_heading(batch: EmfBatch, regions: Regions) -> Mask:
@@ -122,6 +130,40 @@ def composite_without_comp(batch: EmfBatch) -> Iterator[Found]:
         lambda i: Finding(
             lines.region.place(i), f"{lines.region.quoted(i)} has no coordinates and no COMP lines"
         ),
+    )
+
+
+@EMF.rule("EMF215", "comment-of-other-composite", WARNING)
+def comment_of_other_composite(batch: EmfBatch) -> Iterator[Found]:
+    """A `###` comment names the species and the region of a SEQ line in its block.
+
+    Otherwise the parts that it lists are not those of the block's composite.
+
+    Bad:
+        ### ant Composite_8 is: scaffold:Ant1:s9:11:11:1
+            ^^^^^^^^^^^^^^^
+        SEQ ant Composite_7 1 1 1
+        DATA
+        A
+        //
+
+    Good:
+        ### ant Composite_7 is: scaffold:Ant1:s9:11:11:1
+        SEQ ant Composite_7 1 1 1
+        DATA
+        A
+        //
+    """
+    if not len(lines_of(batch, "note")):
+        return
+    notes, lines = composite_notes(batch), seqs(batch)
+    block, names = blocks(batch).of(notes), notes["SPECIES"].through(notes["REGION"])
+    species = notes["SPECIES"].as_lines(LOWER_CASE)
+    keys = arrays.keys_in(block, species.hashes, notes["REGION"].hashes)
+    seq = arrays.index_in(keys, lines.in_block(lines.species_in_lower_case, lines.region))
+    yield names.each(
+        (seq < 0) & has_sound_heading(batch)[block],
+        lambda i: Finding(names.place(i), f"no SEQ line of this block is for {names.quoted(i)}"),
     )
 
 

@@ -10,7 +10,6 @@ from alnlint.framework import (
     Findings,
     Found,
     Note,
-    Parsed,
     Unchecked,
     arrays,
     plural,
@@ -19,17 +18,12 @@ from alnlint.framework import (
 
 from ..format import EMF, EmfBatch
 from ..model.long_blocks import TotalsRule
-from ..model.rows import KEYWORDS, keywords, rows
+from ..model.rows import rows
 from ..model.totals import Totals
 
 _COUNT_HELP = "a SEQ or SCORE line is missing or surplus, or a column was not written"
 _ORDER_HELP = "columns are in the order of the SEQ and SCORE lines"
 _MOST_SINGLE_ROWS = 3
-
-
-def among_rows(lines: Parsed, row: int) -> Finding:
-    keyword = KEYWORDS[keywords(lines.take(slice(row, row + 1)))[0]]
-    return Finding(lines.place(row), f"this {keyword} line stands among the rows")
 
 
 def _width_against_heading(totals: Totals, row: int, subject: str) -> str:
@@ -75,8 +69,14 @@ class ColumnCount(TotalsRule):
     def check_batch(cls, batch: EmfBatch) -> Iterator[Found]:
         yield from super().check_batch(batch)
         table = rows(batch)
-        yield table.lines.each(table.is_heading_line, lambda row: among_rows(table.lines, row))
-        yield Unchecked(table.lines.take(table.has_wrong_width).line)
+        strays = table.lines.take(table.is_heading_line)
+        yield strays.each(
+            strays.row != arrays.previous(strays.row, -2) + 1,  # the rest of a heading is one fault
+            lambda i: Finding(
+                strays.place(i), f"this {strays.text(i).split()[0]} line stands among the rows"
+            ),
+        )
+        yield Unchecked(table.lines.take(table.has_wrong_width | table.is_heading_line).line)
 
     @staticmethod
     def judge(totals: Totals) -> Iterator[Found]:
@@ -157,7 +157,8 @@ class UnterminatedBlock(TotalsRule):
                 return Finding(place, message, related=notes, is_truncation=True)
             edit = blocks.last_line.place(block, trim=False).insert_after("\n//")
             fix = unsafe_fix("add // after this line", edit) if is_filled[block] else None
-            return Finding(place, "the next block begins before this block's //", None, notes, fix)
+            help = None if is_filled[block] else "its residues do not fit its coordinates either"
+            return Finding(place, "the next block begins before this block's //", help, notes, fix)
 
         yield blocks.last_line.each(lacks_end & ~blocks.is_last, finding, is_filled)
         if lacks_end[-1] and blocks.is_last[-1]:

@@ -18,8 +18,8 @@ from alnlint.framework import (
 from alnlint.framework.repeats import RequiredInFile
 
 from ..format import EMF, EmfBatch
-from ..model.blocks import lines_of, sound_lines
-from ..model.headers import REQUIRED, Headers, headers, other_headers
+from ..model.blocks import REQUIRED_HEADERS, lines_of, sound_lines
+from ..model.headers import Headers, headers, other_headers
 
 
 @EMF.rule("EMF101", "malformed-emf-header", ERROR, syntax=True)
@@ -47,7 +47,7 @@ def malformed_header(batch: EmfBatch) -> Iterator[Found]:
         A
         //
     """
-    yield syntax_errors(lines_of(batch, *REQUIRED), words=False)
+    yield syntax_errors(lines_of(batch, *REQUIRED_HEADERS), words=False)
     if len(lines_of(batch, "other_header")):
         words = other_headers(batch).of("miscased_header")["HEADER_WORD"]
         yield words.each(
@@ -78,7 +78,7 @@ class _HeaderRule(FileRule[Headers]):
         self.is_gene = summary.is_gene
         for kind, place, block_lines in summary.found:
             position = self._block_lines + block_lines
-            if kind in REQUIRED:
+            if kind in REQUIRED_HEADERS:
                 if position != self._run_position or kind in self._run:
                     self._run, self._run_position = set(), position
                 # Three headers that stand together after a block are one fault.
@@ -121,7 +121,7 @@ class MissingHeader(_HeaderRule):
     """
 
     def finish(self, complete: bool) -> Iterator[Found]:
-        missing = [f"##{kind.upper()}" for kind in REQUIRED if kind not in self.first]
+        missing = [f"##{kind.upper()}" for kind in REQUIRED_HEADERS if kind not in self.first]
         if missing and complete and not self.is_gene_dump:
             # An unknown header is probably the missing one, misspelt.
             place = self.first.get("other_header", WHOLE_FILE)
@@ -248,8 +248,8 @@ def unknown_header(batch: EmfBatch) -> Iterator[Found]:
 def wrong_subformat(batch: EmfBatch) -> Iterator[Found]:
     """FORMAT names the subformat that the SEQ lines have.
 
-    If none of the first block's lines fits the declared one and all fit another, that is one
-    error, and the file is checked as what it is.
+    If none of the SEQ lines at the start of the file fits the declared one and most fit another,
+    that is one error, and the file is checked as what it is.
 
     Bad file:
         ##FORMAT (compara)

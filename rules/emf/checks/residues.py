@@ -87,7 +87,9 @@ class ResidueCount(TotalsRule):
     @staticmethod
     def judge(totals: Totals) -> Iterator[Found]:
         field = totals.expected.field
-        seqs = totals.is_miscounted.nonzero()[0]
+        # A block that has lost its // has its own error, and may have lost its last rows with it.
+        is_cut_off = totals.is_short & ~totals.blocks.has_end[totals.block_of_seqs]
+        seqs = (totals.is_miscounted & ~is_cut_off).nonzero()[0]
         groups = _same_faults(totals, seqs) if len(seqs) else []
 
         def finding(number: int) -> Finding:

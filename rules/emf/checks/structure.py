@@ -24,6 +24,7 @@ from alnlint.framework.model import lookalike_in
 
 from ..format import EMF, EmfBatch
 from ..model.blocks import HEADING_KINDS, blocks, is_open, lines_of, misspelt_ends, sound_lines
+from ..model.free_text import FREE_TEXT_KINDS, swallowed_lines
 from ..model.grammar import Subformat
 from ..model.regions import seqs
 from ..model.rows import rows_of_blocks
@@ -34,6 +35,8 @@ _KEYWORDS = ("SEQ", "COMP", "SCORE", "TREE", "ID", "DATA")
 @EMF.rule("EMF110", "malformed-descriptor", ERROR, syntax=True)
 def malformed_descriptor(batch: EmfBatch) -> Iterator[Found]:
     """SCORE has a description, TREE a tree and ID a number; DATA and `//` stand alone.
+
+    Free text, such as a gene's name or a comment, does not end in what is plainly another line.
 
     Bad:
         SEQ ant 2 100 100 1
@@ -59,6 +62,13 @@ def malformed_descriptor(batch: EmfBatch) -> Iterator[Found]:
     yield surplus.each(
         surplus.present,
         lambda i: Finding(surplus.place(i), f"unexpected {surplus.quoted(i)} on this line"),
+    )
+    swallowed = swallowed_lines(sound_lines(batch, *FREE_TEXT_KINDS), batch.context.subformat)
+    yield swallowed.each(
+        swallowed.present,
+        lambda i: Finding(
+            swallowed.place(i), f"{swallowed.quoted(i)} belongs on a line of its own"
+        ),
     )
 
 
@@ -168,7 +178,11 @@ def missing_data(batch: EmfBatch) -> Iterator[Found]:
     has_no_rows = lacks_data & (table.unknown_count == 0)
     ends = batch.all.take(table.end[has_no_rows & table.has_end])
     yield ends.each(None, lambda i: Finding(ends.place(i), "the block ends without a DATA line"))
-    if (has_no_rows & ~table.has_end).any():
+    is_torn = has_no_rows & ~table.has_end & ~table.is_last
+    torn = batch.all.take(table.first_line[is_torn])
+    message = "this block breaks off before its DATA line, where the headers come again"
+    yield torn.each(None, lambda i: Finding(torn.place(i), message))
+    if (has_no_rows & table.is_last).any():
         message = "the file ends before this block's DATA line, so it may be truncated"
         yield Finding(lines_of(batch, *HEADING_KINDS).place(-1), message, is_truncation=True)
 
@@ -199,7 +213,7 @@ def data_without_seq(batch: EmfBatch) -> Iterator[Found]:
         yield Unchecked(rows_of_blocks(batch, is_bare).line)
 
 
-@EMF.rule("EMF115", "no-rows", WARNING)
+@EMF.rule("EMF115", "no-rows", WARNING, yields_to=("block-without-tree",))
 def no_rows(batch: EmfBatch) -> Iterator[Found]:
     """A block has rows.
 

@@ -19,11 +19,15 @@ from alnlint.framework import (
 )
 
 from ..format import EMF, EmfBatch
+from ..model.blocks import blocks
+from ..model.columns import row_lines
 from ..model.grammar import GRAMMAR, Subformat
 from ..model.label_prefixes import prefixes, seq_named_by_mistake
 from ..model.regions import seqs
 from ..model.tree_matches import matches
 from ..model.trees import has_trees, labels, trees
+
+_MOST_SINGLE_LABELS = 3
 
 
 def _syntax_error(parsed: Parsed, index: int) -> Finding:
@@ -100,11 +104,58 @@ def malformed_tree(batch: EmfBatch) -> Iterator[Found]:
     )
 
 
+@EMF.rule("EMF405", "block-without-tree", ERROR, syntax=True)
+def block_without_tree(batch: EmfBatch) -> Iterator[Found]:
+    """In a dump of gene trees, each block's DATA is a tree.
+
+    A file is such a dump if most of the blocks at its start hold a tree. For an empty block, a name
+    such as `genes.nh.emf` or `genes.nhx.emf` is sign enough.
+
+    Bad file:
+        ##FORMAT (gene_tree)
+        ##DATE 2024-05-01
+        ##RELEASE 60
+        SEQ ant P1 2 100 900 1 G1 NULL
+        DATA
+        ^^^^
+        //
+
+    Good file:
+        ##FORMAT (gene_tree)
+        ##DATE 2024-05-01
+        ##RELEASE 60
+        SEQ ant P1 2 100 900 1 G1 NULL
+        DATA
+        (P1:0.1);
+        //
+    """
+    if batch.context.subformat is not Subformat.GENE:
+        return
+    table, is_tree_dump = blocks(batch), batch.context.is_tree_dump
+    is_named_so = any(part in batch.source.path for part in (".nh.emf", ".nhx.emf"))
+    lacks_tree = table.has_data & table.has_end & (table.row_count == 0)
+    lacks_tree &= is_tree_dump or is_named_so
+    has_rows = table.has_data & (table.row_count > 0) & is_tree_dump
+    lacks_tree[has_rows] = ~row_lines(batch).take(table.first_row[has_rows]).is_a("tree_row")
+    data = batch.all.take(table.data[lacks_tree])
+    message = "this block has no tree after DATA, although the file is a dump of trees"
+    yield data.each(None, lambda i: Finding(data.place(i), message))
+
+
+def _summed_up(tree: Ints) -> tuple[Mask, Ints]:
+    """Of a tree's many faults, the first stands for all: which to show, and for how many more."""
+    first = arrays.first_equal(tree)
+    count = arrays.count_by(first, len(tree))[first]
+    more = np.where(count > _MOST_SINGLE_LABELS, count - 1, 0)
+    return (more == 0) | (first == np.arange(len(tree))), more
+
+
 @EMF.rule("EMF402", "tree-seq-mismatch", WARNING, yields_to=("malformed-tree",))
 def tree_seq_mismatch(batch: EmfBatch) -> Iterator[Found]:
     """Each leaf of a tree has a SEQ line, and each SEQ line is in the tree.
 
     A gene's label is its ID. A compara label ends in `region_start_end[strand]`, or is the species.
+    More than three faults of one kind in a tree are one warning.
 
     Bad:
         SEQ ant 2 100 100 1
@@ -140,26 +191,28 @@ def tree_seq_mismatch(batch: EmfBatch) -> Iterator[Found]:
     # One leaf too many and one too few are one misspelt label.
     is_misspelt = (by_tree(table.tree[is_stray]) == 1) & (by_tree(missing.tree) == 1)
 
-    def stray_leaf(label: int) -> Finding:
-        notes, tree = [], table.tree[label]
-        if is_misspelt[tree]:
+    def stray_leaf(index: int) -> Finding:
+        notes, label = [], stray[index]
+        if is_misspelt[tree := table.tree[label]]:
             seq = missing.seq[missing.tree.searchsorted(tree)]
             notes.append(Note(seq_lines.place(seq), "this one is not in the tree"))
         message = f"the leaf {table.text.quoted(label)} matches no SEQ line"
-        return Finding(table.name.place(label), message, related=tuple(notes))
+        more = f", nor do {more_leaves[index]} more" if more_leaves[index] else ""
+        return Finding(table.name.place(label), message + more, related=tuple(notes))
 
-    yield table.name.each(is_stray & ~is_foreign[table.tree], stray_leaf)
+    def missing_seq(index: int) -> Finding:
+        more = f", nor are {more_seqs[index]} more" if more_seqs[index] else ""
+        note = Note(parsed.place(others.tree[index]), "the tree")
+        message = f"this SEQ line is not in the tree{more}"
+        return Finding(seq_lines.place(others.seq[index]), message, related=(note,))
+
+    stray = (is_stray & ~is_foreign[table.tree]).nonzero()[0]
+    is_shown, more_leaves = _summed_up(table.tree[stray])
+    yield table.name.take(stray).each(is_shown, stray_leaf)
     others = missing.take(~(is_foreign | is_misspelt)[missing.tree])
     others = others.take(others.seq.argsort(kind="stable"))
-    lines = seq_lines.take(others.seq)
-    yield lines.each(
-        None,
-        lambda i: Finding(
-            lines.place(i),
-            "this SEQ line is not in the tree",
-            related=(Note(parsed.place(others.tree[i]), "the tree"),),
-        ),
-    )
+    is_shown, more_seqs = _summed_up(others.tree)
+    yield seq_lines.take(others.seq).each(is_shown, missing_seq)
 
 
 @EMF.rule("EMF403", "repeated-leaf", WARNING, yields_to=("malformed-tree",))

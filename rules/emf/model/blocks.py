@@ -10,7 +10,7 @@ from .grammar import GRAMMAR
 
 DESCRIPTORS = ("seq", "comp", "score", "tree", "id")
 HEADING_KINDS = (*DESCRIPTORS, "note", "unknown")
-_HEADERS = ("format", "date", "release", "other_header")
+REQUIRED_HEADERS = ("format", "date", "release")
 ABSENT = -1
 
 
@@ -78,11 +78,16 @@ def find_blocks(lines: Parsed, row_mask: Mask, is_continued: bool) -> Blocks:
     # One row stands for each run of rows, since the others cannot begin or end a block.
     chosen = (~row_mask | ~arrays.previous(row_mask, False)).nonzero()[0]
     marks = lines.take(chosen)
-    marks = marks.take(~marks.is_a("blank", "comment", *_HEADERS))
+    is_mark = ~marks.is_a("blank", "comment", "other_header", *REQUIRED_HEADERS)
+    headers_before = np.cumsum(marks.is_a(*REQUIRED_HEADERS))[is_mark]
+    marks = marks.take(is_mark)
     is_rows, is_data = row_mask[marks.row], marks.is_a("data")
     is_end = ~(is_rows | is_data | marks.is_a(*HEADING_KINDS))  # misspelt or not
     follows_grid = arrays.previous(is_rows | is_data, is_continued)
     begins = arrays.previous(is_end, not is_continued) | (follows_grid & ~is_rows & ~is_end)
+    # A writer that is restarted writes its headers again. One header alone may have gone astray.
+    is_restart = headers_before - arrays.previous(headers_before, 0) > 1
+    begins |= is_restart & marks.is_a("seq", "comp", "note")
     first_line = marks.row[begins]
     if is_continued:
         first_line = np.append(0, first_line)

@@ -36,7 +36,7 @@ def row_lines(batch: EmfBatch) -> Parsed:
 def with_tree(rows: Parsed, table: Blocks, context: Context) -> Mask:
     """For each block, whether its DATA is a tree, as in Ensembl's gene-tree dumps."""
     result = (table.row_count > 0) & ~table.is_continued & (context.subformat is Subformat.GENE)
-    result[result] = rows.take(table.first_row[result]).is_a("tree_row")
+    result[result] = context.is_tree_dump | rows.take(table.first_row[result]).is_a("tree_row")
     return result
 
 

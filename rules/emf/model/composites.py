@@ -6,7 +6,7 @@ comment that lists the parts, and a SEQ line with coordinates of its own.
 
 import numpy as np
 
-from alnlint.framework import Ints, Mask, arrays
+from alnlint.framework import Ints, Mask, Parsed, arrays
 from alnlint.framework.model import Table, shared
 
 from .blocks import blocks, lines_of
@@ -34,6 +34,13 @@ def seq_of_comps(batch: EmfBatch) -> Ints:
 
 
 @shared
+def composite_notes(batch: EmfBatch) -> Parsed:
+    """The ### comments that name a composite, even if its parts cannot be read."""
+    notes = GRAMMAR.parse(lines_of(batch, "note"), "composite_note")
+    return notes.take(notes["IS"].present)
+
+
+@shared
 def composites(batch: EmfBatch) -> Composites:
     lines = seqs(batch)
     comp_count, comp_span, comment_span = np.zeros((3, len(lines)), np.int64)
@@ -43,9 +50,8 @@ def composites(batch: EmfBatch) -> Composites:
         first = arrays.first_equal(lines.in_block(lines.region))
         comp_count = arrays.count_by(seq, len(lines), seq >= 0)[first]
         comp_span = arrays.total_by(seq[seq >= 0], parts.span[seq >= 0], len(lines))[first]
-    if len(notes := lines_of(batch, "note")):
-        notes = GRAMMAR.parse(notes, "composite_note")
-        notes = notes.take(notes["IS"].present)
+    if len(lines_of(batch, "note")):
+        notes = composite_notes(batch)
         whole = notes.take(notes.sound)
         starts, ends = whole.all("START"), whole.all("END")
         spans = np.zeros(len(notes) + 1, np.int64)  # the last one is for lines with no comment

@@ -1,11 +1,10 @@
 """What a batch must know of the text before it."""
 
-from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.framework import Batch, Parsed, Place
+from alnlint.framework import Batch, Parsed, Place, arrays
 
 from .grammar import GRAMMAR, Subformat, parse_seqs
 
@@ -29,6 +28,8 @@ class Context(NamedTuple):
     region: bytes
     region_place: Place | None
     first_species: bytes  # of the first SEQ line
+    is_tree_dump: bool  # most blocks hold a tree in place of rows
+    is_guess: bool  # the text so far has nothing that tells the subformat
     is_in_grid: bool = False  # the batch starts among the rows of a block
     columns: tuple[Column, ...] = ()  # of that block, if they are known
 
@@ -44,16 +45,18 @@ class Context(NamedTuple):
 EmfBatch = Batch[Context]
 
 
-def first_context(heading: bytes) -> Context:
-    """From the lines before the file's first DATA."""
-    lines = GRAMMAR.parse_lines(heading, "heading")
+def first_context(head: bytes) -> Context:
+    """The headers count only before the first DATA. All the blocks of the head have a say."""
+    body = GRAMMAR.parse_lines(head[: head.rfind(b"\n") + 1], "heading")
+    lines = body.take(slice(np.append(body.is_a("data"), True).argmax()))
     formats, releases, seqs = (lines.of(kind) for kind in ("format", "release", "seq"))
     declared = _DECLARED[formats["SUBFORMAT"].text(0)] if len(formats) else None
-    comments = lines.of("comment")
+    # A comment that an unknown line follows may have been split.
+    comments = lines.take(~np.append(lines.is_a("unknown"), False)[1:]).of("comment")
     region = _first_comment(comments, "region_comment")
     first_species = GRAMMAR.parse(seqs, "compara_seq")["SPECIES"].raw(0) if len(seqs) else b""
-    return Context(
-        subformat=_subformat(seqs, declared),
+    context = Context(
+        subformat=declared or Subformat.COMPARA,
         declared=declared,
         releases=tuple(releases.take(slice(1)).all("RELEASE").ints.tolist()),
         release_place=releases.place(0) if len(releases) else None,
@@ -62,7 +65,17 @@ def first_context(heading: bytes) -> Context:
         region=b"".join(region["SLICE_NAME"].raws()),
         region_place=region["SLICE_NAME"].place(0) if region["SLICE_NAME"].present.any() else None,
         first_species=first_species.lower(),
+        is_tree_dump=bool(formats["SUBFORMAT"].equals(b"gene_tree").any()),
+        is_guess=not declared,
     )
+    return _by_majority(context, body)
+
+
+def settled(context: Context, text: bytes | bytearray) -> Context:
+    """Where a file has lost its start inside a long block, only later text tells its subformat."""
+    if not context.is_guess or b"SEQ" not in text:
+        return context
+    return _by_majority(context, GRAMMAR.parse_lines(text, context.section))
 
 
 def _first_comment(comments: Parsed, form: str) -> Parsed:
@@ -76,16 +89,30 @@ def _is_extended(comment: Parsed) -> bool | None:
     return False if words & {b"epo", b"pecan"} else None
 
 
-def _subformat(seqs: Parsed, declared: Subformat | None) -> Subformat:
-    """The declared one, unless none of the first SEQ lines fits it and all fit another."""
-    fitting: Counter[Subformat] = Counter()
-    for subformat in Subformat:
-        forms = parse_seqs(seqs, np.arange(len(seqs)) == 0, subformat)
-        fitting[subformat] = sum(int(form.sound.sum()) for form in forms.values())
-        # Almost any line would do for an individual, so there must be one sound reference.
-        if subformat is Subformat.RESEQUENCING and forms["reference_seq"].sound.tolist() != [True]:
-            fitting[subformat] = int(declared is subformat and forms["reference_seq"].sound.any())
-    best, count = fitting.most_common(1)[0]
-    if declared and (fitting[declared] or count < max(2, len(seqs))):
-        return declared
-    return best
+def _by_majority(context: Context, lines: Parsed) -> Context:
+    """The declared subformat holds, unless no SEQ line fits it and most fit another."""
+    votes = {subformat: _votes(lines, subformat) for subformat in Subformat}
+    best = max(votes, key=lambda subformat: votes[subformat])
+    is_most = 2 * votes[best] > max(2, lines.is_a("seq").sum())
+    if context.declared and (votes[context.declared] or not is_most):
+        best = context.declared
+    first_rows = lines.take(arrays.previous(lines.is_a("data"), False))
+    trees, grids = first_rows.is_a("tree_row").sum(), first_rows.is_a("row").sum()
+    return context._replace(
+        subformat=best,
+        is_tree_dump=best is Subformat.GENE and bool(trees + context.is_tree_dump > grids),
+        is_guess=context.is_guess and not votes[best],
+    )
+
+
+def _votes(lines: Parsed, subformat: Subformat) -> int:
+    """How many of the lines speak for a subformat."""
+    seqs = lines.of("seq")
+    if subformat is Subformat.RESEQUENCING:
+        # Almost any line would do for an individual, so it counts only after its one reference.
+        block = np.cumsum(lines.is_a("data"))[seqs.row]
+        is_misfit = GRAMMAR.accepts(seqs, "reference_seq") != arrays.first_of_runs(block)
+        scores = GRAMMAR.accepts(lines.of("score")["SCORE_TYPE"], "aligned_score")
+        return int(np.isin(block, block[is_misfit], invert=True).sum() or scores.sum())
+    forms = parse_seqs(seqs, np.zeros(len(seqs), np.bool_), subformat)
+    return sum(int(form.sound.sum()) for form in forms.values())

@@ -6,6 +6,7 @@ from .blocks import Blocks, find_blocks, is_row
 from .columns import name_columns, with_tree
 from .context import Column, Context
 from .grammar import GRAMMAR
+from .rows import is_heading_line
 
 _HEADING_REACH = 1 << 16
 _MOST_HEADING_LINES = 100_000
@@ -21,7 +22,8 @@ def cut(data: bytearray, end: int, context: Context) -> tuple[int, Context]:
 
 def _before_last_row(data: bytearray, end: int, context: Context) -> tuple[int, Context] | None:
     last_line = data.rfind(b"\n", 0, end - 1) + 1
-    if not is_row(GRAMMAR.parse_lines(data[last_line:end], "grid"), has_more=True)[0]:
+    line = GRAMMAR.parse_lines(data[last_line:end], "grid")
+    if not is_row(line, has_more=True)[0] or is_heading_line(line)[0]:
         return None
     last_heading = max(_last_line_start(data, end, word) for word in (b"SEQ", b"COMP"))
     if context.is_in_grid and last_heading < 0:
@@ -38,10 +40,11 @@ def _before_last_row(data: bytearray, end: int, context: Context) -> tuple[int, 
 
 def _before_last_block(data: bytearray, end: int, context: Context) -> tuple[int, Context]:
     lines, blocks = _scan(data[:end], context)
-    if len(blocks) > 1:
+    if len(grids := (blocks.has_data | (blocks.row_count > 0))[:-1].nonzero()[0]):
+        block = int(grids[-1])
         # A misspelt // is known by the line after it, so those two stay together.
-        line = blocks.end[-2] if blocks.has_end[-2] else blocks.first_line[-1]
-        return int(lines.start[line]), _in_grid_of(lines, blocks, -2, context)
+        line = blocks.end[block] if blocks.has_end[block] else blocks.first_line[block + 1]
+        return int(lines.start[line]), _in_grid_of(lines, blocks, block, context)
     # No real heading is so long, and it must not fill the memory.
     if len(lines) > _MOST_HEADING_LINES and lines.scan.next_section == context.section:
         return end, context

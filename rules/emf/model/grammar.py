@@ -40,6 +40,7 @@ GRAMMAR = Grammar(
         "aligned_score",
         "misspelt_end",
         "commented",
+        "run_on_line",
         "one_word",
         "position",
         *_COMMENTS,

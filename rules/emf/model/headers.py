@@ -5,15 +5,13 @@ from typing import NamedTuple
 from alnlint.framework import Parsed, Place
 from alnlint.framework.model import shared
 
-from .blocks import lines_of
+from .blocks import REQUIRED_HEADERS, lines_of
 from .context import EmfBatch
 from .grammar import GRAMMAR, Subformat
 
-REQUIRED = ("format", "date", "release")
-
 
 class Header(NamedTuple):
-    kind: str  # one of REQUIRED, or other_header
+    kind: str  # one of REQUIRED_HEADERS, or other_header
     place: Place
     block_lines: int  # how many SEQ, DATA and // lines of the batch come before it
 
@@ -32,7 +30,7 @@ def other_headers(batch: EmfBatch) -> Parsed:
 
 @shared
 def headers(batch: EmfBatch) -> Headers:
-    lines = lines_of(batch, *REQUIRED, "other_header")
+    lines = lines_of(batch, *REQUIRED_HEADERS, "other_header")
     marks = lines_of(batch, "seq", "data", "end")
     found = []
     if len(lines):

@@ -5,6 +5,7 @@ from string import ascii_letters, digits
 from alnlint.framework import Mask, Parsed, Spans, all_but
 from alnlint.framework.format import Legibility
 
+from .free_text import swallowed_lines
 from .grammar import GRAMMAR, Subformat
 
 _SEQ_FORMS = {
@@ -37,7 +38,8 @@ def legibility(texts: Spans, origins: Parsed, subformat: Subformat) -> Legibilit
 
 def _is_heading_line(lines: Parsed, subformat: Subformat) -> Mask:
     is_plain = ~lines.is_a("unknown", "seq", "comp", "tree") & ~lines["SURPLUS"].present
-    return lines.sound & (
+    is_one_line = lines.sound & ~swallowed_lines(lines, subformat).present
+    return is_one_line & (
         is_plain
         | GRAMMAR.accepts(lines, *_SEQ_FORMS[subformat], where=lines.is_a("seq"))
         | GRAMMAR.accepts(lines, "part", where=lines.is_a("comp"))

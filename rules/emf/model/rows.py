@@ -13,7 +13,6 @@ from .context import EmfBatch
 from .grammar import GRAMMAR, Subformat
 from .interleaved import interleaved, interleaved_blocks
 
-KEYWORDS = ("DATA", "SCORE", "TREE", "ID")
 NUMBERS = ("NUMBER", "SIGNED_NUMBER")
 GAPS = b"-.~"
 LETTERS = string.ascii_letters.encode()
@@ -42,9 +41,10 @@ def rows(batch: EmfBatch) -> Rows:
             verdict &= seqs > 0
     if interleaved_blocks(batch).any():
         _judge_interleaved(batch, table)
-    if (is_wrong := table.has_wrong_width).any():
-        table.is_heading_line[is_wrong] = keywords(lines.take(is_wrong)) >= 0
+    if (is_faulty := table.has_wrong_width | table.has_bad_cell).any():
+        table.is_heading_line[is_faulty] = is_heading_line(lines.take(is_faulty))
         table.has_wrong_width &= ~table.is_heading_line
+        table.has_bad_cell &= ~table.is_heading_line
     return table
 
 
@@ -111,15 +111,10 @@ def _splits_one_way(lines: Parsed, seqs: Ints, scores: Ints) -> Mask:
     return result & (words.weigh({"KEYWORD": 1}, {}) <= scores)
 
 
-def keywords(lines: Parsed) -> Ints:
-    """For each faulty row that would be a sound line of a heading, its index in KEYWORDS, or -1."""
-    found = np.full(len(lines), -1)
-    if not len(lines):
-        return found
-    as_heading = GRAMMAR.parse(lines, "lone_heading_line")
-    for index, keyword in enumerate(KEYWORDS):
-        found[as_heading.sound & as_heading.is_a(keyword.lower())] = index
-    return found
+def is_heading_line(rows: Spans) -> Mask:
+    """Which rows would be sound before DATA. A SEQ or COMP line begins a new block instead."""
+    lines = GRAMMAR.parse(rows, "lone_heading_line")
+    return lines.sound & lines.is_a("data", "score", "tree", "id")
 
 
 def rows_of_blocks(batch: EmfBatch, which: Mask) -> Parsed:

@@ -215,9 +215,11 @@ def test_a_tree_as_data_stands_alone(more):
     assert found(f"{GENE_HEADER}{heading}DATA\n(P1,P2);\n{more}\n//\n") == [(8, "bad-cell")]
 
 
-def test_each_repeated_data_line_is_named():
-    messages = [d.message for d in result_of(block("DATA\nDATA\nAAA", 0)).diagnostics]
-    assert messages == ["this DATA line stands among the rows"] * 2
+@pytest.mark.parametrize("batch_bytes", [None, *range(50, 130, 10)])
+def test_the_rest_of_a_heading_among_the_rows_is_one_error(batch_bytes):
+    text = block("---\n---\nTREE (a,b);\nSCORE x\nID 7\nDATA\nAAA", 0)
+    errors = [pair for pair in found(text, batch_bytes=batch_bytes) if "residues" not in pair[1]]
+    assert errors == [(10, "column-count")]
 
 
 def test_no_column_is_named_if_an_unknown_line_may_be_one_of_them():
