@@ -3,7 +3,8 @@
 import re
 
 from alnlint.framework import Parsed, Settings, Spans
-from alnlint.framework.format import Format, Legibility, Likeness, RawBatch, Restart, Source
+from alnlint.framework.format import Format, Legibility, Likeness, Restart
+from alnlint.framework.model import RawBatch, Source
 
 from .model.blocks import lines_of
 from .model.context import Context, EmfBatch, first_context, settled

@@ -3,6 +3,8 @@
 from alnlint.diagnostics import Edit, Fix
 from alnlint.framework.batch import shared
 from alnlint.framework.table import Table
+from alnlint.reading.batches import RawBatch
+from alnlint.reading.source import Source
 from alnlint.scanning.arrays import Array, Hashes
 from alnlint.scanning.grammar import Grammar, Section
 from alnlint.scanning.interner import Interner, append_rows
@@ -20,9 +22,11 @@ __all__ = [
     "Hashes",
     "Interner",
     "Node",
+    "RawBatch",
     "Repeated",
     "Section",
     "SelectedLines",
+    "Source",
     "Table",
     "Text",
     "append_rows",
