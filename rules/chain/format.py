@@ -20,7 +20,7 @@ _SURE = re.compile(
     rb"(?:\s*#[^\n]*\n)*+\s*chain[ \t]+\S+([ \t]+\S+[ \t]+\d+[ \t]+[+-]([ \t]+-?\d+){2}){2}\s"
 )
 _MAYBE = re.compile(rb"^[ \t]*(chain\b|\d+([ \t]+\d+[ \t]+\d+)?[ \t]*$)", re.M | re.I)
-# What a damaged chain file still has, and the output of a sampler has not.
+# MCMC samplers also write `.chain` files. These tell even a damaged alignment from those.
 _TRACES = (
     re.compile(rb"\d[ \t]+[+-][ \t]+-?\d+[ \t]+\d+[ \t]+\S+[ \t]+\d+[ \t]+[+-][ \t]"),
     re.compile(rb"^[ \t]*chain[ \t][^\n]*\d[ \t]+[+-][ \t]+-?\d", re.M),

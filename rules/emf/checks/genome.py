@@ -75,7 +75,7 @@ def _stretches(batch: EmfBatch) -> dict[int, dict[int, list[_Stretch]]]:
     found: dict[int, dict[int, list[_Stretch]]] = {}
     first_seq = arrays.offsets(blocks(batch).seq_count)
     lines, seq = sources(batch).lines, sources(batch).seq
-    # One that is left out makes its column's length differ, so that column is not compared.
+    # Skipping a region leaves its column short, and a column that is short is not compared.
     has_bases = matches(batch).first_with_bases() != genomes.NO_GENOME
     for row in (lines.is_placed & has_bases).nonzero()[0].tolist():
         block, start = int(lines.block[row]), int(lines.start.ints[row]) - 1

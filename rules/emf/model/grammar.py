@@ -61,7 +61,7 @@ def parse_seqs(lines: Parsed, is_first: Mask, subformat: Subformat) -> dict[str,
     if subformat is Subformat.COMPARA:
         return {"compara_seq": GRAMMAR.parse(lines, "compara_seq")}
     if subformat is Subformat.RESEQUENCING:
-        # Any words would do for an individual, so a line with coordinates is taken for a reference.
+        # Any words parse as an individual, so a line with coordinates is taken for a reference.
         is_reference = is_first | GRAMMAR.parse(lines, "reference_seq").sound
         return {
             "reference_seq": GRAMMAR.parse(lines.take(is_reference), "reference_seq"),

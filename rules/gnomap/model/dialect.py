@@ -40,7 +40,7 @@ _NOTES_ARE_QUALIFIERS = ("gnomap 2b", "flatfeat 1", "flatfeat 2")
 _SAMPLE_ROWS = 50
 _FEWEST_AGREEING_ROWS = 3
 _MOST_COLUMNS = 40
-_SHORTEST_USEFUL_STUMP = 10_000
+_SHORTEST_USEFUL_PART_OF_LINE = 10_000
 
 
 class Dialect(NamedTuple):
@@ -65,8 +65,9 @@ CompanionBatch = Batch[None]
 
 def read_dialect(head: bytes) -> Dialect:
     whole_lines = head.rfind(b"\n") + 1
-    # The head can end within a line. A long stump has its first fields, and may be the only row.
-    if len(head) - whole_lines < _SHORTEST_USEFUL_STUMP:
+    # The head can end within a line. That line is dropped, unless so much of it is there that its
+    # first fields are whole: a row that long may be the only one in the head.
+    if len(head) - whole_lines < _SHORTEST_USEFUL_PART_OF_LINE:
         head = head[:whole_lines]
     lines = GRAMMAR.parse_lines(head, "line")
     rows = data_rows(lines).take(slice(_SAMPLE_ROWS))
@@ -186,7 +187,8 @@ def _find_columns(
     is_merged = has_sort_key and votes[_MERGED["location"]] >= votes[_VERSION_1["location"]]
     fixed = _MERGED if is_merged else _VERSION_1
     if actual := _other_location_column(fixed["location"], rows, votes):
-        stated = f"{version or 'a table without a key line'} has locations in column"
+        subject = version if version in HAS_KEY_LINE else "a table without a key line"
+        stated = f"{subject} has locations in column"
         return guessed, None, f"{stated} {fixed['location'] + 1}, the rows in {actual}"
     return fixed, max(fixed.values()) + 1, fault
 

@@ -151,7 +151,7 @@ def gap_past_read(batch: LayoutBatch) -> Iterator[Found]:
     yield gaps.each(
         gaps.ints > length,
         lambda i: Finding(
-            gaps.place(i), f"a gap at {gaps.ints[i]} is past the read's {length[i]} bases"
+            gaps.place(i), f"a gap at {gaps.ints[i]} is past the read's {plural(length[i], 'base')}"
         ),
     )
 

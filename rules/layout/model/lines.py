@@ -38,7 +38,7 @@ def classify(text: Parsed, is_continued: bool) -> Lines:
     layout: Ints = np.cumsum(is_header) - is_run_on
     layout -= 0 if is_continued else 1
     is_letters = GRAMMAR.accepts(text, "bare_sequence", where=is_suspect & (layout >= 0))
-    # A letter or two are more likely the stump of a read's name, unless they end a sequence.
+    # A few letters alone are more likely a read line that was cut, unless they follow sequence.
     is_long = is_letters & (text.length >= _SHORTEST_SEQUENCE)
     is_sequence = is_long | (is_letters & arrays.previous(is_long, False))
     is_read = ~(text.is_a("header", "blank", "comment") | is_unmarked | is_sequence)

@@ -101,7 +101,8 @@ def _bad_cs(rest: Spans) -> tuple[Spans, str]:
     next_sign = rest.part(sign.end, rest.end).find(CS.signs)
     bad = rest.part(rest.start, sign.end + next_sign) if next_sign[0] >= 0 else rest
     wanted = _CS_FORMS[sign.text(0)]
-    return bad, f"{sign.quoted(0)} in cs must be followed by {wanted}, found {bad.quoted(0)}"
+    found = bad.quoted(0) if bad.length[0] > 1 else "none"
+    return bad, f"{sign.quoted(0)} in cs must be followed by {wanted}, found {found}"
 
 
 @PAF.rule("PAF403", "cigar-unlike-spans", ERROR, yields_to=("invalid-no-hit",))
