@@ -30,7 +30,8 @@ def test_codes_and_names_are_unique():
 
 @pytest.mark.parametrize("rule", RULES, ids=name_of)
 def test_a_rule_yields_only_to_batch_rules_that_exist(rule):
-    assert all(registry.find_rule(name).stage is rule.stage for name in rule.yields_to)
+    stages = {registry.find_rule(name).stage for name in rule.yields_to}
+    assert stages <= {rule.stage} or rule.spans_files
 
 
 @pytest.mark.parametrize("rule", WITH_TEXT, ids=name_of)

@@ -23,6 +23,7 @@ class FindingIn(NamedTuple):
 
     path: str
     finding: Finding
+    involves: Sequence[str] = ()  # other files whose fault may be the cause, for `yields_to`
 
 
 class Remark(NamedTuple):

@@ -93,7 +93,8 @@ class Rule:
     syntax: bool = False
     fix: Literal["safe", "unsafe"] | None = None
     # One fault, one error: batch rules whose finding on a line stands for this one's there, unless
-    # it is suppressed or less severe.
+    # it is suppressed or less severe. A finding across files yields to an error of these rules
+    # anywhere in its file, or in those that it involves.
     yields_to: tuple[str, ...] = ()
     also: tuple[RuleSet, ...] = ()  # other kinds of file that it applies to
     replaces: str | None = None  # a general rule, which then does not run on this rule's format

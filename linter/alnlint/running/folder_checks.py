@@ -4,19 +4,22 @@ import os
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 from alnlint.checking.collector import FindingCollector
 from alnlint.checking.result import FileResult
+from alnlint.diagnostics import Severity
 from alnlint.errors import describe_os_error
-from alnlint.findings import Finding
 from alnlint.framework import registry
 from alnlint.framework.folder import CheckedFile, Comparison, FindingIn, Folder, Remark
 from alnlint.framework.rule import Rule, Stage
 from alnlint.reading.checksums import checksums_of
 from alnlint.reading.manifest import file_key
 from alnlint.running.plan import FolderPlan, Plan
+
+_Found = list[tuple[Rule, FindingIn]]
 
 
 class FolderChecks:
@@ -25,10 +28,12 @@ class FolderChecks:
         self._results: dict[str, FileResult] = {}
         self._failed: set[str] = set()
         self._comparisons: dict[str, Comparison[Any]] = {}  # by the rule's code
-        self._found: defaultdict[str, list[tuple[Rule, Finding]]] = defaultdict(list)  # by path
+        self._found: defaultdict[str, _Found] = defaultdict(list)  # by path
+        self._errors: set[tuple[str, str]] = set()  # each path, with a rule that has an error in it
 
     def note(self, result: FileResult) -> None:
         """Takes the result's facts, so that they are not kept for the whole run."""
+        self._note_errors(result)
         facts, result.facts = result.facts, {}
         for code, own in facts.items():
             settings = self._plan.resolver.settings_for(Path(result.path))
@@ -48,9 +53,19 @@ class FolderChecks:
             self._check([self._folder(planned, sums) for planned in plan.folders])
         for code, comparison in self._comparisons.items():
             self._keep(code, comparison.finish())
-        for path, in_file in sorted(self._found.items()):
+        for path, in_file in self._found.items():
             if result := self._result(path, in_file):
+                self._note_errors(result)
+        for path, in_file in sorted(self._found.items()):
+            if result := self._result(path, [each for each in in_file if not self._yields(*each)]):
                 yield result
+
+    def _note_errors(self, result: FileResult) -> None:
+        firsts = (first for _, first in result.counts.values() if first.severity is Severity.ERROR)
+        self._errors.update((result.path, first.rule) for first in firsts)
+
+    def _yields(self, rule: Rule, found: FindingIn) -> bool:
+        return not self._errors.isdisjoint(product((found.path, *found.involves), rule.yields_to))
 
     def _comparison(self, code: str) -> Comparison[Any]:
         if code not in self._comparisons and (make := registry.rules()[code].comparison):
@@ -61,7 +76,7 @@ class FolderChecks:
         settings_for = self._plan.resolver.settings_for
         for each in found:
             if isinstance(each, FindingIn):
-                self._found[each.path].append((registry.rules()[code], each.finding))
+                self._found[each.path].append((registry.rules()[code], each))
             elif any(code in settings_for(Path(path)).rules for path in each.paths):
                 self._plan.remarks.append(each.message)
 
@@ -103,14 +118,14 @@ class FolderChecks:
                 for folder in folders:
                     self._keep(rule.code, rule.check(folder))
 
-    def _result(self, path: str, found: list[tuple[Rule, Finding]]) -> FileResult | None:
+    def _result(self, path: str, found: _Found) -> FileResult | None:
         """None if the file's own settings and comments leave nothing to say."""
         settings = self._plan.resolver.settings_for(Path(path))
         earlier = self._results.get(path) or FileResult(path)
         findings = FindingCollector(settings)
-        for rule, finding in found:
+        for rule, each in found:
             if rule.code in settings.rules or rule.syntax:
-                findings.add(rule, [finding], {})
+                findings.add(rule, [each.finding], {})
         findings.suppress_everywhere(earlier.ignored_codes)
         if not (findings.counts or findings.suppressed or findings.unchecked_lines):
             return None

@@ -9,9 +9,11 @@ from alnlint.framework.folder import CheckedFile, FindingIn, Folder
 from alnlint.framework.model import decode
 
 from ...emf.format import EMF
+from ...emf.model.grammar import Subformat
 from ...maf.format import MAF
 from .. import RELEASE
-from ..model.names import chunk_of, extension_of, is_alignment_dump, read_name
+from ..model.names import chunk_of, extension_of, read_name
+from . import MISNAMED
 
 _HIGHEST_FIRST_CHUNK = 999  # above that, the numbers are years or names
 
@@ -41,7 +43,7 @@ def _plainly_lacks_first(paths: dict[int, str]) -> bool:
     return len(paths) > 1 and min(paths) == 2
 
 
-@EMF.rule("EMF604", "missing-chunk", WARNING, Stage.FOLDER)
+@EMF.rule("EMF604", "missing-chunk", WARNING, Stage.FOLDER, yields_to=MISNAMED)
 def missing_chunk(folder: Folder) -> Iterator[FindingIn]:
     """Numbered chunks (`_1`, `_2`, `_3`) have no gap.
 
@@ -53,7 +55,15 @@ def missing_chunk(folder: Folder) -> Iterator[FindingIn]:
         yield from _gaps(name, paths, start + sorted(paths), checked)
 
 
-@RELEASE.rule("REL101", "incomplete-chunks", ERROR, Stage.FOLDER, default=False, also=(EMF, MAF))
+@RELEASE.rule(
+    "REL101",
+    "incomplete-chunks",
+    ERROR,
+    Stage.FOLDER,
+    default=False,
+    also=(EMF, MAF),
+    yields_to=MISNAMED,
+)
 def incomplete_chunks(folder: Folder) -> Iterator[FindingIn]:
     """The chunks of an Ensembl alignment start at `_1`, and those in MAF have no gap either.
 
@@ -79,4 +89,4 @@ def _is_chunk(file: CheckedFile) -> bool:
     """The number in `Compara.112.epo.scaffold_27.emf` is no chunk's if that is the region."""
     named = read_name(file.path)
     region = file.context.region if file.context and file.format == EMF.name else b""
-    return is_alignment_dump(file.path) and not (named and named.region == decode(region))
+    return bool(named and named.subformat is Subformat.COMPARA and named.region != decode(region))

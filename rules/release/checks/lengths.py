@@ -15,6 +15,7 @@ from ...maf.format import MAF
 from .. import RELEASE
 from ..model.names import set_of
 from ..model.sequences import is_genome_alignment, sequences
+from . import MISNAMED
 
 _LINES_OF_A_FILE = 1 << 40  # the files of a set are numbered as one text, each with this many lines
 
@@ -58,7 +59,9 @@ class _CompareLengths(Comparison[Lengths]):
         return self._paths[file], place._replace(line=line)
 
 
-@RELEASE.rule("REL103", "length-conflict-in-set", ERROR, default=False, also=(EMF, MAF))
+@RELEASE.rule(
+    "REL103", "length-conflict-in-set", ERROR, default=False, also=(EMF, MAF), yields_to=MISNAMED
+)
 class LengthConflictInSet(FileRule[Lengths]):
     """A sequence has the same length in all the files of a set, in EMF and in MAF.
 

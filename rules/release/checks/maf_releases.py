@@ -10,6 +10,7 @@ from ...emf.format import EMF
 from ...maf.format import MAF
 from .. import RELEASE
 from ..model.names import read_name, set_of, twin_key
+from . import MISNAMED
 
 
 def _disagreement(file: CheckedFile, twin: CheckedFile | None, usual: int) -> Finding | None:
@@ -26,7 +27,15 @@ def _disagreement(file: CheckedFile, twin: CheckedFile | None, usual: int) -> Fi
     return None
 
 
-@RELEASE.rule("REL107", "maf-of-other-release", ERROR, Stage.RUN, default=False, also=(MAF,))
+@RELEASE.rule(
+    "REL107",
+    "maf-of-other-release",
+    ERROR,
+    Stage.RUN,
+    default=False,
+    also=(MAF,),
+    yields_to=(*MISNAMED, "mixed-releases"),
+)
 def maf_of_other_release(folders: list[Folder]) -> Iterator[FindingIn]:
     """A MAF file's `# ensembl release:` comment agrees with its name and its EMF twin.
 
@@ -46,5 +55,6 @@ def maf_of_other_release(folders: list[Folder]) -> Iterator[FindingIn]:
         counts = Counter(file.context.release for file in files)
         usual = max(counts, key=lambda number: (counts[number], number))
         for file in files:
-            if finding := _disagreement(file, twins.get(twin_key(file.path)), usual):
-                yield FindingIn(file.path, finding)
+            twin = twins.get(twin_key(file.path))
+            if finding := _disagreement(file, twin, usual):
+                yield FindingIn(file.path, finding, (twin.path,) if twin else ())

@@ -1,6 +1,7 @@
 """File names against their content, and the release that a folder's files share."""
 
-from collections import Counter
+import os
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from pathlib import PurePath
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from alnlint.framework import (
     Place,
     Stage,
     StoredFile,
+    plural,
     quote,
 )
 from alnlint.framework.folder import CheckedFile, FindingIn, Folder
@@ -21,7 +23,8 @@ from alnlint.framework.folder import CheckedFile, FindingIn, Folder
 from ...emf.format import EMF
 from ...maf.format import MAF
 from .. import RELEASE
-from ..model.names import extension_of, read_name
+from ..model.names import extension_of, is_set_name, read_name
+from . import MISNAMED
 
 
 def _listing(releases: tuple[int, ...]) -> str:
@@ -35,13 +38,15 @@ def file_name_pattern(stored: StoredFile) -> Iterator[Finding]:
     - `Species.assembly.release.resequencing.region.emf.gz`
     - `Compara.release.method.region.emf.gz`, with or without the release
     - `Compara.release.genetype.aln.emf.gz` (or `nh`, `nhx`); `Compara.protein_trees.release.emf.gz`
-    - `count_set.method.region_chunk.emf.gz`, such as `44_mammals.epo.1_1.emf.gz`
+    - `count_set.method.region_chunk.emf.gz`, such as `44_mammals.epo.1_1.emf.gz`. The region may be
+      `other` or `all`, and a set that is not cut into chunks has no `_chunk`.
 
     `--profile release` turns this on.
     """
     path = stored.source.path
     is_named_emf = extension_of(path) == "emf"
-    if (stored.source.file or is_named_emf) and not (is_named_emf and read_name(path)):
+    named = read_name(path) if is_named_emf else None
+    if (stored.source.file or is_named_emf) and (not named or named.is_pairwise):
         message = f"the name {quote(PurePath(path).name)} follows no EMF naming pattern"
         yield Finding(WHOLE_FILE, message, "`alnlint rule file-name-pattern` lists the patterns")
 
@@ -55,7 +60,7 @@ def file_name_mismatch(stored: StoredFile) -> Iterator[Finding]:
     context, named = stored.context, read_name(stored.source.path)
     if not context or not named:
         return
-    subformat, release, _ = named
+    subformat, release = named.subformat, named.release
     if subformat is not context.subformat:
         message = f"the file is named as {subformat}, but it is {context.subformat}"
         yield Finding(WHOLE_FILE, message)
@@ -75,6 +80,33 @@ def maf_named_emf(stored: StoredFile) -> Iterator[Finding]:
         yield Finding(WHOLE_FILE, "the file is named as EMF, but it holds MAF")
 
 
+def _wrong_home(path: str) -> str | None:
+    folder, named = PurePath(os.path.abspath(path)).parent, read_name(path)
+    if not (named and named.set_name and is_set_name(folder.name)):
+        return None
+    if named.set_name != folder.name:
+        return f"is named for {quote(named.set_name)}, but its folder for {quote(folder.name)}"
+    tree = next((name for name in reversed(folder.parts) if name in ("emf", "maf")), None)
+    if tree and tree != extension_of(path):
+        return f"is named as {extension_of(path).upper()}, but it is in the {quote(tree)} tree"
+    return None
+
+
+@RELEASE.rule("REL109", "file-in-other-folder", ERROR, Stage.FOLDER, default=False, also=(EMF, MAF))
+def file_in_other_folder(folder: Folder) -> Iterator[FindingIn]:
+    """A folder that is named for a set holds only that set, in the format of its tree.
+
+    `--profile release` turns this on.
+    """
+    strays = defaultdict(list)
+    for file in folder.files:
+        if file.format and (complaint := _wrong_home(file.path)):
+            strays[complaint].append(file.path)
+    for complaint, (first, *others) in strays.items():
+        more = f"; the same holds for {plural(len(others), 'more file')}" if others else ""
+        yield FindingIn(first, Finding(WHOLE_FILE, f"the file {complaint}{more}"))
+
+
 class _Releases(NamedTuple):
     path: str
     numbers: tuple[int, ...]
@@ -89,7 +121,7 @@ def _releases_of(file: CheckedFile) -> _Releases | None:
     return None
 
 
-@EMF.rule("EMF603", "mixed-releases", WARNING, Stage.FOLDER)
+@EMF.rule("EMF603", "mixed-releases", WARNING, Stage.FOLDER, yields_to=MISNAMED)
 def mixed_releases(folder: Folder) -> Iterator[FindingIn]:
     """The EMF files of a folder share a RELEASE number.
 

@@ -18,13 +18,14 @@ from alnlint.framework import (
     plural,
     quote,
 )
-from alnlint.framework.model import decode, encode
+from alnlint.framework.model import encode
 
 from ...emf.format import EMF
 from ...emf.model.expected import expected
 from ...maf.format import MAF
 from .. import RELEASE
 from ..model.names import read_name, region_spellings
+from ..model.notes import notes
 from ..model.sequences import Sequences, is_emf, sequences
 
 
@@ -56,9 +57,9 @@ def _may_be_reference(batch: Batch[Any], table: Sequences) -> Mask:
 class FileNameRegion(FileRule[Strays | None]):
     """Each block has a sequence of the region in the file's name.
 
-    An EMF file's `# Region` comment has to name it too. A name such as `other` or `scaffold` stands
-    for many regions and is not checked. The first block that disagrees is reported, with the count.
-    `--profile release` turns this on.
+    The `# Region` comment, which a converted MAF repeats, has to name it too. A name such as
+    `other`, `all` or `scaffold` stands for many regions, so only the comment is checked. The first
+    block that disagrees is reported, with the count. `--profile release` turns this on.
     """
 
     def __init__(self, settings: Settings) -> None:
@@ -69,20 +70,19 @@ class FileNameRegion(FileRule[Strays | None]):
     @classmethod
     def summarise(cls, batch: Batch[Any]) -> Strays | None:
         named = read_name(batch.source.path)
-        if not named or not named.region or not (regions := region_spellings(named.region)):
+        if not named or not named.region:
             return None
         # A file of another subformat than its name says has an error for that.
         if is_emf(batch) and named.subformat is not batch.context.subformat:
             return None
-        table = sequences(batch)
-        if not len(table):
-            return None
         said = f"the file is named for {quote(named.region)}"
-        commented = decode(batch.context.region) if is_emf(batch) else ""
-        if commented and commented not in regions:
-            message = f"{said}, but its `# Region` comment has {quote(commented)}"
-            return Strays(0, batch.context.region_place, message)
-        is_found = _is_on(table, regions) & _may_be_reference(batch, table)
+        if other := notes(batch).other_region_than(named):
+            message = f"{said}, but its `# Region` comment has {quote(other.text)}"
+            return Strays(0, other.place, message)
+        table = sequences(batch)
+        if not (len(table) and named.is_one_sequence):
+            return None
+        is_found = _is_on(table, region_spellings(named.region)) & _may_be_reference(batch, table)
         is_stray = ~np.isin(table.block, table.block[is_found]) & table.is_placed
         firsts = arrays.first_in_group(table.block, is_stray).nonzero()[0]
         if not len(firsts):
@@ -97,6 +97,6 @@ class FileNameRegion(FileRule[Strays | None]):
 
     def finish(self, complete: bool) -> Iterator[Found]:
         if self._first:
-            later = self._blocks - 1
+            later = self._blocks - 1 if self._first.blocks else 0
             more = f"; the same holds for {plural(later, 'later block')}" if later > 0 else ""
             yield Finding(self._first.place, self._first.message + more)

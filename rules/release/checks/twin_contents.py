@@ -25,6 +25,7 @@ from .. import RELEASE
 from ..model.digests import PARTS, BatchDigests, FileDigests, digests_of
 from ..model.names import twin_key
 from ..model.sequences import is_emf, is_genome_alignment
+from . import MISNAMED, NO_BLOCKS
 
 _DIFFERENCES = {
     "names": "has other species or regions, or another order of them, than in",
@@ -85,7 +86,9 @@ def _compare(emf: _Digested, maf: _Digested) -> Iterator[FindingIn]:
     else:
         note = Note(WHOLE_FILE, f"{name} has no blocks", twin.path)
     help = "once the EMF file is right, convert it again"
-    yield FindingIn(own.path, Finding(_place(own.digests, entry), message, help, (note,)))
+    yield FindingIn(
+        own.path, Finding(_place(own.digests, entry), message, help, (note,)), (twin.path,)
+    )
 
 
 class _CompareTwins(Comparison[tuple[str, FileDigests]]):
@@ -102,7 +105,14 @@ class _CompareTwins(Comparison[tuple[str, FileDigests]]):
         waiting.append(file)
 
 
-@RELEASE.rule("REL105", "twin-mismatch", ERROR, default=False, also=(EMF, MAF))
+@RELEASE.rule(
+    "REL105",
+    "twin-mismatch",
+    ERROR,
+    default=False,
+    also=(EMF, MAF),
+    yields_to=(*MISNAMED, *NO_BLOCKS, "mixed-releases", "maf-of-other-release"),
+)
 class TwinMismatch(FileRule[tuple[str, BatchDigests] | None]):
     """An EMF file and its MAF twin hold the same blocks, sequences, coordinates and bases.
 

@@ -13,7 +13,8 @@ from ...emf.model.grammar import Subformat
 from ...general.checks.manifests import unverified_files
 from ...maf.format import MAF
 from .. import RELEASE
-from ..model.names import extension_of, folder_pair, read_name, set_of, stem_of, twin_key
+from ..model.names import chunk_of, extension_of, folder_pair, read_name, set_of, stem_of, twin_key
+from . import MISNAMED
 
 _OTHER = {"emf": "maf", "maf": "emf"}
 
@@ -26,18 +27,27 @@ def _is_alignment(file: CheckedFile) -> bool:
     return file.format in _OTHER and (is_compara or file.context.subformat is Subformat.COMPARA)
 
 
+def _next_chunk(path: str, others: list[str]) -> list[str]:
+    """Where the gap that the file's twin has left would be reported."""
+    own = chunk_of(path)
+    chunks = ((chunk, other) for other in others if own and (chunk := chunk_of(other)))
+    later = sorted(
+        each for each in chunks if own and each[0].series == own.series and each[0] > own
+    )
+    return [other for _, other in later[:1]]
+
+
 class _Coverage:
     """Which files and folders a run has come to, by keys that are equal for twins."""
 
     def __init__(self, folders: list[Folder]) -> None:
         paths = [path for folder in folders for path in folder.paths]
         self.files = {(twin_key(path), extension_of(path)) for path in paths}
-        self.sets = {
-            (set_of(path), extension_of(path))
-            for folder in folders
-            if folder.path is not None
-            for path in folder.paths
-        }
+        self.sets: defaultdict[tuple[tuple[str, str], str], list[str]] = defaultdict(list)
+        for path in (
+            path for folder in folders if folder.path is not None for path in folder.paths
+        ):
+            self.sets[set_of(path), extension_of(path)].append(path)
         self._excluded = {folder_pair(path) for folder in folders for path in folder.excluded}
         self._walked: defaultdict[str, set[str]] = defaultdict(set)
         for path in (folder.path for folder in folders if folder.path is not None):
@@ -53,7 +63,15 @@ class _Coverage:
         return None
 
 
-@RELEASE.rule("REL104", "missing-twin", ERROR, Stage.RUN, default=False, also=(EMF, MAF))
+@RELEASE.rule(
+    "REL104",
+    "missing-twin",
+    ERROR,
+    Stage.RUN,
+    default=False,
+    also=(EMF, MAF),
+    yields_to=(*MISNAMED, "missing-chunk", "incomplete-chunks"),
+)
 def missing_twin(folders: list[Folder]) -> Iterator[FindingIn | Remark]:
     """Each EMF file of a set has a MAF file of the same name, and the reverse.
 
@@ -71,11 +89,13 @@ def missing_twin(folders: list[Folder]) -> Iterator[FindingIn | Remark]:
             if (twin_key(file.path), other) not in run.files:
                 lone[set_of(file.path), other].append(file.path)
         for (set_key, other), paths in lone.items():
-            steps, is_named = run.steps_to_twin_tree(paths[0]), bool(read_name(paths[0]))
+            steps, named = run.steps_to_twin_tree(paths[0]), read_name(paths[0])
+            is_named = named and not named.is_pairwise
             if (set_key, other) in run.sets:
                 for path in paths:
                     message = f"its twin {quote(f'{stem_of(path)}.{other}')} is missing"
-                    yield FindingIn(path, Finding(WHOLE_FILE, message))
+                    later = _next_chunk(path, run.sets[set_key, other])
+                    yield FindingIn(path, Finding(WHOLE_FILE, message), later)
             elif steps == 0 or (steps and is_named):
                 lacks = "has no folder for it" if steps else "has none in its folder"
                 message = (
