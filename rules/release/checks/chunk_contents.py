@@ -146,7 +146,7 @@ class MisnamedChunk(_ReadsChunk):
 
     @classmethod
     def check_batch(cls, batch: Batch[Any]) -> Iterator[Found]:
-        if not (named := read_name(batch.source.path)):
+        if not (named := read_name(batch.source.path)) or not named.region:
             return
         # A chunk of another region has an error for that.
         if notes(batch).other_region_than(named) and "REL102" in batch.settings.rules:
@@ -172,13 +172,11 @@ def _uneven(files: dict[str, _Content]) -> Iterator[FindingIn]:
     note = Note(WHOLE_FILE, f"a chunk of {plural(size, 'block')}", model)
     for chunk, path in chunks:
         if blocks[path] > size or (blocks[path] < size and path in full):
-            message = (
-                f"this chunk has {plural(blocks[path], 'block')}, but each chunk of its set has"
-                f" {size}, and only a region's last one has fewer"
-            )
+            message = f"this chunk has {plural(blocks[path], 'block')}, but others have {size}"
+            help = "only a region's last chunk has fewer than the rest; blocks were lost or added"
             twins = [other for same, other in chunks if same == chunk]
             involved = (*twins, model, last[chunk.series, extension_of(path)])
-            yield FindingIn(path, Finding(WHOLE_FILE, message, related=(note,)), involved)
+            yield FindingIn(path, Finding(WHOLE_FILE, message, help, (note,)), involved)
 
 
 class _CompareCounts(_CompareChunks):

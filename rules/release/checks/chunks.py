@@ -49,7 +49,7 @@ def missing_chunk(folder: Folder) -> Iterator[FindingIn]:
 
     The file after the gap is reported. A missing last chunk shows only against a manifest.
     """
-    checked = {file.path for file in folder.of_format(EMF.name)}
+    checked = _chunks(folder, EMF.name)
     for name, paths in _series(folder, "emf").items():
         start = [0] if _plainly_lacks_first(paths) else []
         yield from _gaps(name, paths, start + sorted(paths), checked)
@@ -74,7 +74,7 @@ def incomplete_chunks(folder: Folder) -> Iterator[FindingIn]:
     if folder.path is None:
         return
     for format in (EMF, MAF):
-        checked = {file.path for file in folder.of_format(format.name) if _is_chunk(file)}
+        checked = set(filter(_is_alignment, _chunks(folder, format.name)))
         for name, paths in _series(folder, format.name).items():
             if paths.get(0) in checked:
                 message = f"the chunks of {quote(name)} start at _0, not at _1"
@@ -85,8 +85,29 @@ def incomplete_chunks(folder: Folder) -> Iterator[FindingIn]:
                 yield from _gaps(name, paths, [0, min(paths)], checked)
 
 
-def _is_chunk(file: CheckedFile) -> bool:
-    """The number in `Compara.112.epo.scaffold_27.emf` is no chunk's if that is the region."""
-    named = read_name(file.path)
-    region = file.context.region if file.context and file.format == EMF.name else b""
-    return bool(named and named.subformat is Subformat.COMPARA and named.region != decode(region))
+def _chunks(folder: Folder, format: str) -> set[str]:
+    """The checked files whose number may be a chunk's.
+
+    That of `4_ants.epo.scaffold_27.emf` is not if the set is not cut into chunks, or if the file
+    shows `scaffold_27` to be its region.
+    """
+    names = {file.path: read_name(file.path) for file in folder.of_format(format)}
+    uncut = {named.set_name for named in names.values() if named and named.chunk is None} - {None}
+    return {
+        file.path
+        for file in folder.of_format(format)
+        if not (named := names[file.path])
+        or (named.set_name not in uncut and named.region != _own_region(file))
+    }
+
+
+def _own_region(file: CheckedFile) -> str:
+    if not file.context:
+        return ""
+    is_emf = file.format == EMF.name
+    return decode(file.context.region if is_emf else file.context.first_src.partition(b".")[2])
+
+
+def _is_alignment(path: str) -> bool:
+    named = read_name(path)
+    return named is not None and named.subformat is Subformat.COMPARA

@@ -74,7 +74,7 @@ class RepeatedTree(RepeatedNames):
     `--profile release` turns this on.
     """
 
-    noun = "same tree, which starts with"
+    noun = "tree of"
 
     @classmethod
     def summarise(cls, batch: EmfBatch) -> Names:
@@ -107,7 +107,7 @@ class _Trees(NamedTuple):
 def _difference(own: _Trees, model: _Trees, model_path: str, number: int) -> Finding:
     dump, count, due = f"the {dump_kind(model_path)} dump", len(own.genes), len(model.genes)
     if number == count:
-        message = f"the file ends after this block, and lacks tree {number + 1} of {dump}"
+        message = f"the file ends after this block, without tree {number + 1} of {dump}"
     elif number == due:
         message = f"tree {number + 1} is not in {dump}"
     else:
@@ -191,7 +191,8 @@ def missing_gene_dump(folder: Folder) -> Iterator[FindingIn]:
     dumps: defaultdict[str, dict[str, str]] = defaultdict(dict)
     for path in folder.paths:
         if kind := dump_kind(path):
-            dumps[_dump_name(path)][kind] = path
+            # A dump that is named for another release has an error for that.
+            dumps[_dump_name(path).split(".", 2)[2]][kind] = path
     if any(len(paths) == len(_CONTENT) for paths in dumps.values()):
         for name, paths in dumps.items():
             missing = [kind for kind in _CONTENT if kind not in paths]

@@ -46,7 +46,9 @@ def file_name_pattern(stored: StoredFile) -> Iterator[Finding]:
     path = stored.source.path
     is_named_emf = extension_of(path) == "emf"
     named = read_name(path) if is_named_emf else None
-    if (stored.source.file or is_named_emf) and (not named or named.is_pairwise):
+    if extension_of(path) == MAF.name:
+        yield Finding(WHOLE_FILE, "the file is named as MAF, but it holds EMF")
+    elif (stored.source.file or is_named_emf) and (not named or named.is_pairwise):
         message = f"the name {quote(PurePath(path).name)} follows no EMF naming pattern"
         yield Finding(WHOLE_FILE, message, "`alnlint rule file-name-pattern` lists the patterns")
 

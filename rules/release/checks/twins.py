@@ -23,18 +23,18 @@ def _is_alignment(file: CheckedFile) -> bool:
     """Gene trees and resequencing data are not converted to MAF."""
     if file.format != extension_of(file.path):
         return False
-    is_compara = not file.context or file.format == MAF.name
-    return file.format in _OTHER and (is_compara or file.context.subformat is Subformat.COMPARA)
+    if file.format == EMF.name:
+        known = file.context or read_name(file.path)  # an empty file has only its name
+        return not known or known.subformat is Subformat.COMPARA
+    return file.format == MAF.name
 
 
 def _next_chunk(path: str, others: list[str]) -> list[str]:
     """Where the gap that the file's twin has left would be reported."""
-    own = chunk_of(path)
-    chunks = ((chunk, other) for other in others if own and (chunk := chunk_of(other)))
-    later = sorted(
-        each for each in chunks if own and each[0].series == own.series and each[0] > own
-    )
-    return [other for _, other in later[:1]]
+    if not (own := chunk_of(path)):
+        return []
+    chunks = sorted((chunk, other) for other in others if (chunk := chunk_of(other)))
+    return [other for chunk, other in chunks if chunk.series == own.series and chunk > own][:1]
 
 
 class _Coverage:
@@ -97,11 +97,10 @@ def missing_twin(folders: list[Folder]) -> Iterator[FindingIn | Remark]:
                     later = _next_chunk(path, run.sets[set_key, other])
                     yield FindingIn(path, Finding(WHOLE_FILE, message), later)
             elif steps == 0 or (steps and is_named):
-                lacks = "has no folder for it" if steps else "has none in its folder"
                 message = (
-                    f"the {plural(len(paths), 'twin')} of this set {'are' if paths[1:] else 'is'}"
-                    f" missing: the {other.upper()} tree {lacks}"
+                    f"this set has {plural(len(paths), 'file')} here, but no {other.upper()} twins"
                 )
+                message += f": its folder is missing from the {other} tree" if steps else ""
                 yield FindingIn(paths[0], Finding(WHOLE_FILE, message))
             elif is_named:
                 uncompared += paths

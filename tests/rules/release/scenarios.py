@@ -1,10 +1,24 @@
+from ensembl import chunk, gene_dump
 from scenarios import EMF, NAMED, SMALL, Scenario
 
 RELEASE = (".", "--profile=release")
 IN_EMF, IN_MAF = "emf/set/2_ants.epo.c1_%d.emf", "maf/set/2_ants.epo.c1_%d.maf"
 TWINS = {IN_EMF % 1: EMF, IN_MAF % 1: SMALL}
+FULL = {IN_EMF % n: chunk(n, blocks) for n, blocks in ((1, 2), (2, 2), (3, 1))}
+AT_HOME, ASTRAY = (f"emf/2_ants.{method}/2_ants.epo.c1_1.emf" for method in ("epo", "pecan"))
+GENES = (*RELEASE, "--ignore=headerless-gene-dump,repeated-gene-id")
+DUMP = "Compara.112.protein_%s.%s.emf"
+DUMPS = {DUMP % (name, kind): gene_dump(kind) for name in "ab" for kind in ("aln", "nh", "nhx")}
+NH = DUMP % ("a", "nh")
 
 SCENARIOS = {
+    "misnamed-chunk": Scenario(FULL, {IN_EMF % 2: chunk(1, 2)}, (IN_EMF % 2, 6, 8, 9), RELEASE),
+    "uneven-chunk": Scenario(FULL, {IN_EMF % 2: chunk(2, 1)}, (IN_EMF % 2, 1, 1, 1), RELEASE),
+    "file-in-other-folder": Scenario({AT_HOME: EMF}, {ASTRAY: EMF}, (ASTRAY, 1, 1, 1), RELEASE),
+    "gene-dump-kind": Scenario(DUMPS, {NH: gene_dump("aln")}, (NH, 6, 1, 4), GENES),
+    "repeated-tree": Scenario(DUMPS, {NH: gene_dump("nh", "PQP")}, (NH, 13, 9, 11), GENES),
+    "gene-dumps-differ": Scenario(DUMPS, {NH: gene_dump("nh", "PR")}, (NH, 7, 1, 4), GENES),
+    "missing-gene-dump": Scenario(DUMPS, {NH: None}, (DUMP % ("a", "aln"), 1, 1, 1), GENES),
     "file-name-pattern": Scenario(
         {NAMED: EMF}, {"final.emf": EMF}, ("final.emf", 1, 1, 1), (".", "--profile=release")
     ),

@@ -1,10 +1,8 @@
 import random
-from dataclasses import replace
 
 import pytest
 from alnlint.rules.release.model import digests
 
-from alnlint.config.resolver import Resolver
 from helpers import EMF_HEADER, cli, report, rules_in, write
 from scenarios import md5
 
@@ -63,14 +61,6 @@ def mismatch(emf, maf):
     (found,) = report("r", "--profile=release")["diagnostics"]
     assert found["rule"] == "twin-mismatch"
     return found
-
-
-@pytest.fixture(params=[100, 1 << 20])
-def batch_bytes(request, monkeypatch):
-    settings_for = Resolver.settings_for
-    monkeypatch.setattr(
-        Resolver, "settings_for", lambda *a: replace(settings_for(*a), batch_bytes=request.param)
-    )
 
 
 @pytest.mark.parametrize("separator", ["", " "])
@@ -136,7 +126,7 @@ def test_a_set_whose_twin_folder_is_gone_gets_one_error():
     emf = {EMF.replace("c1_1", f"{name}_1"): as_emf(alignment(1)) for name in ("c1", "other")}
     write(emf | {"r/maf/pairwise/a.v.b.lastz_net.c1_1.maf": as_maf(alignment(1))})
     (found,) = report("r", "--profile=release", "--select=missing-twin")["diagnostics"]
-    assert "the 2 twins of this set are missing: the MAF tree has no folder" in found["message"]
+    assert "2 files here, but no MAF twins: its folder is missing" in found["message"]
     write({MAF: as_maf(alignment(1))})
     assert "missing-twin" not in rules_in("r", "--profile=release", "--exclude=r/maf/set")
 
