@@ -7,7 +7,7 @@ from alnlint.framework.model import Grammar
 
 _MISTAKES = [
     *("unmarked_header", "spaced_header", "run_on_header", "numbered_header"),
-    *("numbered_read", "two_reads", "bare_sequence", "fragment", "read_shape"),
+    *("numbered_read", "two_reads", "bare_sequence", "read_shape"),
 ]
 GRAMMAR = Grammar("layout", ["line", "attribute", "lower_case_attribute", *_MISTAKES])
 

@@ -48,7 +48,7 @@ def classify(text: Parsed, is_continued: bool) -> Lines:
         is_header=is_header,
         is_unmarked=is_unmarked,
         is_read=is_read,
-        is_junk=_is_junk(text, is_read & is_suspect & ~is_run_on),
+        is_junk=_is_unlike_a_read(text, where=is_read & is_suspect & ~is_run_on),
         is_double=GRAMMAR.accepts(text, "two_reads", where=is_read & is_suspect),
         is_run_on=is_run_on,
         is_sequence=is_sequence,
@@ -56,21 +56,17 @@ def classify(text: Parsed, is_continued: bool) -> Lines:
     )
 
 
-def _is_junk(text: Parsed, is_broken_read: Mask) -> Mask:
+def _is_unlike_a_read(text: Parsed, where: Mask) -> Mask:
     """Such as a log message, a row of column names, or the rest of a line that was wrapped."""
-    is_junk, broken = is_broken_read.copy(), text.take(is_broken_read)
-    if len(broken):
-        is_unlike = GRAMMAR.parse(broken, "fragment").sound | (broken.find(b"0123456789") < 0)
-        is_junk[is_broken_read] = is_unlike & ~broken["ORIENTATION"].present
-    return is_junk
+    if where.any():
+        where = where & ~text["ORIENTATION"].present
+    return where & ~GRAMMAR.accepts(text, "read_shape", where=where)
 
 
 def is_foreign(text: Parsed) -> Mask:
     """The lines that have no sign of a header, a read or a sequence."""
-    is_suspect = ~text.sound & ~text.is_a("header") & ~text["ORIENTATION"].present
-    return is_suspect & ~GRAMMAR.accepts(
-        text, "read_shape", "unmarked_header", "bare_sequence", where=is_suspect
-    )
+    is_odd = _is_unlike_a_read(text, where=~text.sound & ~text.is_a("header"))
+    return is_odd & ~GRAMMAR.accepts(text, "bare_sequence", where=is_odd)
 
 
 @shared
