@@ -100,7 +100,8 @@ def _faults(format: Format[Any], batch: Batch[Any], found: _FoundByRule) -> Faul
     # What a file rule finds within one batch depends on where that ends.
     is_reported = is_found_by(lambda rule: rule.stage is Stage.BATCH)
     is_claimed = is_found_by(lambda rule: rule.syntax or rule.severity is Severity.ERROR)
-    return Faults(format, batch, is_reported, is_claimed)
+    is_unreadable = is_found_by(lambda rule: rule.syntax and _may_come_of_a_joint(rule))
+    return Faults(format, batch, is_reported, is_claimed, is_unreadable)
 
 
 def _enter(

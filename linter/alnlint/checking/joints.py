@@ -26,7 +26,7 @@ class Joints:
 
     def __init__(self, faults: Faults) -> None:
         self._faults = faults
-        self._is_open = ~faults.legibility.is_well_formed
+        self._is_open = ~faults.legibility.is_well_formed | faults.is_unreadable
 
     def reword(self, findings: list[Finding]) -> list[Finding]:
         reworded = list(findings)

@@ -77,7 +77,8 @@ def split_line(faults: Faults) -> Iterator[Found]:
     # A program that wraps lines takes away the blank at which it breaks them.
     fits = would_fit(second) | (would_fit(b"\t", second) & ~is_well_formed[rows])
     is_split = np.zeros(len(lines), np.bool_)
-    is_split[rows] = fits & ~would_fit(b" ?! ?! ?!")  # any line would fit after free text
+    ends_in_free_text = is_well_formed[rows] & would_fit(b" ?! ?! ?!")  # then any line would fit
+    is_split[rows] = fits & ~ends_in_free_text
     is_rest = arrays.previous(is_split, False)
 
     def finding(row: int) -> Finding:
