@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from alnlint.checking import checker
-from alnlint.checking.checker import Task
 from alnlint.checking.identify import FormatChoice
+from alnlint.checking.task import Task
 from alnlint.config.layer import Layer
 from alnlint.config.resolver import Resolver
 from alnlint.diagnostics import Diagnostic

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 import alnlint
-from alnlint.checking import checker
+from alnlint.checking import task
 from alnlint.running.progress import Progress
 from alnlint.scanning.grammar import COMPILED
 from helpers import BAD_MAF, COMMAND, MAF, cli, large_maf, write
@@ -130,8 +130,8 @@ def shares_shown(monkeypatch, *arguments):
 
 def test_progress_follows_checking_and_not_reading(monkeypatch):
     write({"a.maf": large_maf(8, faults=False)})
-    finished, real = [], checker.run_batch
-    monkeypatch.setattr(checker, "run_batch", lambda job: finished.append(1) or real(job))
+    finished, real = [], task.run_batch
+    monkeypatch.setattr(task, "run_batch", lambda job: finished.append(1) or real(job))
     shares = [share for _, share in shares_shown(monkeypatch, "a.maf", "--jobs=1")]
     assert shares == sorted(shares) and shares[-1] == 1
     # The first 3 MB are read before the first batch is checked.

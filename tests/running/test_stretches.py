@@ -8,7 +8,10 @@ from pathlib import Path
 
 import pytest
 
-from alnlint.checking.checker import Task, check_file
+from alnlint.checking.checker import check_file
+from alnlint.checking.listener import Listener
+from alnlint.checking.progress_meter import ProgressMeter
+from alnlint.checking.task import Task
 from alnlint.config.layer import Layer
 from alnlint.config.resolver import Resolver
 from alnlint.fixing import packing
@@ -54,6 +57,21 @@ def all_of(result):
     return result.diagnostics, excerpts, counts, result.saved
 
 
+def count_lines(batch):
+    return len(batch.all)
+
+
+class LineCounter(Listener):
+    def __init__(self):
+        self.lines = []
+
+    def measure(self):
+        return count_lines
+
+    def note_measured(self, value):
+        self.lines.append(value)
+
+
 def share_read_here(dispatcher, name, data, batch_bytes=200):
     """Also asserts that the result is that of one process."""
     write({name: data})
@@ -64,7 +82,9 @@ def share_read_here(dispatcher, name, data, batch_bytes=200):
             here.append(job.raw.lines)
             yield job, result
 
-    result = check_file(task, map_batches, steps.append, map_stretches=dispatcher.map_stretches)
+    mappers, counter = dispatcher.mappers._replace(batches=map_batches), LineCounter()
+    result = check_file(task, [ProgressMeter(steps.append), counter], mappers)
+    assert sum(counter.lines) == result.lines
     assert all_of(result) == all_of(check_file(task))
     assert result.diagnostics and sum(steps) == result.stored_bytes
     return sum(here) / result.lines

@@ -21,6 +21,7 @@ from alnlint.reading.batches import Ending, RawBatch
 from alnlint.reading.source import Source
 from alnlint.scanning.arrays import Mask
 
+Measure = Callable[[Batch[Any]], Any]
 _FoundByRule = dict[Rule, list[Found]]
 
 
@@ -33,6 +34,7 @@ class BatchJob(NamedTuple):
     wants_fixes: bool
     is_verbatim: bool  # the batch's bytes stand in the file as they are, at its offset
     is_illustrated: bool = False
+    measures: tuple[Measure, ...] = ()  # those of the listeners
 
     def with_data(self, data: bytes) -> "BatchJob":
         return self._replace(raw=self.raw._replace(data=data))
@@ -43,6 +45,7 @@ class BatchResult(NamedTuple):
     summaries: dict[str, Any]  # by the code of each file rule
     blocks: int
     possible_cut: Place | None  # the end of a last line that may have been longer
+    measured: list[Any]  # for each of the job's measures
 
 
 def active_rules(format: Format[Any] | None, settings: Settings, stage: Stage) -> list[Rule]:
@@ -83,7 +86,8 @@ def run_batch(job: BatchJob) -> BatchResult:
     if found or len(batch.broken()):
         _enter(findings, _faults(format, batch, found), found, job.ignored)
     summaries = {rule.code: file_rule.summarise(batch) for rule, file_rule in file_rules.items()}
-    result = BatchResult(findings, summaries, format.count_blocks(batch), possible_cut)
+    measured = [measure(batch) for measure in job.measures]
+    result = BatchResult(findings, summaries, format.count_blocks(batch), possible_cut, measured)
     batch.derived.clear()  # views may refer back to the batch, which would keep its text alive
     return result
 

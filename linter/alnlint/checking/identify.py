@@ -41,7 +41,7 @@ class FormatChoice:
         """`format` is what the file has turned out to be."""
         # README.maf is among the files of `*.maf`, so it is passed over even if it is named.
         is_named = self.forced or self.from_grammar
-        if format and not is_named and _is_readme(source.path, format, head):
+        if not is_named and _is_readme(source.path, format, head):
             return "not in a known format"
         if not self.may_skip:
             return None
@@ -56,9 +56,12 @@ def _plain_name(path: str) -> str:
     return split_suffix(os.path.basename(path))[0].lower()
 
 
-def _is_readme(path: str, format: Format[Any], head: bytes) -> bool:
+def _is_readme(path: str, format: Format[Any] | None, head: bytes) -> bool:
     """Its text may well quote lines of the format, so only a sure start makes it data."""
-    return bool(_README.match(_plain_name(path))) and format.recognise(head) is not Likeness.SURE
+    if not _README.match(_plain_name(path)):
+        return False
+    format = format or format_sharing_name(path)
+    return format is not None and format.recognise(head) is not Likeness.SURE
 
 
 def _candidates(forced: str | None) -> list[Format[Any]]:

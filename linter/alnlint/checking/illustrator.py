@@ -7,13 +7,15 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from alnlint.checking.collector import FindingCollector
+from alnlint.checking.first_batch import FirstBatch
+from alnlint.checking.listener import Listener
+from alnlint.checking.result import FileResult
+from alnlint.checking.task import Task
 from alnlint.findings import WHOLE_FILE, Place
 from alnlint.framework import registry
 from alnlint.framework.format import Format
-from alnlint.framework.settings import Settings
 from alnlint.reading.batches import RawBatch, cut_into_batches
 from alnlint.reading.reader import Reader
-from alnlint.reading.source import Source
 
 if TYPE_CHECKING:
     from alnlint.framework.picture import Draw, Picture
@@ -29,42 +31,40 @@ def _draw_function(format: Format[Any]) -> Draw | None:
     return modules[0].draw if modules else None
 
 
-class Illustrator:
+class Illustrator(Listener):
     """Draws each finding while its batch is at hand.
 
     A rule that looks across batches may blame a line that is long gone. The file is then read
     again up to that line, unless it is a stream.
     """
 
-    def __init__(
-        self,
-        format: Format[Any],
-        settings: Settings,
-        source: Source,
-        first_context: Any,
-        findings: FindingCollector,
-    ) -> None:
-        self._format, self._settings, self._source = format, settings, source
-        self._first_context, self._findings = first_context, findings
-        self._draw = _draw_function(format)
+    needs_every_byte = True
+
+    def __init__(self, task: Task, first_batch: FirstBatch) -> None:
+        self._settings, self._source, self._first_batch = task.settings, task.source, first_batch
+        self._draw: Draw | None = None
         self._drawn: dict[Key, Picture | None] = {}
         self._lines = 0
 
-    def add(self, raw: RawBatch) -> None:
-        """For each batch, once its findings have been collected."""
+    def begin_text(self, format: Format[Any], context: Any, findings: FindingCollector) -> None:
+        self._format, self._first_context, self._findings = format, context, findings
+        self._draw = _draw_function(format)
+
+    def note_batch(self, raw: RawBatch) -> None:
         self._lines += raw.lines
         drawn = Counter(code for code, _, _ in self._drawn)
         codes = [code for code in self._findings.counts if drawn[code] < PICTURES_PER_RULE]
         self._draw_in(raw, self._first_findings(codes))
 
-    def finish(self, first_batch: RawBatch | None) -> dict[Key, Picture]:
-        """The pictures, once every rule has had its say."""
+    def finish(self, result: FileResult) -> None:
+        if not self._draw:
+            return
         wanted = self._first_findings(self._findings.counts)
-        if first_batch:
-            self._draw_in(first_batch, wanted)
+        if self._first_batch.raw:
+            self._draw_in(self._first_batch.raw, wanted)
         if wanted.keys() - self._drawn.keys() and self._source.size is not None:
             self._read_again(wanted)
-        return {key: picture for key in wanted if (picture := self._drawn.get(key))}
+        result.pictures = {key: picture for key in wanted if (picture := self._drawn.get(key))}
 
     def _first_findings(self, codes: Iterable[str]) -> dict[Key, Place]:
         return {

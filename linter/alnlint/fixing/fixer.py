@@ -9,8 +9,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple, TextIO
 
-from alnlint.checking.checker import BatchMapper, Task, check_file
+from alnlint.checking.checker import check_file
+from alnlint.checking.listener import FixListener
+from alnlint.checking.progress_meter import ProgressMeter
 from alnlint.checking.result import FileResult
+from alnlint.checking.task import BatchMapper, Mappers, Task
 from alnlint.diagnostics import Severity
 from alnlint.drafts import Draft
 from alnlint.errors import RunError, describe_os_error
@@ -119,8 +122,8 @@ class FileFixer:
         source = FileSource(task.path, task.source.file or content, draft=content)
         progress = self.progress
         with nullcontext() if is_first else progress.extra_pass("rechecking", source.size or 0):
-            task = replace(task, source=source)
-            result = check_file(task, self.map_batches, progress.advance, edits.add)
+            listeners = [ProgressMeter(progress.advance), FixListener(edits.add)]
+            result = check_file(replace(task, source=source), listeners, Mappers(self.map_batches))
         edits.keep_only(set(result.counts))
         return result
 

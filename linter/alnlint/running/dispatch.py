@@ -8,9 +8,8 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from alnlint.checking.batch_job import BatchJob, BatchResult, run_batch
-from alnlint.checking.checker import Task, map_here
 from alnlint.checking.result import FileResult
-from alnlint.checking.stretch_job import StretchMapper
+from alnlint.checking.task import Mappers, Task, map_here
 from alnlint.errors import RunError
 from alnlint.reading.codecs import split_suffix
 from alnlint.running.jobs import check_task
@@ -41,12 +40,13 @@ class Dispatcher:
         self.workers, self.progress = workers, progress
 
     @property
-    def map_stretches(self) -> StretchMapper | None:
-        return partial(map_stretches, self.workers, self.progress.tick) if self.workers else None
+    def mappers(self) -> Mappers:
+        workers, tick = self.workers, self.progress.tick
+        return Mappers(self.map_batches, partial(map_stretches, workers, tick) if workers else None)
 
     def check_here(self, task: Task) -> FileResult:
         """Reads the file in this process. A large one is shared out, in stretches or batches."""
-        return check_task(task, self.map_batches, self.progress.advance, self.map_stretches)
+        return check_task(task, self.progress.advance, self.mappers)
 
     def check_all(self, tasks: Sequence[Task]) -> Iterator[FileResult]:
         workers = self.workers

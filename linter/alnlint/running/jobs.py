@@ -4,27 +4,24 @@ import zlib
 from collections.abc import Callable, Sequence
 
 from alnlint.checking.batch_job import BatchJob, BatchResult, run_batch
-from alnlint.checking.checker import BatchMapper, Task, check_file, map_here
+from alnlint.checking.checker import check_file
+from alnlint.checking.progress_meter import ProgressMeter
 from alnlint.checking.result import FileResult
 from alnlint.checking.stretch_job import (
     StretchJob,
-    StretchMapper,
     StretchResult,
     check_stretch,
     read_stretch,
 )
+from alnlint.checking.task import IN_THIS_PROCESS, Mappers, Task
 from alnlint.errors import ConfigError, RunError, describe_os_error
 
 
 def check_task(
-    task: Task,
-    map_batches: BatchMapper = map_here,
-    on_bytes: Callable[[int], None] | None = None,
-    map_stretches: StretchMapper | None = None,
+    task: Task, on_bytes: Callable[[int], None] | None, mappers: Mappers = IN_THIS_PROCESS
 ) -> FileResult:
-    return or_failure(
-        task, lambda: check_file(task, map_batches, on_bytes, map_stretches=map_stretches)
-    )
+    listeners = [ProgressMeter(on_bytes)] if on_bytes else []
+    return or_failure(task, lambda: check_file(task, listeners, mappers))
 
 
 def or_failure(task: Task, work: Callable[[], FileResult]) -> FileResult:
@@ -56,7 +53,7 @@ def describe_bug(error: Exception) -> str:
 def check_tasks(
     tasks: Sequence[Task], on_bytes: Callable[[int], None] | None = None
 ) -> list[FileResult]:
-    return [check_task(task, on_bytes=on_bytes) for task in tasks]
+    return [check_task(task, on_bytes) for task in tasks]
 
 
 def count_stretch(job: StretchJob) -> int | None:

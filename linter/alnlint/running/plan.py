@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from alnlint.checking.checker import Task
 from alnlint.checking.identify import FormatChoice, expected_format, format_sharing_name
 from alnlint.checking.result import FileResult
+from alnlint.checking.task import Task
 from alnlint.config.resolver import Resolver
 from alnlint.errors import describe_os_error
 from alnlint.reading.manifest import Manifest, file_key, is_manifest, read_manifest

@@ -3,8 +3,8 @@
 import mmap
 from collections.abc import Sequence
 
-from alnlint.checking.checker import Task
 from alnlint.checking.result import FileResult
+from alnlint.checking.task import Task
 from alnlint.running.jobs import check_tasks
 
 _counts: memoryview | None = None

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import chain
 
-from alnlint.checking.checker import Task
 from alnlint.checking.identify import expected_format
 from alnlint.checking.result import FileResult
+from alnlint.checking.task import Task
 from alnlint.reading.manifest import file_key
 from alnlint.running.dispatch import Dispatcher
 from alnlint.running.folder_checks import FolderChecks

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from weakref import WeakSet
 
 from alnlint.checking.batch_job import BatchJob, BatchResult, run_batch
-from alnlint.checking.checker import Task
 from alnlint.checking.result import FileResult
+from alnlint.checking.task import Task
 from alnlint.errors import RunError
 from alnlint.running.jobs import check_tasks
 from alnlint.running.line_relay import LineRelay

@@ -10,9 +10,12 @@ from threading import Event
 from lsprotocol import types
 from pygls.uris import from_fs_path
 
-from alnlint.checking.checker import FixSink, Task, check_file
+from alnlint.checking.checker import check_file
 from alnlint.checking.identify import FormatChoice, expected_format
+from alnlint.checking.listener import FixListener, FixSink
+from alnlint.checking.progress_meter import ProgressMeter
 from alnlint.checking.result import FileResult
+from alnlint.checking.task import Task
 from alnlint.diagnostics import Diagnostic, Related, Severity
 from alnlint.framework.settings import Settings
 from alnlint.reading.source import TextSource
@@ -47,7 +50,8 @@ class BufferChecker:
         may_skip = not expected_format(name, None) or bool(file and file.exists())
         source = TextSource(name, file, buffer.data)
         task = Task(source, self.settings, FormatChoice(may_skip=may_skip))
-        return check_file(task, on_bytes=self._stop_if_outdated, on_fixes=on_fixes)
+        meter = ProgressMeter(self._stop_if_outdated)
+        return check_file(task, [meter, FixListener(on_fixes)] if on_fixes else [meter])
 
     def _stop_if_outdated(self, _: int) -> None:
         if self.outdated.is_set():
