@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from alnlint.checking import checker
+from alnlint.checking.file_or_archive import check_file_or_archive
 from alnlint.checking.identify import FormatChoice
 from alnlint.checking.task import Task
 from alnlint.config.layer import Layer
@@ -12,8 +13,9 @@ from alnlint.config.resolver import Resolver
 from alnlint.diagnostics import Diagnostic
 from alnlint.errors import ConfigError
 from alnlint.framework import registry
-from alnlint.reading.source import FileSource, TextSource
-from alnlint.running.plan import companion_tasks
+from alnlint.reading.source import FileSource, Source, TextSource
+from alnlint.running.folder_checks import FolderChecks
+from alnlint.running.plan import Plan, companion_tasks
 from alnlint.wording import encode, quote, series
 
 Names = str | Iterable[str]
@@ -36,6 +38,8 @@ def check_file(
 ) -> list[Diagnostic]:
     """The diagnostics for a file, plain or compressed, and for its companions.
 
+    For a tar archive they are those of its members, and of the rules about folders.
+
     The options are those of `alnlint check`, but a config file is read only if `config` names it.
     Raises ConfigError for a bad option, and OSError if a file cannot be read.
     """
@@ -51,12 +55,7 @@ def check_file(
         config,
         ignore_suppressions,
     )
-    source = FileSource.at(path)
-    result = checker.check_file(
-        Task(source, resolver.settings_for(source.file), FormatChoice(format))
-    )
-    companions = map(checker.check_file, companion_tasks(result, resolver))
-    return [found for checked in (result, *companions) for found in checked.diagnostics]
+    return _diagnostics(FileSource.at(path), resolver, format)
 
 
 def check_text(
@@ -88,8 +87,23 @@ def check_text(
         ignore_suppressions,
     )
     source = TextSource(path, None, encode(text) if isinstance(text, str) else text)
-    task = Task(source, resolver.settings_for(Path(path)), FormatChoice(format))
-    return checker.check_file(task).diagnostics
+    return _diagnostics(source, resolver, format)
+
+
+def _diagnostics(source: Source, resolver: Resolver, format: str | None) -> list[Diagnostic]:
+    file = Path(source.path)
+    settings, options = resolver.settings_for(file), resolver.path_options(file)
+    task = Task(source, settings, FormatChoice(format), path_options=options)
+    results = list(check_file_or_archive(task))
+    results += map(checker.check_file, companion_tasks(results[-1], resolver))
+    if results[0].archive:
+        plan = Plan([], resolver)
+        folders = FolderChecks(plan)
+        for result in results:
+            plan.note_archive(result)
+            folders.note(result)
+        results += folders.results()
+    return [found for result in results for found in result.diagnostics]
 
 
 def _resolver(

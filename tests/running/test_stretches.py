@@ -142,4 +142,5 @@ def test_a_file_that_is_replaced_meanwhile_fails(dispatcher, monkeypatch):
         return submit(*arguments)
 
     monkeypatch.setattr(dispatcher.workers, "submit", replacing)
-    assert "the file changed" in dispatcher.check_here(task_for("x.maf", 200)).failure
+    (result,) = dispatcher.check_here(task_for("x.maf", 200))
+    assert "the file changed" in result.failure

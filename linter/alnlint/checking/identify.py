@@ -8,7 +8,13 @@ from typing import Any
 from alnlint.framework import registry
 from alnlint.framework.format import Format, Identity, Likeness
 from alnlint.reading.codecs import split_suffix
-from alnlint.reading.foreign import Foreign, binary_junk, foreign_binary, foreign_text
+from alnlint.reading.foreign import (
+    Foreign,
+    binary_junk,
+    foreign_binary,
+    foreign_text,
+    has_archive_name,
+)
 from alnlint.reading.source import Source
 
 _README = re.compile(r"0*_?readme(?![a-z])")
@@ -43,7 +49,8 @@ class FormatChoice:
         is_named = self.forced or self.from_grammar
         if not is_named and _is_readme(source.path, format, head):
             return "not in a known format"
-        if not self.may_skip:
+        # What is named as an archive and is in no format is a failed download.
+        if not self.may_skip or (not format and has_archive_name(source.path)):
             return None
         if format and self.name in (None, format.name):
             file = source.file

@@ -62,7 +62,7 @@ class Illustrator(Listener):
         wanted = self._first_findings(self._findings.counts)
         if self._first_batch.raw:
             self._draw_in(self._first_batch.raw, wanted)
-        if wanted.keys() - self._drawn.keys() and self._source.size is not None:
+        if wanted.keys() - self._drawn.keys() and self._source.can_be_read_again:
             self._read_again(wanted)
         result.pictures = {key: picture for key in wanted if (picture := self._drawn.get(key))}
 

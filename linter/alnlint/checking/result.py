@@ -12,6 +12,7 @@ from alnlint.diagnostics import Diagnostic, Excerpt, Related, Severity
 from alnlint.findings import Finding, Note, Place
 from alnlint.framework import registry
 from alnlint.framework.settings import FailOn, Settings
+from alnlint.reading.manifest import Manifest
 from alnlint.reading.normalise import SavedForm
 
 if TYPE_CHECKING:
@@ -23,6 +24,17 @@ ExcerptFinder = Callable[[Place], Excerpt | None]
 class RuleCount(NamedTuple):
     total: int
     first: Diagnostic
+
+
+@dataclass
+class ArchiveContents:
+    """What the rules about folders need to know of an archive. Paths are ARCHIVE/MEMBER."""
+
+    files: dict[str, None] = field(default_factory=dict)  # in order; they have results
+    unread: list[str] = field(default_factory=list)  # they are there, but were not looked into
+    has_excluded: bool = False
+    manifests: list[Manifest] = field(default_factory=list)
+    checksums: dict[str, dict[str, str]] = field(default_factory=dict)  # by `file_key`, of all
 
 
 @dataclass
@@ -49,6 +61,8 @@ class FileResult:
     context: Any = None  # what the format learnt from the head, for folder rules
     facts: dict[str, Any] = field(default_factory=dict)  # for each rule's Comparison, by code
     companions: list[Path] = field(default_factory=list)
+    archive: str | None = None  # the path of the one that it is in, whose bytes include its own
+    contents: ArchiveContents | None = None  # of an archive that could be read whole
     # Only for a task that is illustrated. Pictures are by a finding's code, line and column.
     histograms: dict[Severity, LineHistogram] = field(default_factory=dict)
     pictures: "dict[tuple[str, int, int], Picture]" = field(default_factory=dict)

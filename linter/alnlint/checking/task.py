@@ -7,6 +7,7 @@ from typing import NamedTuple
 from alnlint.checking.batch_job import BatchJob, BatchResult, run_batch
 from alnlint.checking.identify import FormatChoice
 from alnlint.checking.stretch_job import StretchMapper
+from alnlint.config.resolver import PathOptions
 from alnlint.framework.settings import Settings
 from alnlint.reading.source import Source
 
@@ -22,6 +23,7 @@ class Task:
     format: FormatChoice = FormatChoice()  # noqa: RUF009 (it is frozen)
     algorithms: frozenset[str] = frozenset()  # of the checksums that manifests give for it
     is_illustrated: bool = False  # a report wants histograms and pictures of its findings
+    path_options: PathOptions | None = None  # for the members, if it turns out to be an archive
 
     @property
     def path(self) -> str:

@@ -45,7 +45,7 @@ def check(options: Namespace) -> int:
     progress = Progress(None if options.no_progress or options.quiet else sys.stderr, total)
     if not COMPILED and sum(map(estimated_text, plan.tasks)) > _SLOW_IF_INTERPRETED:
         notify("the scanner is not compiled, so this will be slow; reinstall with a C compiler")
-    summary = Summary(covers_folders=bool(plan.roots))
+    summary = Summary()
     with ExitStack() as stack:
         reporters = open_reporters(options, plan, stack)
         stack.callback(progress.clear)
@@ -69,6 +69,7 @@ def check(options: Namespace) -> int:
                 reporter.add(result)
             sys.stdout.flush()
         progress.clear()
+        summary.covers_folders = bool(plan.roots)
         summary.remarks = list(dict.fromkeys(plan.remarks))
         for reporter in reporters:
             reporter.finish(summary)
@@ -159,9 +160,7 @@ def _fixer(options: Namespace, dispatcher: Dispatcher) -> Fixer | None:
         notify(message)
 
     preview = sys.stdout if options.diff else None
-    return FileFixer(
-        options.unsafe_fixes, preview, tell, dispatcher.map_batches, dispatcher.progress
-    ).fix
+    return FileFixer(options.unsafe_fixes, preview, tell, dispatcher).fix
 
 
 def _noting_empty_folders(results: Iterator[FileResult], plan: Plan) -> Iterator[FileResult]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from alnlint.config import profiles
 from alnlint.config.files import config_in, read_config
@@ -20,6 +20,29 @@ if TYPE_CHECKING:
     from pathspec import GitIgnoreSpec
 
 _NO_CONFIG = Layer()
+
+
+class PathOptions(NamedTuple):
+    """The options that go by a file's path, under one config."""
+
+    config: Layer
+    flags: Layer
+
+    def excludes(self, path: Path, is_folder: bool = False) -> bool:
+        return any(_matches(tuple(layer.exclude), path, layer.root, is_folder) for layer in self)
+
+    def apply_ignores(self, settings: Settings, file: Path) -> Settings:
+        ignored = registry.codes_of(
+            selector
+            for pattern, selectors in self.config.per_file_ignores.items()
+            if _matches((pattern,), file, self.config.root)
+            for selector in selectors
+        )
+        if not ignored:
+            return settings
+        rules = registry.rules()
+        kept = {c: s for c, s in settings.rules.items() if c not in ignored or rules[c].always}
+        return replace(settings, rules=kept)
 
 
 class Resolver:
@@ -37,24 +60,15 @@ class Resolver:
         config = self.config_for(file)
         if config.file:
             self.configs_in_use.setdefault(config.file, config)
-        settings = self._base_settings(config)
-        ignored = registry.codes_of(
-            selector
-            for pattern, selectors in config.per_file_ignores.items()
-            if _matches((pattern,), file, config.root)
-            for selector in selectors
-        )
-        if not ignored:
-            return settings
-        rules = registry.rules()
-        kept = {c: s for c, s in settings.rules.items() if c not in ignored or rules[c].always}
-        return replace(settings, rules=kept)
+        return PathOptions(config, self.flags).apply_ignores(self._base_settings(config), file)
 
     def excludes(self, path: Path, is_folder: bool = False) -> bool:
-        return any(
-            _matches(tuple(layer.exclude), path, layer.root, is_folder)
-            for layer in (self.config_for(path), self.flags)
-        )
+        return PathOptions(self.config_for(path), self.flags).excludes(path, is_folder)
+
+    def path_options(self, file: Path) -> PathOptions:
+        """They hold in a worker whose current folder is another, too."""
+        layers = self.config_for(file), self.flags
+        return PathOptions(*(replace(layer, root=layer.root.absolute()) for layer in layers))
 
     def has_max_per_rule(self, file: Path) -> bool:
         return any(layer.max_per_rule is not None for layer in (self.config_for(file), self.flags))

@@ -3,17 +3,18 @@
 import os
 import stat
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, nullcontext
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple, TextIO
 
 from alnlint.checking.checker import check_file
+from alnlint.checking.file_or_archive import is_archive
 from alnlint.checking.listener import FixListener
 from alnlint.checking.progress_meter import ProgressMeter
 from alnlint.checking.result import FileResult
-from alnlint.checking.task import BatchMapper, Mappers, Task
+from alnlint.checking.task import Mappers, Task
 from alnlint.diagnostics import Severity
 from alnlint.drafts import Draft
 from alnlint.errors import RunError, describe_os_error
@@ -24,6 +25,7 @@ from alnlint.fixing.rewrite import changes
 from alnlint.reading.reader import Reader
 from alnlint.reading.source import FileSource
 from alnlint.reading.unchanged import version_of
+from alnlint.running.dispatch import Dispatcher
 from alnlint.running.jobs import or_failure
 from alnlint.running.progress import Progress
 from alnlint.wording import escape, plural, without_ci_commands
@@ -44,14 +46,27 @@ class FileFixer:
     unsafe: bool
     preview: TextIO | None  # where diffs go, if files are to be left alone
     tell: Callable[[str], None]
-    map_batches: BatchMapper
-    progress: Progress = field(default_factory=lambda: Progress(None, None))
+    dispatcher: Dispatcher
     _manifests: stale_files.ManifestLookup = field(default_factory=stale_files.ManifestLookup)
 
-    def fix(self, task: Task) -> list[FileResult]:
+    @property
+    def progress(self) -> Progress:
+        return self.dispatcher.progress
+
+    def fix(self, task: Task) -> Iterator[FileResult]:
         """The file's result, and a failure as well if its fixes had to be refused."""
+        return or_failure(task, self._results(task))
+
+    def _results(self, task: Task) -> Iterator[FileResult]:
+        if _is_archive(task):
+            for result in self.dispatcher.check_here(task):
+                yield result
+            if not (result.skipped or result.failure):
+                self.tell(f"{task.path}: not fixed: archives are left alone; unpack it first")
+            return
         refusals: list[FileResult] = []
-        return [or_failure(task, lambda: self._fix(task, refusals)), *refusals]
+        yield self._fix(task, refusals)
+        yield from refusals
 
     def _fix(self, task: Task, refusals: list[FileResult]) -> FileResult:
         file = Path(task.path)
@@ -122,8 +137,9 @@ class FileFixer:
         source = FileSource(task.path, task.source.file or content, draft=content)
         progress = self.progress
         with nullcontext() if is_first else progress.extra_pass("rechecking", source.size or 0):
+            mappers = Mappers(self.dispatcher.map_batches)
             listeners = [ProgressMeter(progress.advance), FixListener(edits.add)]
-            result = check_file(replace(task, source=source), listeners, Mappers(self.map_batches))
+            result = check_file(replace(task, source=source), listeners, mappers)
         edits.keep_only(set(result.counts))
         return result
 
@@ -148,6 +164,13 @@ class FileFixer:
             self.tell(f"{path}: it was another user's file, and is now yours")
         if status.st_nlink > 1:
             self.tell(f"{path}: its other hard links keep the old content")
+
+
+def _is_archive(task: Task) -> bool:
+    if not task.source.can_be_read_again:
+        return False
+    with task.source.open() as stream:
+        return is_archive(task, Reader(stream))
 
 
 def _may_write(file: Path, status: os.stat_result) -> bool:

@@ -7,10 +7,11 @@ from alnlint.findings import Finding, Place
 from alnlint.framework.format import Identity
 from alnlint.framework.settings import Settings
 from alnlint.reading.damage import Cause, DamageError
+from alnlint.reading.foreign import TAR, has_archive_name
 from alnlint.reading.normalise import SavedForm
 from alnlint.reading.source import Source
 
-__all__ = ["Cause", "StoredFile"]
+__all__ = ["TAR", "Cause", "StoredFile", "has_archive_name"]
 
 
 @dataclass

@@ -2,11 +2,15 @@
 
 from enum import Enum, auto
 
+COPY_AGAIN = "download or copy the file again"
+
 
 class Cause(Enum):
     STREAM = auto()
     NUL_RUN = auto()
     LONG_LINE = auto()
+    ARCHIVE = auto()  # the file is an archive, which has no lines
+    ARCHIVE_AROUND = auto()  # the file is a member, and the error is its archive's
 
 
 class DamageError(Exception):

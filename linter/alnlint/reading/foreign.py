@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from alnlint.reading.codecs import sniff
+from alnlint.reading.codecs import sniff, split_suffix
 from alnlint.reading.reader import DATA_LINE, HEAD_BYTES
 
 
@@ -16,10 +16,12 @@ class Foreign(NamedTuple):
 _UNPACK = "unpack it first"
 _MAYBE_A_MESSAGE = "it may be a server's error message"
 _LONGEST_MESSAGE = 1000
+TAR = Foreign("a tar archive", "give it a name that ends in .tar or .tar.gz")
+_ARCHIVE_NAME = re.compile(r"\.(tar|tgz|tbz2?|txz|tzst)\Z", re.I)
 _BY_SIGNATURE = {
     rb"\x01\0\0\0.{36} EMF": Foreign("a Windows metafile (a picture)"),
     rb"PK\x03\x04": Foreign("a zip archive or an office document", _UNPACK),
-    rb".{257}ustar[\0 ]": Foreign("a tar archive", _UNPACK),
+    rb".{257}ustar[\0 ]": TAR,
     rb"\x89HDF": Foreign("an HDF5 file"),
     rb"\x89PNG": Foreign("a PNG picture"),
     rb"%PDF-": Foreign("a PDF document"),
@@ -65,6 +67,10 @@ _SIGNATURE_BYTES = 512  # a shorter signature is the whole file
 
 def _first_match(patterns: dict[bytes, Foreign], data: bytes) -> Foreign | None:
     return next((kind for start, kind in patterns.items() if re.match(start, data, re.S)), None)
+
+
+def has_archive_name(path: str) -> bool:
+    return _ARCHIVE_NAME.search(split_suffix(path)[0]) is not None
 
 
 def foreign_binary(signature: bytes) -> Foreign | None:

@@ -2,9 +2,11 @@
 
 import os
 import re
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import IO, NamedTuple
 
 from alnlint.findings import WHOLE_FILE, Finding, Place
+from alnlint.reading.damage import DamageError
 from alnlint.reading.foreign import foreign_text
 from alnlint.reading.reader import Reader
 from alnlint.reading.unchanged import open_unchanged
@@ -58,25 +60,43 @@ def is_manifest(path: str) -> bool:
     return _match_name(path) is not None
 
 
+def algorithm_of(path: str) -> str:
+    """The one that a manifest's name gives. Its lines may name others."""
+    named = _match_name(path)
+    assert named is not None
+    return named["algorithm"].lower()
+
+
+def read_text(stream: IO[bytes]) -> tuple[bytes, DamageError | None]:
+    reader = Reader(stream)
+    return b"".join(reader.text(_LONGEST_LINE)[1]), reader.damage
+
+
 def read_manifest(path: str) -> Manifest | None:
+    with open_unchanged(path) as stream:
+        text, damage = read_text(stream)
+    return parse_manifest(path, text, damage, os.path.lexists)
+
+
+def parse_manifest(
+    path: str, text: bytes, damage: DamageError | None, exists: Callable[[str], bool]
+) -> Manifest | None:
     """None for a file X.md5 that is something else: it lists nothing, and X is not there."""
     named = _match_name(path)
     assert named is not None
     folder, subject = os.path.dirname(path), named.groupdict().get("subject")
-    with open_unchanged(path) as stream:
-        reader = Reader(stream)
-        text = b"".join(reader.text(_LONGEST_LINE)[1])
     lines = GRAMMAR.parse_lines(text, "line")
     faults = [explain(lines, index) for index in (~lines.sound).nonzero()[0].tolist()]
     entries, listed = [], lines.of("entry", "tagged_entry")
-    has_subject = bool(subject and os.path.lexists(os.path.join(folder, subject)))
+    has_subject = bool(subject and exists(os.path.join(folder, subject)))
     for index in range(len(listed)):
         names = _possible_names(listed, index)
         # A sum that was taken in another folder, or of a pipe, is still that of the file beside it.
         if subject and len(listed) == 1 and (has_subject or not names):
             is_same = any(os.path.basename(name) == subject for name in names)
             names = [subject] if is_same else [*names, subject]
-        entry = _entry(listed, index, named["algorithm"].lower(), folder, names)
+        names.sort(key=lambda name: not exists(os.path.join(folder, name)))
+        entry = _entry(listed, index, algorithm_of(path), folder, names)
         if isinstance(entry, Entry):
             entries.append(entry)
         else:
@@ -84,8 +104,8 @@ def read_manifest(path: str) -> Manifest | None:
 
     if subject and not has_subject and not entries:
         return None
-    if reader.damage:
-        faults.append(Finding(WHOLE_FILE, reader.damage.message))
+    if damage:
+        faults.append(Finding(WHOLE_FILE, damage.message))
     elif foreign := foreign_text(text):
         faults = [Finding(WHOLE_FILE, f"this file is {foreign.kind}, not a manifest", foreign.help)]
     elif not entries and not faults:
@@ -126,7 +146,7 @@ def _entry(
         return Finding(checksum.place(index), f"{message}, found {checksum.length[index]}")
     if not names:
         return Finding(lines.place(index), "a file name must follow the checksum")
-    name = next((name for name in names if os.path.lexists(os.path.join(folder, name))), names[0])
+    name = names[0]
     field = lines["TAGGED_NAME" if is_tagged else "NAME"]
     return Entry(
         name=name,

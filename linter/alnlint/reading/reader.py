@@ -44,6 +44,7 @@ class Reader:
         self.signature = b""  # the first unpacked bytes
         self.is_all_in_head = False
         self._stream = stream
+        self._unpacked: Iterator[bytes] | None = None
         self._observers = tuple(observers)
 
     def stored(self) -> Iterator[bytes]:
@@ -64,13 +65,17 @@ class Reader:
         self.saved.has_final_newline = saved_at_end.has_final_newline
 
     def unpacked(self) -> Iterator[bytes]:
-        """The content as it was before compression. Raises DamageError."""
-        start, chunks = _peek(self.stored(), _SIGNATURE_BYTES)
-        self.saved.codec = codecs.sniff(start)
-        if self.saved.codec:
-            start, chunks = _peek(unpack(chunks, self.saved.codec, self.saved), _SIGNATURE_BYTES)
-        self.signature = start[:_SIGNATURE_BYTES]
-        return chunks
+        """The content as it was before compression. Raises DamageError.
+
+        The first call finds the signature, and later calls give the same iterator.
+        """
+        if self._unpacked is None:
+            start, chunks = _peek(self.stored(), _SIGNATURE_BYTES)
+            codec = self.saved.codec = codecs.sniff(start)
+            if codec:
+                start, chunks = _peek(unpack(chunks, codec, self.saved), _SIGNATURE_BYTES)
+            self.signature, self._unpacked = start[:_SIGNATURE_BYTES], chunks
+        return self._unpacked
 
     def narrowed(self) -> Iterator[bytes]:
         """The text in a narrow encoding, with its own line ends. Raises DamageError."""

@@ -39,6 +39,15 @@ class Source(ABC):
         file = self.stored_at
         return os.path.getsize(file) if file and os.path.isfile(file) else None
 
+    @property
+    def has_own_name(self) -> bool:
+        """Whether these very bytes are kept under this name, so that the two must agree."""
+        return self.stored_at is not None
+
+    @property
+    def can_be_read_again(self) -> bool:
+        return self.size is not None
+
     def path_of(self, neighbour: Path) -> str:
         """How reports show a file in the same folder."""
         return self.path.removesuffix(os.path.basename(self.path)) + neighbour.name
@@ -91,3 +100,7 @@ class TextSource(Source):
 
     def open(self) -> IO[bytes]:
         return io.BytesIO(self.content)
+
+    @property
+    def can_be_read_again(self) -> bool:
+        return True

@@ -3,13 +3,12 @@
 from collections.abc import Iterable, Iterator
 
 from alnlint.reading.codecs import BGZIP, BGZIP_END, XZ, ZSTD, Codec, Decompressor
-from alnlint.reading.damage import Cause, DamageError
+from alnlint.reading.damage import COPY_AGAIN, Cause, DamageError
 from alnlint.reading.normalise import SavedForm
 from alnlint.wording import plural
 
 CHUNK_BYTES = 1 << 20
 _TRAILER_BYTES = 48
-_COPY_AGAIN = "download or copy the file again"
 
 
 def unpack(stored: Iterable[bytes], codec: Codec, saved: SavedForm) -> Iterator[bytes]:
@@ -32,7 +31,7 @@ def unpack(stored: Iterable[bytes], codec: Codec, saved: SavedForm) -> Iterator[
                     message = (
                         f"the {codec.name} stream is followed by bytes that are not {codec.name}"
                     )
-                    raise DamageError(Cause.STREAM, message, _COPY_AGAIN)
+                    raise DamageError(Cause.STREAM, message, COPY_AGAIN)
                 member = codec.new_decompressor()
             try:
                 output = member.decompress(data, CHUNK_BYTES)
@@ -51,10 +50,10 @@ def unpack(stored: Iterable[bytes], codec: Codec, saved: SavedForm) -> Iterator[
         yield output
     if member and not member.eof:
         message = f"the {codec.name} stream is truncated: it ends after {plural(consumed, 'byte')}"
-        raise DamageError(Cause.STREAM, message, _COPY_AGAIN)
+        raise DamageError(Cause.STREAM, message, COPY_AGAIN)
     if codec is BGZIP and not has_end_block:
         message = "the bgzip stream has no end-of-file block, so it is probably truncated"
-        raise DamageError(Cause.STREAM, message, _COPY_AGAIN)
+        raise DamageError(Cause.STREAM, message, COPY_AGAIN)
 
 
 def _portions(stored: Iterable[bytes]) -> Iterator[bytes]:
@@ -81,4 +80,4 @@ def _corrupt(codec: Codec, error: Exception, consumed: int) -> DamageError:
         message = f"the {codec.name} checksum does not match the data, so the stream is corrupt"
     else:
         message = f"the {codec.name} stream is corrupt within its first {consumed} bytes"
-    return DamageError(Cause.STREAM, message, _COPY_AGAIN)
+    return DamageError(Cause.STREAM, message, COPY_AGAIN)

@@ -1,7 +1,7 @@
 """The totals of a run."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from alnlint.checking.result import FileResult, RuleCount
 from alnlint.diagnostics import Severity
@@ -51,7 +51,7 @@ class Summary:
             self.skipped[result.path] = result.skipped
         else:
             self.files.setdefault(result.path, Totals(result.format)).add(result)
-            self.total.add(result)
+            self.total.add(replace(result, stored_bytes=0) if result.archive else result)
             self.fails |= result.fails
             self.fixed += result.fixed
             self.fixable.update(result.fixable)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from alnlint.checking.batch_job import BatchJob, BatchResult, run_batch
@@ -12,6 +13,7 @@ from alnlint.checking.result import FileResult
 from alnlint.checking.task import Mappers, Task, map_here
 from alnlint.errors import RunError
 from alnlint.reading.codecs import split_suffix
+from alnlint.reading.foreign import has_archive_name
 from alnlint.running.jobs import check_task
 from alnlint.running.progress import Progress
 from alnlint.running.stretch_dispatch import map_stretches
@@ -30,7 +32,10 @@ _ENOUGH_LARGE_FILES = 4
 
 
 def estimated_text(task: Task) -> int:
-    return (task.source.size or 0) * (_PACKING_RATIO if split_suffix(task.path)[1] else 1)
+    is_packed = split_suffix(task.path)[1] or (
+        has_archive_name(task.path) and not task.path.endswith(".tar")
+    )
+    return (task.source.size or 0) * (_PACKING_RATIO if is_packed else 1)
 
 
 class Dispatcher:
@@ -44,7 +49,7 @@ class Dispatcher:
         workers, tick = self.workers, self.progress.tick
         return Mappers(self.map_batches, partial(map_stretches, workers, tick) if workers else None)
 
-    def check_here(self, task: Task) -> FileResult:
+    def check_here(self, task: Task) -> Iterator[FileResult]:
         """Reads the file in this process. A large one is shared out, in stretches or batches."""
         return check_task(task, self.progress.advance, self.mappers)
 
@@ -53,7 +58,7 @@ class Dispatcher:
         costs = [estimated_text(task) + _COST_OF_A_FILE for task in tasks] if workers else []
         total = sum(costs)
         if not workers or (total < SMALL_RUN and not workers.is_remote):
-            yield from map(self.check_here, tasks)
+            yield from chain.from_iterable(map(self.check_here, tasks))
             return
         are_few = sum(cost > SMALL_RUN for cost in costs) < min(workers.slots, _ENOUGH_LARGE_FILES)
         bundles: list[list[Task]] = []
@@ -63,7 +68,7 @@ class Dispatcher:
             if is_split or task.source.size is None:
                 yield from self._check_bundles(workers, bundles)
                 bundles, room = [], 0
-                yield self.check_here(task)
+                yield from self.check_here(task)
                 continue
             if cost > room:
                 bundles.append([])
@@ -91,7 +96,7 @@ class Dispatcher:
                 results = workers.wait(future, show_progress)
             except RunError as error:
                 results = [FileResult(task.path, failure=str(error)) for task in bundle]
-            finished += sum(result.stored_bytes for result in results)
+            finished += sum(result.stored_bytes for result in results if not result.archive)
             show_progress()
             yield from results
 

@@ -49,6 +49,7 @@ class FolderChecks:
         if plan.roots or any(folder.manifests for folder in plan.folders):
             checked = self._results.items() if plan.listed else ()
             sums = {file_key(path): result.checksums for path, result in checked}
+            sums |= plan.sums_in_archives
             yield from self._sum_the_rest(sums)
             self._check([self._folder(planned, sums) for planned in plan.folders])
         for code, comparison in self._comparisons.items():

@@ -1,10 +1,10 @@
 """The functions that workers run. Their arguments and results are pickled."""
 
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from alnlint.checking.batch_job import BatchJob, BatchResult, run_batch
-from alnlint.checking.checker import check_file
+from alnlint.checking.file_or_archive import check_file_or_archive
 from alnlint.checking.progress_meter import ProgressMeter
 from alnlint.checking.result import FileResult
 from alnlint.checking.stretch_job import (
@@ -19,15 +19,16 @@ from alnlint.errors import ConfigError, RunError, describe_os_error
 
 def check_task(
     task: Task, on_bytes: Callable[[int], None] | None, mappers: Mappers = IN_THIS_PROCESS
-) -> FileResult:
+) -> Iterator[FileResult]:
     listeners = [ProgressMeter(on_bytes)] if on_bytes else []
-    return or_failure(task, lambda: check_file(task, listeners, mappers))
+    return or_failure(task, check_file_or_archive(task, listeners, mappers))
 
 
-def or_failure(task: Task, work: Callable[[], FileResult]) -> FileResult:
+def or_failure(task: Task, results: Iterator[FileResult]) -> Iterator[FileResult]:
     """Whatever goes wrong with one file, the others are still checked."""
     try:
-        return work()
+        yield from results
+        return
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -39,7 +40,7 @@ def or_failure(task: Task, work: Callable[[], FileResult]) -> FileResult:
         failure = "out of memory: a line or a block is too large for this machine"
     except Exception as error:
         failure = describe_bug(error)
-    return FileResult(task.path, failure=failure)
+    yield FileResult(task.path, failure=failure)
 
 
 def describe_bug(error: Exception) -> str:
@@ -53,7 +54,7 @@ def describe_bug(error: Exception) -> str:
 def check_tasks(
     tasks: Sequence[Task], on_bytes: Callable[[int], None] | None = None
 ) -> list[FileResult]:
-    return [check_task(task, on_bytes) for task in tasks]
+    return [result for task in tasks for result in check_task(task, on_bytes)]
 
 
 def count_stretch(job: StretchJob) -> int | None:

@@ -1,7 +1,8 @@
 """From the paths of a run to the list of its files."""
 
 import os
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from alnlint.checking.task import Task
 from alnlint.config.resolver import Resolver
 from alnlint.errors import describe_os_error
 from alnlint.reading.manifest import Manifest, file_key, is_manifest, read_manifest
-from alnlint.reading.source import FileSource, StandardInput
+from alnlint.reading.source import FileSource, Source, StandardInput
 
 STANDARD_INPUT = "-"
 
@@ -54,11 +55,8 @@ class Plan:
         # By `file_key`: each listed file's algorithms, and the files in a folder's manifest.
         self.listed: dict[str, frozenset[str]] = {}
         self.covered: set[str] = set()
-        for manifest in (manifest for folder in self.folders for manifest in folder.manifests):
-            for entry in manifest.entries:
-                self.listed[entry.key] = self.listed.get(entry.key, frozenset()) | {entry.algorithm}
-            if manifest.covers_folder:
-                self.covered.update(entry.key for entry in manifest.entries)
+        self.sums_in_archives: dict[str, dict[str, str]] = {}
+        self._note_listed(manifest for folder in self.folders for manifest in folder.manifests)
         if self.listed:
             self.tasks = [
                 replace(task, algorithms=self.listed.get(file_key(task.source.file), frozenset()))
@@ -66,6 +64,43 @@ class Plan:
                 else task
                 for task in self.tasks
             ]
+
+    def note_archive(self, result: FileResult) -> None:
+        """An archive is one of the run's folders. That shows only as its results come in."""
+        if result.archive and result.archive not in self.roots[-1:]:
+            self.roots.append(result.archive)
+        contents, result.contents = result.contents, None
+        if not contents:
+            return
+        inside: defaultdict[str, FolderPlan] = defaultdict(FolderPlan)
+        for path in sorted(contents.files):
+            inside[os.path.dirname(path)].files.append(path)
+        for path in sorted(contents.unread):
+            inside[os.path.dirname(path)].excluded.append(path)
+        for manifest in contents.manifests:
+            inside[os.path.dirname(manifest.path)].manifests.append(manifest)
+        self._note_listed(contents.manifests)
+        self.sums_in_archives |= contents.checksums
+        if file_key(result.path) in self.listed and not contents.manifests:
+            self.listed |= dict.fromkeys(contents.checksums, frozenset())  # its sum covers them
+        for around in self.folders:
+            # Where no manifest should list the archive, its members are the data files.
+            if not around.manifests and result.path in around.files:
+                around.files.remove(result.path)
+                around.excluded.append(result.path)
+        self.folders += [replace(inside[path], path=path) for path in sorted(inside)]
+
+    def _note_listed(self, manifests: Iterable[Manifest]) -> None:
+        for manifest in manifests:
+            for entry in manifest.entries:
+                self.listed[entry.key] = self.listed.get(entry.key, frozenset()) | {entry.algorithm}
+            if manifest.covers_folder:
+                self.covered.update(entry.key for entry in manifest.entries)
+
+    def _add_task(self, source: Source, may_skip: bool) -> None:
+        resolver, file = self.resolver, Path(source.path)
+        choice, options = FormatChoice(self._format, may_skip), resolver.path_options(file)
+        self.tasks.append(Task(source, resolver.settings_for(file), choice, path_options=options))
 
     def is_new(self, key: str) -> bool:
         """True the first time that a file is asked about. It goes by its `file_key`."""
@@ -78,11 +113,8 @@ class Plan:
         if name and self.resolver.excludes(Path(name)):
             self.passed_over.append(FileResult(name, skipped="excluded"))
         else:
-            settings = self.resolver.settings_for(Path(shown))
             file = Path(name) if name and Path(name).parent.is_dir() else None
-            self.tasks.append(
-                Task(StandardInput(shown, file), settings, FormatChoice(self._format, may_skip))
-            )
+            self._add_task(StandardInput(shown, file), may_skip)
 
     def _add_file(self, path: str, folder: FolderPlan) -> None:
         if not self.is_new(key := file_key(path)):
@@ -101,9 +133,7 @@ class Plan:
                 self.passed_over.append(FileResult(path, failure=describe_os_error(error)))
         else:
             folder.files.append(path)
-            settings = self.resolver.settings_for(source.file)
-            may_skip = key not in self._named
-            self.tasks.append(Task(source, settings, FormatChoice(self._format, may_skip)))
+            self._add_task(source, may_skip=key not in self._named)
 
     def _walk(self, root: str) -> None:
         pending = [root]

@@ -12,7 +12,7 @@ from alnlint.running.dispatch import Dispatcher
 from alnlint.running.folder_checks import FolderChecks
 from alnlint.running.plan import Plan, companion_tasks
 
-Fixer = Callable[[Task], list[FileResult]]
+Fixer = Callable[[Task], Iterator[FileResult]]
 
 
 def _fixing_order(task: Task) -> tuple[bool, bool]:
@@ -31,11 +31,12 @@ def run_plan(
         return [replace(task, is_illustrated=True) for task in tasks] if is_illustrated else tasks
 
     def with_companions(result: FileResult) -> Iterator[FileResult]:
+        plan.note_archive(result)
         folders.note(result)
         yield result
         for task in prepared(companion_tasks(result, plan.resolver)):
             if plan.is_new(file_key(task.path)):
-                for further in fix(task) if fix else [dispatcher.check_here(task)]:
+                for further in fix(task) if fix else dispatcher.check_here(task):
                     yield from with_companions(further)
 
     tasks = prepared(plan.tasks)

@@ -16,7 +16,7 @@ from alnlint.framework import (
 )
 from alnlint.framework.neighbours import split_suffix
 from alnlint.framework.rule import GENERAL
-from alnlint.framework.stored_file import Cause
+from alnlint.framework.stored_file import TAR, Cause, has_archive_name
 
 STORED = Stage.STORED
 
@@ -33,9 +33,12 @@ def damaged_stream(stored: StoredFile) -> Iterator[Finding]:
     """The file unpacks and decodes to its end.
 
     Reported for a truncated or corrupt stream, a bad checksum, bytes after the stream, and bgzip
-    without its end block. The place is the first line that could not be read.
+    without its end block. The place is the first line that could not be read. A tar archive also
+    has all its headers sound, and the blocks of zeros that end it.
     """
-    return _damage(stored, Cause.STREAM)
+    yield from _damage(stored, Cause.STREAM)
+    if stored.damage and stored.damage.cause is Cause.ARCHIVE:
+        yield Finding(WHOLE_FILE, stored.damage.message, stored.damage.help)
 
 
 @GENERAL.rule("ALN002", "nul-bytes", ERROR, STORED, always=True)
@@ -83,8 +86,9 @@ def wrong_kind(stored: StoredFile) -> Iterator[Finding]:
         expected = f", not {format.title}" if format else ""
         yield Finding(WHOLE_FILE, f"this file is {instead.kind}{expected}", instead.help)
     elif not fits and not stored.is_blank and not stored.damage:
-        if format:
-            yield Finding(WHOLE_FILE, f"this file does not look like {format.title}")
+        if format or has_archive_name(stored.source.path):
+            title = format.title if format else TAR.kind
+            yield Finding(WHOLE_FILE, f"this file does not look like {title}")
         else:
             message = "the format of this file is not recognised by its content or its name"
             yield Finding(WHOLE_FILE, message, "name the format with --format")
@@ -108,8 +112,13 @@ def unportable_form(stored: StoredFile) -> Iterator[Finding]:
     advice = "save it as UTF-8 with LF line ends and no byte-order mark"
     fix = safe_fix(advice) if oddities else None
     suffix = split_suffix(stored.source.path)[1]
-    if stored.source.stored_at and suffix and not (saved.codec and suffix in saved.codec.suffixes):
-        content = f"{saved.codec.name} data" if saved.codec else "plain text"
+    if (
+        stored.source.has_own_name
+        and suffix
+        and not (saved.codec and suffix in saved.codec.suffixes)
+    ):
+        unpacked = "plain text" if stored.identity.format else "an unpacked archive"
+        content = f"{saved.codec.name} data" if saved.codec else unpacked
         oddities.append(f"is {content} named {suffix}")
     if oddities and stored.identity.fits and not stored.is_blank:
         message = f"the file {series(oddities, 'and')}, which breaks other readers"
