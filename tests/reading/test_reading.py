@@ -131,6 +131,30 @@ def test_bgzip_needs_its_end_block():
     assert "no end-of-file block" in only(PACKERS["bgzip"](MAF)[: -len(codecs.BGZIP_END)]).message
 
 
+def flipped(packed, at, bits):
+    return packed[:at] + bytes([packed[at] ^ bits]) + packed[at + 1 :]
+
+
+@pytest.mark.parametrize(("at", "says"), [(16, "gives its size as"), (12, "no bgzip header")])
+def test_every_bgzip_block_needs_its_true_size(at, says):
+    first, second = PACKERS["bgzip"](MAF[:90]), PACKERS["bgzip"](MAF[90:])
+    assert found(first + second) == []
+    message = only(first + flipped(second, at, 1)).message
+    assert f"block at byte {len(first)}" in message and says in message
+
+
+@pytest.mark.parametrize("flag", [32, 64, 128])
+def test_gzip_s_reserved_flags(flag):
+    assert only(flipped(gzip.compress(MAF), 3, flag), "maf").rule == "damaged-stream"
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 4, 7, 8, 4000, 4001])
+def test_xz_is_padded_in_fours(size):
+    padded = PACKERS["xz"](MAF) + bytes(size)
+    for packed in (padded, padded + PACKERS["xz"](b"")):
+        assert found(packed) == ([(26, "damaged-stream")] if size % 4 else [])
+
+
 def test_damage_cannot_be_switched_off():
     text = MAF + b"# alnlint: ignore-file\n" + bytes(9)
     assert found(text, select=["size-mismatch"], ignore=["ALN"]) == [(27, "nul-bytes")]

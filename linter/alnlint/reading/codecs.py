@@ -5,8 +5,10 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol
 
 BGZIP_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
+BGZIP_HEADER_BYTES = 18
 
 _HAS_HEADER_CHECKSUM, _HAS_EXTRA, _HAS_NAME, _HAS_COMMENT = 2, 4, 8, 16
+_RESERVED_FLAGS = 0xE0
 _LONGEST_GZIP_HEADER = 16 << 20
 
 
@@ -68,6 +70,8 @@ class _IsalDecompressor:
             if not _has_whole_gzip_header(data) and len(data) < _LONGEST_GZIP_HEADER:
                 return b""
             self._start = None
+            if data[3] & _RESERVED_FLAGS:  # ISA-L lets them pass, unlike gzip and zlib
+                raise ValueError("reserved flags")
         inflater = self._inflater
         output = inflater.decompress(data, max_length)
         self.eof, self.needs_input = inflater.eof, inflater.needs_input
@@ -127,14 +131,20 @@ SUFFIXES = (*GZIP.suffixes, *BZ2.suffixes, *XZ.suffixes, *ZSTD.suffixes)
 
 def sniff(start: bytes) -> Codec | None:
     if start.startswith(b"\x1f\x8b"):
-        has_extra_field = start[3:4] and start[3] & _HAS_EXTRA
-        return BGZIP if has_extra_field and start[12:14] == b"BC" else GZIP
+        return BGZIP if bgzip_block_size(start) else GZIP
     if start.startswith(b"BZh") and start[3:4].isdigit():
         return BZ2
     if start.startswith(b"\xfd7zXZ\0"):
         return XZ
     is_skippable_frame = start[1:4] == b"\x2a\x4d\x18" and start[0] >> 4 == 5
     return ZSTD if start.startswith(b"\x28\xb5\x2f\xfd") or is_skippable_frame else None
+
+
+def bgzip_block_size(header: bytes) -> int | None:
+    """What a block's header gives as its stored length. None if it is not as bgzip writes it."""
+    if header[:4] != BGZIP_END[:4] or header[10:16] != BGZIP_END[10:16]:
+        return None
+    return int.from_bytes(header[16:18], "little") + 1
 
 
 def split_suffix(name: str) -> tuple[str, str]:

@@ -6,10 +6,9 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from alnlint.reading.codecs import BGZIP, Codec, sniff
+from alnlint.reading.codecs import BGZIP, BGZIP_HEADER_BYTES, Codec, bgzip_block_size
 
-# A bgzip block starts with a header that ends in its length less one. It ends in that of its text.
-_HEADER_BYTES, _TEXT_LENGTH_BYTES = 18, 4
+_TEXT_LENGTH_BYTES = 4  # a bgzip block ends in the length of its text
 MOST_TEXT_IN_BLOCK = 1 << 16
 
 
@@ -43,13 +42,11 @@ def entries(file: Path, codec: Codec | None, length: int) -> Iterator[Entry]:
 def _bgzip_blocks(file: Path) -> Iterator[tuple[Entry, int]]:
     """Each block and where its text ends, without unpacking any."""
     with open(file, "rb", buffering=0) as stream:
-        entry, header = Entry(0, 0), stream.read(_HEADER_BYTES)
-        while len(header) == _HEADER_BYTES and sniff(header) is BGZIP:
-            stored_end = entry.stored_offset + int.from_bytes(header[-2:], "little") + 1
-            if stored_end <= entry.stored_offset + _HEADER_BYTES:
-                return
+        entry, header = Entry(0, 0), stream.read(BGZIP_HEADER_BYTES)
+        while (size := bgzip_block_size(header) or 0) > BGZIP_HEADER_BYTES:
+            stored_end = entry.stored_offset + size
             stream.seek(stored_end - _TEXT_LENGTH_BYTES)
-            joint = stream.read(_TEXT_LENGTH_BYTES + _HEADER_BYTES)
+            joint = stream.read(_TEXT_LENGTH_BYTES + BGZIP_HEADER_BYTES)
             text_length = int.from_bytes(joint[:_TEXT_LENGTH_BYTES], "little")
             if text_length > MOST_TEXT_IN_BLOCK:
                 return
