@@ -151,3 +151,26 @@ def test_a_dangling_link_with_one_of_our_names_fails_the_run(name):
     write({"a.maf": MAF})
     os.symlink("gone", name)
     assert cli(".").status == 2
+
+
+def test_a_dangling_link_may_have_been_a_folder():
+    write({"a.maf": MAF})
+    os.symlink("gone", "set")
+    assert cli(".")[::2] == (2, "alnlint: error: set: No such file or directory\n")
+    assert cli(".", "--exclude=set/").status == 0
+
+
+def test_a_folder_that_can_be_listed_but_not_entered(monkeypatch):
+    def refusing(real):  # permissions would not stop root
+        def call(path, *arguments, **options):
+            if "shut/" in str(path):
+                raise PermissionError(13, "Permission denied")
+            return real(path, *arguments, **options)
+
+        return call
+
+    write({"a.maf": MAF, "shut/set/b.maf": MAF})
+    monkeypatch.setattr(os, "stat", refusing(os.stat))
+    monkeypatch.setattr("builtins.open", refusing(open))
+    run = cli(".", "--isolated")
+    assert run.status == 2 and "shut/set: Permission denied" in run.err

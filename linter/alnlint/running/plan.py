@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from alnlint.checking.identify import FormatChoice, expected_format, format_sharing_name
+from alnlint.checking.identify import FormatChoice
 from alnlint.checking.result import FileResult
 from alnlint.checking.task import Task
 from alnlint.config.resolver import Resolver
@@ -161,17 +161,20 @@ class Plan:
                 return True
             folder.excluded.append(path)
             reason = "excluded"
-        elif os.path.isfile(path) or (not os.path.exists(path) and _has_our_name(path)):
-            self._add_file(path, folder)  # a dead link to data fails when it is opened
+        elif os.path.isfile(path):
+            self._add_file(path, folder)
+        elif not os.path.exists(path):
+            # It is a dead link, or its folder cannot be entered. Any data might be behind it.
+            if not self.resolver.excludes(Path(path), is_folder=True):
+                self._add_file(path, folder)  # which fails when it is opened
+                return False
+            folder.excluded.append(path)
+            reason = "excluded"
         else:
             reason = "not a regular file"
         if reason:
             self.passed_over.append(FileResult(path, skipped=reason))
         return False
-
-
-def _has_our_name(path: str) -> bool:
-    return bool(expected_format(path, None) or format_sharing_name(path) or is_manifest(path))
 
 
 def companion_tasks(result: FileResult, resolver: Resolver) -> list[Task]:
