@@ -183,6 +183,14 @@ def test_a_file_that_ends_in_mid_record_is_not_made_to_look_whole(text):
     assert fixed(text, "--unsafe-fixes") == text.encode()
 
 
+@pytest.mark.parametrize("path", ["d", "d/sub/a.maf"])
+def test_a_file_that_fails_its_manifest_is_refused(path):
+    write({"d/sub/a.maf": RUN_ON, "d/MD5SUM": f"{md5(MAF)}  sub/a.maf\n"})
+    run = cli("--fix", path)
+    assert run.status == 2 and "not have the checksum that d/MD5SUM gives" in run.err
+    assert Path("d/sub/a.maf").read_bytes() == RUN_ON and "stale" not in run.err
+
+
 def test_what_goes_stale_beside_a_link_s_target_is_mentioned():
     write({"d/a.maf": RUN_ON, "d/a.maf.tai": "", "d/MD5SUM": f"{md5(RUN_ON)}  a.maf\n"})
     os.symlink("d/a.maf", "link.maf")

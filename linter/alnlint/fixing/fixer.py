@@ -64,21 +64,27 @@ class FileFixer:
             if not (result.skipped or result.failure):
                 self.tell(f"{task.path}: not fixed: archives are left alone; unpack it first")
             return
-        refusals: list[FileResult] = []
-        yield self._fix(task, refusals)
-        yield from refusals
-
-    def _fix(self, task: Task, refusals: list[FileResult]) -> FileResult:
         file = Path(task.path)
         status = file.stat()
         if not file.is_file():
             raise RunError("only a regular file can be fixed")
-        if not self.preview and not _may_write(file, status):
-            with closing(EditStore(self.unsafe)) as edits:
-                result = self._check(task, file, edits, is_first=True)
-                if edits.count():
-                    refusals.append(FileResult(task.path, failure="not fixed: it is read-only"))
-            return result
+        if not (obstacle := self._obstacle(task.path, status)):
+            yield self._fix(task, file, status)
+            return
+        with closing(EditStore(self.unsafe)) as edits:
+            yield self._check(task, file, edits, is_first=True)
+            if edits.count():
+                yield FileResult(task.path, failure=f"not fixed: {obstacle}")
+
+    def _obstacle(self, path: str, status: os.stat_result) -> str | None:
+        if not self.preview and not _may_write(Path(path), status):
+            return "it is read-only"
+        # A fix would replace the evidence, and pass for the reason why the sum is wrong.
+        if manifest := self._manifests.failed_by(path):
+            return f"it does not have the checksum that {manifest} gives, so it may be damaged"
+        return None
+
+    def _fix(self, task: Task, file: Path, status: os.stat_result) -> FileResult:
         with ExitStack() as stack:
             outcome = self._converge(task, file, self.unsafe, stack, is_first=True)
             if self.unsafe and _adds_errors(outcome):

@@ -5,8 +5,9 @@ from collections import defaultdict
 from contextlib import suppress
 from pathlib import Path
 
+from alnlint.reading.checksums import checksums_of
 from alnlint.reading.codecs import SUFFIXES, split_suffix
-from alnlint.reading.manifest import file_key, is_manifest, read_manifest
+from alnlint.reading.manifest import Entry, file_key, is_manifest, read_manifest
 
 _INDEX_SUFFIXES = (".idx", ".ranges", ".gzi", ".tbi", ".tai", ".index", ".mafindex", ".bb")
 # These also take the place of the file's own extension: x.mafindex for x.maf.
@@ -38,9 +39,19 @@ class ManifestLookup:
 
     def __init__(self) -> None:
         self._searched: set[Path] = set()
-        self._manifests_by_file: defaultdict[str, list[str]] = defaultdict(list)
+        self._entries: defaultdict[str, list[tuple[str, Entry]]] = defaultdict(list)  # by key
 
     def listing(self, path: str) -> list[str]:
+        return list(dict.fromkeys(manifest for manifest, _ in self._entries_for(path)))
+
+    def failed_by(self, path: str) -> str | None:
+        """A manifest that gives the file another checksum than it has."""
+        entries = self._entries_for(path)
+        sums = checksums_of(path, {entry.algorithm for _, entry in entries}) if entries else {}
+        failed = (name for name, entry in entries if sums[entry.algorithm] != entry.checksum)
+        return next(failed, None)
+
+    def _entries_for(self, path: str) -> list[tuple[str, Entry]]:
         keys = list(map(file_key, _spellings(path)))
         for folder in sorted({folder for key in keys for folder in Path(key).parents}):
             if folder not in self._searched:
@@ -48,10 +59,10 @@ class ManifestLookup:
                 with suppress(OSError):
                     for name in filter(is_manifest, sorted(os.listdir(folder))):
                         self._read(str(folder / name))
-        return list(dict.fromkeys(found for key in keys for found in self._manifests_by_file[key]))
+        return [found for key in keys for found in self._entries[key]]
 
     def _read(self, path: str) -> None:
         with suppress(OSError):
             if manifest := os.path.isfile(path) and read_manifest(path):
                 for entry in manifest.entries:
-                    self._manifests_by_file[entry.key].append(os.path.relpath(path))
+                    self._entries[entry.key].append((os.path.relpath(path), entry))
