@@ -16,6 +16,7 @@ from helpers import (
     FAULTY,
     MAF,
     PACKERS,
+    SAMPLES,
     cli,
     found,
     only,
@@ -81,6 +82,19 @@ def test_line_ends_across_chunks(size, end):
     chunks = [text[at : at + size] for at in range(0, len(text), size)]
     assert b"".join(normalise.unify_line_ends(chunks, saved)) == b"ab\n\ncd\n"
     assert saved.line_end == end
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_nothing_hides_behind_a_lone_cr(name):
+    format, text = SAMPLES[name]
+    lines = text.splitlines(keepends=True)
+    part = text.replace(b"\n", b"\r")
+    assert (len(lines) + 1, "text-behind-cr") in found(text + b"# part 2\r" + part, format)
+    for number in range(1, len(lines)):
+        joined = lines[number][:-1] + b"\r" + lines[-2]
+        if lines[-2].strip():
+            assert found(b"".join([*lines[:number], joined, *lines[number + 1 :]]), format)
+    assert found(text + b"# the end\r \r \n", format) == found(text + b"# the end\n", format)
 
 
 def test_standard_input_and_pipes():
@@ -220,12 +234,16 @@ def test_gzip_headers_of_any_length(size, has_checksum):
     assert "truncated" in only(packed[: 12 + size], "maf").message
 
 
-@pytest.mark.parametrize("packer", ["gzip", "bgzip", "bz2"])
+@pytest.mark.parametrize("packer", ["gzip", "bz2"])
 @pytest.mark.parametrize("size", [1, 5000])
 def test_zero_padding_is_a_warning_unless_more_follows(packer, size):
     padded = PACKERS[packer](MAF) + bytes(size)
     assert f"followed by {size} zero byte" in only(padded).message
     assert only(padded + PACKERS[packer](b"\n")).rule == "damaged-stream"
+
+
+def test_htslib_takes_no_zeros_after_bgzip():
+    assert only(PACKERS["bgzip"](MAF) + bytes(8)).rule == "damaged-stream"
 
 
 def test_zeros_do_not_stand_in_for_bgzip_s_end_block():

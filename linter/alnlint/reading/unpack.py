@@ -78,8 +78,9 @@ def _skip_to_member(data: bytes, codec: Codec, saved: SavedForm) -> bytes:
 
 
 def _check_padding(codec: Codec, length: int) -> None:
-    if codec is XZ and length % 4:
-        message = f"the xz stream is padded with {plural(length, 'zero byte')}, no multiple of 4"
+    if (codec is XZ and length % 4) or (codec is BGZIP and length):
+        reason = "which is no multiple of 4" if codec is XZ else "which htslib refuses"
+        message = f"the {codec.name} stream is followed by {plural(length, 'zero byte')}, {reason}"
         raise DamageError(Cause.STREAM, message, COPY_AGAIN)
 
 
