@@ -64,8 +64,10 @@ class ChainEditor(FormatEditor[Context]):
 
     def block_lines(self, batch: ChainBatch) -> BlockLines:
         lines = batch.all.take(role_of_line(batch) >= grammar.Role.HEADER)
-        is_first = np.isin(lines.row, chains(batch).first_line.row[int(continues_chain(batch)) :])
-        is_row = role_of_line(batch)[lines.row] > grammar.Role.HEADER
+        is_first = np.isin(
+            lines.line_index, chains(batch).first_line.line_index[int(continues_chain(batch)) :]
+        )
+        is_row = role_of_line(batch)[lines.line_index] > grammar.Role.HEADER
         return BlockLines(lines, is_first, is_row, lambda i: _name(lines.take(slice(i, i + 1))))
 
     def describe(self, cursor: Cursor[Context]) -> Description | None:
@@ -126,9 +128,13 @@ def _edges(batch: ChainBatch) -> tuple[Array, Array | None]:
 
 def _chain_around(cursor: Cursor[Context]) -> tuple[Parsed, Array, Array]:
     """Its header if that is sound, the sums above the cursor, and the sums of all of it."""
-    batches, batch, firsts = cursor.batches, cursor.batch, chains(cursor.batch).first_line.row
-    index = int(firsts.searchsorted(cursor.row, "right")) - 1
-    lines = batch.all.take(slice(firsts[index], cursor.row))
+    batches, batch, firsts = (
+        cursor.batches,
+        cursor.batch,
+        chains(cursor.batch).first_line.line_index,
+    )
+    index = int(firsts.searchsorted(cursor.line_index, "right")) - 1
+    lines = batch.all.take(slice(firsts[index], cursor.line_index))
     size, dt, dq = map(sum, lines.totals("SIZE", "DT", "DQ").tolist())
     above, whole = (
         np.array([size + dt, size + dq, not lines.sound.all()], object),
@@ -145,7 +151,7 @@ def _chain_around(cursor: Cursor[Context]) -> tuple[Parsed, Array, Array]:
         starts_earlier, part = last is None, rest if last is None else last
         above, whole = above + part, whole + part
     batch = batches.batch(number)
-    return batch.all.take(chains(batch).first_line.row[[index]]).of("header"), above, whole
+    return batch.all.take(chains(batch).first_line.line_index[[index]]).of("header"), above, whole
 
 
 EDITORS = (ChainEditor(),)

@@ -23,11 +23,11 @@ def draw(batch: ChainBatch, place: Place) -> Tracks | None:
     stated = picture.range_track("header", start, end, is_faulty=True)
     if end > size:
         return Tracks(f"The {side.role} sequence and the chain's range", sequence, (stated,))
-    chain = chains(batch).take(chains(batch).first_line.row == header.row[0])
+    chain = chains(batch).take(chains(batch).first_line.line_index == header.line_index[0])
     span = chain.size + (chain.dt if side.role == TARGET else chain.dq)
     if not chain.is_sound[0] or chain.last_role[0] != Role.LAST_ROW or span[0] == end - start:
         return None
-    lines = batch.all.take(slice(header.row[0], chain.last_line.row[0] + 1))
+    lines = batch.all.take(slice(header.line_index[0], chain.last_line.line_index[0] + 1))
     blocks = _blocks(lines.of("row"), side)
     rows = Track("blocks", f"{start:,} to {blocks[-1].end:,}", blocks)
     return Tracks(f"The chain's range on {sequence.label}, and its blocks", stated, (rows,))

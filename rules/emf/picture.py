@@ -26,7 +26,7 @@ def draw(batch: EmfBatch, place: Place) -> Alignment | None:
     line = picture.line_at(batch, place)
     table = blocks(batch)
     block = int(table.of(line)[0])
-    is_in_grid = bool(row_mask(batch)[line.row[0]])
+    is_in_grid = bool(row_mask(batch)[line.line_index[0]])
     if block < 0 or not (is_in_grid or line.is_a("seq", "comp")[0]):
         return None
     count, first = int(widths(batch).seqs[block]), int(table.first_row[block])
@@ -37,7 +37,7 @@ def draw(batch: EmfBatch, place: Place) -> Alignment | None:
     placed = _placed_bases(batch, block, line)
     differing = placed.first_differing_column if placed else None
     if is_in_grid:
-        focus: int | None = int(lines.row.searchsorted(line.row[0]))
+        focus: int | None = int(lines.line_index.searchsorted(line.line_index[0]))
         faulty, is_in_scores = _sequence_of_cell(batch, line, place)
     else:
         focus, faulty, is_in_scores = differing, _sequence_of(batch, block, line), False
@@ -103,7 +103,7 @@ def _sequence_of_cell(batch: EmfBatch, line: Parsed, place: Place) -> tuple[int 
     before, field = text[: place.column - 1], text[place.column - 1 : place.end_column - 1]
     if field.strip() == text.strip():
         return None, False
-    row = int(rows(batch).lines.row.searchsorted(line.row[0]))
+    row = int(rows(batch).lines.line_index.searchsorted(line.line_index[0]))
     block = int(rows(batch).block[row])
     column = len(before.translate(_NO_BLANKS))
     if interleaved_blocks(batch)[block]:
@@ -118,9 +118,11 @@ def _sequence_of_cell(batch: EmfBatch, line: Parsed, place: Place) -> tuple[int 
 def _sequence_of(batch: EmfBatch, block: int, line: Parsed) -> int | None:
     """The position in its block of a SEQ line, or of the one that a COMP line belongs to."""
     if line.is_a("seq")[0]:
-        seq = int(seqs(batch).lines.row.searchsorted(line.row[0]))
+        seq = int(seqs(batch).lines.line_index.searchsorted(line.line_index[0]))
     else:
-        seq = int(seq_of_comps(batch)[comps(batch).lines.row.searchsorted(line.row[0])])
+        seq = int(
+            seq_of_comps(batch)[comps(batch).lines.line_index.searchsorted(line.line_index[0])]
+        )
     return seq - int(seqs(batch).block.searchsorted(block)) if seq >= 0 else None
 
 
@@ -150,8 +152,8 @@ def _placed_bases(batch: EmfBatch, block: int, line: Parsed) -> PlacedBases | No
     if not batch.settings.references:
         return None
     lines, seq, is_in_block = sources(batch).lines, sources(batch).seq, rows(batch).block == block
-    number = int(lines.lines.row.searchsorted(line.row[0]))
-    is_source = number < len(lines) and lines.lines.row[number] == line.row[0]
+    number = int(lines.lines.line_index.searchsorted(line.line_index[0]))
+    is_source = number < len(lines) and lines.lines.line_index[number] == line.line_index[0]
     sequences = matches(batch).with_bases(number) if is_source else []
     if not sequences or not rows(batch).is_right[is_in_block].all():
         return None

@@ -100,7 +100,7 @@ class LayoutEditor(FormatEditor[Continued | None]):
             return None
         before = cursor.offset - int(sequences.start[index])
         facts = {} if is_header else {"read": label(line["READ"], 0), "column": f"{before + 1:,}"}
-        if (layout := lines_of(batch).layout[cursor.row]) >= 0:
+        if (layout := lines_of(batch).layout[cursor.line_index]) >= 0:
             facts["contig"] = label(layouts_of(batch).header["CONTIG"], layout)
         start, fits = None, True
         if is_header and line.sound[0]:
@@ -137,7 +137,7 @@ def _layout_around(cursor: Cursor[Continued | None]) -> Iterator[Parsed]:
     """The lines between the header above the cursor and the next header, batch by batch."""
     batches, first = cursor.batches, cursor.number
     headers = _headers(cursor.batch)
-    above = headers[headers <= cursor.row]
+    above = headers[headers <= cursor.line_index]
     while not len(above) and first > 0:
         first -= 1
         above = batches.summary(first, _headers)

@@ -54,10 +54,10 @@ def draw(batch: MafBatch, place: Place) -> Alignment | None:
 def _lines_to_draw(batch: MafBatch, block: int, line: Parsed) -> tuple[Parsed, int | None]:
     """The block's `s` lines, with a faulty `e`, `q` or `p` line, and which of them is at fault."""
     lines = batch.all.take(block_of(batch, batch.all) == block)
-    is_faulty = lines.row == line.row[0]
+    is_faulty = lines.line_index == line.line_index[0]
     lines = lines.take(lines.is_a("s") | (is_faulty & lines.is_a("e", "q", "p")))
     # An `i` line is about the row before it.
-    faulty = int(lines.row.searchsorted(line.row[0], "right")) - 1
+    faulty = int(lines.line_index.searchsorted(line.line_index[0], "right")) - 1
     return lines, faulty if faulty >= 0 and line.is_a("s", "e", "q", "p", "i")[0] else None
 
 
@@ -111,8 +111,8 @@ def _row(line: Parsed, columns: range) -> Row:
 
 def _placed_bases(batch: MafBatch, line: Parsed) -> PlacedBases | None:
     s = rows(batch)
-    row = int(s.lines.row.searchsorted(line.row[0]))
-    is_a_row = row < len(s) and s.lines.row[row] == line.row[0]
+    row = int(s.lines.line_index.searchsorted(line.line_index[0]))
+    is_a_row = row < len(s) and s.lines.line_index[row] == line.line_index[0]
     if not is_a_row or not (sequence := compared_sequence(batch, row)):
         return None
     start, is_minus = int(s.forward_start[row]), bool(s.is_minus[row])

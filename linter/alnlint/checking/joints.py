@@ -38,8 +38,8 @@ class Joints:
             some = some[self._is_open[rows[some]]]
             columns = np.array([findings[number].place.column for number in some], np.int64)
             for index, tail in self._second_lines(rows[some], columns):
-                if self._is_open[tail.row[0]] and not (old := findings[some[index]]).fix:
-                    self._is_open[tail.row[0]] = False
+                if self._is_open[tail.line_index[0]] and not (old := findings[some[index]]).fix:
+                    self._is_open[tail.line_index[0]] = False
                     reworded[some[index]] = _joined(old, tail)
         return reworded
 
@@ -60,7 +60,7 @@ class Joints:
         if not len(tails):
             return
         heads = tails.part(lines.start[owner], tails.start)
-        is_whole, is_foreign = self._faults.judge(heads, heads.row)
+        is_whole, is_foreign = self._faults.judge(heads, heads.line_index)
         is_glued = ~np.isin(tails.byte_at(tails.start - 1), _BLANKS)
         head_words, words = _word_counts(heads), _word_counts(tails)
         is_whole &= head_words > heads.first_byte_in(b"#")  # a lone mark is no comment
@@ -73,7 +73,7 @@ class Joints:
                 yield int(owner[index]), tails.take(slice(index, index + 1))
 
     def _is_line(self, texts: Spans) -> Mask:
-        return self._faults.judge(texts, texts.row).is_well_formed
+        return self._faults.judge(texts, texts.line_index).is_well_formed
 
 
 def _joined(old: Finding, tail: Spans) -> Finding:

@@ -77,7 +77,7 @@ class Location(NamedTuple):
 
     @classmethod
     def of(cls, spans: Spans, index: int) -> "Location":
-        line_start = int(spans.source.starts[spans.row[index]])
+        line_start = int(spans.source.starts[spans.line_index[index]])
         start, end = int(spans.start[index]), int(spans.end[index])
         return cls(int(spans.line[index]), start - line_start, end - line_start)
 
@@ -105,7 +105,7 @@ class Cursor(NamedTuple, Generic[Context]):
 
     batches: Batches[Context]
     number: int  # of its batch
-    row: int  # in that batch
+    line_index: int  # in that batch
     offset: int  # in that batch's text
 
     @property
@@ -115,7 +115,7 @@ class Cursor(NamedTuple, Generic[Context]):
     @property
     def line(self) -> Parsed:
         """The cursor's line, as a column of one."""
-        return self.batch.all.take(slice(self.row, self.row + 1))
+        return self.batch.all.take(slice(self.line_index, self.line_index + 1))
 
     def index_in(self, spans: Spans) -> int | None:
         """Which of some spans of its batch the cursor is in."""

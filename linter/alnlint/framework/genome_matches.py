@@ -25,7 +25,7 @@ NO_GENOME = -1
 
 
 class Mentions(NamedTuple):
-    """A row for each line that names a sequence, in file order."""
+    """An entry for each line that names a sequence, in file order."""
 
     name: Spans  # without `species` or `side`, it is `species.sequence` or a bare name
     size: Spans

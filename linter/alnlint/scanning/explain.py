@@ -215,4 +215,4 @@ class _Rejection:
         return quote(bytes(self.data[start : min(end, start + 8 * _LONGEST_WORD)]))
 
     def _place(self, start: int, end: int) -> Place:
-        return self.parsed.source.place(int(self.parsed.row[self.index]), start, end)
+        return self.parsed.source.place(int(self.parsed.line_index[self.index]), start, end)

@@ -79,7 +79,7 @@ class Grammar:
 
     def parse_lines(self, text: Text | bytes | bytearray, section: str) -> Parsed:
         text = text if isinstance(text, Text) else Text(text)
-        return self.parse(Spans(text, text.rows, text.starts, text.ends), section)
+        return self.parse(Spans(text, text.line_indexes, text.starts, text.ends), section)
 
     def accepts(self, spans: Spans, *sections: str, where: Mask | None = None) -> Mask:
         """Which spans are sound in one of these sections. With `where`, only those are tried."""

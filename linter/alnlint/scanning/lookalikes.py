@@ -26,7 +26,7 @@ def find_lookalike(spans: Spans, index: int, start: int, end: int) -> Finding | 
     if not match:
         return None
     offset = end - len(encode(text[match.start() :]))
-    place = spans.source.place(int(spans.row[index]), offset, offset + len(encode(match[0])))
+    place = spans.source.place(int(spans.line_index[index]), offset, offset + len(encode(match[0])))
     character = _WINDOWS_1252.get(match[0], match[0])
     detail = f"U+{ord(character):04X} {unicodedata.name(character).lower()}"
     if character in _DASHES:

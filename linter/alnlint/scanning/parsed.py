@@ -44,7 +44,10 @@ class Repeated(Spans):
     def __init__(self, parsed: Parsed, nodes: Ints, owner: Ints) -> None:
         scan = parsed.scan
         super().__init__(
-            parsed.source, parsed.row.take(owner), scan.starts.take(nodes), scan.ends.take(nodes)
+            parsed.source,
+            parsed.line_index.take(owner),
+            scan.starts.take(nodes),
+            scan.ends.take(nodes),
         )
         self.owner, self._symbols, self._tables = owner, scan.symbols.take(nodes), scan.tables
 
@@ -86,10 +89,10 @@ class Parsed(Spans):
         return values if self._items is None else values.take(self._items)
 
     @lazy
-    def row(self) -> Ints:  # type: ignore[override]
-        if self._items is not None and self.scan.spans.row is self.source.rows:
+    def line_index(self) -> Ints:  # type: ignore[override]
+        if self._items is not None and self.scan.spans.line_index is self.source.line_indexes:
             return self._items  # the scan was of all the lines
-        return self._mine(self.scan.spans.row)
+        return self._mine(self.scan.spans.line_index)
 
     @lazy
     def start(self) -> Ints:  # type: ignore[override]
@@ -159,7 +162,7 @@ class Parsed(Spans):
                 kernels.locate(*self._node_views(), *among, view(wanted), view(starts), view(ends))
             for number, name in enumerate(new):
                 own = slice(number * count, (number + 1) * count)
-                self._fields[name] = Spans(self.source, self.row, starts[own], ends[own])
+                self._fields[name] = Spans(self.source, self.line_index, starts[own], ends[own])
         return [self._fields[name] for name in names]
 
     def nth(self, number: int) -> Spans:
@@ -167,11 +170,11 @@ class Parsed(Spans):
         node, scan = self.first_node + number, self.scan
         present = node < self.end_node
         if not len(scan.starts):
-            return Spans(self.source, self.row, *np.full((2, len(self)), -1, np.int64))
+            return Spans(self.source, self.line_index, *np.full((2, len(self)), -1, np.int64))
         start, end = (part.take(node, mode="clip") for part in (scan.starts, scan.ends))
         if not present.all():
             start[~present] = end[~present] = -1
-        return Spans(self.source, self.row, start, end)
+        return Spans(self.source, self.line_index, start, end)
 
     def all(self, *names: str) -> Repeated:
         """Every field with one of these names."""

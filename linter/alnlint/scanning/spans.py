@@ -65,9 +65,9 @@ class Spans:
     Columns share their arrays, so nothing may write to them.
     """
 
-    def __init__(self, source: Text, row: Ints, start: Ints, end: Ints) -> None:
+    def __init__(self, source: Text, line_index: Ints, start: Ints, end: Ints) -> None:
         self.source = source
-        self.row = row  # the index of each span's line in the text
+        self.line_index = line_index  # from 0 in the text, unlike `line`
         self.start = start
         self.end = end
 
@@ -75,20 +75,27 @@ class Spans:
     def from_texts(texts: Iterable[bytes]) -> Spans:
         """Texts that are in no file, to compare fields with. None may hold a line end."""
         text = Text(b"".join(value + b"\n" for value in texts))
-        return Spans(text, text.rows, text.starts, text.ends)
+        return Spans(text, text.line_indexes, text.starts, text.ends)
 
     @staticmethod
     def joined(columns: Sequence[Spans]) -> Spans:
         """The spans of several columns of one text, one column after another."""
-        arrays = np.concatenate([(spans.row, spans.start, spans.end) for spans in columns], axis=1)
+        arrays = np.concatenate(
+            [(spans.line_index, spans.start, spans.end) for spans in columns], axis=1
+        )
         return Spans(columns[0].source, *arrays)
 
     def __len__(self) -> int:
-        return len(self.row)
+        return len(self.line_index)
 
     def take(self, which: Ints | Mask | slice) -> Spans:
         at = indexes(which, len(self))
-        return Spans(self.source, self.row.take(at), self.start.take(at), self.end.take(at))
+        return Spans(self.source, self.line_index.take(at), self.start.take(at), self.end.take(at))
+
+    @property
+    def row(self) -> Ints:
+        """The former name of `line_index`."""
+        return self.line_index
 
     @lazy
     def length(self) -> Ints:
@@ -101,13 +108,13 @@ class Spans:
     @property
     def line(self) -> Ints:
         """Line numbers in the file."""
-        return self.source.line_numbers(self.row)
+        return self.source.line_numbers(self.line_index)
 
     @property
     def column(self) -> Ints:
         if self.source.is_ascii:
-            return self.start - self.source.starts[self.row] + 1
-        columns = map(self.source.column, self.row.tolist(), self.start.tolist())
+            return self.start - self.source.starts[self.line_index] + 1
+        columns = map(self.source.column, self.line_index.tolist(), self.start.tolist())
         return np.fromiter(columns, np.int64, len(self))
 
     @lazy
@@ -236,14 +243,14 @@ class Spans:
         return quote(bytes(self.source.view[start:end]).rstrip(b" "))
 
     def place(self, index: int, trim: bool = True) -> Place:
-        row, start, end = int(self.row[index]), int(self.start[index]), int(self.end[index])
-        return self.source.place(row, start, end, trim)
+        start, end = int(self.start[index]), int(self.end[index])
+        return self.source.place(int(self.line_index[index]), start, end, trim)
 
     def character(self, index: int, offset: int) -> Spans:
         """One character of one span, as a column of one."""
         start = self.start[index : index + 1] + offset
         end = np.array([self.source.character_end(int(start[0]))], np.int64)
-        return Spans(self.source, self.row[index : index + 1], start, end)
+        return Spans(self.source, self.line_index[index : index + 1], start, end)
 
     def as_lines(self, table: bytes | None = None, delete: bytes = b"") -> Spans:
         """A copy in a text of its own, a line for each span, passed through `bytes.translate`.
@@ -252,24 +259,24 @@ class Spans:
         """
         copy = lines_at(self.source.view, self.start, self.length)
         text = SelectedLines(copy.translate(table, delete) if table or delete else copy, self.line)
-        return Spans(text, text.rows, text.starts, text.ends)
+        return Spans(text, text.line_indexes, text.starts, text.ends)
 
     def detached(self) -> Spans:
         """The same spans with a copy of just their lines, to keep after the batch is gone."""
-        source, is_new = self.source, first_of_runs(self.row)
-        rows, row = self.row[is_new], np.cumsum(is_new) - 1
-        text = Spans(source, rows, source.starts[rows], source.ends[rows]).as_lines().source
-        shift = np.where(self.present, text.starts[row] - source.starts[self.row], 0)
-        return Spans(text, row, self.start + shift, self.end + shift)
+        source, is_new = self.source, first_of_runs(self.line_index)
+        kept, index = self.line_index[is_new], np.cumsum(is_new) - 1
+        text = Spans(source, kept, source.starts[kept], source.ends[kept]).as_lines().source
+        shift = np.where(self.present, text.starts[index] - source.starts[self.line_index], 0)
+        return Spans(text, index, self.start + shift, self.end + shift)
 
     def __reduce__(self) -> tuple[object, ...]:
         """A worker sends back only the lines that the spans are on."""
         own = self.detached()
-        return Spans, (own.source, own.row, own.start, own.end)
+        return Spans, (own.source, own.line_index, own.start, own.end)
 
     def part(self, start: Ints, end: Ints) -> Spans:
         """Other parts of the same lines. The offsets are into the text."""
-        return Spans(self.source, self.row, start, end)
+        return Spans(self.source, self.line_index, start, end)
 
     def holding(self, others: Spans) -> Ints:
         """For each of `others`, the index of the span here in which it starts, or -1."""
@@ -280,14 +287,14 @@ class Spans:
 
     def through(self, other: Spans) -> Spans:
         """From the start of these spans to the end of their counterparts."""
-        return Spans(self.source, self.row, self.start, other.end)
+        return Spans(self.source, self.line_index, self.start, other.end)
 
     def each(
         self, where: Mask | None, explain: Callable[[int], Finding], has_fix: Mask | None = None
     ) -> Findings:
         """A finding for each span at which `where` holds (None: all), worded on demand."""
         chosen = np.arange(len(self)) if where is None else where.nonzero()[0]
-        lines = self.source.line_numbers(self.row.take(chosen)) if len(chosen) else chosen
+        lines = self.source.line_numbers(self.line_index.take(chosen)) if len(chosen) else chosen
         fixable = None if has_fix is None else has_fix[chosen]
         return Findings(lines, lambda number: explain(int(chosen[number])), fixable)
 

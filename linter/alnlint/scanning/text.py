@@ -43,43 +43,45 @@ class Text:
         self._last_measured = (-1, 0, 0)
 
     @lazy
-    def rows(self) -> Ints:
+    def line_indexes(self) -> Ints:
         """The index of each line."""
         return np.arange(len(self.starts))
 
-    def line_numbers(self, rows: Ints) -> Ints:
+    def line_numbers(self, line_indexes: Ints) -> Ints:
         """The numbers, in the file, of the lines with these indexes."""
-        return rows + self.first_line
+        return line_indexes + self.first_line
 
     @lazy
     def is_ascii(self) -> bool:
         return bool(np.frombuffer(self.data, np.uint8).max(initial=0) < 128)  # beats isascii()
 
-    def column(self, row: int, offset: int) -> int:
-        """The column of a byte offset, on the line with index `row`."""
-        start = int(self.starts[row])
+    def column(self, line_index: int, offset: int) -> int:
+        """The column of a byte offset on one line."""
+        start = int(self.starts[line_index])
         if self.is_ascii:
             return offset - start + 1
         # Going on from the last answer keeps many places on one long line linear.
-        last_row, last_offset, last_column = self._last_measured
-        if last_row != row or last_offset > offset:
+        last_index, last_offset, last_column = self._last_measured
+        if last_index != line_index or last_offset > offset:
             last_offset, last_column = start, 1
         column = last_column + len(decode(self.view[last_offset:offset]))
-        self._last_measured = (row, offset, column)
+        self._last_measured = (line_index, offset, column)
         return column
 
-    def place(self, row: int, start: int, end: int, trim: bool = True) -> Place:
+    def place(self, line_index: int, start: int, end: int, trim: bool = True) -> Place:
         """Blanks at the end of a line are trimmed off, so that they move no position."""
-        if trim and end == self.ends[row]:
-            end = self._trimmed_end(row)
+        if trim and end == self.ends[line_index]:
+            end = self._trimmed_end(line_index)
             start = min(start, end)
-        column = self.column(row, start)
+        column = self.column(line_index, start)
         width = end - start if self.is_ascii else len(decode(self.view[start:end]))
-        excerpt = self._excerpt(row, start, column)
-        return Place(int(self.line_numbers(cast(Ints, row))), column, column + width, excerpt)
+        excerpt = self._excerpt(line_index, start, column)
+        return Place(
+            int(self.line_numbers(cast(Ints, line_index))), column, column + width, excerpt
+        )
 
-    def _trimmed_end(self, row: int) -> int:
-        start, end = int(self.starts[row]), int(self.ends[row])
+    def _trimmed_end(self, line_index: int) -> int:
+        start, end = int(self.starts[line_index]), int(self.ends[line_index])
         while end > start and self.data[end - 1] in b" \t":
             low = max(start, end - 4096)
             end = low + len(self.data[low:end].rstrip(b" \t"))
@@ -87,14 +89,14 @@ class Text:
 
     def excerpt_at(self, line: int, column: int) -> Excerpt | None:
         """The excerpt for a place that was noted without one, if its line is here."""
-        row = line - self.first_line
-        if not 0 <= row < len(self.starts):
+        line_index = line - self.first_line
+        if not 0 <= line_index < len(self.starts):
             return None
-        offset = min(int(self.starts[row]) + column - 1, int(self.ends[row]))
-        return self._excerpt(row, offset, self.column(row, offset))
+        offset = min(int(self.starts[line_index]) + column - 1, int(self.ends[line_index]))
+        return self._excerpt(line_index, offset, self.column(line_index, offset))
 
-    def _excerpt(self, row: int, offset: int, column: int) -> Excerpt:
-        line_start, line_end = int(self.starts[row]), int(self.ends[row])
+    def _excerpt(self, line_index: int, offset: int, column: int) -> Excerpt:
+        line_start, line_end = int(self.starts[line_index]), int(self.ends[line_index])
         start = max(line_start, offset - EXCERPT_BYTES)
         end = min(line_end, offset + EXCERPT_BYTES)
         before = decode(self.view[start:offset])
@@ -113,8 +115,8 @@ class SelectedLines(Text):
         super().__init__(data, newlines=len(numbers))
         self._numbers = numbers
 
-    def line_numbers(self, rows: Ints) -> Ints:
-        return self._numbers[rows]
+    def line_numbers(self, line_indexes: Ints) -> Ints:
+        return self._numbers[line_indexes]
 
     def __reduce__(self) -> tuple[object, ...]:
         return SelectedLines, (self.data, self._numbers)

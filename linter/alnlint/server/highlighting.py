@@ -79,7 +79,7 @@ def semantic_tokens(scanned: Scanned, span: types.Range | None) -> types.Semanti
     canvases = [_Canvas(scanned, lines, bounds, width) for _, lines in parts]
     for canvas, (batch, lines) in zip(canvases, parts, strict=True):
         for field, spans in scanned.editor.fields(batch, lines):
-            canvas.paint(spans.row, spans.start, spans.end, _STYLES[field.role])
+            canvas.paint(spans.line_index, spans.start, spans.end, _STYLES[field.role])
     is_dna = _is_dna(np.concatenate([canvas.residues() for canvas in canvases]))
     tokens: list[Array] = []
     for canvas in canvases:
@@ -113,7 +113,7 @@ class _Canvas:
         self._data = np.frombuffer(b"".join(parts), np.uint8)
 
     def paint(self, rows: Ints, starts: Ints, ends: Ints, style: int) -> None:
-        line = rows - self._lines.row[0]
+        line = rows - self._lines.line_index[0]
         starts, ends = np.maximum(starts, self._starts[line]), np.minimum(ends, self._ends[line])
         shift, is_shown = self._edges[line] - self._starts[line], starts < ends
         for start, end in np.column_stack((starts + shift, ends + shift))[is_shown].tolist():

@@ -93,7 +93,9 @@ def blank_after_no_chain(batch: ChainBatch) -> Iterator[Found]:
 
 def _comments_after(batch: ChainBatch, roles: tuple[Role, ...], message: str) -> Findings:
     comments, help = batch.lines("comment"), "move it to just above a header"
-    return comments.report(is_one_of(role_before(batch, comments.row), *roles), message, help)
+    return comments.report(
+        is_one_of(role_before(batch, comments.line_index), *roles), message, help
+    )
 
 
 @CHAIN.rule("CHN513", "comment-among-rows", WARNING, default=False)

@@ -20,7 +20,9 @@ def _usual_form(table: Gaps, index: int) -> Fix:
     """Mends the whole line of a gap."""
     text, separator = table.text, " " if table.in_header[index] else "\t"
     edits: list[Edit] = []
-    for gap in range(*text.row.searchsorted([text.row[index], text.row[index] + 1])):
+    for gap in range(
+        *text.line_index.searchsorted([text.line_index[index], text.line_index[index] + 1])
+    ):
         wanted = "" if table.starts_line[gap] or table.ends_line[gap] else separator
         if text.text(gap) != wanted:
             edits.append(text.place(gap, trim=False).replace_with(wanted))
@@ -29,7 +31,7 @@ def _usual_form(table: Gaps, index: int) -> Fix:
 
 def _first_on_each_line(table: Gaps, where: Mask, message: Callable[[int], str]) -> Findings:
     return table.text.each(
-        arrays.first_in_group(table.text.row, where),
+        arrays.first_in_group(table.text.line_index, where),
         lambda i: Finding(table.text.place(i, trim=False), message(i), fix=_usual_form(table, i)),
     )
 

@@ -67,7 +67,7 @@ def _is_extra_row(batch: ChainBatch, starts: Ints) -> Mask:
     lines = data(batch)
     is_row = is_one_of(lines.role[starts], Role.ROW, Role.LAST_ROW)
     if is_row.any():
-        is_row &= is_one_of(role_before(batch, lines.row[starts]), Role.LAST_ROW)
+        is_row &= is_one_of(role_before(batch, lines.line_index[starts]), Role.LAST_ROW)
     return is_row
 
 
@@ -83,12 +83,14 @@ def chains(batch: ChainBatch) -> Chains:
         first = np.append(0, first)
     last = np.append(first, len(lines))[1:] - 1
     first_line, last_line = lines.parsed(batch, first), lines.parsed(batch, last)
-    broken = batch.broken().row
-    is_sound = broken.searchsorted(first_line.row) == broken.searchsorted(last_line.row, "right")
+    broken = batch.broken().line_index
+    is_sound = broken.searchsorted(first_line.line_index) == broken.searchsorted(
+        last_line.line_index, "right"
+    )
     size, dt, dq = first_line.totals("SIZE", "DT", "DQ", through=last_line)
     t_size, t_start, t_end = first_line.fields("T_SIZE", "T_START", "T_END")
     q_size, q_start, q_end = first_line.fields("Q_SIZE", "Q_START", "Q_END")
-    is_last_in_batch = last_line.row == len(batch.all) - 1
+    is_last_in_batch = last_line.line_index == len(batch.all) - 1
     return Chains(
         first_line=first_line,
         last_line=last_line,

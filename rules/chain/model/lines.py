@@ -16,12 +16,12 @@ from ..grammar import Role, roles
 class Lines(Table):
     """Some of the lines of a batch. `previous` is the role of the one before among such lines."""
 
-    row: Ints  # the index in `batch.all`
+    line_index: Ints  # in `batch.all`
     role: Array
     previous: Array
 
     def parsed(self, batch: ChainBatch, which: Ints | Mask) -> Parsed:
-        return batch.all.take(self.row[which])
+        return batch.all.take(self.line_index[which])
 
 
 @shared
@@ -31,13 +31,13 @@ def role_of_line(batch: ChainBatch) -> Array:
 
 def broken_lines(batch: ChainBatch, role: Role) -> Parsed:
     broken = batch.broken()
-    return broken.take(role_of_line(batch)[broken.row] == role)
+    return broken.take(role_of_line(batch)[broken.line_index] == role)
 
 
-def _lines_among(batch: ChainBatch, rows: Ints, least: Role, before: Role) -> Lines:
-    rows = rows[role_of_line(batch).take(rows) >= least.value]
-    role = role_of_line(batch).take(rows)
-    return Lines(rows, role, arrays.previous(role, before))
+def _lines_among(batch: ChainBatch, indexes: Ints, least: Role, before: Role) -> Lines:
+    indexes = indexes[role_of_line(batch).take(indexes) >= least.value]
+    role = role_of_line(batch).take(indexes)
+    return Lines(indexes, role, arrays.previous(role, before))
 
 
 @shared
@@ -52,7 +52,7 @@ def content(batch: ChainBatch) -> Lines:
 @shared
 def data(batch: ChainBatch) -> Lines:
     """Headers and rows."""
-    return _lines_among(batch, content(batch).row, Role.HEADER, batch.context.data)
+    return _lines_among(batch, content(batch).line_index, Role.HEADER, batch.context.data)
 
 
 def is_one_of(role: Array, *wanted: Role) -> Mask:
@@ -62,8 +62,8 @@ def is_one_of(role: Array, *wanted: Role) -> Mask:
     return result
 
 
-def role_before(batch: ChainBatch, rows: Ints) -> Array:
+def role_before(batch: ChainBatch, indexes: Ints) -> Array:
     """For some indexes into `batch.all`, the role of the line before, not counting comments."""
     lines = content(batch)
     roles_so_far: Array = np.append(np.int8(batch.context.line), lines.role)
-    return roles_so_far.take(lines.row.searchsorted(rows))
+    return roles_so_far.take(lines.line_index.searchsorted(indexes))

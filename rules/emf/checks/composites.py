@@ -49,7 +49,7 @@ def comp_after_seq(batch: EmfBatch) -> Iterator[Found]:
         return
     parts, lines, seq = comps(batch), seqs(batch), seq_of_comps(batch)
     is_late = parts.is_sound & _in_whole_heading(batch, parts) & (seq >= 0)
-    is_late[is_late] = lines.lines.row[seq[is_late]] < parts.lines.row[is_late]
+    is_late[is_late] = lines.lines.line_index[seq[is_late]] < parts.lines.line_index[is_late]
     late = is_late.nonzero()[0]
     is_first = np.zeros(len(parts), np.bool_)
     is_first[late[arrays.first_equal(seq[late])]] = True

@@ -71,7 +71,8 @@ class ColumnCount(TotalsRule):
         table = rows(batch)
         strays = table.lines.take(table.is_heading_line)
         yield strays.each(
-            strays.row != arrays.previous(strays.row, -2) + 1,  # the rest of a heading is one fault
+            strays.line_index
+            != arrays.previous(strays.line_index, -2) + 1,  # the rest of a heading is one fault
             lambda i: Finding(
                 strays.place(i), f"this {strays.text(i).split()[0]} line stands among the rows"
             ),

@@ -84,7 +84,7 @@ def _unknown_runs(batch: EmfBatch) -> tuple[Spans, Ints, Mask]:
     The mask is for the last run of a block that lacks its DATA: those lines are its rows.
     """
     lines = lines_of(batch, "unknown")
-    words = lines["KEYWORD"].take(lines.row != arrays.previous(lines.row, -2) + 1)
+    words = lines["KEYWORD"].take(lines.line_index != arrays.previous(lines.line_index, -2) + 1)
     block = blocks(batch).of(words)
     return words, block, arrays.last_of_runs(block) & _lacks_data(batch)[block]
 
@@ -172,7 +172,9 @@ def missing_data(batch: EmfBatch) -> Iterator[Found]:
     def finding(index: int) -> Finding:
         if words.text(index).upper() in _KEYWORDS:
             return _unknown_keyword(words, index)
-        return Finding(batch.all.place(words.row[index]), "there is no DATA line before these rows")
+        return Finding(
+            batch.all.place(words.line_index[index]), "there is no DATA line before these rows"
+        )
 
     yield words.each(is_rows, finding)
     has_no_rows = lacks_data & (table.unknown_count == 0)
@@ -264,7 +266,7 @@ def before_a_seq(batch: EmfBatch, kind: str) -> Findings:
     table, lines, seq_lines = blocks(batch), lines_of(batch, kind), seqs(batch).lines
     seqs_through_block = np.cumsum(table.seq_count)[table.of(lines)]
     return lines.each(
-        seq_lines.row.searchsorted(lines.row) < seqs_through_block,
+        seq_lines.line_index.searchsorted(lines.line_index) < seqs_through_block,
         lambda i: Finding(
             lines.place(i),
             f"this {kind.upper()} line comes before a SEQ line",

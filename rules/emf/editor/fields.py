@@ -82,12 +82,16 @@ def fields(batch: EmfBatch, lines: Parsed) -> Iterator[FieldSpans]:
     yield from named_fields(lines, _FIELDS)
     if lines.is_a("seq", "comp").any():
         for form in (*seq_forms(batch).values(), comp_form(batch)):
-            yield from named_fields(form.take(np.isin(form.row, lines.row)), _SEQ_AND_COMP_FIELDS)
+            yield from named_fields(
+                form.take(np.isin(form.line_index, lines.line_index)), _SEQ_AND_COMP_FIELDS
+            )
     if lines.is_a("tree", "tree_row").any() and has_trees(batch):
         yield FieldSpans(_LABEL, _on(lines, labels(batch).name))
         yield FieldSpans(_BRANCH_LENGTH, _on(lines, labels(batch).length))
     table = rows(batch)
-    shown = np.flatnonzero(np.isin(table.lines.row, lines.row) & ~holds_tree(batch)[table.block])
+    shown = np.flatnonzero(
+        np.isin(table.lines.line_index, lines.line_index) & ~holds_tree(batch)[table.block]
+    )
     if len(shown):
         residues, scores = row_cells(batch, shown)
         yield FieldSpans(_RESIDUES, _runs(residues))
@@ -95,7 +99,7 @@ def fields(batch: EmfBatch, lines: Parsed) -> Iterator[FieldSpans]:
 
 
 def _on(lines: Parsed, spans: Spans) -> Spans:
-    return spans.take(np.isin(spans.row, lines.row))
+    return spans.take(np.isin(spans.line_index, lines.line_index))
 
 
 def _runs(cells: Spans) -> Spans:

@@ -38,7 +38,9 @@ class _Seq:
         facts = _given(self.index, species=lines.species)
         if self.batch.context.subformat is Subformat.RESEQUENCING:
             names = individuals(self.batch).name
-            for own in np.flatnonzero(names.row == lines.lines.row[self.index]).tolist():
+            for own in np.flatnonzero(
+                names.line_index == lines.lines.line_index[self.index]
+            ).tolist():
                 facts["individual"] = label(names, own)
         if self.batch.context.subformat is Subformat.GENE:
             return facts | _given(self.index, sequence=lines.id, region=lines.region)
@@ -146,12 +148,12 @@ def subject_at(cursor: Cursor[Context]) -> TreeLabel | Score | Residue | None:
         index = cursor.index_in(labels(batch).name) if has_trees(batch) else None
         seq = -1 if index is None else int(matches(batch).seq_of_labels[index])
         return TreeLabel(_Seq(batch, seq)) if seq >= 0 else None
-    return _cell_at(cursor) if row_mask(batch)[cursor.row] else None
+    return _cell_at(cursor) if row_mask(batch)[cursor.line_index] else None
 
 
 def _cell_at(cursor: Cursor[Context]) -> Score | Residue | None:
     batch = cursor.batch
-    row = int(rows(batch).lines.row.searchsorted(cursor.row))
+    row = int(rows(batch).lines.line_index.searchsorted(cursor.line_index))
     block, width = int(rows(batch).block[row]), widths(batch)
     residues, scores = row_cells(batch, np.array([row]))
     residue, score = cursor.index_in(residues), cursor.index_in(scores)
@@ -169,7 +171,9 @@ def _first_line(cursor: Cursor[Context], block: int, kind: str) -> tuple[EmfBatc
     """The batch with a block's heading, and where the block begins among its lines of a kind."""
     number, block = heading_of(cursor, block)
     batch = cursor.batches.batch(number)
-    return batch, int(lines_of(batch, kind).row.searchsorted(blocks(batch).first_line[block]))
+    return batch, int(
+        lines_of(batch, kind).line_index.searchsorted(blocks(batch).first_line[block])
+    )
 
 
 def _given(index: int, **fields: Spans) -> Facts:

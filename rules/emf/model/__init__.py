@@ -1,6 +1,6 @@
 """A batch of EMF as tables. Each has a `block` column, which indexes `blocks(batch)`.
 
-| table | a row for each | module |
+| table | an entry for each | module |
 |---|---|---|
 | blocks | block, or the part of one that is in this batch | blocks.py |
 | seqs, comps | SEQ line, COMP line | regions.py |

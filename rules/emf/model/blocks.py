@@ -51,20 +51,20 @@ class Blocks(Table):
 
     def of(self, spans: Spans) -> Ints:
         """The block that each span is in."""
-        return self.first_line.searchsorted(spans.row, "right") - 1
+        return self.first_line.searchsorted(spans.line_index, "right") - 1
 
 
 def misspelt_ends(lines: Parsed, has_more: bool) -> Ints:
     """The lines such as `/` that stand where a // is due. `has_more` says that rows follow."""
     if lines.kinds.all():
-        return lines.row[:0]
+        return lines.line_index[:0]
     broken = lines.take(lines.kinds == 0)
-    found: Ints = broken.row[GRAMMAR.parse(broken, "misspelt_end").sound]
+    found: Ints = broken.line_index[GRAMMAR.parse(broken, "misspelt_end").sound]
     if not len(found):
         return found
     said = lines.take(~lines.is_a("blank", "comment"))
     goes_on = np.append(said.is_a("row", "tree_row", "end") | (said.kinds == 0), has_more)
-    return found.compress(~goes_on[said.row.searchsorted(found, "right")])
+    return found.compress(~goes_on[said.line_index.searchsorted(found, "right")])
 
 
 def is_row(lines: Parsed, has_more: bool) -> Mask:
@@ -81,21 +81,21 @@ def find_blocks(lines: Parsed, row_mask: Mask, is_continued: bool) -> Blocks:
     is_mark = ~marks.is_a("blank", "comment", "other_header", *REQUIRED_HEADERS)
     headers_before = np.cumsum(marks.is_a(*REQUIRED_HEADERS))[is_mark]
     marks = marks.take(is_mark)
-    is_rows, is_data = row_mask[marks.row], marks.is_a("data")
+    is_rows, is_data = row_mask[marks.line_index], marks.is_a("data")
     is_end = ~(is_rows | is_data | marks.is_a(*HEADING_KINDS))  # misspelt or not
     follows_grid = arrays.previous(is_rows | is_data, is_continued)
     begins = arrays.previous(is_end, not is_continued) | (follows_grid & ~is_rows & ~is_end)
     # A writer that is restarted writes its headers again. One header alone may have gone astray.
     is_restart = headers_before - arrays.previous(headers_before, 0) > 1
     begins |= is_restart & marks.is_a("seq", "comp", "note")
-    first_line = marks.row[begins]
+    first_line = marks.line_index[begins]
     if is_continued:
         first_line = np.append(0, first_line)
     count, block = len(first_line), np.cumsum(begins) - 1 + is_continued
 
     def line_of(where: Mask) -> Ints:
         line = np.full(count, ABSENT)
-        line[block[where]] = marks.row[where]
+        line[block[where]] = marks.line_index[where]
         return line
 
     others = chosen[~row_mask[chosen]]

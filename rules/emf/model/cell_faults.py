@@ -39,7 +39,7 @@ def cell_at(batch: EmfBatch, row: int, start: int, end: int, is_score: bool = Fa
         own = slice(*cells.row.searchsorted([index, index + 1]))
         column += int((cells.is_split[own] & (cells.spans.start[own] < start)).sum())
     text = batch.text
-    place = text.place(int(lines.row[index]), start, end)
+    place = text.place(int(lines.line_index[index]), start, end)
     return Cell(place, quote(bytes(text.data[start:end])), is_score, column)
 
 

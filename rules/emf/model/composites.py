@@ -16,7 +16,7 @@ from .regions import comps, seqs
 
 
 class Composites(Table):
-    """A row for each SEQ line, whether or not it is a composite."""
+    """An entry for each SEQ line, whether or not it is a composite."""
 
     comp_count: Ints
     comp_span: Ints  # the sum over its COMP lines
@@ -61,7 +61,9 @@ def composites(batch: EmfBatch) -> Composites:
         keys = arrays.keys_in(blocks(batch).of(notes), notes["REGION"].hashes)
         note = arrays.index_in(lines.in_block(lines.region), keys)
         has_comment, comment_span = note >= 0, spans[note]
-        follows_comment = has_comment & (np.append(notes.row, 0)[note] < lines.lines.row)
+        follows_comment = has_comment & (
+            np.append(notes.line_index, 0)[note] < lines.lines.line_index
+        )
     is_ensembl_form = lines.start.present & (has_comment | lines.region.has_prefix(b"Composite_"))
     return Composites(
         comp_count, comp_span, has_comment, follows_comment, comment_span, is_ensembl_form

@@ -110,7 +110,7 @@ def _votes(lines: Parsed, subformat: Subformat) -> int:
     seqs = lines.of("seq")
     if subformat is Subformat.RESEQUENCING:
         # Almost any line would do for an individual, so it counts only after its one reference.
-        block = np.cumsum(lines.is_a("data"))[seqs.row]
+        block = np.cumsum(lines.is_a("data"))[seqs.line_index]
         is_misfit = GRAMMAR.accepts(seqs, "reference_seq") != arrays.first_of_runs(block)
         scores = GRAMMAR.accepts(lines.of("score")["SCORE_TYPE"], "aligned_score")
         return int(np.isin(block, block[is_misfit], invert=True).sum() or scores.sum())

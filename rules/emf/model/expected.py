@@ -13,7 +13,7 @@ from .regions import comps, count_in_blocks, seqs
 
 
 class Expected(Table):
-    """A row for each SEQ line."""
+    """An entry for each SEQ line."""
 
     species: Spans
     region: Spans

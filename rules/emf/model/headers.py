@@ -35,8 +35,10 @@ def headers(batch: EmfBatch) -> Headers:
     found = []
     if len(lines):
         words = other_headers(batch).of("miscased_header")["HEADER_WORD"]
-        meant = {row: words.text(index).lower() for index, row in enumerate(words.row.tolist())}
-        for index, before in enumerate(marks.row.searchsorted(lines.row).tolist()):
-            kind = meant.get(lines.row[index]) or lines.kind(index) or ""
+        meant = {
+            row: words.text(index).lower() for index, row in enumerate(words.line_index.tolist())
+        }
+        for index, before in enumerate(marks.line_index.searchsorted(lines.line_index).tolist()):
+            kind = meant.get(lines.line_index[index]) or lines.kind(index) or ""
             found.append(Header(kind, lines.place(index), before))
     return Headers(found, len(marks), batch.context.subformat is Subformat.GENE)

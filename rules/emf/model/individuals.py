@@ -12,7 +12,7 @@ from .regions import seq_forms, seqs
 
 
 class Individuals(Table):
-    """A row for each sound SEQ line."""
+    """An entry for each sound SEQ line."""
 
     block: Ints
     species: Spans
@@ -21,8 +21,8 @@ class Individuals(Table):
 
 def _sound_forms(batch: EmfBatch) -> list[Parsed]:
     """The references, and the other individuals."""
-    sound = seqs(batch).lines.row[seqs(batch).is_sound]
-    return [form.take(np.isin(form.row, sound)) for form in seq_forms(batch).values()]
+    sound = seqs(batch).lines.line_index[seqs(batch).is_sound]
+    return [form.take(np.isin(form.line_index, sound)) for form in seq_forms(batch).values()]
 
 
 @shared
@@ -32,7 +32,7 @@ def individuals(batch: EmfBatch) -> Individuals:
     name_ends = words.end[arrays.last_of_runs(words.owner).nonzero()[0] - 1]
     names = (references["INDIVIDUAL"], others.part(others["INDIVIDUAL"].start, name_ends))
     name, species = Spans.joined(names), Spans.joined((references["SPECIES"], others["SPECIES"]))
-    order = name.row.argsort()
+    order = name.line_index.argsort()
     return Individuals(blocks(batch).of(name), species, name).take(order)
 
 

@@ -13,7 +13,7 @@ from .regions import Regions, comps, seqs
 
 
 class Sources(Table):
-    """A row for each sound line with coordinates, in file order."""
+    """An entry for each sound line with coordinates, in file order."""
 
     lines: Regions
     seq: Ints  # the index of its SEQ line
@@ -35,7 +35,7 @@ def sources(batch: EmfBatch) -> Sources:
     has_parts = np.append(is_sound & ~lines.start.present & (broken_parts == 0), False)
     is_chosen = np.append(is_sound & lines.start.present, has_parts[owner])
     both, seq = _joined(lines, parts), np.append(np.arange(len(lines)), owner)
-    chosen = is_chosen.nonzero()[0][both.lines.row[is_chosen].argsort()]
+    chosen = is_chosen.nonzero()[0][both.lines.line_index[is_chosen].argsort()]
     return Sources(both.take(chosen), seq[chosen], composites(batch).is_ensembl_form[seq[chosen]])
 
 

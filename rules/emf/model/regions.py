@@ -101,7 +101,7 @@ def _regions(batch: EmfBatch, lines: Parsed, forms: list[Parsed], id_field: str)
     block, forms = blocks(batch).of(lines), [form for form in forms if len(form)] or forms[:1]
     if len(forms) == 1:
         return Regions(lines, block, forms[0].sound, *forms[0].fields(*_FIELDS, id_field))
-    order = np.concatenate([form.row for form in forms]).argsort()
+    order = np.concatenate([form.line_index for form in forms]).argsort()
     by_form = (form.fields(*_FIELDS, id_field) for form in forms)
     fields = [Spans.joined(field).take(order) for field in zip(*by_form, strict=True)]
     return Regions(lines, block, np.concatenate([form.sound for form in forms])[order], *fields)

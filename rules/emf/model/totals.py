@@ -172,7 +172,7 @@ def _gap_rows(batch: EmfBatch) -> tuple[Ints, Ints]:
     is_candidate = table.is_right & (table.lines.find(_LETTERS_NEVER_IN_SCORES) < 0)
     if not is_candidate.any():
         return np.zeros_like(width), np.zeros_like(width)
-    block, row = table.block[is_candidate], table.lines.row[is_candidate]
+    block, row = table.block[is_candidate], table.lines.line_index[is_candidate]
     residue = residue_grid(batch, is_candidate, width).find(all_but(GAPS))
     is_empty = (residue < 0) | (residue >= width[block])
     first, is_first = np.zeros(len(width), np.int64), arrays.first_in_group(block, is_empty)
@@ -196,7 +196,7 @@ def totals_of(batch: EmfBatch, which: Mask) -> Totals:
     is_extended, is_extended_if_padded = extended_blocks(batch)
     last_line, has_rows = np.maximum(table.data, 0), table.row_count > 0
     last_rows = (table.first_row + table.row_count - 1)[has_rows]
-    last_line[has_rows] = row_lines(batch).take(last_rows).row
+    last_line[has_rows] = row_lines(batch).take(last_rows).line_index
     gap_rows, first_gap_row = _gap_rows(batch)
     wrong = all_rows.take(all_rows.has_wrong_width)
     is_unlike = wrong.width != wrong.width[wrong.block.searchsorted(wrong.block)]

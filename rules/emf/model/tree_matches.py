@@ -25,7 +25,7 @@ _COMPOSITE = Spans.from_texts([b"Composite"]).hashes
 
 
 class Members(Table):
-    """A row for each SEQ line and each tree that should hold it."""
+    """An entry for each SEQ line and each tree that should hold it."""
 
     tree: Ints
     seq: Ints

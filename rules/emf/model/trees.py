@@ -44,7 +44,7 @@ def trees(batch: EmfBatch) -> Trees:
     texts = sound_lines(batch, "tree")["TREE_TEXT"]
     if holds_tree(batch).any():
         texts = Spans.joined((texts, rows_of_blocks(batch, holds_tree(batch)).of("tree_row")))
-        texts = texts.take(texts.row.argsort())
+        texts = texts.take(texts.line_index.argsort())
     return Trees(GRAMMAR.parse(texts, "newick"), blocks(batch).of(texts))
 
 

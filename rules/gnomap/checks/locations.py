@@ -58,7 +58,7 @@ def malformed_location(batch: TableBatch) -> Iterator[Found]:
         fault = explain(locations.all, index, words=False)
         if parses_as("protein_location", unread, index):
             fault = fault._replace(help="this belongs to protein formats, and not to INSDC")
-        row = int(rows.readable.row.searchsorted(locations.all.row[index]))
+        row = int(rows.readable.line_index.searchsorted(locations.all.line_index[index]))
         help = (
             shift_advice(rows, row)
             or quotes_advice(locations.all, index)

@@ -118,7 +118,7 @@ def rebuilt_ranges(file: Path, comments: list[bytes], classes: Iterable[bytes] =
         locations = locations_of(batch)
         kinds = rows_of(batch).column("feature").take(locations.row)
         for index in kinds.equals(b"source", *classes).nonzero()[0].tolist():
-            line = batch.text.first_line + int(kinds.row[index])
+            line = batch.text.first_line + int(kinds.line_index[index])
             entry = (kinds.raw(index), table.offsets[line - 1], locations.sound.raw(index))
             class_lines[line] = b"%s\t%d\t%s" % entry
     lines, step, pending, end = list(comments), _STEP_WITHOUT_SOURCE, None, 0

@@ -71,7 +71,7 @@ class Rows:
         return cells if len(row) == len(cells) else cells.take(row), row
 
     def row_of(self, parts: Spans) -> Ints:
-        return self.readable.row.searchsorted(parts.row)
+        return self.readable.line_index.searchsorted(parts.line_index)
 
     @cached_property
     def is_source(self) -> Mask:

@@ -121,7 +121,7 @@ def read_sequence_length(batch: LayoutBatch) -> Iterator[Found]:
     reads, (attribute, read) = reads_of(batch), attributes_of(batch).of("sequence")
     sequence = attribute["SEQUENCE"]
     yield sequence.each(
-        (sequence.length != reads.length[read]) & ~lines_of(batch).is_wrapped[sequence.row],
+        (sequence.length != reads.length[read]) & ~lines_of(batch).is_wrapped[sequence.line_index],
         lambda i: Finding(
             sequence.place(i),
             f"S: has {plural(sequence.length[i], 'character')},"

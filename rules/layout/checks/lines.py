@@ -42,7 +42,7 @@ def malformed_layout_header(batch: LayoutBatch) -> Iterator[Found]:
     broken = lines.text.take(lines.is_header & ~lines.text.sound)
 
     def finding(index: int) -> Finding:
-        line, row = broken.take(slice(index, index + 1)), broken.row[index]
+        line, row = broken.take(slice(index, index + 1)), broken.line_index[index]
         if lines.is_run_on[row]:
             place = GRAMMAR.parse(line, "run_on_header")["RUN_ON"].place(0)
             return Finding(
@@ -163,7 +163,7 @@ def blank_or_comment(batch: LayoutBatch) -> Iterator[Found]:
     """
     lines = batch.lines("blank", "comment")
     yield lines.each(
-        lines.is_a("blank") | (lines_of(batch).layout[lines.row] < 0),
+        lines.is_a("blank") | (lines_of(batch).layout[lines.line_index] < 0),
         lambda i: Finding(lines.place(i), f"the format has no {lines.kind(i)} lines"),
     )
 

@@ -68,7 +68,7 @@ class UnknownLink(RecordRule[_Links]):
                 layouts_of(batch).is_whole & ~_has_garbled_read(batch) & ~_lacks_reads(batch)
             )
             yield links.each(
-                arrays.first_in_group(links.row, is_checkable[layout]),
+                arrays.first_in_group(links.line_index, is_checkable[layout]),
                 lambda i: _unknown_link(links.place(i), links, i),
             )
 
@@ -97,7 +97,7 @@ def _links_of(batch: LayoutBatch, layout: int) -> _Links:
 
 def _still_unknown(texts: bytes, places: Array, sorted_names: Hashes) -> Findings:
     text = SelectedLines(texts, places["line"])
-    links = Spans(text, text.rows, text.starts, text.ends)
+    links = Spans(text, text.line_indexes, text.starts, text.ends)
     nearest = sorted_names.take(sorted_names.searchsorted(links.hashes), mode="clip")
     is_unknown = arrays.first_in_group(links.line, nearest != links.hashes)
     return links.each(is_unknown, lambda i: _unknown_link(place_of(places[i]), links, i))

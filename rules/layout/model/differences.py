@@ -11,7 +11,7 @@ from .segments import geometry_of
 
 
 class StepLists(Table):
-    """A row for each attribute."""
+    """An entry for each attribute."""
 
     text: Parsed
     read: Ints

@@ -1,6 +1,6 @@
 """The layouts of a batch and their reads.
 
-A layout that is larger than a batch is cut between two reads. Each of its batches has a row for
+A layout that is larger than a batch is cut between two reads. Each of its batches has an entry for
 it, with its header, and has only the reads that are in that batch.
 """
 
@@ -18,12 +18,12 @@ from .lines import lines_of, read_lines_of
 
 
 class Layouts(Table):
-    header: Parsed  # a copy, if the batch has a context: go by its `line`, and not by its `row`
+    header: Parsed  # a copy, if the batch has a context: use its `line`, not its `line_index`
     declared_reads: Ints
     read_lines: Ints  # how many it has up to the end of this batch, sound or not
     junk_lines: Ints  # how many of those are junk
     double_lines: Ints  # how many of those hold two reads
-    first_surplus: Ints  # the row of `read_lines_of` that would be one more than declared
+    first_surplus: Ints  # the entry of `read_lines_of` that would be one more than declared
     start: Ints
     end: Ints
     is_wrapped: Mask  # some of its sequence is below the header

@@ -32,7 +32,7 @@ class Segments(Table):
 
 
 class Extents(Table):
-    """A row for each read."""
+    """An entry for each read."""
 
     first_segment: Ints
     last_segment: Ints

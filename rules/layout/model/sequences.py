@@ -16,7 +16,7 @@ _FOLD = bytes(range(256)).upper().replace(b"*", b"-")
 
 
 class Contigs(Table):
-    """A row for each layout."""
+    """An entry for each layout."""
 
     sequence: Spans
     first_position: Ints  # the header's start, or 1 if the sequence runs from there to the end

@@ -57,7 +57,7 @@ def stray_annotation(batch: MafBatch) -> Iterator[Found]:
         message = f"this {kind} line is for {name}, but the last s line is for {row_name}"
         return Finding(src.place(index), message, related=(Note(s.src.place(row), "the s line"),))
 
-    blamed = batch.all.take(np.where(blames_s, notes.s_line, lines.row))
+    blamed = batch.all.take(np.where(blames_s, notes.s_line, lines.line_index))
     yield blamed.each(~notes.is_matched & is_checkable & ~repeats_name, finding)
 
 
@@ -106,8 +106,8 @@ def annotation_after_e(batch: MafBatch) -> Iterator[Found]:
         e bee.c2 7 9 + 50 I
     """
     notes, e = annotations(batch), batch.lines("e")
-    next_e = e.row.searchsorted(notes.s_line)
-    has_e_between = next_e < e.row.searchsorted(notes.lines.row)
+    next_e = e.line_index.searchsorted(notes.s_line)
+    has_e_between = next_e < e.line_index.searchsorted(notes.lines.line_index)
     yield notes.lines.each(
         notes.is_matched & ~notes.lines.is_a("p") & has_e_between,
         lambda i: Finding(
@@ -136,10 +136,10 @@ def e_before_rows(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
         e bee.c2 7 9 + 50 I
     """
-    e, s_rows = batch.lines("e"), s_lines(batch).row
-    block_start = blocks(batch).first_line.row[block_of(batch, e)]
+    e, s_rows = batch.lines("e"), s_lines(batch).line_index
+    block_start = blocks(batch).first_line.line_index[block_of(batch, e)]
     yield e.each(
-        s_rows.searchsorted(e.row) == s_rows.searchsorted(block_start),
+        s_rows.searchsorted(e.line_index) == s_rows.searchsorted(block_start),
         lambda i: Finding(
             e.place(i), "no row of its block comes before this e line", "move it below the rows"
         ),

@@ -192,8 +192,8 @@ class DataAfterEof(FileRule[_Marks]):
     def summarise(cls, batch: MafBatch) -> _Marks:
         """The ##eof lines, the first line of data, and the first one after each ##eof."""
         body, eofs = content(batch), batch.lines("eof")
-        data = body.lines.row[~body.is_blank]
-        following = {0, *data.searchsorted(eofs.row).tolist()} - {len(data)}
+        data = body.lines.line_index[~body.is_blank]
+        following = {0, *data.searchsorted(eofs.line_index).tolist()} - {len(data)}
         marks = [(False, batch.all.place(data[index])) for index in following]
         marks += [(True, eofs.place(index)) for index in range(len(eofs))]
         return sorted(marks, key=lambda mark: mark[1].line)

@@ -65,7 +65,7 @@ def extra_blank_line(batch: MafBatch) -> Iterator[Found]:
     lines = body.lines
     is_extra = body.is_blank & body.follows_blank & (lines.line > batch.context.first_block_line)
     if batch.ending is not Ending.MORE:
-        is_extra &= lines.row < blocks(batch).first_line.row.max(initial=-1)
+        is_extra &= lines.line_index < blocks(batch).first_line.line_index.max(initial=-1)
 
     def finding(index: int) -> Finding:
         place = lines.place(index)
@@ -96,7 +96,7 @@ def tab_separator(batch: MafBatch) -> Iterator[Found]:
         first = lines.character(index, offsets[index]).place(0)
         start = int(lines.start[index] + offsets[index])
         end = lines.source.data.rfind(b"\t", start, lines.end[index]) + 1
-        tabbed = Spans(lines.source, lines.row[[index]], np.array([start]), np.array([end]))
+        tabbed = Spans(lines.source, lines.line_index[[index]], np.array([start]), np.array([end]))
         edit = tabbed.place(0, trim=False).replace_with(tabbed.text(0).replace("\t", " "))
         return Finding(first, "this line has tabs", fix=safe_fix("replace them with blanks", edit))
 
@@ -176,8 +176,8 @@ def line_between_rows(batch: MafBatch) -> Iterator[Found]:
     """
     s = s_lines(batch)
     block = block_of(batch, s)
-    is_apart = (block[:-1] == block[1:]) & (s.row[:-1] + 1 < s.row[1:])
-    between = batch.all.take(s.row[:-1][arrays.first_in_group(block[:-1], is_apart)] + 1)
+    is_apart = (block[:-1] == block[1:]) & (s.line_index[:-1] + 1 < s.line_index[1:])
+    between = batch.all.take(s.line_index[:-1][arrays.first_in_group(block[:-1], is_apart)] + 1)
     yield between.each(
         None, lambda i: Finding(between.place(i), "this line stands between two rows of a block")
     )

@@ -90,7 +90,7 @@ def malformed_a_line(batch: MafBatch) -> Iterator[Found]:
                 glued.place(i),
                 "a comment is glued to the 'a'",
                 "put the comment on a line of its own",
-                fix=_unglue(batch, int(glued.row[i])),
+                fix=_unglue(batch, int(glued.line_index[i])),
             ),
         )
 

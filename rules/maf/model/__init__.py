@@ -10,6 +10,5 @@
     references           the genome of --reference that each row belongs to
     unknown_lines        lines of no known type, and what they look like
 
-A column named `block` or `row` holds indexes into that table. `Parsed.row` and `Spans.row` are
-something else: the index of a line in `batch.all`.
+A column named `block` or `row` holds indexes into that table.
 """

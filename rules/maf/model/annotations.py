@@ -35,9 +35,9 @@ def annotations(batch: MafBatch) -> Annotations:
     block = block_of(batch, lines)
     every = s_lines(batch)
     # `last` indexes `every`. Where there is none it is -1, which picks the -1 that is appended.
-    last = arrays.last_at_or_before(every.row, len(batch.all)).take(lines.row)
+    last = arrays.last_at_or_before(every.line_index, len(batch.all)).take(lines.line_index)
     last[np.append(block_of(batch, every), -1).take(last) != block] = -1
-    s_line, row = np.append(every.row, -1).take(last), last
+    s_line, row = np.append(every.line_index, -1).take(last), last
     if len(every) > len(s):  # the broken ones are not among the rows
         row = np.append(np.where(every.sound, np.cumsum(every.sound) - 1, -1), -1).take(last)
     has_same_src = np.append(s.src.hashes, np.uint64(0)).take(row) == lines["SRC"].hashes

@@ -48,7 +48,9 @@ def s_lines(batch: MafBatch) -> Parsed:
 def blocks(batch: MafBatch) -> Blocks:
     body = content(batch)
     first_line = body.lines.take(~body.is_blank & (body.lines.is_a("a") | ~body.follows_text))
-    s_lines_before = s_lines(batch).row.searchsorted(np.append(first_line.row, len(batch.all)))
+    s_lines_before = s_lines(batch).line_index.searchsorted(
+        np.append(first_line.line_index, len(batch.all))
+    )
     is_open = np.zeros(len(first_line), np.bool_)
     is_open[-1:] = batch.ending is not Ending.MORE and not body.is_blank[-1:].any()
     return Blocks(
@@ -58,15 +60,17 @@ def blocks(batch: MafBatch) -> Blocks:
 
 @shared
 def _block_of_line(batch: MafBatch) -> Ints:
-    return arrays.last_at_or_before(blocks(batch).first_line.row, len(batch.all))
+    return arrays.last_at_or_before(blocks(batch).first_line.line_index, len(batch.all))
 
 
 def block_of(batch: MafBatch, spans: Spans) -> Ints:
     """For each line or field, the last block that starts at or before it, or -1."""
-    return _block_of_line(batch).take(spans.row)
+    return _block_of_line(batch).take(spans.line_index)
 
 
 def stops_in_last_block(batch: MafBatch) -> bool:
     """Whether the file ends within a block: neither a blank line nor `##eof` follows that."""
     block = blocks(batch)
-    return bool(block.is_open.any() and not batch.all.is_a("eof")[block.first_line.row[-1] :].any())
+    return bool(
+        block.is_open.any() and not batch.all.is_a("eof")[block.first_line.line_index[-1] :].any()
+    )

@@ -62,7 +62,7 @@ class Rows:
             # is not excused either, since it may have been cut.
             may_lack_bases = ~self.src.take(odd).has_prefix(b"ancestral_sequences.")
             if batch.ending is Ending.END_WITHOUT_NEWLINE:
-                may_lack_bases &= text.row != len(batch.all) - 1
+                may_lack_bases &= text.line_index != len(batch.all) - 1
             self.size_is_span[odd] = may_lack_bases & (size >= residues)
         self.leaves_out_dots[odd] = (size == residues) & ~self.size_is_span[odd]
         if not batch.context.header_line:  # amino acids with frameshifts, or three-letter names
@@ -103,9 +103,9 @@ def rows(batch: MafBatch) -> Rows:
 @shared
 def is_first_row(batch: MafBatch) -> Mask:
     """For each row, whether no other `s` line, sound or broken, precedes it in its block."""
-    s, every = rows(batch), s_lines(batch).row
-    first_of_block = every.searchsorted(blocks(batch).first_line.row).take(s.block)
-    result: Mask = every.take(first_of_block) == s.lines.row
+    s, every = rows(batch), s_lines(batch).line_index
+    first_of_block = every.searchsorted(blocks(batch).first_line.line_index).take(s.block)
+    result: Mask = every.take(first_of_block) == s.lines.line_index
     return result
 
 

@@ -26,7 +26,7 @@ def unknown_lines(batch: MafBatch) -> UnknownLines | None:
         return None
     lines = batch.all.take(is_unknown & ~is_stranded_score(batch))
     block = blocks(batch).take(block_of(batch, lines))
-    opens_block = block.first_line.row == lines.row
+    opens_block = block.first_line.line_index == lines.line_index
     shapes = GRAMMAR.parse(lines, "mistyped")
     # A new type of line may well have a score or a name, but not all the fields of a known one.
     is_loose = shapes.weigh(dict.fromkeys(_LOOSE_SHAPES, 1), {}) > 0
@@ -45,5 +45,5 @@ def is_stranded_score(batch: MafBatch) -> Mask:
     below = lines.take(
         np.flatnonzero(lines["GLUED_A"].present[:-1] & lines.is_a("unknown")[1:]) + 1
     )
-    result[below.row] = GRAMMAR.parse(below, "stranded_score").sound
+    result[below.line_index] = GRAMMAR.parse(below, "stranded_score").sound
     return result

@@ -116,7 +116,7 @@ class BlanksForTabs(OncePerFile):
         message = "blanks stand in place of tabs here"
         help = "write one tab between columns, as awk does with -v OFS='\\t'"
         return texts.each(
-            arrays.first_of_runs(texts.row),
+            arrays.first_of_runs(texts.line_index),
             lambda i: Finding(texts.character(i, blanks[i]).place(0), message, help),
         )
 

@@ -20,7 +20,7 @@ _SPLICE_SITE = 2  # the bases at each end of an intron
 
 
 class Claims(NamedTuple):
-    """A row for each run."""
+    """An entry for each run."""
 
     sources: tuple[str, str]
     are_equal: bool

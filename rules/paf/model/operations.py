@@ -72,7 +72,7 @@ class Notation(NamedTuple):
     start_rule: str
     signs: bytes  # each operation has one of these, and no other character of it is one
     is_sign_last: bool
-    count_bases: Callable[[Parsed], Ints]  # a row for each field of Counts
+    count_bases: Callable[[Parsed], Ints]  # an entry for each field of Counts
     words: tuple[str, ...]  # what messages call those fields
 
 
@@ -104,7 +104,7 @@ def parsed_pieces(texts: Spans, notation: Notation) -> Iterator[tuple[Parsed, In
 
 @dataclass(frozen=True)
 class Alignments:
-    """A row for each cg tag, or each cs tag, that has a value."""
+    """An entry for each cg tag, or each cs tag, that has a value."""
 
     text: Spans
     record: Ints

@@ -24,7 +24,7 @@ PARTS = ("names", "coordinates", "bases")
 
 
 class Digests(Table):
-    """A row for each block, or for each group of blocks."""
+    """An entry for each block, or for each group of blocks."""
 
     line: Ints  # the first one
     end_column: Ints

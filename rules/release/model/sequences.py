@@ -18,7 +18,7 @@ from ...maf.model.rows import rows
 
 
 class Sequences(Table):
-    """A row for each SEQ line or sound `s` line."""
+    """An entry for each SEQ line or sound `s` line."""
 
     block: Ints  # the index in the format's own table of blocks
     name: Spans  # `species.region`, as MAF writes it; only for comparing
