@@ -2,14 +2,19 @@
 
 from collections.abc import Callable, Iterator
 
-from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Note, Parsed, plural
+import numpy as np
+
+from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Note, Parsed, arrays, plural
 from alnlint.framework.corrections import each_corrected
 from alnlint.framework.once import OncePerFile
 
 from ..format import MAF, MafBatch
+from ..model.blocks import block_of
 from ..model.rows import rows
 from ..model.widths import widths
 from .genome import start_from_genome
+
+_MANY_ROWS = 3
 
 
 @MAF.rule("MAF201", "size-mismatch", ERROR, fix="unsafe", yields_to=("ragged-row",))
@@ -45,7 +50,8 @@ def size_mismatch(batch: MafBatch) -> Iterator[Found]:
 def ragged_row(batch: MafBatch) -> Iterator[Found]:
     """All rows of a block have the same number of columns.
 
-    The row that differs from the majority gets the blame.
+    The row that differs from the majority gets the blame. Three or more rows of one other width
+    are one error, since they are the rest of another block.
 
     Bad:
         a
@@ -59,10 +65,22 @@ def ragged_row(batch: MafBatch) -> Iterator[Found]:
         s bee.c2 7 3 + 50 ACG-
     """
     s, block = rows(batch), widths(batch)
+    if not block.is_ragged.any():
+        return
+    # A row with a wrong size has a fault of its own.
+    first = arrays.first_equal(arrays.keys_in(s.block, s.text.length, s.has_wrong_size))
+    alike = np.where(s.has_wrong_size, 1, np.bincount(first)[first])
+    is_blamed = block.is_ragged & ((alike < _MANY_ROWS) | (first == np.arange(len(s))))
+    # After a torn line, which has its own error, rows that agree are the rest of another block.
+    torn = batch.all.take(~batch.all.sound | batch.all.is_a("unknown"))
+    torn_blocks = np.append(block_of(batch, torn), s.block[block.is_ragged & s.has_wrong_size])
+    is_blamed &= (alike == 1) | ~np.isin(s.block, torn_blocks)
 
     def finding(index: int) -> Finding:
         width = block.width[index]
         message = f"text has {plural(s.text.length[index], 'column')}, but the block has {width}"
+        if alike[index] >= _MANY_ROWS:
+            message = f"these {alike[index]} rows have another width: their {message}"
         if s.has_wrong_size[index]:
             message += (
                 f"; size is {s.size[index]}, but the text has {plural(s.bases[index], 'base')}"
@@ -70,7 +88,7 @@ def ragged_row(batch: MafBatch) -> Iterator[Found]:
         note = Note(s.text.place(block.example_row[index]), f"this row has {width}")
         return Finding(s.text.place(index), message, related=(note,))
 
-    yield s.lines.each(block.is_ragged, finding)
+    yield s.lines.each(is_blamed, finding)
 
 
 def _past_the_end(lines: Parsed, advice: Callable[[int], str | None] = lambda _: None) -> Findings:
