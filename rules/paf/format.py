@@ -12,7 +12,7 @@ GRAMMAR = Grammar(
     "paf",
     [
         *("line", "tag", "tag_parts", "cigar", "differences", "plain_differences"),
-        *("mistake", "spaced_tags", "later_columns", "record_shape"),
+        *("mistake", "spaced_tags", "leading_digits", "later_columns", "record_shape"),
     ],
 )
 

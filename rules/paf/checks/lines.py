@@ -21,7 +21,7 @@ from alnlint.framework.once import OncePerFile
 
 from ...general.model.log_messages import is_log_line, log_messages
 from ..format import GRAMMAR, PAF, PafBatch
-from ..model.mistakes import mistakes
+from ..model.mistakes import digits_from, mistakes
 from ..model.tags import tags
 from .columns import wrap_advice
 
@@ -76,9 +76,8 @@ def _explain_columns(lines: Parsed, index: int) -> Finding:
     if data.startswith(b"\t", stop):
         return Finding(found.place, f"{_COLUMNS[column]} is empty")
     last = line.last_node(0)
-    digits = bytes(data[last.start : last.start + _LONGEST_WRAPPED]) if last else b""
-    if last and last.end == stop and digits.isdigit():
-        return found._replace(help=wrap_advice(int(digits)))
+    if last and last.end == stop and (digits := digits_from(line, last.start)).present[0]:
+        return found._replace(help=wrap_advice(int(digits.raw(0)[:_LONGEST_WRAPPED])))
     return found
 
 

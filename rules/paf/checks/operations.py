@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Note, Spans, all_but
+from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Note, Spans
 from alnlint.framework.model import lookalike_in
 from alnlint.framework.sides import Side
 
 from ..format import GRAMMAR, PAF, PafBatch
+from ..model.mistakes import digits_from
 from ..model.operations import (
     CG,
     CS,
@@ -80,11 +81,10 @@ def _malformed(found: Alignments, notation: Notation) -> Findings:
 
 def _bad_cigar(rest: Spans) -> tuple[Spans, str]:
     """The text that stands in place of an operation, and what is wrong with it."""
-    digits = int(rest.find(all_but(b"0123456789"))[0])
-    if (digits if digits >= 0 else rest.length[0]) > _MOST_DIGITS:
-        number = rest.part(rest.start, rest.start + digits) if digits >= 0 else rest
+    number = digits_from(rest, rest.start[0])
+    if (digits := int(number.length[0])) > _MOST_DIGITS:
         return number, f"a length in cg is too large: the limit is {_MOST_DIGITS} digits"
-    if digits < 0:
+    if digits == rest.length[0]:
         return rest, f"cg ends with the length {rest.text(0)}, which has no operation"
     sign = rest.character(0, digits)
     if digits == 0:
@@ -94,7 +94,7 @@ def _bad_cigar(rest: Spans) -> tuple[Spans, str]:
 
 def _bad_cs(rest: Spans) -> tuple[Spans, str]:
     sign = rest.character(0, 0)
-    if sign.raw(0).isdigit() and rest.part(rest.start - 1, rest.start).raw(0).isdigit():
+    if digits_from(rest, rest.start[0] - 1).length[0] > 1:  # the parser stopped within a number
         return sign, f"a length in cs is too large: the limit is {_MOST_DIGITS} digits"
     if sign.text(0) not in _CS_FORMS:
         return sign, f"expected one of {' '.join(_CS_FORMS)} in cs, found {sign.quoted(0)}"

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.framework import Mask, Parsed
+from alnlint.framework import Mask, Parsed, Spans
 from alnlint.framework.model import shared
 
 from ..format import GRAMMAR, PafBatch
@@ -28,3 +28,8 @@ def mistakes(batch: PafBatch) -> Mistakes:
         lines.part(lines.start + 1, np.maximum(lines.end - 1, lines.start + 1)).count(b" ") > 0
     )
     return Mistakes(lines, is_spaced, is_heading)
+
+
+def digits_from(spans: Spans, offset: int) -> Spans:
+    """The digits that start at an offset of a column of one. They are absent if none do."""
+    return GRAMMAR.parse(spans.part(np.array([offset]), spans.end), "leading_digits")["DIGITS"]
