@@ -54,7 +54,7 @@ class LengthUnlikeGenome(LengthsAsInGenomes):
     matches = staticmethod(matches)
 
 
-class _Stretch(NamedTuple):
+class _Range(NamedTuple):
     sequences: list[
         tuple[str, str]
     ]  # the path of each genome that it may be of, and its name there
@@ -65,28 +65,28 @@ class _Stretch(NamedTuple):
 
 
 class _Part(NamedTuple):
-    stretches: dict[int, list[_Stretch]] | None  # by column; in a block's first part
+    ranges: dict[int, list[_Range]] | None  # by column; in a block's first part
     residues: dict[int, bytes] | None  # by column; None if some row is bad
     is_open: bool
 
 
-def _stretches(batch: EmfBatch) -> dict[int, dict[int, list[_Stretch]]]:
+def _ranges(batch: EmfBatch) -> dict[int, dict[int, list[_Range]]]:
     """By block and column."""
-    found: dict[int, dict[int, list[_Stretch]]] = {}
+    found: dict[int, dict[int, list[_Range]]] = {}
     first_seq = arrays.offsets(blocks(batch).seq_count)
     lines, seq = sources(batch).lines, sources(batch).seq
     # Skipping a region leaves its column short, and a column that is short is not compared.
     has_bases = matches(batch).first_with_bases() != genomes.NO_GENOME
     for row in (lines.is_placed & has_bases).nonzero()[0].tolist():
         block, start = int(lines.block[row]), int(lines.start.ints[row]) - 1
-        stretch = _Stretch(
+        placed = _Range(
             [(genome.path, name) for genome, name in matches(batch).with_bases(row)],
             start,
             length=int(lines.end.ints[row]) - start,
             is_minus=lines.strand.raw(row).startswith(b"-"),
             place=lines.coordinates.place(row),
         )
-        found.setdefault(block, {}).setdefault(int(seq[row] - first_seq[block]), []).append(stretch)
+        found.setdefault(block, {}).setdefault(int(seq[row] - first_seq[block]), []).append(placed)
     return found
 
 
@@ -101,9 +101,9 @@ def _parts(batch: EmfBatch) -> Iterator[_Part]:
     table, width, is_right = blocks(batch), widths(batch).seqs, rows(batch).is_right
     heights = arrays.count_by(rows(batch).block, len(table), is_right)
     grid, first_row = residue_grid(batch, is_right, width), arrays.offsets(heights)
-    stretches, goes_on = _stretches(batch), is_open(batch)
+    ranges, goes_on = _ranges(batch), is_open(batch)
     for block in range(len(table)):
-        own = None if table.is_continued[block] else stretches.get(block, {})
+        own = None if table.is_continued[block] else ranges.get(block, {})
         residues, wanted = None, list(own or ())
         if own is None:
             wanted = _columns_with_genomes(batch, block)
@@ -138,18 +138,18 @@ class ResiduesUnlikeGenome(FileRule[list[_Part]]):
             if not part.is_open:
                 parts, self.parts = self.parts, []
                 if all(part.residues is not None for part in parts):
-                    for column, stretches in (parts[0].stretches or {}).items():
+                    for column, ranges in (parts[0].ranges or {}).items():
                         residues = b"".join(
                             (part.residues or {}).get(column, b"") for part in parts
                         )
-                        yield from _mismatches(stretches, residues)
+                        yield from _mismatches(ranges, residues)
 
 
-def _mismatches(stretches: list[_Stretch], residues: bytes) -> Iterator[Finding]:
-    if sum(stretch.length for stretch in stretches) != len(residues):
+def _mismatches(ranges: list[_Range], residues: bytes) -> Iterator[Finding]:
+    if sum(each.length for each in ranges) != len(residues):
         return
     done = 0
-    for sequences, start, length, is_minus, place in stretches:
+    for sequences, start, length, is_minus, place in ranges:
         bases, done = residues[done : done + length], done + length
         each = [
             genomes.compare(open_genome(path), name, start, is_minus, bases)
