@@ -10,7 +10,7 @@ from alnlint.framework.editor import Cursor
 from ..model.blocks import blocks
 from ..model.columns import widths
 from ..model.context import Context, EmfBatch
-from ..model.rows import residue_grid, rows
+from ..model.rows import residue_grid, residues_by_column, rows
 
 
 class Counts(NamedTuple):
@@ -38,10 +38,8 @@ def _count(batch: EmfBatch, block: int, stop: int | None = None) -> Counts:
     is_right = is_counted & table.is_right
     bad_rows, residues = int(is_counted.sum() - is_right.sum()), np.zeros(width[block], np.int64)
     if is_right.any():
-        grid, shape = residue_grid(batch, is_right, width), (is_right.sum(), width[block])
-        height, columns = (np.array([size], np.int64) for size in shape)
-        residues = grid.count_by_column(height, columns, b"A", b"z")
-        residues += grid.count_by_column(height, columns, b"*", b"*")
+        grid, height = residue_grid(batch, is_right, width), is_right.sum(keepdims=True)
+        residues = residues_by_column(grid, height, width[[block]])
     return Counts(residues + bad_rows, bad_rows)
 
 

@@ -121,6 +121,14 @@ def rows_of_blocks(batch: EmfBatch, which: Mask) -> Parsed:
     return row_lines(batch).take(which.repeat(blocks(batch).row_count))
 
 
+def residues_by_column(grid: Spans, heights: Ints, width: Ints) -> Ints:
+    """For what `residue_grid` gives: the columns of the first block, then of the second, ..."""
+    residues = grid.count_by_column(heights, width, b"A", b"z")
+    if b"*" in grid.source.data:  # it has its own error, and stands for a residue
+        residues += grid.count_by_column(heights, width, b"*", b"*")
+    return residues
+
+
 def residue_grid(batch: EmfBatch, which: Mask, width: Ints) -> Spans:
     """For each row in `which`, a span that starts with its residues, with nothing between them.
 

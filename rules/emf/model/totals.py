@@ -15,7 +15,7 @@ from .context import EmfBatch
 from .expected import Expected, expected, extended_blocks
 from .grammar import Subformat
 from .regions import comps, seqs
-from .rows import GAPS, LETTERS, Rows, residue_grid, rows
+from .rows import GAPS, LETTERS, Rows, residue_grid, residues_by_column, rows
 
 _LETTERS_NEVER_IN_SCORES = LETTERS.translate(None, b"Ee")  # a score may have an exponent
 _KEPT_WRONG_ROWS = 4
@@ -155,9 +155,7 @@ def _counts(batch: EmfBatch) -> tuple[Ints, Mask]:
         residues[arrays.offsets(width)[width > 0]] = heights[width > 0] - gaps
     else:
         grid = residue_grid(batch, is_right, width)
-        residues = grid.count_by_column(heights, width, b"A", b"z")
-        if b"*" in data:  # it has its own error, and stands for a residue
-            residues += grid.count_by_column(heights, width, b"*", b"*")
+        residues = residues_by_column(grid, heights, width)
         may_matter = extended_blocks(batch)[1].any() or context.is_in_grid
         if may_matter and context.is_extended is None and b"." in data:
             dots = grid.count_by_column(heights, width, b".", b".")
