@@ -9,6 +9,7 @@ Most rules need only the names listed here. The modules beside this one serve pa
     once            a fault that is reported once for a key, or for a file
     places          places without their text, to keep across batches
     lengths         one length for each name
+    common_checks   the bodies of rules that differ only in their format
     corrections     a fix for a number
     genomes         checks against --reference
     sides           the target and the query of a pairwise format
@@ -38,7 +39,7 @@ from alnlint.scanning import arrays
 from alnlint.scanning.arrays import Ints, Mask
 from alnlint.scanning.explain import explain
 from alnlint.scanning.parsed import Parsed
-from alnlint.scanning.spans import Spans, all_but
+from alnlint.scanning.spans import NOT_ASCII, Spans, all_but
 from alnlint.wording import plural, quote, quote_apart, series, suggestion
 
 ERROR = Severity.ERROR
@@ -46,6 +47,7 @@ WARNING = Severity.WARNING
 
 __all__ = [
     "ERROR",
+    "NOT_ASCII",
     "WARNING",
     "WHOLE_FILE",
     "Batch",

@@ -4,9 +4,7 @@ import numpy as np
 
 from alnlint.findings import Place
 from alnlint.scanning.arrays import Array
-from alnlint.scanning.spans import Spans
-
-NOT_ASCII = bytes(range(128, 256))
+from alnlint.scanning.spans import NOT_ASCII, Spans
 
 
 def placed(spans: Spans, **columns: Array) -> Array:

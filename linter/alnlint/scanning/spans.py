@@ -25,6 +25,7 @@ from alnlint.scanning.lazy import lazy
 from alnlint.scanning.text import SelectedLines, Text
 from alnlint.wording import LONGEST_QUOTE, decode, quote
 
+NOT_ASCII = bytes(range(128, 256))
 _VECTOR_BYTES = 16
 
 

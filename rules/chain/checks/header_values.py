@@ -19,21 +19,22 @@ from alnlint.framework import (
     arrays,
     unsafe_fix,
 )
+from alnlint.framework.common_checks import LARGEST_INT32, above_32_bits
+from alnlint.framework.model import Array
+from alnlint.framework.places import place_of, placed
 from alnlint.framework.repeats import Names, RepeatedNames
-from alnlint.framework.sides import Side
 
 from ..format import CHAIN, ChainBatch
 from ..grammar import GRAMMAR, Role
 from ..model.headers import sides
 from ..model.lines import broken_lines
 
-_LARGEST_INT32 = 2**31 - 1
 _LONGEST_END = 64
 
 
 class _Ids(NamedTuple):
     used: Ints
-    lacking: Ints  # for each header without one: the line, column and end column of its qEnd
+    lacking: Array  # for each header without one, the place of its qEnd
 
 
 @CHAIN.rule("CHN520", "missing-chain-id", WARNING, default=False, fix="unsafe")
@@ -64,7 +65,7 @@ class MissingChainId(FileRule[_Ids]):
         whole = GRAMMAR.parse(ids, "id")["ID_NUMBER"]  # readers take 43.1 for 43
         return _Ids(
             used=np.append(whole.ints, _ids_of_broken_headers(batch)),
-            lacking=np.column_stack((q_end.line, q_end.column, q_end.column + q_end.length)),
+            lacking=placed(q_end),
         )
 
     def add(self, summary: _Ids) -> tuple[()]:
@@ -80,11 +81,11 @@ class MissingChainId(FileRule[_Ids]):
         free = numbers[~np.isin(numbers, used)]
 
         def finding(index: int) -> Finding:
-            place, number = Place(*lacking[index].tolist()), free[index]
+            place, number = place_of(lacking[index]), free[index]
             fix = unsafe_fix(f"give it the id {number}", place.insert_after(f" {number}"))
             return Finding(place, "no id follows qEnd", fix=fix)
 
-        yield Findings(lacking[:, 0], finding)
+        yield Findings(lacking["line"], finding)
 
 
 def _ids_of_broken_headers(batch: ChainBatch) -> Ints:
@@ -112,7 +113,7 @@ def unusual_chain_id(batch: ChainBatch) -> Iterator[Found]:
     ids = batch.lines("header")["ID"]
     ids = GRAMMAR.parse(ids.take(ids.present), "id")
     yield ids.report(
-        ids["ID_SUFFIX"].present | (ids["ID_NUMBER"].ints > _LARGEST_INT32),
+        ids["ID_SUFFIX"].present | (ids["ID_NUMBER"].ints > LARGEST_INT32),
         lambda i: f"the id {ids.quoted(i)} is no integer of 32 bits",
     )
 
@@ -151,6 +152,7 @@ class _Score(NamedTuple):
     value: float
     text: str
     place: Place
+    is_suppressed: bool
 
 
 @CHAIN.rule("CHN523", "rising-chain-score", WARNING, default=False)
@@ -180,31 +182,28 @@ class RisingChainScore(FileRule[list[_Score]]):
 
     @classmethod
     def summarise(cls, batch: ChainBatch) -> list[_Score]:
-        """The batch's first and last score, and the two around its first rise."""
+        """The batch's first and last score, and the two around each rise that may be reported."""
         scores = batch.lines("header")["SCORE"]
         values = np.array(list(map(float, scores.raws())))
-        rises = np.flatnonzero(values[1:] > values[:-1])[:1].tolist()
-        kept = [0, *rises, *(rise + 1 for rise in rises), len(values) - 1] if len(values) else []
-        return [_Score(values[i], scores.quoted(i), scores.place(i)) for i in kept]
+        is_suppressed = cls.is_suppressed(batch, scores.line)
+        rises = np.flatnonzero(values[1:] > values[:-1]) + 1
+        rises = np.append(rises[is_suppressed[rises]], rises[~is_suppressed[rises]][:1])
+        kept = sorted({0, *(rises - 1), *rises, len(values) - 1}) if len(values) else []
+        return [
+            _Score(values[i], scores.quoted(i), scores.place(i), is_suppressed[i]) for i in kept
+        ]
 
     def add(self, summary: list[_Score]) -> Iterator[Found]:
         for score in summary:
             last, self._last = self._last, score
             if last and score.value > last.value and not self._is_reported:
-                self._is_reported = True
+                self._is_reported = not score.is_suppressed
                 yield Finding(
                     score.place,
                     f"the score rises from {last.text} to {score.text}",
                     "chainNet needs falling scores; chainSort puts them in that order",
                     related=(Note(last.place, "the chain before"),),
                 )
-
-
-def _large_sizes(side: Side) -> Found:
-    size, label = side.size, side.labels.size
-    return size.report(
-        size.ints > _LARGEST_INT32, lambda i: f"{label} {size.ints[i]} is above {_LARGEST_INT32}"
-    )
 
 
 @CHAIN.rule("CHN524", "chain-beyond-32-bits", ERROR, default=False)
@@ -220,4 +219,4 @@ def chain_beyond_32_bits(batch: ChainBatch) -> Iterator[Found]:
         chain 90 chr1_part1 1200000000 + 10 19 chr2 400 + 3 12 1
         9
     """
-    yield from map(_large_sizes, sides(batch))
+    return (above_32_bits(side.size, side.labels.size) for side in sides(batch))

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from alnlint.framework import ERROR, WHOLE_FILE, Finding, Found, Stage, StoredFile
+from alnlint.framework import ERROR, Found, Stage, StoredFile
+from alnlint.framework.common_checks import lone_cr_line_ends, non_ascii_start
 from alnlint.framework.packing import compression_other_than
 
 from ..format import CHAIN
@@ -14,10 +15,7 @@ def chain_not_plain_text(stored: StoredFile) -> Iterator[Found]:
 
     `unportable-form` warns of this too, and has the fix.
     """
-    if stored.saved.mark or stored.saved.wide_encoding:
-        yield Finding(WHOLE_FILE, "the file does not start with plain ASCII")
-    elif stored.saved.line_end == b"\r":
-        yield Finding(WHOLE_FILE, "the file has CR line ends")
+    yield from non_ascii_start(stored) or lone_cr_line_ends(stored)
 
 
 @CHAIN.rule("CHN531", "compressed-chain", ERROR, Stage.STORED, default=False)

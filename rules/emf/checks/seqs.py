@@ -15,6 +15,7 @@ from alnlint.framework import (
     explain,
     syntax_errors,
 )
+from alnlint.framework.common_checks import reversed_ranges
 from alnlint.framework.lengths import NamedLengths, OneLengthEach
 
 from ..format import EMF, EmfBatch
@@ -80,15 +81,8 @@ def malformed_seq(batch: EmfBatch) -> Iterator[Found]:
 
 
 def _reversed(lines: Regions) -> Findings:
-    start, end = lines.start.ints, lines.end.ints
-    return lines.lines.each(
-        lines.is_sound & (start > end),
-        lambda i: Finding(
-            lines.coordinates.place(i),
-            f"start {start[i]} is after end {end[i]}",
-            "coordinates are on the forward strand, whatever the strand field says",
-        ),
-    )
+    help = "coordinates are on the forward strand, whatever the strand field says"
+    return reversed_ranges(lines.start, lines.end, lines.is_sound, help)
 
 
 @EMF.rule("EMF202", "start-after-end", ERROR)

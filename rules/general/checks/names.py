@@ -3,11 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from alnlint.framework import WARNING, Batch, Finding
+from alnlint.framework import NOT_ASCII, WARNING, Batch, Finding
 from alnlint.framework.model import lookalike_in
 from alnlint.framework.rule import GENERAL
-
-_NOT_ASCII = bytes(range(128, 256))
 
 
 @GENERAL.rule("ALN012", "lookalike-character", WARNING)
@@ -20,6 +18,6 @@ def lookalike_character(batch: Batch[Any]) -> Iterator[Finding]:
     if batch.text.is_ascii:
         return
     for names in batch.names():
-        for index in (names.find(_NOT_ASCII) >= 0).nonzero()[0].tolist():
+        for index in (names.find(NOT_ASCII) >= 0).nonzero()[0].tolist():
             if finding := lookalike_in(names, index):
                 yield finding

@@ -9,7 +9,6 @@ from alnlint.framework import (
     WHOLE_FILE,
     FileRule,
     Finding,
-    Findings,
     Found,
     Note,
     Spans,
@@ -20,6 +19,7 @@ from alnlint.framework import (
     quote,
     quote_apart,
 )
+from alnlint.framework.common_checks import first_of
 from alnlint.framework.model import encode
 
 from ..format import IDMAP, TABLE, catalogue_of
@@ -176,8 +176,10 @@ def qualifier_text(batch: TableBatch) -> Iterator[Found]:
         source→1..9000→/note="3""end"
     """
     _, values = rows_of(batch).pairs
-    yield _first_of(values, _NOT_PRINTABLE, "is not printable ASCII")
-    yield _first_of(values.take(~values.first_byte_in(b'"')), b'"', "is in a value without quotes")
+    yield first_of(values, _NOT_PRINTABLE, "{} is not printable ASCII")
+    yield first_of(
+        values.take(~values.first_byte_in(b'"')), b'"', "{} is in a value without quotes"
+    )
 
 
 @TABLE.rule("GNO507", "qualifier-separator", WARNING, default=False)
@@ -206,13 +208,3 @@ def qualifier_separator(batch: TableBatch) -> Iterator[Found]:
         arrays.first_in_group(keys.owner, ~is_first & ~before.equals(b" ; /")),
         lambda i: Finding(names.place(i), f"{names.quoted(i)} does not follow ' ; '"),
     )
-
-
-def _first_of(values: Spans, characters: bytes, fault: str) -> Findings:
-    offsets = values.find(characters)
-
-    def finding(index: int) -> Finding:
-        character = values.character(index, offsets[index])
-        return Finding(character.place(0), f"{character.quoted(0)} {fault}")
-
-    return values.each(offsets >= 0, finding)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from alnlint.framework import ERROR, WARNING, Finding, Found, Note, plural
+from alnlint.framework.common_checks import reversed_ranges
 from alnlint.framework.repeats import Names, RepeatedNames
 
 from ..format import LAYOUT
@@ -31,13 +32,7 @@ def contig_start_after_end(batch: LayoutBatch) -> Iterator[Found]:
         r1 + 20 1 0 0
     """
     headers = batch.lines("header")
-    start, end = headers["CONTIG_START"], headers["CONTIG_END"]
-    yield headers.each(
-        start.ints > end.ints,
-        lambda i: Finding(
-            start.through(end).place(i), f"start {start.ints[i]} is after end {end.ints[i]}"
-        ),
-    )
+    yield reversed_ranges(headers["CONTIG_START"], headers["CONTIG_END"], headers.sound)
 
 
 @LAYOUT.rule("LYT203", "contig-sequence-length", ERROR, yields_to=("contig-start-after-end",))

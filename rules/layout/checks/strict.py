@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from alnlint.framework import ERROR, Finding, Findings, Found, Spans, all_but, arrays
+from alnlint.framework.common_checks import first_of
 
 from ..format import LAYOUT
 from ..model.attributes import attributes_of
@@ -38,14 +39,8 @@ def non_nucleotide(batch: LayoutBatch) -> Iterator[Found]:
 
 
 def _other_characters(spans: Spans, allowed: bytes, name: str) -> Findings:
-    offset = spans.find(all_but(_NUCLEOTIDES + allowed))
-
-    def finding(index: int) -> Finding:
-        character = spans.character(index, offset[index])
-        message = f"{name} holds {character.quoted(0)}, which is not a nucleotide code"
-        return Finding(character.place(0), message)
-
-    return spans.each(offset >= 0, finding)
+    message = name + " holds {}, which is not a nucleotide code"
+    return first_of(spans, all_but(_NUCLEOTIDES + allowed), message)
 
 
 @LAYOUT.rule(

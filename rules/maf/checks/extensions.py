@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import ERROR, WHOLE_FILE, Finding, Findings, Found, Parsed, Stage, StoredFile
+from alnlint.framework import ERROR, NOT_ASCII, Findings, Found, Parsed, Stage, StoredFile
+from alnlint.framework.common_checks import first_of, lone_cr_line_ends, non_ascii_start
 from alnlint.framework.packing import compression_other_than
 
 from ..format import GRAMMAR, MAF, MafBatch
 from ..model.blocks import content
-from .text import NOT_ASCII, first_of
 
 
 def _any(lines: Parsed) -> Findings:
@@ -85,8 +85,7 @@ def byte_order_mark(stored: StoredFile) -> Iterator[Found]:
 
     `unportable-form` warns of this too, and has the fix.
     """
-    if stored.saved.mark or stored.saved.wide_encoding:
-        yield Finding(WHOLE_FILE, "the file does not start with plain ASCII")
+    yield from non_ascii_start(stored)
 
 
 @MAF.rule("MAF519", "unusual-compression", ERROR, Stage.STORED, default=False)
@@ -104,8 +103,7 @@ def cr_line_ends(stored: StoredFile) -> Iterator[Found]:
 
     `unportable-form` warns of this too, and has the fix.
     """
-    if stored.saved.line_end == b"\r":
-        yield Finding(WHOLE_FILE, "the file has CR line ends")
+    yield from lone_cr_line_ends(stored)
 
 
 @MAF.rule("MAF507", "word-s-in-comment", ERROR, default=False)

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from alnlint.framework import ERROR, Finding, Findings, Found, Ints, Mask, Note, all_but, plural
+from alnlint.framework.common_checks import first_of
 from alnlint.framework.model import shared
 
 from ..format import MAF, MafBatch
 from ..model.annotations import Matched, matched
 from ..model.rows import rows
 from ..model.widths import widths
-from .text import first_of
 
 _NOT_UCSC_QUALITY = all_but(b"0123456789F-.")
 

@@ -3,15 +3,14 @@
 from collections.abc import Iterator
 
 from alnlint.framework import ERROR, Found, all_but
+from alnlint.framework.common_checks import above_32_bits, first_of
 
 from ..format import MAF, MafBatch
 from ..model.rows import rows
-from .text import first_of
 
 _DNA = b"ACGTMRWSYKVHDBNX"
 _NOT_DNA = all_but(_DNA + _DNA.lower() + b"-")
 _NON_DNA_LETTERS = bytes(letter for letter in _NOT_DNA if bytes([letter]).isalpha())
-_LARGEST_INT32 = 2**31 - 1
 
 
 @MAF.rule("MAF521", "not-dna", ERROR, default=False)
@@ -80,7 +79,4 @@ def beyond_32_bits(batch: MafBatch) -> Iterator[Found]:
         a
         s pine.c1_part1 0 4 + 1200000000 ACGT
     """
-    size = batch.lines("s", "e")["SRC_SIZE"]
-    yield size.report(
-        size.ints > _LARGEST_INT32, lambda i: f"srcSize {size.ints[i]} is above {_LARGEST_INT32}"
-    )
+    yield above_32_bits(batch.lines("s", "e")["SRC_SIZE"], "srcSize")

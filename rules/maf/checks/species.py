@@ -6,6 +6,7 @@ import numpy as np
 
 from alnlint.framework import (
     ERROR,
+    NOT_ASCII,
     FileRule,
     Finding,
     Findings,
@@ -17,6 +18,7 @@ from alnlint.framework import (
     arrays,
     quote,
 )
+from alnlint.framework.common_checks import first_of
 from alnlint.framework.model import Hashes, Interner
 from alnlint.framework.once import keys_apart
 from alnlint.framework.repeats import repeats
@@ -26,7 +28,6 @@ from ..format import MAF, MafBatch
 from ..model.blocks import block_of
 from ..model.rows import is_first_row, rows
 from ..model.species import genome_names, species, species_of, with_next_part
-from .text import NOT_ASCII, first_of
 
 _DOT_IN_GENOME_NAME = "MAF525"
 

@@ -5,38 +5,17 @@ from string import ascii_letters
 
 import numpy as np
 
-from alnlint.framework import (
-    ERROR,
-    WARNING,
-    Ending,
-    Finding,
-    Findings,
-    Found,
-    Spans,
-    all_but,
-    arrays,
-)
+from alnlint.framework import ERROR, WARNING, Ending, Finding, Found, all_but, arrays
+from alnlint.framework.common_checks import first_of
 
 from ..format import MAF, MafBatch
 from ..model.blocks import blocks
 from ..model.rows import rows
 from ..model.widths import widths
 
-NOT_ASCII = bytes(range(128, 256))
 _USUAL = (ascii_letters + "-*.").encode()
 _UNUSUAL = all_but(_USUAL)
 _UNUSUAL_FOR_LAST = all_but(_USUAL + b"\\/")
-
-
-def first_of(texts: Spans, characters: bytes, message: str) -> Findings:
-    """A finding at the first of `characters` in each text. The message has {} for it."""
-    offsets = texts.find(characters)
-
-    def finding(index: int) -> Finding:
-        character = texts.character(index, offsets[index])
-        return Finding(character.place(0), message.format(character.quoted(0)))
-
-    return texts.each(offsets >= 0, finding)
 
 
 @MAF.rule("MAF220", "unusual-character", WARNING)
