@@ -63,8 +63,13 @@ class Faults:
     def _judge_lines(self, rows: Ints) -> Legibility:
         lines = self.batch.all.take(rows)
         is_well_formed, is_foreign = self.judge(lines, rows)
-        is_binary = ~is_well_formed & (lines.find(_CONTROL_CHARACTERS) >= 0)
-        odd = lines.take(is_binary)
-        plain_bytes = odd.as_lines(delete=_CONTROL_CHARACTERS).length
-        is_binary[is_binary] = odd.length - plain_bytes > _MOST_CONTROL_CHARACTERS
-        return Legibility(is_well_formed, is_foreign | is_binary)
+        return Legibility(is_well_formed, is_foreign | (~is_well_formed & is_binary(lines)))
+
+
+def is_binary(lines: Spans) -> Mask:
+    result = lines.find(_CONTROL_CHARACTERS) >= 0
+    odd = lines.take(result)
+    result[result] = (
+        odd.length - odd.as_lines(delete=_CONTROL_CHARACTERS).length > _MOST_CONTROL_CHARACTERS
+    )
+    return result

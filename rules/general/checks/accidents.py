@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from alnlint.framework import ERROR, Finding, Found, Mask, Note, Spans, Stage, arrays
-from alnlint.framework.faults import Faults
+from alnlint.framework.faults import Faults, is_binary
 from alnlint.framework.format import LONGEST_LULL
 from alnlint.framework.rule import GENERAL
 
@@ -98,8 +98,8 @@ def _concatenated(first: Spans, *parts: Spans | bytes) -> Spans:
 def foreign_lines(faults: Faults) -> Iterator[Found]:
     """No part of the file is binary data, or text of another kind.
 
-    This comes of a page that was overwritten, or of two programs that wrote to one file. Three or
-    more such lines together are one error, with the torn line on each side of them.
+    This comes of a page that was overwritten, or of two programs that wrote to one file. Binary
+    data, or three or more lines of such text, are one error, with the torn line on each side.
     """
     lines, (is_well_formed, is_foreign) = faults.batch.all, faults.legibility
     if not len(rows := np.flatnonzero(is_foreign)):
@@ -107,17 +107,20 @@ def foreign_lines(faults: Faults) -> Iterator[Found]:
     starts_run = rows - arrays.previous(rows, -len(lines) - LONGEST_LULL - 2) > LONGEST_LULL + 1
     first, last = rows[starts_run], rows[np.roll(starts_run, -1)]
     is_torn = np.append(~is_well_formed, False)
-    count = np.bincount(np.cumsum(starts_run) - 1) + is_torn[first - 1] + is_torn[last + 1]
+    weight = np.where(is_binary(lines.take(rows)), _SHORTEST_FOREIGN_RUN, 1)
+    count = np.bincount(np.cumsum(starts_run) - 1, weight) + is_torn[first - 1] + is_torn[last + 1]
     is_torn[:-1] |= faults.is_reported
     first = (first - is_torn[first - 1])[count >= _SHORTEST_FOREIGN_RUN]
     last = (last + is_torn[last + 1])[count >= _SHORTEST_FOREIGN_RUN]
 
     def finding(run: int) -> Finding:
         end = lines.place(last[run])
-        message = f"from here to line {end.line}, this is not {faults.format.title}"
+        reach = f"from here to line {end.line}" if last[run] > first[run] else "in this line"
+        message = f"{reach}, this is not {faults.format.title}"
         help = (
             "part of the file was overwritten, or other output was mixed in: make or copy it anew"
         )
-        return Finding(lines.place(first[run]), message, help, (Note(end, "the last such line"),))
+        related = (Note(end, "the last such line"),) if last[run] > first[run] else ()
+        return Finding(lines.place(first[run]), message, help, related)
 
     yield lines.take(first).each(None, finding)._replace(last_lines=lines.line[last])
