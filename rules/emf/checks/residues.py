@@ -34,7 +34,7 @@ def _count_against_span(totals: Totals, seq: int) -> str:
     if not start:
         spans = totals.comp_spans[expected.comp_count[:seq].sum() :][:parts]
         shown = " + ".join(map(str, spans)) if parts <= _MOST_SHOWN_PARTS else f"{parts} parts"
-        arithmetic = f"its COMP lines span {shown} = {span}"
+        arithmetic = f"its COMP lines span {shown}" + (f" = {span}" if parts > 1 else "")
     count, doubt = int(totals.residues[seq]), totals.bad_rows_of(seq)
     residues = plural(count, "residue")
     if doubt:

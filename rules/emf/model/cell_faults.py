@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from alnlint.framework import Parsed, Place, quote
-from alnlint.framework.model import Node
 
 from .columns import columns, widths
 from .context import EmfBatch
@@ -47,10 +46,9 @@ def bad_cell(batch: EmfBatch, row: int) -> Cell:
     lines, index = _parsed_row(batch, row)
     block = rows(batch).block[row]
     if lines is rows(batch).lines:
-        scores = int(widths(batch).scores[block])
-        is_row = lines.sound[index] and lines.kind(index) == "row"
-        node, is_score = (_misplaced_token if is_row else _broken_token)(lines, index, scores)
-        return cell_at(batch, row, node.start, node.end, is_score)
+        seqs, scores = int(widths(batch).seqs[block]), int(widths(batch).scores[block])
+        start, end, is_score = _first_misfit(lines, index, seqs if scores else None)
+        return cell_at(batch, row, start, end, is_score)
     cells = interleaved(batch).cells
     first, last = cells.row.searchsorted([index, index + 1])
     if lines.sound[index]:
@@ -64,23 +62,27 @@ def bad_cell(batch: EmfBatch, row: int) -> Cell:
     return cell._replace(is_score=bool(kinds[min(cell.column, len(kinds) - 1)]))
 
 
-def _misplaced_token(lines: Parsed, index: int, scores: int) -> tuple[Node, bool]:
-    """In a row that parses: a number among the residues, or else letters among the scores."""
-    nodes = lines.nodes(index)
-    boundary = max(len(nodes) - scores, 0)
-    if numbers := [node for node in nodes[:boundary] if node.name in NUMBERS]:
-        return numbers[0], False
-    return next((node for node in nodes[boundary:] if node.name == "RESIDUES"), nodes[0]), True
+def _first_misfit(lines: Parsed, index: int, seqs: int | None) -> tuple[int, int, bool]:
+    """Where a row first departs from its columns, and whether that is among the scores.
 
-
-def _broken_token(lines: Parsed, index: int, scores: int) -> tuple[Node, bool]:
-    """In a row that does not parse: the whole word if it is a score, or else the character."""
+    Scores follow `seqs` residues, or None if there are none. A bad score is a whole word.
+    """
     data, start, end = lines.source.data, int(lines.start[index]), int(lines.end[index])
-    stop = start if lines.sound[index] else int(lines.stops[index])
-    word_start = max(data.rfind(b" ", start, stop) + 1, start)
-    words = bytes(data[word_start : min(end, stop + _LONGEST_SHOWN_ROW)]).split() or [b""]
-    if len(words) <= scores and word_start > start:
-        return Node("", word_start, word_start + len(words[0])), True
-    if (last := lines.last_node(index)) and last.name in NUMBERS and last.end == stop:
-        return last, False
-    return Node("", stop, min(end, lines.source.character_end(stop))), False
+    fault = None if lines.sound[index] else int(lines.stops[index])
+    missing = end - start + 1 if seqs is None else seqs  # the residues that are still due
+    for node in lines.nodes(index):
+        if missing and node.name in NUMBERS:
+            return node.start, node.end, False
+        if missing:
+            taken = min(missing, node.end - node.start)
+            start, missing = node.start + taken, missing - taken
+        elif node.name == "RESIDUES":
+            fault = node.start
+            break
+    if fault is None:
+        fault = start
+    if missing:
+        return fault, min(end, lines.source.character_end(fault)), False
+    start = max(data.rfind(b" ", start, fault + 1) + 1, start)
+    word = bytes(data[start : min(end, fault + _LONGEST_SHOWN_ROW)]).split() or [b""]
+    return start, start + len(word[0]), True

@@ -15,6 +15,8 @@ _MOST_HEADING_LINES = 100_000
 def cut(data: bytearray, end: int, context: Context) -> tuple[int, Context]:
     """See `Format.cut`."""
     terminator = _last_line_start(data, end, b"//")
+    if data.startswith(b"//##FORMAT", max(terminator, 0)):  # the other headers belong with it
+        return 0, context
     if terminator >= 0:
         return data.index(b"\n", terminator) + 1, context._replace(is_in_grid=False, columns=())
     return _before_last_row(data, end, context) or _before_last_block(data, end, context)

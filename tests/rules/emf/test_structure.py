@@ -61,3 +61,8 @@ def test_a_blank_in_the_species_is_named(species):
 def test_a_comp_line_twice():
     text = EMF_HEADER + "COMP m s A r 1 1 1\n" * 2 + "SEQ a m\nDATA\nA\nA\n//\n"
     assert found(text) == [(5, "repeated-seq")]
+
+
+def test_a_wrong_strand_is_no_blank_in_the_species():
+    text = f"{EMF_HEADER}SEQ ancestral_sequences Ancestor_1 1 1 0 (chr_length=1)\nDATA\nA\n//\n"
+    assert only(text).message == "strand must be 1 or -1, found '0'"
