@@ -46,7 +46,8 @@ def _count_against_span(totals: Totals, seq: int) -> str:
 def _same_faults(totals: Totals, seqs: Ints) -> list[list[int]]:
     """Groups the miscounted columns of a block that are off in one direction, in file order.
 
-    Two of them stay apart if the block has other columns that are right.
+    Two of them stay apart if the block has other columns that are right. Where rows could not be
+    read, all are one group, since the same accident may have replaced others.
     """
     block, expected = totals.block_of_seqs, totals.expected
     is_promise = (expected.span > 0) & ~expected.is_composite
@@ -56,7 +57,11 @@ def _same_faults(totals: Totals, seqs: Ints) -> list[list[int]]:
     counts = Counter(faults)
     groups: defaultdict[object, list[int]] = defaultdict(list)
     for seq, fault in zip(seqs.tolist(), faults, strict=True):
-        groups[fault if counts[fault] >= min(promises[fault[0]], 3) else seq].append(seq)
+        number = fault[0]
+        if totals.blocks.bad_rows[number]:
+            groups[number, "all"].append(seq)
+        else:
+            groups[fault if counts[fault] >= min(promises[number], 3) else seq].append(seq)
     return list(groups.values())
 
 
@@ -97,8 +102,10 @@ class ResidueCount(TotalsRule):
             message = _count_against_span(totals, first)
             if not others:
                 return Finding(field.place(first), message)
-            is_long = totals.residues[first] > totals.expected.span[first]
-            way, cause = ("many", "doubled") if is_long else ("few", "missing")
+            is_long = (totals.residues > totals.expected.span)[groups[number]]
+            way, cause = ("many", "doubled") if is_long[0] else ("few", "missing")
+            if is_long.any() != is_long.all():
+                way, cause = "many or too few", "overwritten"
             rest = plural(len(others), "other column has", "other columns have")
             notes = [
                 Note(field.place(seq), _count_against_span(totals, seq))

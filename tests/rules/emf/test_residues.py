@@ -59,3 +59,9 @@ def test_a_composite_does_not_hide_lost_rows():
 def test_lost_rows_are_one_error_although_the_columns_lose_unequally():
     heading = "".join(f"SEQ s{end} 1 1 {end} 1\n" for end in range(1, 6))
     assert found(f"{EMF_HEADER}{heading}DATA\nAAAAA\n//\n") == [(5, "residue-count")]
+
+
+def test_columns_that_are_off_beside_a_torn_row_are_one_error():
+    heading = "SEQ a 1 1 1 1\nSEQ b 1 1 9 1\nSEQ c 1 1 2 1\n"
+    text = f"{EMF_HEADER}{heading}DATA\nAAA\nC\nGGG\n//\n"
+    assert found(text) == [(4, "residue-count"), (9, "column-count")]
