@@ -7,12 +7,14 @@ from alnlint.framework.format import Legibility
 
 from .free_text import swallowed_lines
 from .grammar import GRAMMAR, Subformat
+from .regions import LOWER_CASE
 
 _SEQ_FORMS = {
     Subformat.COMPARA: ("compara_seq",),
     Subformat.RESEQUENCING: ("reference_seq", "individual_seq"),
     Subformat.GENE: ("gene_seq", "six_field_gene_seq", "unplaced_gene_seq"),
 }
+_MISCASED_KEYWORDS = (b"seq", b"comp", b"score", b"tree", b"id", b"data")
 _NEVER_IN_ROWS = all_but(f"{ascii_letters}{digits} \t\n*~.+-".encode())
 _NO_BASE_OR_NUMBER = b"fijlopqz"
 _MOST_ODD_CHARACTERS = 3  # in a row with bad cells
@@ -33,6 +35,7 @@ def legibility(texts: Spans, origins: Parsed, subformat: Subformat) -> Legibilit
     odd_characters = texts.length - texts.as_lines(delete=_NEVER_IN_ROWS).length
     is_foreign = lines.is_a("unknown") & ~is_row & ~rows.is_a("tree_row")
     is_foreign &= ~is_in_grid | is_prose | (odd_characters > _MOST_ODD_CHARACTERS)
+    is_foreign &= ~lines["KEYWORD"].as_lines(LOWER_CASE).equals(*_MISCASED_KEYWORDS)
     return Legibility(is_well_formed, is_foreign)
 
 
