@@ -34,8 +34,8 @@ class Suppressions:
     def read(self, raw: RawBatch) -> IgnoredByLine:
         """Notes the batch's comments, and returns what is ignored on its lines."""
         targets = [raw.first_line]
-        for text, row, comment in _comments(raw):
-            line, place = raw.first_line + row, text.place(row, *comment.span(1))
+        for text, line_index, comment in _comments(raw):
+            line, place = raw.first_line + line_index, text.place(line_index, *comment.span(1))
             self._comment_lines.append(line)
             # A comment passes on what the comments directly above it ignore.
             codes = self.by_line.get(line, frozenset())
@@ -92,9 +92,9 @@ def _comments(raw: RawBatch) -> Iterator[tuple[Text, int, re.Match[bytes]]]:
     if raw.data.find(b"alnlint:", first, raw.data.find(b"\n", raw.data.rfind(b"#"))) < 0:
         return
     text = Text(raw.data, raw.first_line)
-    for row, start in enumerate(text.starts.tolist()):
+    for line_index, start in enumerate(text.starts.tolist()):
         if comment := _COMMENT.match(raw.data, start):
-            yield text, row, comment
+            yield text, line_index, comment
 
 
 def _parse(comment: str) -> tuple[str, list[str]]:

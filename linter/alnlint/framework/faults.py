@@ -52,17 +52,17 @@ class Faults:
         count = len(self.batch.all)
         result = Legibility(np.ones(count, np.bool_), np.zeros(count, np.bool_))
         is_judged = np.zeros(count, np.bool_)
-        rows = np.flatnonzero(self.is_reported | ~self.batch.all.sound)
-        while len(rows):
-            is_judged[rows] = True
-            result.is_well_formed[rows], result.is_foreign[rows] = self._judge_lines(rows)
-            near = np.add.outer(rows[result.is_foreign[rows]], _NEAR).clip(0, count - 1)
-            rows = np.unique(near[~is_judged[near]])
+        indexes = np.flatnonzero(self.is_reported | ~self.batch.all.sound)
+        while len(indexes):
+            is_judged[indexes] = True
+            result.is_well_formed[indexes], result.is_foreign[indexes] = self._judge_lines(indexes)
+            near = np.add.outer(indexes[result.is_foreign[indexes]], _NEAR).clip(0, count - 1)
+            indexes = np.unique(near[~is_judged[near]])
         return result
 
-    def _judge_lines(self, rows: Ints) -> Legibility:
-        lines = self.batch.all.take(rows)
-        is_well_formed, is_foreign = self.judge(lines, rows)
+    def _judge_lines(self, indexes: Ints) -> Legibility:
+        lines = self.batch.all.take(indexes)
+        is_well_formed, is_foreign = self.judge(lines, indexes)
         return Legibility(is_well_formed, is_foreign | (~is_well_formed & is_binary(lines)))
 
 

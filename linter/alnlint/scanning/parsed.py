@@ -206,7 +206,7 @@ class Parsed(Spans):
         return totals
 
     def totals(self, *names: str, through: Parsed | None = None) -> Ints:
-        """A row for each name, with the sum of the numbers in such fields of each span.
+        """An array for each name, with the sum of the numbers in such fields of each span.
 
         With `through`, a sum runs to the end of the span's counterpart. Sums stop at LARGEST_SUM.
         """

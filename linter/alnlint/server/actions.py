@@ -76,18 +76,18 @@ class _Actions:
         is_off = self._checked.checker.settings.ignore_suppressions
         if is_off or not self._has_comments or registry.rules()[found.code].always:
             return None
-        choices = [("in this file", self._header_rows, "ignore-file")]
+        choices = [("in this file", self._header_lines, "ignore-file")]
         is_about_the_file = found.line == 1 and not found.excerpt
-        if found.line > self._header_rows and not is_about_the_file:
+        if found.line > self._header_lines and not is_about_the_file:
             choices.insert(0, ("on this line", found.line - 1, "ignore"))
-        for reach, row, verb in choices:
-            splice = _line_above(self._buffer, row, f"# alnlint: {verb}={found.rule}")
+        for reach, line_index, verb in choices:
+            splice = _line_above(self._buffer, line_index, f"# alnlint: {verb}={found.rule}")
             if self._suppresses(splice, found.code):
                 return f"{found.rule}: suppress {reach}", splice
         return None
 
     @cached_property
-    def _header_rows(self) -> int:
+    def _header_lines(self) -> int:
         """The first line and the `#` lines after it. Readers know a file by these.
 
         There are none if the file starts with a block.
@@ -96,10 +96,12 @@ class _Actions:
         blocks = scanned.editor.blocks(islice(scanned.batches(), 1)) if scanned else ()
         if any(block.first_line == 1 for block in islice(blocks, 1)):
             return 0
-        rows = 1
-        while rows < len(buffer.starts) and buffer.data.startswith(b"#", buffer.start_of(rows)):
-            rows += 1
-        return rows
+        line_count = 1
+        while line_count < len(buffer.starts) and buffer.data.startswith(
+            b"#", buffer.start_of(line_count)
+        ):
+            line_count += 1
+        return line_count
 
     def _suppresses(self, splice: Splice, code: str) -> bool:
         """Tried out, since a truncation cannot be suppressed, and not every place takes a comment.
@@ -124,7 +126,9 @@ class _Actions:
         return types.WorkspaceEdit(changes={self._checked.uri: edits})
 
 
-def _line_above(buffer: Buffer, row: int, text: str) -> Splice:
-    offset = buffer.start_of(row)
-    missing_line_end = "" if not row or buffer.data.endswith(b"\n", 0, offset) else buffer.line_end
+def _line_above(buffer: Buffer, line_index: int, text: str) -> Splice:
+    offset = buffer.start_of(line_index)
+    missing_line_end = (
+        "" if not line_index or buffer.data.endswith(b"\n", 0, offset) else buffer.line_end
+    )
     return Splice(offset, offset, f"{missing_line_end}{text}{buffer.line_end}".encode())

@@ -52,24 +52,24 @@ class Buffer:
 
     @cached_property
     def starts(self) -> Ints:
-        """The offset of each row. An empty row follows the last line end."""
+        """The offset of each line. An empty line follows the last line end."""
         return np.append(0, find_newlines(self.data) + 1)
 
     @cached_property
     def line_end(self) -> str:
         return "\r\n" if self.data.startswith(b"\r", self.end_of(0)) else "\n"
 
-    def start_of(self, row: int) -> int:
+    def start_of(self, line_index: int) -> int:
         """Where alnlint's columns start, which is after a byte-order mark."""
-        if row == 0 and self.data.startswith(codecs.BOM_UTF8):
+        if line_index == 0 and self.data.startswith(codecs.BOM_UTF8):
             return len(codecs.BOM_UTF8)
-        return int(self.starts[row]) if row < len(self.starts) else len(self.data)
+        return int(self.starts[line_index]) if line_index < len(self.starts) else len(self.data)
 
-    def end_of(self, row: int) -> int:
-        """Where the row's line end starts."""
-        if row + 1 >= len(self.starts):
+    def end_of(self, line_index: int) -> int:
+        """Where the line's end starts."""
+        if line_index + 1 >= len(self.starts):
             return len(self.data)
-        newline = int(self.starts[row + 1]) - 1
+        newline = int(self.starts[line_index + 1]) - 1
         return newline - 1 if self.data.endswith(b"\r", 0, newline) else newline
 
     def offset(self, position: types.Position) -> int:
@@ -84,8 +84,8 @@ class Buffer:
         return start + len(before.encode())
 
     def position(self, offset: int) -> types.Position:
-        row = int(self.starts.searchsorted(offset, "right")) - 1
-        return types.Position(row, self.units(int(self.starts[row]), offset))
+        line_index = int(self.starts.searchsorted(offset, "right")) - 1
+        return types.Position(line_index, self.units(int(self.starts[line_index]), offset))
 
     def units(self, start: int, end: int) -> int:
         """The length of some bytes as the editor counts it."""

@@ -112,8 +112,8 @@ class _Canvas:
         parts = (text[start:end] for start, end in zip(self._starts, self._ends, strict=True))
         self._data = np.frombuffer(b"".join(parts), np.uint8)
 
-    def paint(self, rows: Ints, starts: Ints, ends: Ints, style: int) -> None:
-        line = rows - self._lines.line_index[0]
+    def paint(self, line_indexes: Ints, starts: Ints, ends: Ints, style: int) -> None:
+        line = line_indexes - self._lines.line_index[0]
         starts, ends = np.maximum(starts, self._starts[line]), np.minimum(ends, self._ends[line])
         shift, is_shown = self._edges[line] - self._starts[line], starts < ends
         for start, end in np.column_stack((starts + shift, ends + shift))[is_shown].tolist():
@@ -129,7 +129,7 @@ class _Canvas:
             self._styles[is_residue & _is_in(self._data, _LETTERS[residue])] = _STYLES[residue]
 
     def tokens(self) -> Iterator[Array]:
-        """For each line, a table of row, first character, length and style."""
+        """For each line, a table of line index, first character, length and style."""
         for number, line in enumerate(self._lines.line.tolist()):
             styles = self._styles[self._edges[number] : self._edges[number + 1]]
             if not styles.any():
@@ -163,9 +163,9 @@ def _is_in(data: Array, characters: bytes) -> Array:
 
 def _relative(tokens: Array) -> list[int]:
     """The protocol gives each token's place as a step from the token before it."""
-    row, character, length, style = tokens.T
-    row_step = np.diff(row, prepend=0)
-    character_step = np.where(row_step > 0, character, np.diff(character, prepend=0))
-    columns = (row_step, character_step, length, _TYPE_NUMBERS[style], _MODIFIER_BITS[style])
+    line_index, character, length, style = tokens.T
+    line_step = np.diff(line_index, prepend=0)
+    character_step = np.where(line_step > 0, character, np.diff(character, prepend=0))
+    columns = (line_step, character_step, length, _TYPE_NUMBERS[style], _MODIFIER_BITS[style])
     data: list[int] = np.column_stack(columns).ravel().tolist()
     return data

@@ -102,11 +102,14 @@ class Scanned:
     def cursor(self, position: types.Position) -> Cursor[Any] | None:
         number = self._number_holding(position.line + 1)
         text = self.batch(number).text
-        row = position.line + 1 - text.first_line
+        line_index = position.line + 1 - text.first_line
         column = self.buffer.offset(position) - self.buffer.start_of(position.line)
-        if row >= len(text.starts) or not 0 <= column <= text.ends[row] - text.starts[row]:
+        if (
+            line_index >= len(text.starts)
+            or not 0 <= column <= text.ends[line_index] - text.starts[line_index]
+        ):
             return None
-        return Cursor(self, number, row, int(text.starts[row]) + column)
+        return Cursor(self, number, line_index, int(text.starts[line_index]) + column)
 
     def range(self, location: Location) -> types.Range:
         line_start = self.buffer.start_of(location.line - 1)

@@ -142,5 +142,7 @@ def non_ascii_in_block(batch: MafBatch) -> Iterator[Found]:
     """
     if not batch.text.is_ascii:
         body, lines = content(batch), batch.all.take(batch.all.sound)
-        in_block = np.append(False, ~body.is_blank)[body.lines.row.searchsorted(lines.row, "right")]
+        in_block = np.append(False, ~body.is_blank)[
+            body.lines.line_index.searchsorted(lines.line_index, "right")
+        ]
         yield first_of(lines.take(in_block), NOT_ASCII, "{} is not ASCII")
