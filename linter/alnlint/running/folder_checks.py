@@ -27,7 +27,9 @@ class FolderChecks:
         self._plan = plan
         self._results: dict[str, FileResult] = {}
         self._failed: set[str] = set()
-        self._comparisons: dict[str, Comparison[Any]] = {}  # by the rule's code
+        # The rules of several formats can share a comparison. A finding is by its file's rule.
+        self._comparisons: dict[type[Comparison[Any]], Comparison[Any]] = {}
+        self._codes: defaultdict[Comparison[Any], dict[str, str]] = defaultdict(dict)  # by path
         self._found: defaultdict[str, _Found] = defaultdict(list)  # by path
         self._errors: set[tuple[str, str]] = set()  # each path, with a rule that has an error in it
 
@@ -37,7 +39,9 @@ class FolderChecks:
         facts, result.facts = result.facts, {}
         for code, own in facts.items():
             settings = self._plan.resolver.settings_for(Path(result.path))
-            self._keep(code, self._comparison(code).add(result.path, own, settings))
+            comparison = self._comparison(code)
+            self._codes[comparison][result.path] = code
+            self._keep(code, comparison.add(result.path, own, settings))
         if self._plan.roots or self._plan.listed or facts:
             self._results.setdefault(result.path, replace(result, diagnostics=[], counts={}))
             if result.failure:
@@ -52,8 +56,10 @@ class FolderChecks:
             sums |= plan.sums_in_archives
             yield from self._sum_the_rest(sums)
             self._check([self._folder(planned, sums) for planned in plan.folders])
-        for code, comparison in self._comparisons.items():
-            self._keep(code, comparison.finish())
+        for comparison, codes in self._codes.items():
+            for found in comparison.finish():
+                code = codes.get(found.path) if isinstance(found, FindingIn) else None
+                self._keep(code or next(iter(codes.values())), [found])
         for path, in_file in self._found.items():
             if result := self._result(path, in_file):
                 self._note_errors(result)
@@ -69,9 +75,11 @@ class FolderChecks:
         return not self._errors.isdisjoint(product((found.path, *found.involves), rule.yields_to))
 
     def _comparison(self, code: str) -> Comparison[Any]:
-        if code not in self._comparisons and (make := registry.rules()[code].comparison):
-            self._comparisons[code] = make()
-        return self._comparisons[code]
+        make = registry.rules()[code].comparison
+        assert make
+        if make not in self._comparisons:
+            self._comparisons[make] = make()
+        return self._comparisons[make]
 
     def _keep(self, code: str, found: Iterable[FindingIn | Remark]) -> None:
         settings_for = self._plan.resolver.settings_for

@@ -21,6 +21,13 @@ def _fixing_order(task: Task) -> tuple[bool, bool]:
     return (format.is_companion, format.is_binary) if format else (False, False)
 
 
+def _as_one_of_several(task: Task) -> Task:
+    """Whether a genome was used at all is then for the run to say."""
+    if not task.settings.references:
+        return task
+    return replace(task, settings=replace(task.settings, is_one_of_several=True))
+
+
 def run_plan(
     plan: Plan, dispatcher: Dispatcher, fix: Fixer | None = None, is_illustrated: bool = False
 ) -> Iterator[FileResult]:
@@ -28,6 +35,8 @@ def run_plan(
     folders = FolderChecks(plan)
 
     def prepared(tasks: list[Task]) -> list[Task]:
+        if len(plan.tasks) > 1:
+            tasks = list(map(_as_one_of_several, tasks))
         return [replace(task, is_illustrated=True) for task in tasks] if is_illustrated else tasks
 
     def with_companions(result: FileResult) -> Iterator[FileResult]:
