@@ -14,7 +14,7 @@ GRAMMAR = Grammar(
     [
         "line",
         *("bare_score", "stranded_score", "header_tag", "pair_fault", "mistyped", "new_type"),
-        *("words", "spaced_src", "converter_note", "dotted_src"),
+        *("words", "spaced_src", "converter_note", "dotted_src", "composite_note"),
     ],
 )
 BLOCK_LINES = ("s", "i", "e", "q", "r", "p", "c")

@@ -63,3 +63,31 @@ def test_a_genome_may_have_the_species_in_its_names(text_of, reference):
     assert found(text_of(ANT, BEE), reference=[reference]) == []
     wrong = only(text_of(("ant", "c1", "ACGA"), BEE), reference=[reference])
     assert wrong.message.endswith("at ant.c1:4")
+
+
+@pytest.mark.parametrize("batch_bytes", [None, 1, 40, 90])
+def test_only_the_composite_that_a_comment_has_declared_is_left_out(batch_bytes):
+    note = "# epo2x composite sequence: {} is: scaffold:V1:s1:1:2:1 + scaffold:V1:s2:1:2:1\n"
+    blocks = [("ant c1_7", "c1_7"), ("bee c1_8", "c1_8"), ("ant c1_8", "c1_9"), ("ant x", "x")]
+    text = "##maf version=1\n" + "".join(
+        f"{note.format(declared)}a\ns ant.{name} 0 4 + 4 ACGT\n\n" for declared, name in blocks
+    )
+    assert found(text, reference=["ant=a.fa"], batch_bytes=batch_bytes) == [
+        (8, "src-not-in-genome"),
+        (12, "src-not-in-genome"),
+    ]
+
+
+def test_a_genome_that_one_file_uses_is_no_warning_in_the_others():
+    write({"d/1.maf": maf(ANT), "d/2.emf": emf(BEE), "d/3.chain": CHAIN})
+    references = ["ant=a.fa", "bee=b.fa", "target=a.fa"]
+    assert messages("d", *(f"--reference={one}" for one in references)) == []
+
+
+def test_a_genome_that_no_file_uses_is_one_warning():
+    write({"1.maf": maf(ANT), "2.emf": emf(BEE), "3.maf": maf(ANT)})
+    warning = "1.maf", "nothing was checked against b.fa: no row is of 'bea'"
+    assert messages("1.maf", "2.emf", "3.maf", "--reference=bea=b.fa") == [
+        (*warning, "the nearest species in the files is 'bee'")
+    ]
+    assert [one[:2] for one in messages("1.maf", "--reference=bea=b.fa")] == [warning]

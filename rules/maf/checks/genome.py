@@ -9,7 +9,7 @@ from alnlint.framework.genome_use import EachGenomeUsed, Use
 from alnlint.framework.genomes import Cause, LengthsAsInGenomes, Match, NamesInGenomes
 
 from ..format import MAF, MafBatch
-from ..model.references import closest_genomes, compared_sequence, matches
+from ..model.references import closest_genomes, compared_sequence, declared_composites, matches
 from ..model.rows import rows
 from ..model.species import genome_names_of
 
@@ -30,6 +30,7 @@ class SrcNotInGenome(NamesInGenomes):
     """
 
     matches = staticmethod(matches)
+    composites = staticmethod(declared_composites)
 
 
 @MAF.rule("MAF602", "src-size-unlike-genome", ERROR)

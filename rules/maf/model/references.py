@@ -4,7 +4,7 @@ from alnlint.framework import Ints
 from alnlint.framework.genomes import NO_GENOME, Genome, Matches, Mentions
 from alnlint.framework.model import decode, shared
 
-from ..format import MafBatch
+from ..format import GRAMMAR, MafBatch
 from .rows import rows
 
 
@@ -29,3 +29,11 @@ def compared_sequence(batch: MafBatch, row: int) -> tuple[Genome, str] | None:
     """That genome, and the row's name in it. None if the row's bases were not compared."""
     number = closest_genomes(batch)[0][row] if batch.settings.references else NO_GENOME
     return None if number == NO_GENOME else matches(batch).sequence(number, row)
+
+
+def declared_composites(batch: MafBatch) -> dict[str, int]:
+    """The srcs that Ensembl's converter says are pieced together, with the line that says so."""
+    notes = GRAMMAR.parse(batch.lines("comment"), "composite_note").of("composite_note")
+    species, name = notes.fields("COMPOSITE_SPECIES", "COMPOSITE_NAME")
+    lines = reversed(list(enumerate(notes.line.tolist())))
+    return {f"{species.text(at)}.{name.text(at)}": line for at, line in lines}
