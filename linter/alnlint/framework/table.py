@@ -29,9 +29,11 @@ class Table:
 
     @classmethod
     def joined(cls, tables: Sequence[Self]) -> Self:
-        """The rows of all of them. This is only for tables whose columns are all arrays."""
+        """The rows of all of them. Columns of spans must be of one text."""
         columns = zip(*(table._columns() for table in tables), strict=True)
-        return cls(*map(np.concatenate, columns))
+        return cls(
+            *(Spans.joined(c) if isinstance(c[0], Spans) else np.concatenate(c) for c in columns)
+        )
 
     def detached(self) -> Self:
         """The same table with copies of its lines, to keep after the batch is gone."""

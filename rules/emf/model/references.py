@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alnlint.framework import Ints, Mask, Spans, arrays
+from alnlint.framework import Ints, Mask, arrays
 from alnlint.framework.genomes import Matches, Mentions
 from alnlint.framework.model import Table, decode, shared
 
@@ -20,13 +20,6 @@ class Sources(Table):
     is_composite: Mask  # in Ensembl's form
 
 
-def _joined(*tables: Regions) -> Regions:
-    columns = ([getattr(one, name) for one in tables] for name in Regions.__dataclass_fields__)
-    return Regions(
-        *(Spans.joined(c) if isinstance(c[0], Spans) else np.concatenate(c) for c in columns)
-    )
-
-
 @shared
 def sources(batch: EmfBatch) -> Sources:
     lines, parts, owner = seqs(batch), comps(batch), seq_of_comps(batch)
@@ -34,7 +27,7 @@ def sources(batch: EmfBatch) -> Sources:
     broken_parts = arrays.count_by(owner, len(lines), (owner >= 0) & ~parts.is_sound)
     has_parts = np.append(is_sound & ~lines.start.present & (broken_parts == 0), False)
     is_chosen = np.append(is_sound & lines.start.present, has_parts[owner])
-    both, seq = _joined(lines, parts), np.append(np.arange(len(lines)), owner)
+    both, seq = Regions.joined([lines, parts]), np.append(np.arange(len(lines)), owner)
     chosen = is_chosen.nonzero()[0][both.lines.line_index[is_chosen].argsort()]
     return Sources(both.take(chosen), seq[chosen], composites(batch).is_ensembl_form[seq[chosen]])
 
