@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from alnlint.checking.batch_job import BatchJob, BatchResult, run_batch
-from alnlint.checking.checker import Task, check_file
+from alnlint.checking.checker import check_file
 from alnlint.checking.identify import FormatChoice
+from alnlint.checking.task import Mappers, Task
 from alnlint.config.layer import Layer
 from alnlint.config.resolver import Resolver
 from alnlint.diagnostics import Diagnostic
@@ -85,7 +86,8 @@ def _check(
 
     settings = Resolver(options, isolated=True).settings_for(Path("example"))
     source = TextSource("example", None, encode(text) if isinstance(text, str) else text)
-    return check_file(Task(source, settings, FormatChoice(format)), map_batches).diagnostics
+    task = Task(source, settings, FormatChoice(format))
+    return check_file(task, mappers=Mappers(map_batches)).diagnostics
 
 
 def _sent(value: Any) -> Any:

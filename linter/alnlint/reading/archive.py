@@ -85,7 +85,7 @@ class _StrictHeader(tarfile.TarInfo):
     def fromtarfile(cls, archive: tarfile.TarFile) -> Self:
         try:
             return super().fromtarfile(archive)
-        except tarfile.EOFHeaderError:  # a block of zeros
+        except tarfile.EOFHeaderError:  # type: ignore[attr-defined]  # a block of zeros
             raise
         except (tarfile.HeaderError, ValueError, IndexError, OverflowError, RecursionError):
             raise tarfile.ReadError from None
