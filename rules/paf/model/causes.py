@@ -7,13 +7,14 @@ import numpy as np
 
 from alnlint.framework import Ints, Spans
 from alnlint.framework.genomes import NO_GENOME
+from alnlint.framework.placement import Placement
 from alnlint.framework.sides import QUERY
 
 from ..format import PafBatch
 from .contradictions import contradicted
 from .operations import Notation
 from .records import records, span
-from .references import Placement, placements, swapped_placements
+from .references import placements, swapped_placements
 
 _LEAST_TELLING_SPAN = 12  # fewer bases can fit elsewhere by chance
 

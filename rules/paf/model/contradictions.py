@@ -7,18 +7,16 @@ import numpy as np
 from alnlint.framework import Ints, Mask, Spans, arrays
 from alnlint.framework.genomes import NO_GENOME
 from alnlint.framework.model import Array, Table, shared
+from alnlint.framework.placement import DEFINITE, Placement
 from alnlint.framework.sides import QUERY, TARGET
 
 from ..format import PafBatch
 from .claims import TAG, Claims, claims
 from .operations import CG, CS, Notation, alignments
-from .references import Placement, placements
+from .references import placements
 from .steps import Steps, steps
 from .sums import fits_spans
 
-# Writers differ on whether N or an ambiguity code matches, so only these bases are judged.
-_DEFINITE = np.zeros(256, np.uint8)
-_DEFINITE[list(b"ACGTUacgtu")] = list(b"ACGTTACGTT")
 _ALL_BUT_CASE = 0xFF ^ ord("a") ^ ord("A")
 
 
@@ -54,7 +52,7 @@ def _nothing() -> Contradictions:
 def _faulty_bases(first: Array, second: Array, are_equal: bool) -> Ints:
     is_unlike = (first ^ second) & _ALL_BUT_CASE != 0
     offsets = (is_unlike if are_equal else ~is_unlike).nonzero()[0]
-    first, second = _DEFINITE[first[offsets]], _DEFINITE[second[offsets]]
+    first, second = DEFINITE[first[offsets]], DEFINITE[second[offsets]]
     return np.compress((first > 0) & (second > 0) & ((first == second) != are_equal), offsets)
 
 
@@ -96,7 +94,7 @@ def _check(
         query_offset=of.offset[QUERY][step],
         within=some.starts[1][run] + faulty - line_starts[run] - of.offset[role][step],
         role=np.full(len(run), role if TAG in some.sources else ""),
-        bases=_DEFINITE[np.column_stack((first[faulty], second[faulty]))].view("S2").ravel(),
+        bases=DEFINITE[np.column_stack((first[faulty], second[faulty]))].view("S2").ravel(),
         operations=np.ones(len(run), np.int64),
     )
 
