@@ -1,6 +1,10 @@
-"""Headers against the genomes that --reference names."""
+"""Chains against the genomes that --reference names."""
 
-from alnlint.framework import ERROR, WARNING
+from collections.abc import Iterator
+
+from alnlint.framework import ERROR, WARNING, Found
+from alnlint.framework.chance import like_chance
+from alnlint.framework.records import RecordRule
 from alnlint.framework.sides import (
     EachGenomeHasSide,
     LengthsAsInGenomes,
@@ -9,6 +13,7 @@ from alnlint.framework.sides import (
 )
 
 from ..format import CHAIN
+from ..model.aligned import AlignedChains, split_aligned
 from ..model.headers import sides
 
 
@@ -50,3 +55,20 @@ class ChainReferenceUnused(EachGenomeHasSide):
     Any other is not used for a chain file, which would otherwise pass for checked. There is no
     warning if another file of the run used it.
     """
+
+
+@CHAIN.rule("CHN605", "chain-bases-like-chance", WARNING)
+class ChainBasesLikeChance(RecordRule[AlignedChains]):
+    """With both genomes, the aligned bases of a chain are more alike than chance would have them.
+
+    The usual cause is a minus chain whose qStart and qEnd are forward coordinates, and then the
+    message says so. Up to 512 bases are compared, from all along the chain. N is left out, and a
+    chain with fewer than 30 other bases is not judged.
+    """
+
+    split = staticmethod(split_aligned)
+
+    @staticmethod
+    def judge(chains: AlignedChains) -> Iterator[Found]:
+        convention = "a minus chain counts from the other end"
+        yield like_chance(chains.runs(), *chains.placements(), chains.query, convention)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from functools import cache
 
-from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, plural, quote
+from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, arrays, plural, quote
+from alnlint.framework.chance import Runs, has_both_genomes, like_chance
 from alnlint.framework.model import escape
 from alnlint.framework.sides import (
     QUERY,
@@ -20,7 +21,8 @@ from ..model.contradictions import contradictions
 from ..model.operations import CG, CS, Notation, alignments
 from ..model.records import named_sides, records
 from ..model.references import placements
-from ..model.steps import position
+from ..model.steps import position, steps
+from ..model.sums import fits_spans
 
 _EXPLAINED_AT_ONCE = 128  # only the findings that get listed need a cause
 
@@ -122,3 +124,24 @@ def _unlike_bases(batch: PafBatch, notation: Notation) -> Findings:
         return Finding(operations.place(index), message, cause and f"the bases fit {cause}")
 
     return operations.each(None, finding)
+
+
+@PAF.rule("PAF607", "paf-bases-like-chance", WARNING, yields_to=("cs-unlike-bases",))
+def paf_bases_like_chance(batch: PafBatch) -> Iterator[Found]:
+    """With both genomes, the bases under a CIGAR's `M` are more alike than chance would have them.
+
+    This is for a CIGAR with no `=` or `X`. If the bases match with a minus record's qStart and qEnd
+    counted from the other end, the message says so. The rest is as for `chain-bases-like-chance`.
+    """
+    if not has_both_genomes(batch.settings):
+        return
+    tags, placed, runs = alignments(batch)[CG], placements(batch), []
+    is_chosen = fits_spans(batch, tags) & (tags.counts.equal + tags.counts.unequal == 0)
+    is_chosen = arrays.first_in_group(tags.record, is_chosen)
+    for some in steps(tags.text.take(is_chosen), CG):
+        record = tags.record[is_chosen][some.owner]
+        every = Runs(record, some.offset[TARGET], some.offset[QUERY], some.length)
+        runs.append(every.take(some.text.is_a("ALIGNED")))
+    if runs:
+        query, convention = records(batch).query, "PAF counts along the forward strand"
+        yield like_chance(Runs.joined(runs), placed[TARGET], placed[QUERY], query, convention)

@@ -6,6 +6,8 @@ from scenarios import Scenario
 GOOD = "chain 9 t 50 + 0 9 q 40 + 0 9 1\n9\n\n"
 GENOMES = {"t.sizes": "t\t50\n", "q.sizes": "q\t40\n"}
 BOTH = ("a.chain", "--reference=target=t.sizes", "--reference=query=q.sizes")
+MINUS = "chain 9 t 40 + 0 40 q 80 - {} 1\n40\n\n"
+BASES = {"t.fa": f">t\n{'AC' * 20}\n", "q.fa": f">q\n{'GT' * 20}{'A' * 40}\n"}
 
 
 def against_genomes(old, new, *columns):
@@ -42,6 +44,12 @@ SCENARIOS = {
     "chain-name-not-in-genome": against_genomes(" q ", " x ", 20, 21),
     "chain-size-unlike-genome": against_genomes("50", "51", 11, 13),
     "chain-sides-swapped": against_genomes("t 50 + 0 9 q 40", "q 40 + 0 9 t 50", 9, 10),
+    "chain-bases-like-chance": Scenario(
+        {"a.chain": MINUS.format("40 80"), **BASES},
+        {"a.chain": MINUS.format("0 40")},
+        ("a.chain", 1, 28, 32),
+        ("a.chain", "--reference=target=t.fa", "--reference=query=q.fa"),
+    ),
     "chain-reference-unused": Scenario(
         {"a.chain": GOOD, **GENOMES, **configured("target")},
         configured("traget"),

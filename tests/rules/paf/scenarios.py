@@ -3,6 +3,8 @@ from scenarios import Scenario
 GOOD = "q\t8\t1\t7\t+\tt\t10\t2\t8\t5\t6\t60\tcg:Z:2=1X3=\tcs:Z::2*ta:3\n"
 GENOMES = {"t.fa": ">t\nACGTTGCAAC\n", "q.fa": ">q\nAGTAGCAT\n"}
 BOTH = ("a.paf", "--reference=target=t.fa", "--reference=query=q.fa")
+MINUS = "q\t80\t{}\t-\tt\t40\t0\t40\t40\t40\t60\tcg:Z:40M\n"
+BASES = {"t.fa": f">t\n{'AC' * 20}\n", "q.fa": f">q\n{'GT' * 20}{'A' * 40}\n"}
 
 
 def against_genomes(old, new, *columns):
@@ -25,6 +27,12 @@ SCENARIOS = {
         configured("traget"),
         ("a.paf", 1, 1, 1),
         ("a.paf",),
+    ),
+    "paf-bases-like-chance": Scenario(
+        {"a.paf": MINUS.format("0\t40"), **BASES},
+        {"a.paf": MINUS.format("40\t80")},
+        ("a.paf", 1, 6, 11),
+        BOTH,
     ),
     "cigar-unlike-bases": against_genomes("2=1X3=", "2=2X2=", 34, 36),
     "cs-unlike-bases": against_genomes("*ta", "*tc", 46, 49),
