@@ -29,7 +29,8 @@ demo: $(VENV)/.installed
 	$(BIN)/alnlint check --isolated --fail-on never examples/faulty
 	@$(BIN)/alnlint check --isolated --output-format concise $(sort $(wildcard examples/faulty/*)) \
 		| diff examples/expected.txt - && echo "These are the expected diagnostics."
-	@$(BIN)/alnlint check --isolated --fail-on never --report html=build/demo.html examples >/dev/null
+	@$(BIN)/alnlint check --isolated --fail-on never --report html=build/demo.html \
+		examples/faulty examples/sound >/dev/null
 	@echo "A report of the examples, with pictures, is in $(CURDIR)/build/demo.html"
 
 test: $(VENV)/.developing
