@@ -61,8 +61,8 @@ def wording(terminal: TerminalDef, pattern: str) -> tuple[str, str]:
     if source.type == "str":
         return f"'{source.value}'", ""
     shown = source.raw or f"/{source.value}/"
-    if words := re.fullmatch(r"\(\?:((?:\\?[^\\()\[\]|*+?.{]|\\[+*?.|]|\|)+)\)", source.value):
-        expectation = " or ".join(re.sub(r"\\(.)", r"\1", word) for word in words[1].split("|"))
+    if choice := re.fullmatch(r"\(\?:((?:\\?[^\\()\[\]|*+?.{]|\\[+*?.|]|\|)+)\)", source.value):
+        expectation = " or ".join(re.sub(r"\\(.)", r"\1", word) for word in choice[1].split("|"))
     elif len(shown) <= _LONGEST_SHOWN_PATTERN:
         expectation = f"a match for {shown}"
     else:
