@@ -12,6 +12,7 @@ Most rules need only the names listed here. The modules beside this one serve pa
     common_checks   the bodies of rules that differ only in their format
     corrections     a fix for a number
     genomes         checks against --reference
+    genome_use      whether those genomes fit the file
     sides           the target and the query of a pairwise format
     packing         readers that take only some kinds of compression
     neighbours      reading another file
