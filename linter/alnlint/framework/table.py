@@ -39,6 +39,15 @@ class Table:
         """The same table with copies of its lines, to keep after the batch is gone."""
         return type(self)(*(c.detached() if isinstance(c, Spans) else c for c in self._columns()))
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """A column that is declared as Spans travels as such, even if it holds parsed lines."""
+        return type(self), tuple(
+            column.part(column.start, column.end) if field.type in (Spans, "Spans") else column
+            for field, column in zip(
+                self.__dataclass_fields__.values(), self._columns(), strict=True
+            )
+        )
+
     def take(self, which: Ints | Mask | slice) -> Self:
         chosen = indexes(which, len(self))
         return type(self)(*(column.take(chosen) for column in self._columns()))

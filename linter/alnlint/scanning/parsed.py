@@ -38,7 +38,16 @@ class Node(NamedTuple):
     end: int
 
 
-class Repeated(Spans):
+class _WithScan(Spans):
+    def __reduce__(self) -> tuple[object, ...]:
+        """As plain Spans, it would arrive without its fields, and only where there are workers."""
+        raise TypeError(
+            f"{type(self).__name__} cannot be sent from a worker, so a summary cannot hold it;"
+            ' keep a field, such as lines["START"], or the bare lines.detached()'
+        )
+
+
+class Repeated(_WithScan):
     """Every occurrence of some fields, with the index of the parsed span that holds each."""
 
     def __init__(self, parsed: Parsed, nodes: Ints, owner: Ints) -> None:
@@ -62,7 +71,7 @@ def _is_one_of(symbols: Array, names: tuple[str, ...], tables: Tables) -> Mask:
     return result
 
 
-class Parsed(Spans):
+class Parsed(_WithScan):
     """Some of the spans of a scan. Their columns are gathered only when a rule asks for them."""
 
     def __init__(self, scan: Scan, items: Ints | None = None) -> None:
