@@ -32,7 +32,7 @@ SCENARIOS = {
         SMALL.replace(b"s ant.c1 2 4", b"# alnlint: ignore=MAF201\ns ant.c1 2 5"),
         ["--extend-select=ALN014"],
     ),
-    "text-behind-cr": maf(SMALL + b"# part 2\ra\rs a.c 0 9 + 9 A\r\n", (4, 9, 10)),
+    "text-behind-cr": maf(SMALL + b"# part 2\ra\rs a.c 0 9 + 9 A\n", (4, 9, 10)),
     "nul-bytes": maf(SMALL + bytes(64), (4, 1, 1)),
     "line-too-long": maf(
         SMALL + b"#" * 41, (4, 1, 1), SMALL + b"#" * 40 + b"\n", ["--max-line-bytes=40"]
