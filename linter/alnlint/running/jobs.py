@@ -15,6 +15,7 @@ from alnlint.checking.stretch_job import (
 )
 from alnlint.checking.task import IN_THIS_PROCESS, Mappers, Task
 from alnlint.errors import ConfigError, RunError, describe_os_error
+from alnlint.framework.bugs import describe_bug
 
 
 def check_task(
@@ -41,14 +42,6 @@ def or_failure(task: Task, results: Iterator[FileResult]) -> Iterator[FileResult
     except Exception as error:
         failure = describe_bug(error)
     yield FileResult(task.path, failure=failure)
-
-
-def describe_bug(error: Exception) -> str:
-    import traceback
-
-    frame = traceback.extract_tb(error.__traceback__)[-1]
-    where = f"{frame.filename.rpartition('alnlint')[2]}:{frame.lineno}"
-    return f"internal error, please report it: {type(error).__name__}: {error} (at {where})"
 
 
 def check_tasks(
