@@ -9,6 +9,8 @@ from alnlint.framework import Batch, Parsed, Place, Spans
 from alnlint.framework.format import DATA_LINE, Foreign, Format, Legibility, Likeness, Restart
 from alnlint.framework.model import Grammar
 
+from .reference import reference_and_target
+
 GRAMMAR = Grammar(
     "maf",
     [
@@ -47,6 +49,8 @@ class Context(NamedTuple):
     header_line: int  # 0 if there is none, as in LAST's output
     first_block_line: int
     first_src: bytes
+    reference: bytes  # the src that should start every block
+    target: bytes  # the src that every block should have, in any row
     is_from_emf2maf: bool = False  # Ensembl's converter wrote the file
     is_extended: bool = False  # from an EPO_EXTENDED set, whose added species lack insertions
     release: int | None = None  # of the EMF file that the converter read
@@ -81,7 +85,8 @@ class Maf(Format[Context]):
         if header >= first_block:
             header = _first_line(lines, "misspelt_header")
         first_src = lines["SRC"].raw(len(lines) - 1) if first_row else b""
-        context = Context(header if header < first_block else 0, first_block, first_src)
+        sources = reference_and_target(GRAMMAR.parse_lines(head, "line"), first_src)
+        context = Context(header if header < first_block else 0, first_block, first_src, *sources)
         comments = lines.of("comment")
         return _with_converter_notes(context, comments) if len(comments) else context
 

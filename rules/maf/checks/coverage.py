@@ -76,9 +76,9 @@ class BaseUsedTwice(NoOverlaps):
 
 @MAF.rule("MAF536", "target-overlaps", ERROR, default=False)
 class TargetOverlaps(BaseUsedTwice):
-    """No position of the target, which is the src of the file's first row, is in two rows.
+    """No position of the target is in two rows.
 
-    The blocks may come in any order.
+    `target-missing` says which src that is. The blocks may come in any order.
 
     Bad:
         a
@@ -98,7 +98,7 @@ class TargetOverlaps(BaseUsedTwice):
 
     @classmethod
     def summarise(cls, batch: MafBatch) -> Array:
-        is_target = rows(batch).src.equals(batch.context.first_src)
+        is_target = rows(batch).src.equals(batch.context.target)
         is_left_to_us = _BASE_USED_TWICE not in batch.settings.rules
         return intervals(batch, _has_positions(batch) & is_target & is_left_to_us, "START")
 

@@ -1,7 +1,7 @@
 """What readers need that place each block on one genome.
 
-The reference is a block's first row. The target is the src of the file's first row, wherever it
-stands in a block.
+The reference is a block's first row. The target may stand anywhere in a block. The file's head
+shows which src each should be.
 """
 
 from collections.abc import Iterator
@@ -41,6 +41,8 @@ def _other_first_rows(batch: MafBatch, names: Spans, expected: bytes) -> Finding
 def reference_changes(batch: MafBatch) -> Iterator[Found]:
     """Every block starts with the same src.
 
+    That is the first block's, unless another starts twice as many blocks in the first 256 kB.
+
     Bad:
         a
         s ant.c1 0 4 + 90 ACGT
@@ -56,7 +58,7 @@ def reference_changes(batch: MafBatch) -> Iterator[Found]:
         a
         s ant.c1 4 2 + 90 GG
     """
-    yield _other_first_rows(batch, rows(batch).src, batch.context.first_src)
+    yield _other_first_rows(batch, rows(batch).src, batch.context.reference)
 
 
 @MAF.rule("MAF531", "reference-on-minus", ERROR, default=False)
@@ -151,13 +153,16 @@ def reference_species_changes(batch: MafBatch) -> Iterator[Found]:
         a
         s ant.c2 4 2 + 70 GG
     """
-    expected = species_of(Spans.from_texts([batch.context.first_src])).raw(0)
+    expected = species_of(Spans.from_texts([batch.context.reference])).raw(0)
     yield _other_first_rows(batch, species(batch), expected)
 
 
 @MAF.rule("MAF534", "target-missing", ERROR, default=False)
 def target_missing(batch: MafBatch) -> Iterator[Found]:
-    """Every block has a row of the target: the src of the file's first row.
+    """Every block has a row of the target.
+
+    That is the src of the file's first row, unless `reference-changes` takes that row for a stray
+    and fewer rows have its src on `+`.
 
     Bad:
         a
@@ -175,7 +180,7 @@ def target_missing(batch: MafBatch) -> Iterator[Found]:
         s bee.c2 4 2 + 70 GG
         s ant.c1 4 2 + 90 GG
     """
-    block, s, target = blocks(batch), rows(batch), batch.context.first_src
+    block, s, target = blocks(batch), rows(batch), batch.context.target
     is_whole = block.has_a_line & (block.s_lines > 0)
     is_whole &= block.s_lines == arrays.count_by(s.block, len(block))
     yield block.first_line.each(
@@ -186,7 +191,9 @@ def target_missing(batch: MafBatch) -> Iterator[Found]:
 
 @MAF.rule("MAF535", "target-on-minus", ERROR, default=False, yields_to=("reference-on-minus",))
 def target_on_minus(batch: MafBatch) -> Iterator[Found]:
-    """The target, which is the src of the file's first row, is always on the plus strand.
+    """The target is always on the plus strand.
+
+    `target-missing` says which src that is.
 
     Bad:
         a
@@ -207,7 +214,7 @@ def target_on_minus(batch: MafBatch) -> Iterator[Found]:
     """
     s = rows(batch)
     yield s.lines.each(
-        s.src.equals(batch.context.first_src) & s.is_minus,
+        s.src.equals(batch.context.target) & s.is_minus,
         lambda i: Finding(s.lines["STRAND"].place(i), f"{s.src.quoted(i)} is on the minus strand"),
     )
 

@@ -57,3 +57,30 @@ def test_kent_goes_by_the_suffix(name, packer, is_read):
 def test_batch_size_changes_no_finding(seed):
     text = Variation.drawn(seed, most=12).text
     assert found(text, "maf", select=["ALL"], batch_bytes=1) == found(text, "maf", select=["ALL"])
+
+
+def blocks_of(*blocks):
+    """Each block is given by the srcs of its rows."""
+    return "##maf version=1\n" + "".join(
+        "a\n" + "".join(f"s {src} {4 * number} 4 + 90 ACGT\n" for src in block.split()) + "\n"
+        for number, block in enumerate(blocks)
+    )
+
+
+@pytest.mark.parametrize(
+    ("profile", "blocks", "lines"),
+    [
+        ("phast", ["ant.c2 bee.c1", *["ant.c1 bee.c1"] * 3], [3]),
+        ("phast", ["bee.c1 ant.c1", *["ant.c1 bee.c1"] * 3], [3]),
+        ("phast", ["bee.c1", *["ant.c1 bee.c1"] * 3], [3]),
+        ("phast", [*["ant.c2"] * 2, *["ant.c1"] * 4], [3, 6]),
+        ("phast", [*["ant.c2"] * 2, *["ant.c1"] * 3], [9, 12, 15]),
+        ("bigmaf", ["bee.c1", "ant.c1", "ant.c2", "ant.c3"], [3]),
+        ("mafindex", ["ant.c2", *["ant.c1 bee.c1"] * 3], [2]),
+        ("mafindex", ["ant.c1", *["bee.c1 ant.c1"] * 3], []),
+    ],
+)
+def test_a_stray_first_block_gets_the_blame(profile, blocks, lines):
+    for batch_bytes in (1, 1 << 20):
+        reported = errors(blocks_of(*blocks), profile=[profile], batch_bytes=batch_bytes)
+        assert [d.line for d in reported] == lines
