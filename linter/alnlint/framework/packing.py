@@ -8,10 +8,12 @@ from alnlint.reading.codecs import split_suffix
 
 
 def compression_other_than(stored: StoredFile, *suffixes: str) -> Iterator[Finding]:
-    """A finding unless the file is plain, or has one of these suffixes and content to match."""
-    codec, suffix = stored.saved.codec, split_suffix(stored.source.path)[1]
-    is_known = codec and suffix in codec.suffixes and suffix in suffixes
-    if stored.source.has_own_name and (codec or suffix) and not is_known:
+    """A finding unless a reader that unpacks just these suffixes, in this case, gets the text."""
+    codec, path = stored.saved.codec, stored.source.path
+    suffix = path.removeprefix(split_suffix(path)[0])
+    is_unpacked = suffix in suffixes
+    is_read = is_unpacked and suffix in codec.suffixes if codec else not is_unpacked
+    if stored.source.has_own_name and not is_read:
         content = f"{codec.name} data" if codec else "plain text"
         name = f"named {suffix}" if suffix else "with no suffix that says so"
         yield Finding(WHOLE_FILE, f"the file is {content} {name}")

@@ -92,7 +92,7 @@ def byte_order_mark(stored: StoredFile) -> Iterator[Found]:
 def unusual_compression(stored: StoredFile) -> Iterator[Found]:
     """The file is plain, gzip named `.gz` or bz2 named `.bz2`.
 
-    Some readers choose a decompressor by the name alone, and know only these.
+    Some readers choose a decompressor by the name alone, and know only these, in lower case.
     """
     return compression_other_than(stored, ".gz", ".bz2")
 

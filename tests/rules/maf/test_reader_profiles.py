@@ -46,6 +46,7 @@ def test_each_claim_is_an_error_that_names_the_reader(profile):
         ("a.maf.xz", "xz", False),
         ("a.maf.zst", "zstd", False),
         ("a.maf", "gzip", False),
+        ("a.maf.GZ", "gzip", False),
     ],
 )
 def test_kent_goes_by_the_suffix(name, packer, is_read):
