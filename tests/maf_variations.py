@@ -7,6 +7,8 @@ import random
 from dataclasses import dataclass, field
 
 SRC_SIZE = 400
+# No feature shows these, since they are about how a file is saved.
+PACKING_RULES = ("unusual-compression", "compressed-maf", "xz-or-zstd")
 
 
 @dataclass
@@ -49,6 +51,7 @@ class Variation:
     def __init__(self, features=(), seed=0):
         self.chance = chance = random.Random(seed)
         self.head, self.line_end, self.final_line_end = ["##maf version=1"], "\n", True
+        self.name, self.packer = "a.maf", None  # how it is saved
         self.blocks = [
             Block([self.new_row(f"{name}.c1", start) for name in ("ant", "bee", "cow")])
             for start in (10, 110, 210)

@@ -1,6 +1,6 @@
 """The real MAF readers. Each function says whether one reads every row of a variation.
 
-They work in the folder that they are given, where the variation is `a.maf`.
+They work in the folder that they are given, where the variation is saved under its name.
 """
 
 import re
@@ -44,7 +44,7 @@ def _rows_of(variation):
 
 def phast(folder, variation):
     """msa_view keeps each row's bases and the reference's positions; maf_parse writes each row."""
-    records = _run(folder, "msa_view", "a.maf", "-i", "MAF").split("> ")[1:]
+    records = _run(folder, "msa_view", variation.name, "-i", "MAF").split("> ")[1:]
     sequences = {name: _bases("".join(lines)) for name, *lines in map(str.split, records)}
     firsts = [block.rows[0] for block in variation.blocks]
     reference = sequences.get(_species(firsts[0]), "")
@@ -53,7 +53,7 @@ def phast(folder, variation):
         and all(
             reference.startswith(_bases(row.counted), row.start - firsts[0].start) for row in firsts
         )
-        and _rows_written(_run(folder, "maf_parse", "a.maf")) == _rows_of(variation)
+        and _rows_written(_run(folder, "maf_parse", variation.name)) == _rows_of(variation)
     )
 
 
@@ -62,7 +62,12 @@ def maffilter(folder, variation):
     first, *others = dict.fromkeys(map(_species, variation.rows))
     pairs = ",".join(f"PairwiseDivergence(species1={first},species2={other})" for other in others)
     statistics = f"SequenceStatistics(statistics=({pairs}),ref_species={first},file=statistics)"
-    options = ["input.file=a.maf", "input.file.compression=none", "input.format=Maf"]
+    packing = {"gzip": "gzip", "bgzip": "gzip", "bz2": "bzip2"}.get(variation.packer, "none")
+    options = [
+        f"input.file={variation.name}",
+        f"input.file.compression={packing}",
+        "input.format=Maf",
+    ]
     filters = f"maf.filter={statistics},Output(file=out,compression=none)"
     if not _run(folder, "maffilter", *options, "output.log=log", filters):
         return False
@@ -71,7 +76,7 @@ def maffilter(folder, variation):
 
 def biopython(folder, variation):
     try:
-        with Align.parse(folder / "a.maf", "maf") as alignments:
+        with Align.parse(folder / variation.name, "maf") as alignments:
             rows = [
                 (record.id, _bases(alignment[number]).replace("U", "T"))
                 for alignment in alignments
@@ -90,7 +95,7 @@ def mafindex(folder, variation):
     """Splicing out the target's forward coordinates in each block gives that block's rows."""
     target, index = variation.rows[0].src, None
     try:
-        index = MafIndex(str(folder / "index"), str(folder / "a.maf"), target)
+        index = MafIndex(str(folder / "index"), str(folder / variation.name), target)
         for block in variation.blocks:
             row = next(row for row in block.rows if row.src == target)
             start = row.start if row.strand == "+" else row.src_size - row.start - row.size
@@ -118,7 +123,7 @@ def augustus(folder, variation):
     (folder / "genome.fa").write_text(">c1\n" + "ACGT" * 100 + "\n")
     (folder / "genomes").write_text("".join(f"{name}\tgenome.fa\n" for name in known))
     (folder / "tree").write_text(f"({known[0]}:0.1,{known[1]}:0.1);\n")
-    files = ["--speciesfilenames=genomes", "--treefile=tree", "--alnfile=a.maf"]
+    files = ["--speciesfilenames=genomes", "--treefile=tree", f"--alnfile={variation.name}"]
     output = _run(folder, "augustus", "--species=human", "--softmasking=0", *files)
     count = re.search(r"number of aligments from (\d+)", output)
     others = re.search(r"Warning: Species (.*) (is|are) not included", output)

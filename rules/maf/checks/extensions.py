@@ -97,6 +97,19 @@ def unusual_compression(stored: StoredFile) -> Iterator[Found]:
     return compression_other_than(stored, ".gz", ".bz2")
 
 
+@MAF.rule("MAF509", "compressed-maf", ERROR, Stage.STORED, default=False)
+def compressed_maf(stored: StoredFile) -> Iterator[Found]:
+    """The file is not compressed."""
+    return compression_other_than(stored)
+
+
+@MAF.rule("MAF549", "xz-or-zstd", ERROR, Stage.STORED, default=False)
+def xz_or_zstd(stored: StoredFile) -> Iterator[Found]:
+    """The file is plain, gzip or bz2, whatever its name."""
+    if stored.saved.codec and stored.saved.codec.name in ("xz", "zstd"):
+        yield from compression_other_than(stored)
+
+
 @MAF.rule("MAF506", "cr-line-ends", ERROR, Stage.STORED, default=False)
 def cr_line_ends(stored: StoredFile) -> Iterator[Found]:
     """Lines end with LF or CRLF, and not with CR alone.

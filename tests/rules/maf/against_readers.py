@@ -13,16 +13,35 @@ import pytest
 
 from alnlint.config import profiles
 from alnlint.framework import registry
-from helpers import errors
-from maf_variations import FEATURES, Variation
+from helpers import PACKERS, errors, report
+from maf_variations import FEATURES, PACKING_RULES, Variation
 from real_readers import READERS
 
 VARIATIONS = int(os.environ.get("ALNLINT_VARIATIONS", "200"))
+SAVED_FORMS = [
+    ("a.maf.gz", "gzip"),
+    ("a.maf.gz", "bgzip"),
+    ("a.maf.bgz", "bgzip"),
+    ("a.maf.bz2", "bz2"),
+    ("a.maf.xz", "xz"),
+    ("a.maf.zst", "zstd"),
+    ("a.maf.GZ", "gzip"),
+    ("a.maf", "gzip"),
+    ("a.maf.gz", "bz2"),
+    ("a.maf.gz", None),
+    ("a.maf.xz", None),
+]
+
+
+def save(folder, variation):
+    path = Path(folder, variation.name)
+    path.write_bytes(PACKERS.get(variation.packer, bytes)(variation.text.encode()))
+    return path
 
 
 def is_read_whole(profile, variation):
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "a.maf").write_bytes(variation.text.encode())
+        save(folder, variation)
         return READERS[profile](Path(folder), variation)
 
 
@@ -39,7 +58,8 @@ def test_the_reader_fails_where_the_profile_says(profile):
     unconfirmed = [
         registry.rules()[code].name
         for code in profiles.load(profile).consequences
-        if all(
+        if registry.rules()[code].name not in PACKING_RULES
+        and all(
             is_read_whole(profile, variation)
             for variation, its_codes in zip(variations, reported, strict=True)
             if its_codes == {code}
@@ -57,3 +77,12 @@ def test_the_reader_takes_what_the_profile_passes(profile):
         verdicts = list(pool.map(lambda variation: is_read_whole(profile, variation), passed))
     lost = [v.features for v, is_whole in zip(passed, verdicts, strict=True) if not is_whole]
     assert lost == []
+
+
+@pytest.mark.parametrize(("name", "packer"), SAVED_FORMS)
+@pytest.mark.parametrize("profile", READERS)
+def test_the_profile_passes_just_the_compression_that_the_reader_takes(profile, name, packer):
+    variation = Variation()
+    variation.name, variation.packer = name, packer
+    found = report(str(save(".", variation)), f"--profile={profile}")["diagnostics"]
+    assert is_read_whole(profile, variation) == all(d["severity"] != "error" for d in found)

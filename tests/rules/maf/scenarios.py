@@ -1,4 +1,5 @@
 import gzip
+import lzma
 
 from scenarios import SMALL, Scenario, against_genome, maf
 
@@ -18,6 +19,8 @@ SCENARIOS = {
     "unusual-compression": maf(
         gzip.compress(SMALL), (1, 1, 1), arguments=["--select=unusual-compression"]
     ),
+    "compressed-maf": maf(gzip.compress(SMALL), (1, 1, 1), arguments=["--select=compressed-maf"]),
+    "xz-or-zstd": maf(lzma.compress(SMALL), (1, 1, 1), arguments=["--select=xz-or-zstd"]),
     "species-not-in-tree": Scenario(
         {"a.maf": SMALL, "t.nh": "(ant,bee);"},
         {"t.nh": "(Ant,bee);"},

@@ -5,7 +5,7 @@ import pytest
 from alnlint.config import profiles
 from alnlint.framework import registry
 from helpers import PACKERS, errors, found, rules_in, write
-from maf_variations import FEATURES, Variation
+from maf_variations import FEATURES, PACKING_RULES, Variation
 
 READERS = {
     "phast": "PHAST",
@@ -33,7 +33,7 @@ def test_each_claim_is_an_error_that_names_the_reader(profile):
         d.code: d.message for text in TEXTS.values() for d in errors(text, "maf", profile=[profile])
     }
     for code in profiles.load(profile).consequences:
-        if code.startswith("MAF") and registry.rules()[code].name != "unusual-compression":
+        if code.startswith("MAF") and registry.rules()[code].name not in PACKING_RULES:
             assert READERS[profile] in messages[code] or "kent" in messages[code]
 
 
@@ -52,6 +52,14 @@ def test_each_claim_is_an_error_that_names_the_reader(profile):
 def test_kent_goes_by_the_suffix(name, packer, is_read):
     write({name: PACKERS[packer](Variation().text.encode())})
     assert rules_in(name, "--profile=ucsc") == ([] if is_read else ["unusual-compression"])
+
+
+@pytest.mark.parametrize("profile", ["phast", "biopython", "mafindex", "augustus"])
+def test_some_readers_unpack_nothing(profile):
+    plain = Variation().text.encode()
+    write({"a.maf.gz": PACKERS["bgzip"](plain), "b.maf.gz": plain})
+    assert rules_in("a.maf.gz", f"--profile={profile}") == ["compressed-maf"]
+    assert rules_in("b.maf.gz", f"--profile={profile}") == ["unportable-form"]
 
 
 @pytest.mark.parametrize("seed", range(20))
