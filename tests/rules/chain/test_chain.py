@@ -297,3 +297,13 @@ def test_strict_asks_for_the_blank_lines_and_only_warns_of_a_missing_id():
         ("missing-chain-id", "warning"),
         ("no-blank-after-last-chain", "error"),
     ]
+
+
+def test_an_id_of_bx_python_is_silent_and_no_other_word_is():
+    def with_id(text):
+        return ONE.replace(" 1\n", f" {text}\n")
+
+    assert found(with_id("7100000000012i0")) == []
+    assert only(with_id("71i0"), select=["unusual-chain-id"]).line == 1
+    for text in ("71i", "i0", "71j0", "71i0i1", "7.1i0"):
+        assert found(with_id(text)) == [(1, "malformed-chain-header")]
