@@ -123,7 +123,12 @@ def out_of_range(batch: MafBatch) -> Iterator[Found]:
         a
         s ant.c1 86 4 + 90 ACGT
     """
-    yield _past_the_end(batch.lines("s"), lambda row: start_from_genome(batch, row))
+    s = rows(batch)
+    if s.is_in_range.all():
+        return
+    is_explained = s.has_placeholders & (PlaceholderCoordinates.code in batch.settings.rules)
+    others = np.flatnonzero(~is_explained)
+    yield _past_the_end(s.lines.take(others), lambda i: start_from_genome(batch, int(others[i])))
 
 
 @MAF.rule("MAF204", "e-out-of-range", WARNING, default=False, yields_to=("e-starts-past-end",))
@@ -244,3 +249,36 @@ def e_starts_past_end(batch: MafBatch) -> Iterator[Found]:
             start.place(i), f"start {start.ints[i]} is past srcSize {src_size.ints[i]}"
         ),
     )
+
+
+@MAF.rule("MAF208", "placeholder-coordinates", ERROR)
+class PlaceholderCoordinates(OncePerFile):
+    """A row with bases does not have 0 for both start and srcSize.
+
+    Biopython's `AlignIO` writes that for a record without those annotations, as when it converts
+    FASTA or Clustal. There is one error for a file, in place of an `out-of-range` for each row.
+
+    Bad:
+        a
+        s ant.c1 0 4 + 0 ACGT
+                       ^
+        s bee.c2 0 4 + 0 ACGA
+
+    Good:
+        a
+        s ant.c1 0 4 + 4 ACGT
+        s bee.c2 0 4 + 4 ACGA
+    """
+
+    @classmethod
+    def faults(cls, batch: MafBatch) -> Findings:
+        s = rows(batch)
+        return s.lines["SRC_SIZE"].report(
+            s.has_placeholders,
+            lambda _: "start and srcSize are 0, which are placeholders and no coordinates",
+            "Biopython writes them unless each record has the annotations 'start' and 'srcSize'",
+        )
+
+    def with_count(self, finding: Finding, count: int) -> Finding:
+        message = f"{finding.message}; the file has {plural(count, 'such row')}"
+        return finding._replace(message=message)

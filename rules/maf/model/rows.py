@@ -90,6 +90,12 @@ class Rows:
         return self.start + self.size <= self.src_size
 
     @cached_property
+    def has_placeholders(self) -> Mask:
+        """Biopython writes 0 for a start and a srcSize that it does not know."""
+        result: Mask = (self.src_size == 0) & (self.start == 0) & (self.size > 0)
+        return result
+
+    @cached_property
     def forward_start(self) -> Ints:
         """Counted on the plus strand, from 0."""
         return np.where(self.is_minus, self.src_size - self.start - self.size, self.start)

@@ -168,3 +168,13 @@ def test_long_names_are_quoted_where_they_differ():
     text = f"##maf version=1\na\ns {name}7 0 4 + 9 ACGT\ni {name}8 N 0 N 0\n\n"
     message = only(text, "maf").message
     assert "scaffold_18', but" in message and message.endswith("scaffold_17'")
+
+
+@pytest.mark.parametrize("batch_bytes", [None, 30])
+def test_the_placeholders_of_biopython_are_one_error_that_hides_no_other(batch_bytes):
+    block = "a\ns ant.c1 0 4 + 0 ACGT\ns bee.c2 0 4 + 0 ACGA\n\n"
+    text = f"##maf version=1\n{block * 2}a\ns cat.c1 9 4 + 10 ACGT\n"
+    placeholders, other = result_of(text, batch_bytes=batch_bytes).diagnostics
+    assert placeholders.line == 3 and "4 such rows" in placeholders.message
+    assert (other.line, other.rule) == (11, "out-of-range")
+    assert len(found(text, select=["out-of-range"])) == 5
