@@ -6,7 +6,8 @@ of one that goes on. Any of the three may be missing:
     | whole, begun | rest | rest, whole, begun | rest, whole |
 
 Whole records are judged in the worker. The other two parts are sent back and put together, so they
-should be sums and places, and not all the lines.
+should be sums and places, and not all the lines. A rule that has a quicker way with whole records
+gives its own `check_batch`, and leaves them out of `split`.
 """
 
 from abc import abstractmethod
@@ -39,9 +40,9 @@ class RecordRule(FileRule[Split[Records]]):
 
     _open: Records | None = None
 
-    @staticmethod
+    @classmethod
     @abstractmethod
-    def split(batch: Batch[Any], /) -> Split[Records]:
+    def split(cls, batch: Batch[Any], /) -> Split[Records]:
         """It is asked twice a batch, so make it `shared`."""
 
     @staticmethod

@@ -3,20 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from alnlint.framework import (
-    ERROR,
-    WARNING,
-    FileRule,
-    Finding,
-    Found,
-    Place,
-    Settings,
-    arrays,
-    genomes,
-)
+from alnlint.framework import ERROR, WARNING, Finding, Found, Place, arrays, genomes
 from alnlint.framework.genome_use import EachGenomeUsed, Use
 from alnlint.framework.genomes import LengthsAsInGenomes, NamesInGenomes, open_genome
-from alnlint.framework.model import decode
+from alnlint.framework.model import decode, shared
+from alnlint.framework.records import RecordRule, Split
 
 from ..format import EMF, EmfBatch
 from ..model.blocks import blocks, is_open
@@ -55,19 +46,20 @@ class LengthUnlikeGenome(LengthsAsInGenomes):
 
 
 class _Range(NamedTuple):
-    sequences: list[
-        tuple[str, str]
-    ]  # the path of each genome that it may be of, and its name there
+    sequences: list[tuple[str, str]]  # each genome that it may be of: the path, and its name there
     start: int
     length: int
     is_minus: bool
     place: Place
 
 
-class _Part(NamedTuple):
-    ranges: dict[int, list[_Range]] | None  # by column; in a block's first part
-    residues: dict[int, bytes] | None  # by column; None if some row is bad
+class _Block(NamedTuple):
+    ranges: dict[int, list[_Range]]  # by column
+    residues: list[dict[int, bytes] | None]  # by batch and column; None if some row is bad
     is_open: bool
+
+    def followed_by(self, rest: "_Block") -> "_Block":
+        return _Block(self.ranges, self.residues + rest.residues, rest.is_open)
 
 
 def _ranges(batch: EmfBatch) -> dict[int, dict[int, list[_Range]]]:
@@ -97,26 +89,28 @@ def _columns_with_genomes(batch: EmfBatch, block: int) -> list[int]:
     return [at for at, name in enumerate(species) if decode(name.lower()) in given]
 
 
-def _parts(batch: EmfBatch) -> Iterator[_Part]:
+@shared
+def _blocks(batch: EmfBatch) -> list[_Block]:
+    if not batch.settings.references:
+        return []
     table, width, is_right = blocks(batch), widths(batch).seqs, rows(batch).is_right
     heights = arrays.count_by(rows(batch).block, len(table), is_right)
     grid, first_row = residue_grid(batch, is_right, width), arrays.offsets(heights)
-    ranges, goes_on = _ranges(batch), is_open(batch)
+    ranges, goes_on, found = _ranges(batch), is_open(batch), []
     for block in range(len(table)):
-        own = None if table.is_continued[block] else ranges.get(block, {})
-        residues, wanted = None, list(own or ())
-        if own is None:
-            wanted = _columns_with_genomes(batch, block)
+        own, residues = ranges.get(block, {}), None
+        wanted = _columns_with_genomes(batch, block) if table.is_continued[block] else list(own)
         if width[block] and heights[block] == table.row_count[block]:
             starts = grid.start[first_row[block] :][: heights[block]]
             residues = {
                 at: grid.byte_at(starts + at).tobytes().translate(None, GAPS) for at in wanted
             }
-        yield _Part(own, residues, bool(goes_on[block]))
+        found.append(_Block(own, [residues], bool(goes_on[block])))
+    return found
 
 
 @EMF.rule("EMF703", "residues-unlike-genome", ERROR)
-class ResiduesUnlikeGenome(FileRule[list[_Part]]):
+class ResiduesUnlikeGenome(RecordRule[_Block]):
     """With `--reference`, a column's residues are the genome's bases at its coordinates.
 
     Case is ignored, and N or X matches any base. Columns that do not fill their coordinates, as
@@ -124,25 +118,24 @@ class ResiduesUnlikeGenome(FileRule[list[_Part]]):
     over, from the other end or on the other strand, the message says so.
     """
 
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self.parts: list[_Part] = []
-
     @classmethod
-    def summarise(cls, batch: EmfBatch) -> list[_Part]:
-        return list(_parts(batch)) if batch.settings.references else []
+    def check_batch(cls, batch: EmfBatch) -> Iterator[Found]:
+        for block in _blocks(batch):
+            yield from cls.judge(block)
 
-    def add(self, summary: list[_Part]) -> Iterator[Found]:
-        for part in summary:
-            self.parts.append(part)
-            if not part.is_open:
-                parts, self.parts = self.parts, []
-                if all(part.residues is not None for part in parts):
-                    for column, ranges in (parts[0].ranges or {}).items():
-                        residues = b"".join(
-                            (part.residues or {}).get(column, b"") for part in parts
-                        )
-                        yield from _mismatches(ranges, residues)
+    @staticmethod
+    def split(batch: EmfBatch) -> Split[_Block]:
+        found = _blocks(batch)
+        rest = found[0] if found and batch.context.is_in_grid else None
+        is_begun = found and found[-1].is_open and found[-1] is not rest
+        return Split(rest, None, found[-1] if is_begun else None)
+
+    @staticmethod
+    def judge(block: _Block) -> Iterator[Found]:
+        parts = [part for part in block.residues if part is not None]
+        if len(parts) == len(block.residues) and not block.is_open:
+            for column, ranges in block.ranges.items():
+                yield from _mismatches(ranges, b"".join(part.get(column, b"") for part in parts))
 
 
 def _mismatches(ranges: list[_Range], residues: bytes) -> Iterator[Finding]:

@@ -17,9 +17,8 @@ from alnlint.framework import (
 )
 
 from ..format import EMF, EmfBatch
-from ..model.long_blocks import TotalsRule
 from ..model.rows import rows
-from ..model.totals import Totals
+from ..model.totals import Totals, TotalsRule
 
 _COUNT_HELP = "a SEQ or SCORE line is missing or surplus, or a column was not written"
 _ORDER_HELP = "columns are in the order of the SEQ and SCORE lines"

@@ -19,8 +19,7 @@ from alnlint.framework import (
 )
 
 from ..format import EMF
-from ..model.long_blocks import TotalsRule
-from ..model.totals import Totals
+from ..model.totals import Totals, TotalsRule
 
 _MOST_RELATED = 3
 _MOST_SHOWN_PARTS = 8

@@ -15,6 +15,5 @@
 
 cutting.py finds where a batch can end, and context.py what the next must know.
 totals.py sums up the rows of each block, and is all that is kept of a block that spans batches.
-long_blocks.py adds up the parts of such a block.
 positions.py works out from those sums where in the genome a faulty residue lies.
 """

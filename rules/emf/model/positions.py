@@ -5,21 +5,20 @@ agrees with its coordinates, so in a block that spans batches the finding waits 
 """
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.framework import FileRule, Finding, Found, Mask, Settings, arrays
-from alnlint.framework.model import shared
+from alnlint.framework import Finding, Found, Mask, arrays
+from alnlint.framework.records import RecordRule, Split
 
 from .blocks import blocks, is_open
 from .columns import columns, widths
 from .context import EmfBatch
 from .grammar import Subformat
-from .long_blocks import Edges, LongBlock, edges
 from .rows import GAPS, residue_grid, rows
-from .totals import Totals, whole_blocks
+from .totals import Totals, split_blocks
 
 
 class FaultyCells(NamedTuple):
@@ -71,25 +70,25 @@ def _first_fault(batch: EmfBatch, cells: FaultyCells, row: int) -> FirstFault:
     )
 
 
-@shared
-def _spans_batches(batch: EmfBatch) -> Mask:
-    """The blocks whose totals come from several batches, unless the file ends before their //."""
-    return is_open(batch) | (blocks(batch).is_continued & ~blocks(batch).is_last)
+def _must_wait(batch: EmfBatch) -> Mask:
+    """The blocks with known columns that span batches, unless the file ends before their //."""
+    spans_batches = is_open(batch) | (blocks(batch).is_continued & ~blocks(batch).is_last)
+    return spans_batches & (widths(batch).seqs > 0)
 
 
-class Summary(NamedTuple):
-    edges: Edges
-    continued: FirstFault | None
-    begun: FirstFault | None
+class LongBlock(NamedTuple):
+    """A block that spans batches, with the first fault in each of them that has one."""
+
+    totals: Totals
+    faults: list[FirstFault]
+
+    def followed_by(self, rest: "LongBlock") -> "LongBlock":
+        later = [fault.after(self.totals) for fault in rest.faults]
+        return LongBlock(self.totals.followed_by(rest.totals), self.faults + later)
 
 
-class CellRule(FileRule[Summary]):
+class CellRule(RecordRule[LongBlock]):
     """A rule about single cells. A subclass gives `faulty_cells`, which is asked twice a batch."""
-
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self._long_block = LongBlock()
-        self._waiting: FirstFault | None = None
 
     @staticmethod
     @abstractmethod
@@ -104,41 +103,25 @@ class CellRule(FileRule[Summary]):
         is_whole = blocks(batch).has_data & ~is_open(batch)
 
         def finding(row: int) -> Finding:
-            block = table.block[row]
-            if not (is_first[row] and is_whole[block]):
+            block, totals = table.block[row], split_blocks(batch).whole
+            if not (is_first[row] and is_whole[block] and totals):
                 return cells.describe(row)[0]
-            fault = _first_fault(batch, cells, row)
-            return fault.located(whole_blocks(batch), int(is_whole[:block].sum()))
+            return _first_fault(batch, cells, row).located(totals, int(is_whole[:block].sum()))
 
-        must_wait = is_first & _spans_batches(batch)[table.block]
-        yield table.lines.each(cells.where & ~must_wait, finding)
+        yield table.lines.each(cells.where & ~(is_first & _must_wait(batch)[table.block]), finding)
 
     @classmethod
-    def summarise(cls, batch: EmfBatch) -> Summary:
-        cells, must_wait = cls.faulty_cells(batch), _spans_batches(batch)
+    def split(cls, batch: EmfBatch) -> Split[LongBlock]:
+        cells, (rest, _, begun) = cls.faulty_cells(batch), split_blocks(batch)
 
-        def first_in(which: Mask) -> FirstFault | None:
+        def part(totals: Totals, block: int) -> LongBlock:
             faulty = cells.where.nonzero()[0]
-            faulty = faulty[(which & must_wait)[rows(batch).block[faulty]]]
-            return _first_fault(batch, cells, int(faulty[0])) if len(faulty) else None
+            first = faulty[(rows(batch).block[faulty] == block) & _must_wait(batch)[block]][:1]
+            return LongBlock(totals, [_first_fault(batch, cells, row) for row in first.tolist()])
 
-        is_continued = blocks(batch).is_continued
-        return Summary(edges(batch), first_in(is_continued), first_in(~is_continued))
+        return Split(rest and part(rest, 0), None, begun and part(begun, len(blocks(batch)) - 1))
 
-    def add(self, summary: Summary) -> Iterator[Found]:
-        earlier_rows = self._long_block.so_far
-        if summary.continued and earlier_rows and not self._waiting:
-            self._waiting = summary.continued.after(earlier_rows)
-        elif summary.continued:
-            yield summary.continued.finding
-        ended = self._long_block.add(summary.edges)
-        if summary.edges.begun or not self._long_block.so_far:
-            yield from self._release(ended)
-            self._waiting = summary.begun
-
-    def finish(self, complete: bool) -> Iterable[Found]:
-        return self._release(self._long_block.so_far)
-
-    def _release(self, totals: Totals | None) -> Iterator[Finding]:
-        if self._waiting:
-            yield self._waiting.located(totals, 0) if totals else self._waiting.finding
+    @staticmethod
+    def judge(block: LongBlock) -> Iterator[Found]:
+        yield from (fault.located(block.totals, 0) for fault in block.faults[:1])
+        yield from (fault.finding for fault in block.faults[1:])

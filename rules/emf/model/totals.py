@@ -7,6 +7,7 @@ import numpy as np
 
 from alnlint.framework import Ints, Mask, Place, Spans, all_but, arrays
 from alnlint.framework.model import Table, shared
+from alnlint.framework.records import RecordRule, Split
 
 from .blocks import blocks, is_open
 from .columns import row_lines, widths
@@ -100,9 +101,17 @@ class Totals(NamedTuple):
         lines = next(lines for lines in self.wrong_lines if line in lines.line)
         return lines.place(int(lines.line.searchsorted(line)))
 
+    def detached(self) -> "Totals":
+        lines = [wrong.detached() for wrong in self.wrong_lines]
+        return self._replace(
+            blocks=self.blocks.detached(), expected=self.expected.detached(), wrong_lines=lines
+        )
+
     def followed_by(self, part: "Totals") -> "Totals":
         """Both are of one block, and `part` has its next rows."""
         old, new = self.blocks, part.blocks
+        if not old.is_open[0]:  # `part` is of a later block, which lacks its DATA and is not begun
+            return self
         wrong = WrongWidthRows.joined([self.wrong_rows, part.wrong_rows])
         has_room = len(self.wrong_rows) < min(len(wrong), _KEPT_WRONG_ROWS)
         block = replace(
@@ -188,7 +197,7 @@ def _first_wrong_rows(wrong: Rows, which: Mask) -> tuple[WrongWidthRows, Spans]:
     return WrongWidthRows(block, lines.line, wrong.width, is_digit_run | is_glued), lines
 
 
-def totals_of(batch: EmfBatch, which: Mask) -> Totals:
+def _totals_of(batch: EmfBatch, which: Mask) -> Totals:
     table, width, all_rows = blocks(batch), widths(batch), rows(batch)
     residues, is_padded = _counts(batch)
     is_extended, is_extended_if_padded = extended_blocks(batch)
@@ -238,5 +247,14 @@ def _comp_spans(batch: EmfBatch, is_column: Mask) -> Ints:
 
 
 @shared
-def whole_blocks(batch: EmfBatch) -> Totals:
-    return totals_of(batch, blocks(batch).has_data & ~is_open(batch))
+def split_blocks(batch: EmfBatch) -> Split[Totals]:
+    table, goes_on = blocks(batch), is_open(batch)
+    parts = table.is_continued, table.has_data & ~goes_on, table.has_data & goes_on
+    rest, whole, begun = (_totals_of(batch, which) if which.any() else None for which in parts)
+    return Split(rest and rest.detached(), whole, begun and begun.detached())
+
+
+class TotalsRule(RecordRule[Totals]):
+    """A rule about whole blocks. A subclass gives `judge`."""
+
+    split = staticmethod(split_blocks)
