@@ -42,6 +42,7 @@ _COLUMNS = {
     "TARGET_END": Field(Role.NUMBER, "tEnd", _END),
     "MATCHES": Field(Role.NUMBER, "matches", "The number of bases that match."),
     "BLOCK_LENGTH": Field(Role.NUMBER, "blockLen", "The length of the alignment, with its gaps."),
+    "STARS": Field(Role.SYMBOL, "no hit", "Columns 3 to 11 of a read without a hit."),
     "MAPQ": Field(Role.NUMBER, "mapq", "The mapping quality, or 255 if it is not known."),
 }
 _TAGS = {

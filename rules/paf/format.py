@@ -17,11 +17,12 @@ GRAMMAR = Grammar(
 )
 
 # GAF has the same columns, with a path such as >s1<s2 for the target.
-_RECORD = rb"[^\t\n]+(\t\d+){3}\t[-+*]\t[^\t\n<>][^\t\n]*(\t\d+){6}[\t\n]"
+_HIT = rb"(\t\d+){2}\t[-+*]\t[^\t\n<>][^\t\n]*(\t\d+){5}"
+_RECORD = rb"[^\t\n]+\t\d+(" + _HIT + rb"|(\t\*){9})\t\d+[\t\n]"
 # A group that captures under `*+` can make Python's `re` raise SystemError.
 _SURE = re.compile(rb"(?:#[^\n]*\n|(?:\[|nohup: )[^\t\n]*\n|[ \t]*\n)*+" + _RECORD)
 _MAYBE = re.compile(rb"^\[|^nohup: |[ \t]\d+[ \t]|\t\d", re.M)
-_BEFORE_RECORD = re.compile(rb"\n(?=[^\t\n]{1,200}(?:\t\d+){3}\t)")
+_BEFORE_RECORD = re.compile(rb"\n(?=[^\t\n]{1,200}\t\d+(?:\t\d+|\t\*){2}\t)")
 _LONGEST_LOOKED_INTO = 100_000  # parsed cells take a hundred times the bytes of their text
 _FEW_TABS = 6  # a line with fewer is no attempt at a record
 _SAM = re.compile(rb"@(HD|SQ|PG)\t[A-Z]{2}:|[^\t\n]+\t\d+\t[^\t\n]+\t\d+\t\d+\t(\*|\d+[MIDSH=X])")

@@ -104,7 +104,8 @@ def mapq_above_255(batch: PafBatch) -> Iterator[Found]:
 def invalid_no_hit(batch: PafBatch) -> Iterator[Found]:
     """Only a query without a hit has the strand `*`. Its target is `*`, and its numbers are 0.
 
-    `minimap2 --paf-no-hit` writes such lines. qLen and mapq may have any value.
+    `minimap2 --paf-no-hit` writes such lines. qLen and mapq may have any value. UNCALLED and
+    RawHash write `*` in all of columns 3 to 11, which passes too.
 
     Bad:
         read1→90→10→50→*→chr1→500→20→60→38→40→60
@@ -113,7 +114,7 @@ def invalid_no_hit(batch: PafBatch) -> Iterator[Found]:
     Good:
         read1→90→0→0→*→*→0→0→0→0→0→0
     """
-    lines = records(batch).lines.take(records(batch).is_no_hit)
+    lines = records(batch).lines.take(records(batch).is_no_hit & ~records(batch).has_stars)
     has_target = ~lines["TARGET_NAME"].equals(NO_HIT)
     numbers = lines.fields(*_ZERO_WITHOUT_HIT)
     is_set = np.array([field.ints != 0 for field in numbers])

@@ -18,6 +18,7 @@ class Records(NamedTuple):
     target: Side
     is_minus: Mask
     is_no_hit: Mask  # its strand is *, as from `minimap2 --paf-no-hit`
+    has_stars: Mask  # so are all of columns 3 to 11, whose fields are absent and count as 0
 
     @property
     def sides(self) -> tuple[Side, Side]:
@@ -33,12 +34,14 @@ def _side(lines: Parsed, role: str) -> Side:
 def records(batch: PafBatch) -> Records:
     lines = batch.lines("record")
     strand = lines["STRAND"]
+    has_stars = ~strand.present
     return Records(
         lines,
         query=_side(lines, QUERY),
         target=_side(lines, TARGET),
         is_minus=strand.first_byte_in(b"-"),
-        is_no_hit=strand.first_byte_in(NO_HIT),
+        is_no_hit=strand.first_byte_in(NO_HIT) | has_stars,
+        has_stars=has_stars,
     )
 
 

@@ -17,6 +17,7 @@ from .records import records
 
 MOST_CELLS = 1 << 14  # of one line that are parsed at a time
 _COLUMNS = 12
+_FIELDS_WITH_STARS = 4  # the nine stars are one field
 _LATER_COLUMNS = _COLUMNS - 1  # all but the query's name
 
 
@@ -45,20 +46,20 @@ def tags(batch: PafBatch) -> Tags:
 
 
 def _cells(lines: Parsed) -> Repeated:
-    first = lines.first_node + _COLUMNS
+    first = lines.first_node + np.where(lines["STRAND"].present, _COLUMNS, _FIELDS_WITH_STARS)
     is_crowded = lines.end_node - first > MOST_CELLS
     if not is_crowded.any():
         return lines.all("CELL")
     usual, _ = arrays.ranges(first[~is_crowded], (lines.end_node - first)[~is_crowded])
     crowded = is_crowded.nonzero()[0].tolist()
-    sifted = [part for index in crowded for part in _needed_nodes(lines, index)]
+    sifted = [part for index in crowded for part in _needed_nodes(lines, index, first[index])]
     nodes = np.unique(np.concatenate([usual, *sifted]))
     return Repeated(lines, nodes, lines.end_node.searchsorted(nodes, "right"))
 
 
-def _needed_nodes(lines: Parsed, index: int) -> Iterator[Ints]:
+def _needed_nodes(lines: Parsed, index: int, first: int) -> Iterator[Ints]:
     """Of one line: its tags and a sample of its other text, up to the end of a second record."""
-    first, end = lines.first_node[index] + _COLUMNS, lines.end_node[index]
+    end = lines.end_node[index]
     for start in range(first, end, MOST_CELLS):
         # Pieces overlap, so that one of them has a second record's name and all its columns.
         nodes = np.arange(max(start - _LATER_COLUMNS, first), min(start + MOST_CELLS, end))
