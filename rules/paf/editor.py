@@ -104,7 +104,7 @@ class PafEditor(FormatEditor[None]):
         r = records(cursor.batch)
         for notation, found in alignments(cursor.batch).items():
             index = cursor.index_in(found.text)
-            if index is None or not found.is_sound[index]:
+            if index is None or not found.is_sound[index] or not notation.pairs_bases:
                 continue
             record = int(found.record[index])
             some, step = step_at(found.text.take(slice(index, index + 1)), notation, cursor.offset)

@@ -12,6 +12,7 @@ GRAMMAR = Grammar(
     "paf",
     [
         *("line", "tag", "tag_parts", "cigar", "differences", "plain_differences"),
+        *("protein_cigar", "protein_differences"),
         *("mistake", "spaced_tags", "leading_digits", "later_columns", "record_shape"),
     ],
 )
@@ -54,8 +55,10 @@ class Paf(Format[None]):
         tags = GRAMMAR.parse(cells, "tag")
         is_tag = tags.sound & ~tags.is_a("text")
         for kind, notation in (("cg", "cigar"), ("cs", "differences")):
-            is_filled = tags.is_a(kind) & tags["OPERATIONS"].present
-            is_tag &= ~is_filled | GRAMMAR.accepts(tags["OPERATIONS"], notation, where=is_filled)
+            is_unread = tags.is_a(kind) & tags["OPERATIONS"].present
+            for start in (notation, f"protein_{notation}"):
+                is_unread &= ~GRAMMAR.accepts(tags["OPERATIONS"], start, where=is_unread)
+            is_tag &= ~is_unread
         has_only_tags = arrays.count_by(cells.owner, len(lines), ~is_tag) == 0
         is_well_formed = lines.sound & (has_only_tags | (ends < texts.end))
         is_foreign = ~lines.sound & ~lines["QUERY_START"].present & (lines.count(b"\t") < _FEW_TABS)

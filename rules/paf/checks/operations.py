@@ -6,7 +6,7 @@ import numpy as np
 
 from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Note, Spans
 from alnlint.framework.model import lookalike_in
-from alnlint.framework.sides import Side
+from alnlint.framework.sides import QUERY, Side
 
 from ..format import GRAMMAR, PAF, PafBatch
 from ..model.mistakes import digits_from
@@ -18,6 +18,7 @@ from ..model.operations import (
     Counts,
     Notation,
     alignments,
+    notations_of,
     parsed_pieces,
 )
 from ..model.records import records, span
@@ -34,13 +35,18 @@ _CS_FORMS = {
     "-": "the deleted bases",
     "~": "two bases, the intron's length and two bases",
 }
+_PROTEIN_CS_FORMS = {sign: _CS_FORMS[sign] for sign in ":-~"} | {
+    "*": "the target's bases in lower case, and an amino acid",
+    "+": "the inserted amino acids",
+}
 
 
 @PAF.rule("PAF401", "malformed-cigar", ERROR, syntax=True)
 def malformed_cigar(batch: PafBatch) -> Iterator[Found]:
     """A `cg` tag is a CIGAR: each operation is a length and one of M, =, X, I, D and N.
 
-    An empty value or `*` stands for no CIGAR. The first fault of a value is reported.
+    An empty value or `*` stands for no CIGAR. The first fault of a value is reported. On a line
+    with miniprot's tags, the operations are M, I, D, F, G, N, U and V.
 
     Bad:
         read1→90→10→50→+→chr1→500→20→60→38→42→60→cg:Z:20M2I8Q2D10M
@@ -49,7 +55,7 @@ def malformed_cigar(batch: PafBatch) -> Iterator[Found]:
     Good:
         read1→90→10→50→+→chr1→500→20→60→38→42→60→cg:Z:20M2I8M2D10M
     """
-    yield _malformed(alignments(batch)[CG], CG)
+    return (_malformed(batch, notation) for notation in notations_of(batch, "cg"))
 
 
 @PAF.rule("PAF402", "malformed-cs", ERROR, syntax=True)
@@ -57,7 +63,7 @@ def malformed_cs(batch: PafBatch) -> Iterator[Found]:
     """A `cs` tag consists of `:12`, `=ACGT`, `*ag`, `+acg`, `-acg` and `~gt120ag`.
 
     Bases may be in either case. An empty value stands for no tag. The first fault of a value is
-    reported.
+    reported. On a line with miniprot's tags, they are `:12`, `*acgK`, `+KW`, `-acg` and `~gt120ag`.
 
     Bad:
         read1→90→10→50→+→chr1→500→20→60→39→40→60→cs:Z::20*a:19
@@ -66,20 +72,22 @@ def malformed_cs(batch: PafBatch) -> Iterator[Found]:
     Good:
         read1→90→10→50→+→chr1→500→20→60→39→40→60→cs:Z::20*ag:19
     """
-    yield _malformed(alignments(batch)[CS], CS)
+    return (_malformed(batch, notation) for notation in notations_of(batch, "cs"))
 
 
-def _malformed(found: Alignments, notation: Notation) -> Findings:
+def _malformed(batch: PafBatch, notation: Notation) -> Findings:
+    found = alignments(batch)[notation]
+
     def finding(index: int) -> Finding:
         stop, text = int(found.stop[index]), found.text.take(slice(index, index + 1))
         rest = text.part(np.array([stop]), np.minimum(stop + _LONGEST_SHOWN, text.end))
-        bad, message = _bad_cigar(rest) if notation is CG else _bad_cs(rest)
+        bad, message = (_bad_cigar if notation.key == "cg" else _bad_cs)(rest, notation)
         return lookalike_in(bad, 0) or Finding(bad.place(0), message)
 
     return found.text.each(~found.is_sound, finding)
 
 
-def _bad_cigar(rest: Spans) -> tuple[Spans, str]:
+def _bad_cigar(rest: Spans, notation: Notation) -> tuple[Spans, str]:
     """The text that stands in place of an operation, and what is wrong with it."""
     number = digits_from(rest, rest.start[0])
     if (digits := int(number.length[0])) > _MOST_DIGITS:
@@ -89,18 +97,19 @@ def _bad_cigar(rest: Spans) -> tuple[Spans, str]:
     sign = rest.character(0, digits)
     if digits == 0:
         return sign, f"expected the length of an operation in cg, found {sign.quoted(0)}"
-    return rest.through(sign), f"an operation must be M, =, X, I, D or N, found {sign.quoted(0)}"
+    wanted = "M, =, X, I, D or N" if notation is CG else "miniprot's M, I, D, F, G, N, U or V"
+    return rest.through(sign), f"an operation must be {wanted}, found {sign.quoted(0)}"
 
 
-def _bad_cs(rest: Spans) -> tuple[Spans, str]:
-    sign = rest.character(0, 0)
+def _bad_cs(rest: Spans, notation: Notation) -> tuple[Spans, str]:
+    sign, forms = rest.character(0, 0), _CS_FORMS if notation is CS else _PROTEIN_CS_FORMS
     if digits_from(rest, rest.start[0] - 1).length[0] > 1:  # the parser stopped within a number
         return sign, f"a length in cs is too large: the limit is {_MOST_DIGITS} digits"
-    if sign.text(0) not in _CS_FORMS:
-        return sign, f"expected one of {' '.join(_CS_FORMS)} in cs, found {sign.quoted(0)}"
+    if sign.text(0) not in forms:
+        return sign, f"expected one of {' '.join(forms)} in cs, found {sign.quoted(0)}"
     next_sign = rest.part(sign.end, rest.end).find(CS.signs)
     bad = rest.part(rest.start, sign.end + next_sign) if next_sign[0] >= 0 else rest
-    wanted = _CS_FORMS[sign.text(0)]
+    wanted = forms[sign.text(0)]
     found = bad.quoted(0) if bad.length[0] > 1 else "none"
     return bad, f"{sign.quoted(0)} in cs must be followed by {wanted}, found {found}"
 
@@ -120,7 +129,7 @@ def cigar_unlike_spans(batch: PafBatch) -> Iterator[Found]:
     Good:
         read1→90→10→50→+→chr1→500→20→58→38→40→60→cg:Z:20M2I18M
     """
-    yield _unlike_spans(batch, CG)
+    return (_unlike_spans(batch, notation) for notation in notations_of(batch, "cg"))
 
 
 @PAF.rule("PAF404", "cs-unlike-spans", ERROR, yields_to=("invalid-no-hit",))
@@ -136,7 +145,7 @@ def cs_unlike_spans(batch: PafBatch) -> Iterator[Found]:
     Good:
         read1→90→10→50→+→chr1→500→20→60→39→40→60→cs:Z::20*ag:19
     """
-    yield _unlike_spans(batch, CS)
+    return (_unlike_spans(batch, notation) for notation in notations_of(batch, "cs"))
 
 
 def _unlike_spans(batch: PafBatch, notation: Notation) -> Findings:
@@ -160,13 +169,16 @@ def _unlike_spans(batch: PafBatch, notation: Notation) -> Findings:
         return Finding(found.tag.place(index), f"{notation.key} covers {sums}", help, notes)
 
     is_reported = is_unlike[0] | is_unlike[1]
-    return found.text.each(is_reported if notation is CG else is_reported & ~is_confirmed, finding)
+    if notation.key == "cs":
+        is_reported &= ~is_confirmed
+    return found.text.each(is_reported, finding)
 
 
 def _sum_against_span(found: Alignments, notation: Notation, index: int, side: Side) -> str:
     record = found.record[index]
     start, end = side.start.ints[record], side.end.ints[record]
-    total = sum_in_words(found, notation, index, USED_BY[side.role])
+    unit = notation.query_unit if side.role == QUERY else "base"
+    total = sum_in_words(found, notation, index, USED_BY[side.role], unit)
     difference = f"{side.labels.end} - {side.labels.start} is {end} - {start} = {end - start}"
     return f"{total} of the {side.role}, but {difference}"
 

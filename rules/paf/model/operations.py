@@ -15,9 +15,11 @@ from alnlint.framework.model import LARGEST_SUM, shared
 from alnlint.framework.sides import QUERY, TARGET
 
 from ..format import GRAMMAR, PafBatch
+from .dialects import is_protein
 from .tags import tags
 
 PIECE_BYTES = 1 << 18
+CODON = 3  # bases
 # These name fields of Counts.
 PAIRED = ("aligned", "equal", "unequal")
 USED_BY = {QUERY: (*PAIRED, "inserted"), TARGET: (*PAIRED, "deleted", "skipped")}
@@ -65,15 +67,45 @@ def _count_differences(pieces: Parsed) -> Ints:
     return np.array(counts)
 
 
+def _unpaired(query: Ints, target: Ints) -> Ints:
+    """Counts for two sides with different units, so that nothing is in both."""
+    counts = Counts(*np.zeros((len(Counts._fields), len(query)), np.int64))
+    return np.minimum(counts._replace(inserted=query, deleted=target), LARGEST_SUM)
+
+
+def _count_protein_cigar(pieces: Parsed) -> Ints:
+    aligned, inserted, deleted = pieces.totals("ALIGNED", "INSERTED", "DELETED")
+    bases = pieces.totals("SKIPPED", "FRAMESHIFT", "SPLIT_CODON").sum(axis=0)
+    split_codons = pieces.weigh(per_node={"SPLIT_CODON": 1}, per_byte={})
+    return _unpaired(aligned + inserted + split_codons, CODON * (aligned + deleted) + bases)
+
+
+def _count_protein_differences(pieces: Parsed) -> Ints:
+    same, skipped = pieces.totals("SAME_COUNT", "INTRON")
+    amino_acids = pieces.weigh(
+        per_node={"CODON": 1, "FIRST_INSERTED": 1, "AMINO_ACID": 1}, per_byte={}
+    )
+    bases = pieces.weigh(
+        per_node={"CODON": -len("*A"), "DELETED_CODONS": -len("-")},
+        per_byte={"CODON": 1, "DELETED_CODONS": 1},
+    )
+    return _unpaired(same + amino_acids, CODON * same + skipped + bases)
+
+
 class Notation(NamedTuple):
-    """One of the two ways to write an alignment down."""
+    """One of the ways to write an alignment down."""
 
     key: str
     start_rule: str
-    signs: bytes  # each operation has one of these, and no other character of it is one
+    signs: bytes  # a value may be cut at these, since they stand only at one end of an operation
     is_sign_last: bool
     count_bases: Callable[[Parsed], Ints]  # an entry for each field of Counts
-    words: tuple[str, ...]  # what messages call those fields
+    words: tuple[str, ...] = ("",) * len(Counts._fields)  # what messages call those fields
+    query_unit: str = "base"
+
+    @property
+    def pairs_bases(self) -> bool:
+        return self.query_unit == "base"
 
 
 CG = Notation("cg", "cigar", b"M=XIDNSHP", True, _count_cigar, ("M", "=", "X", "I", "D", "N", "S"))
@@ -85,6 +117,14 @@ CS = Notation(
     _count_differences,
     ("", "matched", "substituted", "inserted", "deleted", "in introns", ""),
 )
+PROTEIN_CG = Notation(
+    "cg", "protein_cigar", b"MIDNFGUV", True, _count_protein_cigar, query_unit="amino acid"
+)
+PROTEIN_CS = Notation(
+    "cs", "protein_differences", b":+-~", False, _count_protein_differences, query_unit="amino acid"
+)
+# The notation of the other tag that a line may have.
+TWIN = {CG: CS, CS: CG, PROTEIN_CG: PROTEIN_CS, PROTEIN_CS: PROTEIN_CG}
 
 
 def parsed_pieces(texts: Spans, notation: Notation) -> Iterator[tuple[Parsed, Ints]]:
@@ -134,8 +174,9 @@ def _is_star(texts: Spans) -> Mask:
 def _alignments(batch: PafBatch, notation: Notation) -> Alignments:
     cells, record, _, _ = tags(batch)
     is_chosen = cells.is_a(notation.key) & cells.sound
+    is_chosen &= is_protein(batch)[record] != notation.pairs_bases
     text = cells.take(is_chosen)["OPERATIONS"]
-    is_given = text.present & ~_is_star(text) if notation is CG else text.present
+    is_given = text.present & ~_is_star(text) if notation.key == "cg" else text.present
     text, record = text.take(is_given), record[is_chosen][is_given]
     stop, sums = np.full(len(text), -1), np.zeros((len(text), len(Counts._fields)), np.int64)
     for pieces, owner in parsed_pieces(text, notation):
@@ -149,4 +190,10 @@ def _alignments(batch: PafBatch, notation: Notation) -> Alignments:
 
 @shared
 def alignments(batch: PafBatch) -> dict[Notation, Alignments]:
-    return {notation: _alignments(batch, notation) for notation in (CG, CS)}
+    """CG and CS are always among the keys, and miniprot's notations if a record has its signs."""
+    notations = (CG, CS, PROTEIN_CG, PROTEIN_CS) if is_protein(batch).any() else (CG, CS)
+    return {notation: _alignments(batch, notation) for notation in notations}
+
+
+def notations_of(batch: PafBatch, key: str) -> list[Notation]:
+    return [notation for notation in alignments(batch) if notation.key == key]

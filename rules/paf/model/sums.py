@@ -7,7 +7,7 @@ from alnlint.framework.model import LARGEST_SUM, Hashes
 from alnlint.framework.sides import Side
 
 from ..format import PafBatch
-from .operations import CG, CS, USED_BY, Alignments, Counts, Notation, alignments
+from .operations import CS, TWIN, USED_BY, Alignments, Counts, Notation, alignments
 from .records import is_valid_range, records, span
 
 
@@ -42,15 +42,17 @@ def has_twin(batch: PafBatch, notation: Notation) -> Mask:
     def keys(found: Alignments) -> Hashes:
         return arrays.keys_in(found.record, *map(found.counts.used, USED_BY))
 
-    own, other = alignments(batch)[notation], alignments(batch)[CS if notation is CG else CG]
+    own, other = alignments(batch)[notation], alignments(batch)[TWIN[notation]]
     return own.is_sound & (arrays.index_in(keys(own), keys(other)[other.is_sound]) >= 0)
 
 
-def sum_in_words(found: Alignments, notation: Notation, index: int, kinds: Sequence[str]) -> str:
+def sum_in_words(
+    found: Alignments, notation: Notation, index: int, kinds: Sequence[str], unit: str = "base"
+) -> str:
     """Such as "43 bases (40 M + 3 I)". `kinds` are fields of Counts."""
     columns = zip(Counts._fields, notation.words, found.sums[index].tolist(), strict=True)
     terms = {word: count for kind, word, count in columns if count and kind in kinds}
     if (total := sum(terms.values())) >= LARGEST_SUM:
-        return f"at least {LARGEST_SUM} bases"
-    parts = " + ".join(f"{count} {word}" for word, count in terms.items())
-    return plural(total, "base") + (f" ({parts})" if parts else "")
+        return f"at least {LARGEST_SUM} {unit}s"
+    parts = " + ".join(f"{count} {word}" for word, count in terms.items() if word)
+    return plural(total, unit) + (f" ({parts})" if parts else "")

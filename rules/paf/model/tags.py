@@ -89,6 +89,22 @@ def keys(cells: Spans) -> Spans:
     return cells.part(cells.start, cells.start + len("NM"))
 
 
+@shared
+def _prefixes(batch: PafBatch) -> Spans:
+    cells = tags(batch).cells
+    return cells.part(cells.start, np.minimum(cells.start + len("NM:i:"), cells.end))
+
+
+def has_tags(batch: PafBatch, *prefixes: bytes) -> Mask:
+    """For each record, whether it has all of some tags, each given as `b"NM:i:"`."""
+    result = np.ones(len(records(batch).lines), np.bool_)
+    for prefix in prefixes:
+        if result.any():
+            is_wanted = _prefixes(batch).equals(prefix)
+            result &= arrays.count_by(tags(batch).record, len(result), is_wanted) > 0
+    return result
+
+
 def integer_tag(batch: PafBatch, key: bytes) -> Ints:
     """For each record, the value of a tag of type i, or 0 if it has none."""
     cells, record, _, _ = tags(batch)

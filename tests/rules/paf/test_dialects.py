@@ -2,7 +2,7 @@
 
 import pytest
 
-from helpers import found, only, report, result_of, write
+from helpers import found, only, report, write
 
 
 def paf(*lines):
@@ -41,3 +41,38 @@ def test_a_fault_on_a_line_with_stars(old, new, rule):
 def test_one_star_is_no_number():
     message = only(paf(PLAIN.replace(" 10 ", " * ")), "paf").message
     assert message == "qStart must be a non-negative integer, found '*'"
+
+
+# 14 amino acids, one of which is an inserted stop, on 136 bases.
+SIGNS = "np:i:9 fs:i:2 st:i:0"
+CIGAR = "cg:Z:2M2I1M1D1M43U1M1F1M2G1M20N1M40V1M"
+DIFFERENCES = "cs:Z::2+K**gat*-aaa:1*cQ~gt40ag-aa:1-a:1*cgP:1~gt20ag:1*ctL~gt37ag-g:1"
+PROTEIN = f"p 20 1 15 - t 500 10 146 24 45 0 {SIGNS} {CIGAR} {DIFFERENCES}"
+
+
+@pytest.mark.parametrize("signs", [SIGNS, "np:i:9 da:i:0 do:i:0"])
+def test_a_protein_counts_amino_acids(signs):
+    write({"t.fa": f">t\n{'A' * 500}\n", "p.fa": f">p\n{'K' * 20}\n"})
+    settings = {"profile": ["strict"], "reference": ["target=t.fa", "query=p.fa"]}
+    assert rules(PROTEIN.replace(SIGNS, signs), **settings) == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("2M2I", "2M3I", "cg covers 15 amino acids of the query, but qEnd - qStart is 15 - 1"),
+        ("43U", "44U", "cg covers 137 bases of the target"),
+        ("-aaa", "-aa", "cs covers 135 bases of the target"),
+        (" 146 ", " 147 ", "cg and cs cover 136 bases of the target"),
+        ("2M2I", "2=2I", "must be miniprot's M, I, D, F, G, N, U or V, found '='"),
+        ("*cgP", "*cg", "and an amino acid, found '*cg'"),
+        ("+K*", "+:1", "the inserted amino acids"),
+    ],
+)
+def test_a_fault_of_a_protein(old, new, words):
+    assert words in only(paf(PROTEIN.replace(old, new)), "paf").message
+
+
+def test_a_line_without_all_the_signs_of_miniprot_counts_bases():
+    text = paf(PROTEIN, PROTEIN.replace("fs:i:2 ", ""))
+    assert found(text, "paf") == [(2, "malformed-cigar"), (2, "malformed-cs")]
