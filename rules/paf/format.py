@@ -12,7 +12,7 @@ GRAMMAR = Grammar(
     "paf",
     [
         *("line", "tag", "tag_parts", "cigar", "differences", "plain_differences"),
-        *("protein_cigar", "protein_differences"),
+        *("protein_cigar", "protein_differences", "moves", "moves_start"),
         *("mistake", "spaced_tags", "leading_digits", "later_columns", "record_shape"),
     ],
 )

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import ERROR, Finding, Findings, Found
+from alnlint.framework import ERROR, Finding, Findings, Found, Mask
 from alnlint.framework.lengths import NamedLengths, OneLengthEach
 from alnlint.framework.sides import Side, range_faults
 
 from ..format import PAF, PafBatch
-from ..model.records import NO_HIT, is_valid_range, named_sides, records
+from ..model.dialects import has_span_for_length, has_span_for_matches, is_reversed
+from ..model.records import NO_HIT, is_valid_range, records
 
 _HIGHEST_MAPQ = 255  # it stands for a missing value
 _FURTHEST_WRAP = 1 << 24  # how far below zero a coordinate is believed to have gone
@@ -37,7 +38,8 @@ def invalid_range(batch: PafBatch) -> Iterator[Found]:
     """On each side, start <= end <= length.
 
     Coordinates count from 0 and leave out the end. They are on the forward strand even if the
-    strand is `-`, unlike those of MAF and chain.
+    strand is `-`, unlike those of MAF and chain. On a line of nanopore signal, tStart may be above
+    tEnd, and tLen may be their distance.
 
     Bad:
         read1→90→55→95→+→chr1→500→20→60→38→40→60
@@ -46,11 +48,17 @@ def invalid_range(batch: PafBatch) -> Iterator[Found]:
     Good:
         read1→90→50→90→+→chr1→500→20→60→38→40→60
     """
-    return map(_range_faults, records(batch).sides)
+    query, target = records(batch).sides
+    has_length = ~has_span_for_length(batch)
+    yield _range_faults(query, ~is_valid_range(query))
+    yield _range_faults(target, ~is_valid_range(target) & has_length & ~is_reversed(batch))
+    if is_reversed(batch).any():
+        labels = target.labels._replace(start=target.labels.end, end=target.labels.start)
+        turned = target._replace(labels=labels, start=target.end, end=target.start)
+        yield _range_faults(turned, ~is_valid_range(turned) & has_length & is_reversed(batch))
 
 
-def _range_faults(side: Side) -> Findings:
-    is_faulty = ~is_valid_range(side)
+def _range_faults(side: Side, is_faulty: Mask) -> Findings:
     faults, highest = range_faults(side, is_faulty), np.maximum(side.start.ints, side.end.ints)
     suspects = np.where(highest > side.size.ints, highest, 0)[is_faulty]
 
@@ -65,7 +73,8 @@ def _range_faults(side: Side) -> Findings:
 def matches_above_block_length(batch: PafBatch) -> Iterator[Found]:
     """Column 10, the number of matching bases, is at most column 11, the length with gaps.
 
-    Their ratio is taken for the identity of the alignment.
+    Their ratio is taken for the identity of the alignment. RawHash has the two spans there, which
+    passes on a line with its tags.
 
     Bad:
         read1→90→10→50→+→chr1→500→20→60→48→40→60
@@ -80,7 +89,8 @@ def matches_above_block_length(batch: PafBatch) -> Iterator[Found]:
         message = f"matches is {matches.ints[index]}, above blockLen {length.ints[index]}"
         return Finding(matches.place(index), message)
 
-    yield matches.each(matches.ints > length.ints, finding)
+    if (is_above := matches.ints > length.ints).any():
+        yield matches.each(is_above & ~has_span_for_matches(batch), finding)
 
 
 @PAF.rule("PAF203", "mapq-above-255", ERROR)
@@ -176,8 +186,8 @@ class TargetLengthConflict(OneLengthEach):
 
     @classmethod
     def lengths(cls, batch: PafBatch) -> NamedLengths:
-        target, _ = named_sides(batch)
-        return _lengths(target)
+        r = records(batch)
+        return _lengths(r.target.take(~r.is_no_hit & ~has_span_for_length(batch)))
 
 
 def _lengths(side: Side) -> NamedLengths:

@@ -18,8 +18,9 @@ from alnlint.framework.sides import (
 from ..format import PAF, PafBatch
 from ..model.causes import causes
 from ..model.contradictions import contradictions
+from ..model.dialects import named_sides
 from ..model.operations import CG, CS, Notation, alignments
-from ..model.records import named_sides, records
+from ..model.records import records
 from ..model.references import placements
 from ..model.steps import position, steps
 from ..model.sums import fits_spans

@@ -1,10 +1,12 @@
 """Which records show the signs of a writer with habits of its own. A mask has a value for each."""
 
-from alnlint.framework import Mask
+from alnlint.framework import Mask, arrays
 from alnlint.framework.model import shared
+from alnlint.framework.sides import Side
 
-from ..format import PafBatch
-from .tags import has_tags
+from ..format import GRAMMAR, PafBatch
+from .records import records, span
+from .tags import has_tags, prefixes, tags
 
 
 @shared
@@ -12,3 +14,48 @@ def is_protein(batch: PafBatch) -> Mask:
     """From miniprot, whose query counts amino acids. It has written fs and st since 0.12."""
     is_new = has_tags(batch, b"np:i:", b"fs:i:", b"st:i:")
     return is_new | has_tags(batch, b"np:i:", b"da:i:", b"do:i:")
+
+
+@shared
+def holds_moves(batch: PafBatch) -> Mask:
+    """For each cell, whether it is an ss tag that starts as those of nanopore signal do."""
+    cells = tags(batch).cells
+    is_ss = prefixes(batch).equals(b"ss:Z:") & cells.sound
+    return GRAMMAR.accepts(cells, "moves_start", where=is_ss) if is_ss.any() else is_ss
+
+
+@shared
+def is_signal(batch: PafBatch) -> Mask:
+    """From squigualiser, squigulator or f5c, whose query counts samples."""
+    r = records(batch)
+    return (
+        arrays.count_by(tags(batch).record, len(r.lines), holds_moves(batch)) > 0
+    ) & ~r.is_no_hit
+
+
+def is_reversed(batch: PafBatch) -> Mask:
+    """The signal of RNA runs from tStart down to tEnd."""
+    return is_signal(batch) & (span(records(batch).target) < 0)
+
+
+def has_span_for_length(batch: PafBatch) -> Mask:
+    """`squigualiser realign` writes the number of aligned bases for tLen."""
+    target = records(batch).target
+    result: Mask = is_signal(batch) & (target.size.ints == abs(span(target)))
+    return result
+
+
+def has_span_for_matches(batch: PafBatch) -> Mask:
+    """RawHash writes one less than the query's span for matches, and the target's for blockLen."""
+    r = records(batch)
+    result: Mask = has_tags(batch, b"mt:f:", b"ci:i:", b"sl:i:")
+    return result & (r.lines["MATCHES"].ints == span(r.query) - 1)
+
+
+def named_sides(batch: PafBatch) -> tuple[Side, Side]:
+    """The target and the query, where a genome may have them.
+
+    A query without a hit has no target, and the lengths of signal count samples and k-mers.
+    """
+    r, is_sequence = records(batch), ~is_signal(batch)
+    return r.target.take(is_sequence & ~r.is_no_hit), r.query.take(is_sequence)

@@ -15,7 +15,7 @@ from alnlint.framework.model import LARGEST_SUM, shared
 from alnlint.framework.sides import QUERY, TARGET
 
 from ..format import GRAMMAR, PafBatch
-from .dialects import is_protein
+from .dialects import holds_moves, is_protein, is_signal
 from .tags import tags
 
 PIECE_BYTES = 1 << 18
@@ -92,6 +92,12 @@ def _count_protein_differences(pieces: Parsed) -> Ints:
     return _unpaired(same + amino_acids, CODON * same + skipped + bases)
 
 
+def _count_moves(pieces: Parsed) -> Ints:
+    *samples, skipped = pieces.totals("MOVE", "LAST_MOVE", "INSERTED", "DELETED")
+    moves = pieces.weigh(per_node={"MOVE": 1, "LAST_MOVE": 1}, per_byte={})
+    return _unpaired(np.sum(samples, axis=0), moves + skipped)
+
+
 class Notation(NamedTuple):
     """One of the ways to write an alignment down."""
 
@@ -123,6 +129,7 @@ PROTEIN_CG = Notation(
 PROTEIN_CS = Notation(
     "cs", "protein_differences", b":+-~", False, _count_protein_differences, query_unit="amino acid"
 )
+SS = Notation("ss", "moves", b",ID", True, _count_moves, query_unit="sample")
 # The notation of the other tag that a line may have.
 TWIN = {CG: CS, CS: CG, PROTEIN_CG: PROTEIN_CS, PROTEIN_CS: PROTEIN_CG}
 
@@ -177,7 +184,10 @@ def _alignments(batch: PafBatch, notation: Notation) -> Alignments:
     is_chosen &= is_protein(batch)[record] != notation.pairs_bases
     text = cells.take(is_chosen)["OPERATIONS"]
     is_given = text.present & ~_is_star(text) if notation.key == "cg" else text.present
-    text, record = text.take(is_given), record[is_chosen][is_given]
+    return _summed(text.take(is_given), record[is_chosen][is_given], notation)
+
+
+def _summed(text: Spans, record: Ints, notation: Notation) -> Alignments:
     stop, sums = np.full(len(text), -1), np.zeros((len(text), len(Counts._fields)), np.int64)
     for pieces, owner in parsed_pieces(text, notation):
         is_first_fault = arrays.first_in_group(owner, ~pieces.sound) & (stop[owner] < 0)
@@ -197,3 +207,11 @@ def alignments(batch: PafBatch) -> dict[Notation, Alignments]:
 
 def notations_of(batch: PafBatch, key: str) -> list[Notation]:
     return [notation for notation in alignments(batch) if notation.key == key]
+
+
+@shared
+def moves(batch: PafBatch) -> Alignments:
+    """The ss tags of nanopore signal."""
+    cells, record, _, _ = tags(batch)
+    is_chosen = holds_moves(batch) & is_signal(batch)[record]
+    return _summed(cells.take(is_chosen)["STRING"], record[is_chosen], SS)

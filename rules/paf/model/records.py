@@ -45,12 +45,6 @@ def records(batch: PafBatch) -> Records:
     )
 
 
-def named_sides(batch: PafBatch) -> tuple[Side, Side]:
-    """The target and the query, where they are sequences: a query without a hit has no target."""
-    r = records(batch)
-    return r.target.take(~r.is_no_hit), r.query
-
-
 def span(side: Side) -> Ints:
     return side.end.ints - side.start.ints
 

@@ -90,17 +90,18 @@ def keys(cells: Spans) -> Spans:
 
 
 @shared
-def _prefixes(batch: PafBatch) -> Spans:
+def prefixes(batch: PafBatch) -> Spans:
+    """Such as `NM:i:`, for each cell."""
     cells = tags(batch).cells
     return cells.part(cells.start, np.minimum(cells.start + len("NM:i:"), cells.end))
 
 
-def has_tags(batch: PafBatch, *prefixes: bytes) -> Mask:
+def has_tags(batch: PafBatch, *wanted: bytes) -> Mask:
     """For each record, whether it has all of some tags, each given as `b"NM:i:"`."""
     result = np.ones(len(records(batch).lines), np.bool_)
-    for prefix in prefixes:
+    for prefix in wanted:
         if result.any():
-            is_wanted = _prefixes(batch).equals(prefix)
+            is_wanted = prefixes(batch).equals(prefix)
             result &= arrays.count_by(tags(batch).record, len(result), is_wanted) > 0
     return result
 

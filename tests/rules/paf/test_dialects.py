@@ -76,3 +76,35 @@ def test_a_fault_of_a_protein(old, new, words):
 def test_a_line_without_all_the_signs_of_miniprot_counts_bases():
     text = paf(PROTEIN, PROTEIN.replace("fs:i:2 ", ""))
     assert found(text, "paf") == [(2, "malformed-cigar"), (2, "malformed-cs")]
+
+
+RNA = "r 90 0 35 + t 500 24 20 4 4 255 ss:Z:10,5,1D5I15,"
+
+
+def test_signal_may_run_backwards_and_have_its_span_for_a_length():
+    write({"t.sizes": "t\t504\n"})
+    lines = (RNA, RNA.replace("500", "4"), RNA.replace("24 20", "20 24").removesuffix(","))
+    assert rules(*lines, profile=["strict"], reference=["target=t.sizes"]) == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("500", "22", "tStart is 24, which is 2 past tLen, 22"),
+        ("0 35", "35 0", "qStart is 35, but must be less than qEnd, 0"),
+        ("1D", "2D", "ss covers 5 bases, but tStart and tEnd are 4 apart"),
+        ("5I", "6I", "ss covers 36 samples, but qStart and qEnd are 35 apart"),
+        ("1D", "1X", "expected a number and then ',', I or D in ss, found 'X'"),
+        ("ss:Z:", "ss:Z:x", "tStart is 24, but must be less than tEnd, 20"),
+        ("ss:Z:", "zz:Z:", "tStart is 24, but must be less than tEnd, 20"),
+    ],
+)
+def test_a_fault_of_signal_and_a_line_without_its_sign(old, new, message):
+    assert only(paf(RNA.replace(old, new)), "paf").message == message
+
+
+def test_rawhash_has_spans_for_matches_and_block_length():
+    line = "r 60 10 60 + t 500 20 60 49 40 60 mt:f:1.5 ci:i:1 sl:i:4000"
+    assert rules(line) == []
+    for old, new in (("49", "48"), (" sl:i:4000", "")):
+        assert rules(line.replace(old, new)) == ["matches-above-block-length"]
