@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from alnlint.findings import Finding, Findings, Place
+from alnlint.findings import Finding, Findings, Note, Place
 from alnlint.scanning import kernels
 from alnlint.scanning.arrays import (
     Array,
@@ -300,11 +300,20 @@ class Spans:
         return Findings(lines, lambda number: explain(int(chosen[number])), fixable)
 
     def report(
-        self, where: Mask | None, message: str | Callable[[int], str], help: str | None = None
+        self,
+        where: Mask | None,
+        message: str | Callable[[int], str],
+        help: str | None = None,
+        *,
+        note: Callable[[int], Note] | None = None,
     ) -> Findings:
-        """`each`, for findings that point at the span itself and at nothing else."""
-        words = message if callable(message) else lambda _: message
-        return self.each(where, lambda index: Finding(self.place(index), words(index), help))
+        """`each`, for findings that point at the span itself. `note` gives a second place."""
+
+        def finding(index: int) -> Finding:
+            words = message(index) if callable(message) else message
+            return Finding(self.place(index), words, help, (note(index),) if note else ())
+
+        return self.each(where, finding)
 
     def _arguments(self) -> tuple[memoryview, memoryview, memoryview]:
         return self.source.view, view(self.start), view(self.end)

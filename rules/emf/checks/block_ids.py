@@ -5,17 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.framework import (
-    ERROR,
-    WARNING,
-    FileRule,
-    Finding,
-    Found,
-    Note,
-    Settings,
-    Spans,
-    arrays,
-)
+from alnlint.framework import ERROR, WARNING, FileRule, Found, Note, Settings, Spans, arrays
 from alnlint.framework.model import Hashes
 from alnlint.framework.places import place_of, placed
 from alnlint.framework.repeats import FirstUses, repeats
@@ -111,12 +101,10 @@ class IdOfTwoBlocks(FileRule[_Ids | None]):
         ids, alignments = summary
         numbers, _ = self._first_uses.add(ids.hashes, placed(ids, alignment=alignments))
         first = self._first_uses.records[numbers]
-
-        def finding(index: int) -> Finding:
-            note = Note(place_of(first[index]), "its first use")
-            message = (
-                f"the ID {ids.text(index)} is that of a different block, on line {note.place.line}"
-            )
-            return Finding(ids.place(index), message, related=(note,))
-
-        yield ids.each(first["alignment"] != alignments, finding)
+        yield ids.report(
+            first["alignment"] != alignments,
+            lambda i: (
+                f"the ID {ids.text(i)} is that of a different block, on line {first['line'][i]}"
+            ),
+            note=lambda i: Note(place_of(first[i]), "its first use"),
+        )

@@ -4,16 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import (
-    ERROR,
-    Finding,
-    Found,
-    Ints,
-    Unchecked,
-    all_but,
-    arrays,
-    explain,
-)
+from alnlint.framework import ERROR, Finding, Found, Ints, Unchecked, all_but, arrays, explain
 from alnlint.framework.model import shared
 
 from ..format import EMF, EmfBatch
@@ -83,9 +74,9 @@ class BadCell(CellRule):
             lines = rows_of_blocks(batch, holds_tree(batch))
             block = blocks(batch).of(lines)
             has_tree = lines.is_a("tree_row")[block.searchsorted(block)]
-            yield lines.each(
+            yield lines.report(
                 arrays.first_in_group(block, has_tree & ~arrays.first_of_runs(block)),
-                lambda i: Finding(lines.place(i), "this DATA holds a tree, so it can hold no more"),
+                "this DATA holds a tree, so it can hold no more",
             )
 
 

@@ -92,11 +92,9 @@ def comp_without_seq(batch: EmfBatch) -> Iterator[Found]:
     parts = comps(batch)
     is_first = arrays.first_equal(parts.in_block(parts.id)) == np.arange(len(parts))
     is_checkable = parts.is_sound & has_sound_heading(batch)[parts.block]
-    yield parts.id.each(
+    yield parts.id.report(
         is_checkable & is_first & (seq_of_comps(batch) < 0),
-        lambda i: Finding(
-            parts.id.place(i), f"no SEQ line of this block is for {parts.id.quoted(i)}"
-        ),
+        lambda i: f"no SEQ line of this block is for {parts.id.quoted(i)}",
     )
 
 
@@ -125,11 +123,9 @@ def composite_without_comp(batch: EmfBatch) -> Iterator[Found]:
     unread = blocks(batch).unknown_count + count_in_blocks(
         batch, comps(batch), ~comps(batch).is_sound
     )
-    yield lines.region.each(
+    yield lines.region.report(
         is_bare & (unread == 0)[lines.block] & (composites(batch).comp_count == 0),
-        lambda i: Finding(
-            lines.region.place(i), f"{lines.region.quoted(i)} has no coordinates and no COMP lines"
-        ),
+        lambda i: f"{lines.region.quoted(i)} has no coordinates and no COMP lines",
     )
 
 
@@ -161,22 +157,19 @@ def comment_of_other_composite(batch: EmfBatch) -> Iterator[Found]:
     species = notes["SPECIES"].as_lines(LOWER_CASE)
     keys = arrays.keys_in(block, species.hashes, notes["REGION"].hashes)
     seq = arrays.index_in(keys, lines.in_block(lines.species_in_lower_case, lines.region))
-    yield names.each(
+    yield names.report(
         (seq < 0) & has_sound_heading(batch)[block],
-        lambda i: Finding(names.place(i), f"no SEQ line of this block is for {names.quoted(i)}"),
+        lambda i: f"no SEQ line of this block is for {names.quoted(i)}",
     )
 
 
 def _longer_than_parts(batch: EmfBatch, help: str | None = None) -> Findings:
     lines, parts = seqs(batch), composites(batch).comment_span
     is_checkable = lines.is_placed & _in_whole_heading(batch, lines) & (parts != 0)
-    return lines.lines.each(
+    return lines.coordinates.report(
         is_checkable & (lines.span > parts),
-        lambda i: Finding(
-            lines.coordinates.place(i),
-            f"the composite spans {lines.span[i]}, but its parts add up to {parts[i]}",
-            help,
-        ),
+        lambda i: f"the composite spans {lines.span[i]}, but its parts add up to {parts[i]}",
+        help,
     )
 
 

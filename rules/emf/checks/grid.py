@@ -69,12 +69,9 @@ class ColumnCount(TotalsRule):
         yield from super().check_batch(batch)
         table = rows(batch)
         strays = table.lines.take(table.is_heading_line)
-        yield strays.each(
-            strays.line_index
-            != arrays.previous(strays.line_index, -2) + 1,  # the rest of a heading is one fault
-            lambda i: Finding(
-                strays.place(i), f"this {strays.text(i).split()[0]} line stands among the rows"
-            ),
+        yield strays.report(  # the rest of a heading is one fault
+            strays.line_index != arrays.previous(strays.line_index, -2) + 1,
+            lambda i: f"this {strays.text(i).split()[0]} line stands among the rows",
         )
         yield Unchecked(table.lines.take(table.has_wrong_width | table.is_heading_line).line)
 

@@ -50,13 +50,8 @@ def malformed_header(batch: EmfBatch) -> Iterator[Found]:
     yield syntax_errors(lines_of(batch, *REQUIRED_HEADERS), words=False)
     if len(lines_of(batch, "other_header")):
         words = other_headers(batch).of("miscased_header")["HEADER_WORD"]
-        yield words.each(
-            None,
-            lambda i: Finding(
-                words.place(i),
-                f"a header is written in capitals: {words.text(i).upper()}, not {words.text(i)}",
-            ),
-        )
+        message = "a header is written in capitals: {}, not {}"
+        yield words.report(None, lambda i: message.format(words.text(i).upper(), words.text(i)))
 
 
 class _HeaderRule(FileRule[Headers]):
@@ -238,9 +233,8 @@ def unknown_header(batch: EmfBatch) -> Iterator[Found]:
         //
     """
     if len(lines := lines_of(batch, "other_header")):
-        yield lines.each(
-            ~other_headers(batch).sound,
-            lambda i: Finding(lines.place(i), f"unknown header {lines.quoted(i)}"),
+        yield lines.report(
+            ~other_headers(batch).sound, lambda i: f"unknown header {lines.quoted(i)}"
         )
 
 
@@ -273,7 +267,7 @@ def wrong_subformat(batch: EmfBatch) -> Iterator[Found]:
     if declared and declared is not actual and batch.text.first_line == 1:
         named = sound_lines(batch, "format")["SUBFORMAT"].take(slice(1))
         message = f"the subformat is given as {declared}, but the SEQ lines are {actual}"
-        yield named.each(None, lambda i: Finding(named.place(i), message))
+        yield named.report(None, message)
 
 
 @EMF.rule("EMF107", "headers-without-blocks", WARNING)

@@ -122,9 +122,7 @@ class ResidueCount(TotalsRule):
 
 def _each_count(totals: Totals, where: Mask, help: str | None = None) -> Findings:
     field = totals.expected.field
-    return field.each(
-        where, lambda i: Finding(field.place(i), _count_against_span(totals, i), help)
-    )
+    return field.report(where, lambda i: _count_against_span(totals, i), help)
 
 
 @EMF.rule("EMF308", "gene-exceeds-span", WARNING)
@@ -233,11 +231,9 @@ class ColumnWithoutResidues(TotalsRule):
         is_empty = totals.expected.needs_residues & (totals.residues == 0)
         if is_empty.any():
             is_sure = totals.is_countable & (totals.blocks.bad_rows == 0)[totals.block_of_seqs]
-            yield species.each(
+            yield species.report(
                 is_empty & is_sure & ~totals.is_miscounted,
-                lambda i: Finding(
-                    species.place(i), f"the column of {species.quoted(i)} has no residues"
-                ),
+                lambda i: f"the column of {species.quoted(i)} has no residues",
             )
 
 

@@ -72,12 +72,10 @@ def comment_after_fields(batch: EmfBatch) -> Iterator[Found]:
         //
     """
     for lines in (seqs(batch).lines.take(seqs(batch).is_sound), sound_lines(batch, "score")):
-        yield _comments(GRAMMAR.parse(lines, "commented")["TRAILING_COMMENT"])
-
-
-def _comments(comments: Spans) -> Findings:
-    message = "a comment must start at the first character of a line"
-    return comments.report(comments.present, message)
+        comments = GRAMMAR.parse(lines, "commented")["TRAILING_COMMENT"]
+        yield comments.report(
+            comments.present, "a comment must start at the first character of a line"
+        )
 
 
 @EMF.rule(

@@ -55,20 +55,12 @@ def malformed_descriptor(batch: EmfBatch) -> Iterator[Found]:
     """
     yield syntax_errors(lines_of(batch, "score", "tree", "id"))
     ends = batch.all.take(misspelt_ends(batch.all, has_more=batch.ending is Ending.MORE))
-    yield ends.each(
-        None, lambda i: Finding(ends.place(i), f"a block ends with //, found {ends.quoted(i)}")
-    )
+    yield ends.report(None, lambda i: f"a block ends with //, found {ends.quoted(i)}")
     surplus = sound_lines(batch, "data", "end")["SURPLUS"]
-    yield surplus.each(
-        surplus.present,
-        lambda i: Finding(surplus.place(i), f"unexpected {surplus.quoted(i)} on this line"),
-    )
+    yield surplus.report(surplus.present, lambda i: f"unexpected {surplus.quoted(i)} on this line")
     swallowed = swallowed_lines(sound_lines(batch, *FREE_TEXT_KINDS), batch.context.subformat)
-    yield swallowed.each(
-        swallowed.present,
-        lambda i: Finding(
-            swallowed.place(i), f"{swallowed.quoted(i)} belongs on a line of its own"
-        ),
+    yield swallowed.report(
+        swallowed.present, lambda i: f"{swallowed.quoted(i)} belongs on a line of its own"
     )
 
 
@@ -142,7 +134,7 @@ def unknown_keyword(batch: EmfBatch) -> Iterator[Found]:
     ends = batch.all.take(
         table.end[table.has_end & ~table.has_content & (table.unknown_count == 0)]
     )
-    yield ends.each(None, lambda i: Finding(ends.place(i), "this // ends no block"))
+    yield ends.report(None, "this // ends no block")
 
 
 @EMF.rule("EMF112", "missing-data", ERROR, syntax=True)
@@ -179,11 +171,11 @@ def missing_data(batch: EmfBatch) -> Iterator[Found]:
     yield words.each(is_rows, finding)
     has_no_rows = lacks_data & (table.unknown_count == 0)
     ends = batch.all.take(table.end[has_no_rows & table.has_end])
-    yield ends.each(None, lambda i: Finding(ends.place(i), "the block ends without a DATA line"))
+    yield ends.report(None, "the block ends without a DATA line")
     is_torn = has_no_rows & ~table.has_end & ~table.is_last
     torn = batch.all.take(table.first_line[is_torn])
     message = "this block breaks off before its DATA line, where the headers come again"
-    yield torn.each(None, lambda i: Finding(torn.place(i), message))
+    yield torn.report(None, message)
     if (has_no_rows & table.is_last).any():
         message = "the file ends before this block's DATA line, so it may be truncated"
         yield Finding(lines_of(batch, *HEADING_KINDS).place(-1), message, is_truncation=True)
@@ -209,9 +201,7 @@ def data_without_seq(batch: EmfBatch) -> Iterator[Found]:
     is_bare = table.has_data & (table.seq_count + table.unknown_count == 0)
     if is_bare.any():
         data = batch.all.take(table.data[is_bare])
-        yield data.each(
-            None, lambda i: Finding(data.place(i), "no SEQ line comes before this DATA")
-        )
+        yield data.report(None, "no SEQ line comes before this DATA")
         yield Unchecked(rows_of_blocks(batch, is_bare).line)
 
 
@@ -233,7 +223,7 @@ def no_rows(batch: EmfBatch) -> Iterator[Found]:
     """
     table = blocks(batch)
     data = batch.all.take(table.data[table.has_data & table.has_end & (table.row_count == 0)])
-    yield data.each(None, lambda i: Finding(data.place(i), "this block has no rows"))
+    yield data.report(None, "this block has no rows")
 
 
 @EMF.rule("EMF116", "score-before-seq", ERROR)
@@ -265,13 +255,10 @@ def before_a_seq(batch: EmfBatch, kind: str) -> Findings:
     """A finding for each line of a kind that a SEQ line of its block follows."""
     table, lines, seq_lines = blocks(batch), lines_of(batch, kind), seqs(batch).lines
     seqs_through_block = np.cumsum(table.seq_count)[table.of(lines)]
-    return lines.each(
+    return lines.report(
         seq_lines.line_index.searchsorted(lines.line_index) < seqs_through_block,
-        lambda i: Finding(
-            lines.place(i),
-            f"this {kind.upper()} line comes before a SEQ line",
-            related=(Note(seq_lines.place(seqs_through_block[i] - 1), "the last SEQ line"),),
-        ),
+        f"this {kind.upper()} line comes before a SEQ line",
+        note=lambda i: Note(seq_lines.place(seqs_through_block[i] - 1), "the last SEQ line"),
     )
 
 
@@ -302,9 +289,4 @@ def line_not_in_subformat(batch: EmfBatch) -> Iterator[Found]:
     subformat = batch.context.subformat
     if subformat is not Subformat.COMPARA:
         lines = sound_lines(batch, *(["comp"] if subformat is Subformat.GENE else ["comp", "tree"]))
-        yield lines.each(
-            None,
-            lambda i: Finding(
-                lines.place(i), f"{subformat} has no {str(lines.kind(i)).upper()} lines"
-            ),
-        )
+        yield lines.report(None, lambda i: f"{subformat} has no {str(lines.kind(i)).upper()} lines")

@@ -85,22 +85,17 @@ def malformed_tree(batch: EmfBatch) -> Iterator[Found]:
     is_run_on = table.text.find(b":") >= 0
     is_run_on[is_run_on] = GRAMMAR.parse(table.text.take(is_run_on), "run_on_label").sound
     is_run_on = _without_gene_ids(batch, is_run_on, table.text, table.whole)
-    yield table.name.each(
+    yield table.name.report(
         arrays.first_in_group(table.tree, is_run_on),
-        lambda i: Finding(
-            table.name.place(i),
-            f"malformed tree: {table.whole.quoted(i)} has two branch lengths",
-            "a comma may be missing",
-        ),
+        lambda i: f"malformed tree: {table.whole.quoted(i)} has two branch lengths",
+        "a comma may be missing",
     )
 
     length = table.length
     is_no_number = length.present & ~GRAMMAR.parse(length, "branch_length").sound
-    yield length.each(
+    yield length.report(
         arrays.first_in_group(table.tree, _without_gene_ids(batch, is_no_number, table.whole)),
-        lambda i: Finding(
-            length.place(i), f"a branch length must be a number, found {length.quoted(i)}"
-        ),
+        lambda i: f"a branch length must be a number, found {length.quoted(i)}",
     )
 
 
@@ -139,7 +134,7 @@ def block_without_tree(batch: EmfBatch) -> Iterator[Found]:
     lacks_tree[has_rows] = ~row_lines(batch).take(table.first_row[has_rows]).is_a("tree_row")
     data = batch.all.take(table.data[lacks_tree])
     message = "this block has no tree after DATA, although the file is a dump of trees"
-    yield data.each(None, lambda i: Finding(data.place(i), message))
+    yield data.report(None, message)
 
 
 def _summed_up(tree: Ints) -> tuple[Mask, Ints]:
@@ -185,9 +180,7 @@ def tree_seq_mismatch(batch: EmfBatch) -> Iterator[Found]:
         return arrays.count_by(tree, len(parsed))
 
     is_foreign = (by_tree(missing.tree) == by_tree(members.tree)) & (by_tree(members.tree) > 1)
-    yield parsed.each(
-        is_foreign, lambda i: Finding(parsed.place(i), "no label of this tree matches a SEQ line")
-    )
+    yield parsed.report(is_foreign, "no label of this tree matches a SEQ line")
     # One leaf too many and one too few are one misspelt label.
     is_misspelt = (by_tree(table.tree[is_stray]) == 1) & (by_tree(missing.tree) == 1)
 
@@ -243,13 +236,10 @@ def repeated_leaf(batch: EmfBatch) -> Iterator[Found]:
     first = arrays.first_equal(match.seq_of_labels[leaf] * len(trees(batch)) + table.tree[leaf])
     is_surplus = arrays.count_by(first, len(leaf))[first] > match.seqs_per_label[leaf]
     names = table.name.take(leaf)
-    yield names.each(
+    yield names.report(
         is_surplus & (first != np.arange(len(leaf))),
-        lambda i: Finding(
-            names.place(i),
-            f"the leaf {table.text.quoted(leaf[i])} is already in this tree",
-            related=(Note(names.place(first[i]), "its first use"),),
-        ),
+        lambda i: f"the leaf {table.text.quoted(leaf[i])} is already in this tree",
+        note=lambda i: Note(names.place(first[i]), "its first use"),
     )
 
 
@@ -281,12 +271,11 @@ def leaf_of_other_species(batch: EmfBatch) -> Iterator[Found]:
         return
     (label, prefix), species = prefixes(batch), seqs(batch).species
     own, other = matches(batch).seq_of_labels[label], seq_named_by_mistake(batch, label, prefix)
-    yield prefix.each(
+    yield prefix.report(
         other >= 0,
-        lambda i: Finding(
-            prefix.place(i),
+        lambda i: (
             f"the prefix {prefix.quoted(i)} stands for {species.quoted(other[i])},"
-            f" but the coordinates are those of {species.quoted(own[i])}",
-            related=(Note(species.place(own[i]), "the SEQ line with these coordinates"),),
+            f" but the coordinates are those of {species.quoted(own[i])}"
         ),
+        note=lambda i: Note(species.place(own[i]), "the SEQ line with these coordinates"),
     )

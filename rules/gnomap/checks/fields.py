@@ -95,12 +95,9 @@ def _surplus(rows: Rows, filled: bool) -> Findings:
     else:
         has_filled = arrays.count_by(owner, len(too_wide), is_filled) > 0
         is_blamed = (number == width + 1) & ~has_filled[owner]
-    return cells.each(
+    return cells.report(
         is_blamed,
-        lambda i: Finding(
-            cells.place(i),
-            f"field {number[i]}, {cells.quoted(i)}, is past the table's {width} columns",
-        ),
+        lambda i: f"field {number[i]}, {cells.quoted(i)}, is past the table's {width} columns",
     )
 
 

@@ -16,11 +16,7 @@ from alnlint.framework import (
 )
 
 from ..format import TABLE
-from ..model.dialect import (
-    ROLES,
-    TableBatch,
-    tab_stand_in,
-)
+from ..model.dialect import ROLES, TableBatch, tab_stand_in
 from ..model.grammar import column_names, is_null, parses_as
 from ..model.rows import rows_of
 
@@ -57,7 +53,7 @@ def bad_key_line(batch: TableBatch) -> Iterator[Found]:
     dialect = batch.context
     if fault := dialect.key_fault:
         line = dialect.key_line or dialect.first_row_line or 1
-        yield batch.all.each(batch.all.line == line, lambda i: Finding(batch.all.place(i), fault))
+        yield batch.all.report(batch.all.line == line, fault)
         if dialect.width is None:
             yield Unchecked(rows_of(batch).all.line)
 
@@ -192,8 +188,7 @@ def quoted_fields(batch: TableBatch) -> Iterator[Found]:
     lines, rows, dialect = batch.all, rows_of(batch), batch.context
     if dialect.first_quoted_line and not dialect.lacks_tabs:
         message, help = "the table's fields are in quotes", "save it without quotes"
-        is_first = lines.line == dialect.first_quoted_line
-        yield lines.each(is_first, lambda i: Finding(lines.place(i), message, help))
+        yield lines.report(lines.line == dialect.first_quoted_line, message, help)
         yield Unchecked(rows.all.line[rows.is_quoted])
 
 
@@ -237,5 +232,4 @@ def no_qualifiers_column(batch: TableBatch) -> Iterator[Found]:
     if dialect.version == "gnomap 2b" and "qualifiers" not in dialect.columns:
         message = "the version is 2b, but the key line names no qualifiers column"
         help = "if each qualifier has a column of its own, the version is 2a"
-        is_key_line = lines.line == dialect.key_line
-        yield lines.each(is_key_line, lambda i: Finding(lines.place(i), message, help))
+        yield lines.report(lines.line == dialect.key_line, message, help)

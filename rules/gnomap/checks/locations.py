@@ -72,7 +72,7 @@ def malformed_location(batch: TableBatch) -> Iterator[Found]:
     if locations.has_rare_forms:
         sound, message = locations.sound, "malformed location: join and order are mixed"
         is_mixed = (locations.count("join") > 0) & (locations.count("order") > 0)
-        yield sound.each(is_mixed, lambda i: Finding(sound.place(i), message))
+        yield sound.report(is_mixed, message)
 
 
 @TABLE.rule("GNO302", "reversed-span", ERROR)
@@ -89,16 +89,13 @@ def reversed_span(batch: TableBatch) -> Iterator[Found]:
         gene→aaa→-→complement(100..900)
     """
     locations = locations_of(batch)
-    if not locations.is_reversed.any():
-        return
-    yield locations.spans.each(
-        locations.is_reversed,
-        lambda i: Finding(
-            locations.spans.place(i),
-            f"the span starts at {locations.span_first[i]}, after its end {locations.span_last[i]}",
+    if locations.is_reversed.any():
+        first, last = locations.span_first, locations.span_last
+        yield locations.spans.report(
+            locations.is_reversed,
+            lambda i: f"the span starts at {first[i]}, after its end {last[i]}",
             "write the minus strand as complement(a..b)",
-        ),
-    )
+        )
 
 
 def _non_insdc_forms(locations: Locations) -> Iterator[tuple[Repeated, Mask | None, str]]:
@@ -151,11 +148,9 @@ def non_insdc_location(batch: TableBatch) -> Iterator[Found]:
     for nodes, where, what in _non_insdc_forms(locations):
         is_odd = is_unreported[nodes.owner] if where is None else is_unreported[nodes.owner] & where
         is_unreported[nodes.owner[is_odd]] = False
-        yield _non_insdc(nodes, arrays.first_in_group(nodes.owner, is_odd), what)
-
-
-def _non_insdc(nodes: Repeated, where: Mask, what: str) -> Findings:
-    return nodes.each(where, lambda i: Finding(nodes.place(i), f"{what} is not current INSDC"))
+        yield nodes.report(
+            arrays.first_in_group(nodes.owner, is_odd), f"{what} is not current INSDC"
+        )
 
 
 class _Extents(Table):
@@ -288,4 +283,4 @@ def shifted_location(batch: TableBatch) -> Iterator[Found]:
 def _spans_in(rows: Rows, role: str, row: Ints, help: str) -> Findings:
     cells = GRAMMAR.parse(rows.column(role).take(row), "location")
     message = f"the {role} field holds a location, and the location field only a number"
-    return cells.each(has_span(cells), lambda i: Finding(cells.place(i), message, help))
+    return cells.report(has_span(cells), message, help)

@@ -44,13 +44,10 @@ def offsets_go_backwards(batch: CompanionBatch) -> Iterator[Found]:
     if table := indexed_table(batch.source.file):
         # An offset that is no line start has its own error.
         is_falling &= arrays.previous(table.lines_at(offsets.ints)[1], True)
-    yield offsets.each(
+    yield offsets.report(
         is_falling,
-        lambda i: Finding(
-            offsets.place(i),
-            f"offset {offsets.ints[i]} is below the one before it, {before[i]}",
-            related=(Note(offsets.place(i - 1), "the one before"),),
-        ),
+        lambda i: f"offset {offsets.ints[i]} is below the one before it, {before[i]}",
+        note=lambda i: Note(offsets.place(i - 1), "the one before"),
     )
 
 
@@ -100,13 +97,10 @@ def bases_go_backwards(batch: CompanionBatch) -> Iterator[Found]:
         is_falling &= ~_is_closing_line(lines, table)
     if not (table and table.is_sound):  # the source's end is not known
         is_falling[-1:] = False
-    yield bases.each(
+    yield bases.report(
         is_falling,
-        lambda i: Finding(
-            bases.place(i),
-            f"base {bases.ints[i]} is below the one before it, {bases.ints[i - 1]}",
-            related=(Note(bases.place(i - 1), "the one before"),),
-        ),
+        lambda i: f"base {bases.ints[i]} is below the one before it, {bases.ints[i - 1]}",
+        note=lambda i: Note(bases.place(i - 1), "the one before"),
     )
 
 

@@ -52,7 +52,7 @@ def writer_dialect(batch: TableBatch) -> Iterator[Found]:
     names = column_names(cells)
 
     def on_line(line: int, message: str) -> Found:
-        return lines.each(lines.line == line, lambda i: Finding(lines.place(i), message))
+        return lines.report(lines.line == line, message)
 
     if dialect.version and dialect.version.startswith("flatfeat"):
         yield on_line(dialect.version_line, f"{dialect.version} is readseq's format, not gnomap")
@@ -67,11 +67,9 @@ def writer_dialect(batch: TableBatch) -> Iterator[Found]:
     elif is_null(cells).any():
         yield on_line(dialect.key_line, f"column {is_null(cells).argmax() + 1} has no name")
     else:
-        yield cells.each(
+        yield cells.report(
             names.equals(b"key", b"range"),
-            lambda i: Finding(
-                cells.place(i), f"the keys are 'Feature' and 'location', not {cells.quoted(i)}"
-            ),
+            lambda i: f"the keys are 'Feature' and 'location', not {cells.quoted(i)}",
         )
 
 
@@ -121,15 +119,14 @@ class SecondChromosome(FileRule[Spans]):
     def add(self, summary: Spans) -> Iterator[Found]:
         if len(summary):
             first = self.first = self.first or summary
-            yield summary.each(
+            yield summary.report(
                 summary.hashes != first.hashes[0],
-                lambda i: Finding(
-                    summary.place(i),
+                lambda i: (
                     "the table is of chromosome "
-                    + ", not ".join(quote_apart(first.raw(0), summary.raw(i))),
-                    "give each chromosome a table of its own",
-                    (Note(first.place(0), "the first source"),),
+                    + ", not ".join(quote_apart(first.raw(0), summary.raw(i)))
                 ),
+                "give each chromosome a table of its own",
+                note=lambda _: Note(first.place(0), "the first source"),
             )
 
 
@@ -204,7 +201,7 @@ def qualifier_separator(batch: TableBatch) -> Iterator[Found]:
     is_first = arrays.first_of_runs(keys.owner)
     before = keys.part(np.where(is_first, keys.start, keys.start - len(" ; /")), keys.start)
     names = keys.part(keys.start - 1, keys.end)
-    yield names.each(
+    yield names.report(
         arrays.first_in_group(keys.owner, ~is_first & ~before.equals(b" ; /")),
-        lambda i: Finding(names.place(i), f"{names.quoted(i)} does not follow ' ; '"),
+        lambda i: f"{names.quoted(i)} does not follow ' ; '",
     )

@@ -120,16 +120,13 @@ def second_version(batch: TableBatch) -> Iterator[Found]:
     """
     dialect, rows = batch.context, rows_of(batch)
     others = other_versions(batch.all, dialect)
-
-    def finding(index: int) -> Finding:
-        message = (
-            f"this says {version_of(others, index)}, but the table is {dialect.version}:"
-            " two tables seem to be concatenated"
-        )
-        note = Note(Place(dialect.version_line), "the table's version")
-        return Finding(others.place(index), message, SPLIT_HELP, (note,))
-
-    yield others.each(others.line == rows.last_own_line, finding)
+    instead = f"but the table is {dialect.version}: two tables seem to be concatenated"
+    yield others.report(
+        others.line == rows.last_own_line,
+        lambda i: f"this says {version_of(others, i)}, {instead}",
+        SPLIT_HELP,
+        note=lambda _: Note(Place(dialect.version_line), "the table's version"),
+    )
     yield Unchecked(rows.all.line[rows.is_foreign])
 
 

@@ -67,13 +67,10 @@ def repeated_attribute(batch: LayoutBatch) -> Iterator[Found]:
         r1 + 20 1 0 0 C:1
     """
     attributes = attributes_of(batch)
-    yield attributes.text.each(
+    yield attributes.text.report(
         attributes.is_repeat & attributes.text.sound,
-        lambda i: Finding(
-            attributes.text.place(i),
-            f"this read already has a {attributes.text.text(i)[:2]} attribute",
-            related=(Note(attributes.text.place(attributes.first[i]), "the first one"),),
-        ),
+        lambda i: f"this read already has a {attributes.text.text(i)[:2]} attribute",
+        note=lambda i: Note(attributes.text.place(attributes.first[i]), "the first one"),
     )
 
 
@@ -120,12 +117,11 @@ def read_sequence_length(batch: LayoutBatch) -> Iterator[Found]:
     """
     reads, (attribute, read) = reads_of(batch), attributes_of(batch).of("sequence")
     sequence = attribute["SEQUENCE"]
-    yield sequence.each(
+    yield sequence.report(
         (sequence.length != reads.length[read]) & ~lines_of(batch).is_wrapped[sequence.line_index],
-        lambda i: Finding(
-            sequence.place(i),
+        lambda i: (
             f"S: has {plural(sequence.length[i], 'character')},"
-            f" but the read length is {reads.length[read[i]]}",
+            f" but the read length is {reads.length[read[i]]}"
         ),
     )
 
@@ -148,11 +144,9 @@ def gap_past_read(batch: LayoutBatch) -> Iterator[Found]:
     attribute, read = attributes_of(batch).of("gaps")
     gaps = attribute.all("READ_GAP")
     length = reads_of(batch).length[read[gaps.owner]]
-    yield gaps.each(
+    yield gaps.report(
         gaps.ints > length,
-        lambda i: Finding(
-            gaps.place(i), f"a gap at {gaps.ints[i]} is past the read's {plural(length[i], 'base')}"
-        ),
+        lambda i: f"a gap at {gaps.ints[i]} is past the read's {plural(length[i], 'base')}",
     )
 
 
@@ -174,9 +168,9 @@ def link_to_itself(batch: LayoutBatch) -> Iterator[Found]:
     attribute, read = attributes_of(batch).of("links")
     links = attribute.all("LINK")
     own_name = reads_of(batch).text["READ"].hashes[read[links.owner]]
-    yield links.each(
+    yield links.report(
         arrays.first_in_group(links.owner, links.hashes == own_name),
-        lambda i: Finding(links.place(i), f"the read {links.quoted(i)} is linked to itself"),
+        lambda i: f"the read {links.quoted(i)} is linked to itself",
     )
 
 
@@ -199,11 +193,8 @@ def gap_past_contig(batch: LayoutBatch) -> Iterator[Found]:
     layout = reads.layout[read[gaps.owner]]
     # The readers disagree on whether a contig's own first base is at its start or at 1.
     length = np.maximum(layouts.end, layouts.end - layouts.start + 1)[layout]
-    yield gaps.each(
+    yield gaps.report(
         (gaps.ints > length) & reads.has_contig[read[gaps.owner]],
-        lambda i: Finding(
-            gaps.place(i),
-            f"a gap at {gaps.ints[i]} is past the contig's {plural(length[i], 'base')}",
-            related=(contig_note(batch, layout[i]),),
-        ),
+        lambda i: f"a gap at {gaps.ints[i]} is past the contig's {plural(length[i], 'base')}",
+        note=lambda i: contig_note(batch, layout[i]),
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from alnlint.framework import ERROR, WARNING, Finding, Found, Note, plural
+from alnlint.framework import ERROR, WARNING, Found, Note, plural
 from alnlint.framework.common_checks import reversed_ranges
 from alnlint.framework.repeats import Names, RepeatedNames
 
@@ -53,12 +53,11 @@ def contig_sequence_length(batch: LayoutBatch) -> Iterator[Found]:
     layouts, contigs = layouts_of(batch), contigs_of(batch)
     sequence, start, end = contigs.sequence, layouts.start, layouts.end
     is_checkable = layouts.header.sound & ~layouts.is_wrapped & ~layouts.is_continued
-    yield sequence.each(
+    yield sequence.report(
         is_checkable & sequence.present & ~contigs.is_placed,
-        lambda i: Finding(
-            sequence.place(i),
+        lambda i: (
             f"the sequence has {plural(sequence.length[i], 'character')}, but the contig spans"
-            f" {end[i]} - {start[i]} + 1 = {end[i] - start[i] + 1}",
+            f" {end[i]} - {start[i]} + 1 = {end[i] - start[i] + 1}"
         ),
     )
 

@@ -37,14 +37,13 @@ def list_count(batch: LayoutBatch) -> Iterator[Found]:
 def _list_counts(batch: LayoutBatch, attributes: StepLists, code: str) -> Findings:
     extents, read = geometry_of(batch).extents, attributes.read
     segments = extents.last_segment[read] - extents.first_segment[read] + 1
-    return attributes.text.each(
+    return attributes.text.report(
         extents.is_known[read] & ~attributes.fits,
-        lambda i: Finding(
-            attributes.text.place(i),
+        lambda i: (
             f"{code} has {plural(attributes.lists[i], 'list')},"
-            f" but the read has {plural(segments[i], 'segment')}",
-            "separate the lists with '/'; a list may be empty",
+            f" but the read has {plural(segments[i], 'segment')}"
         ),
+        "separate the lists with '/'; a list may be empty",
     )
 
 
@@ -150,13 +149,10 @@ def sequence_contradicts_differences(batch: LayoutBatch) -> Iterator[Found]:
     """
     found, (attributes, _) = contradictions_of(batch), differences_of(batch)
     own = attributes.read.searchsorted(found.read)
-    yield found.written.each(
+    yield found.written.report(
         None,
-        lambda i: Finding(
-            found.written.place(i),
-            f"S: has {found.written.quoted(i)} here, but by D: it is '{found.implied[i]:c}'",
-            related=(Note(attributes.text.place(own[i]), "the differences from the contig"),),
-        ),
+        lambda i: f"S: has {found.written.quoted(i)} here, but by D: it is '{found.implied[i]:c}'",
+        note=lambda i: Note(attributes.text.place(own[i]), "the differences from the contig"),
     )
 
 
@@ -184,11 +180,10 @@ def difference_off_contig(batch: LayoutBatch) -> Iterator[Found]:
     layout, position = reads.layout[steps.read], steps.layout_position
     low, high = contigs.first_position[layout], layouts_of(batch).end[layout]
     is_off = steps.is_placed & reads.has_contig[steps.read] & ((position < low) | (position > high))
-    yield steps.increment.each(
+    yield steps.increment.report(
         arrays.first_in_group(steps.read, is_off),
-        lambda i: Finding(
-            steps.increment.place(i),
-            f"this difference is at {position[i]}, outside the contig's {low[i]} to {high[i]}",
-            related=(contig_note(batch, layout[i]),),
+        lambda i: (
+            f"this difference is at {position[i]}, outside the contig's {low[i]} to {high[i]}"
         ),
+        note=lambda i: contig_note(batch, layout[i]),
     )

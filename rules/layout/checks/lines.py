@@ -162,9 +162,9 @@ def blank_or_comment(batch: LayoutBatch) -> Iterator[Found]:
         r1 + 20 1 0 0
     """
     lines = batch.lines("blank", "comment")
-    yield lines.each(
+    yield lines.report(
         lines.is_a("blank") | (lines_of(batch).layout[lines.line_index] < 0),
-        lambda i: Finding(lines.place(i), f"the format has no {lines.kind(i)} lines"),
+        lambda i: f"the format has no {lines.kind(i)} lines",
     )
 
 

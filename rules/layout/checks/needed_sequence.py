@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from alnlint.framework import WARNING, Finding, Found, Mask, Note
+from alnlint.framework import WARNING, Found, Mask, Note
 from alnlint.framework.once import Keyed, OncePerKey
 
 from ..format import LAYOUT
@@ -43,10 +43,9 @@ def _without_sequence(batch: LayoutBatch, is_chosen: Mask) -> Keyed:
     lacks = is_chosen & ~contigs_of(batch).sequence.present & ~layouts.is_wrapped
     layout = reads.layout[attributes.read]
     is_faulty = lacks[layout] & reads.has_contig[attributes.read]
-
-    def finding(index: int) -> Finding:
-        message = "D: gives differences from a contig that has no sequence"
-        note = Note(layouts.header.place(layout[index]), "the header")
-        return Finding(attributes.text.place(index), message, related=(note,))
-
-    return Keyed(attributes.text.each(is_faulty, finding), layouts.header.line[layout[is_faulty]])
+    findings = attributes.text.report(
+        is_faulty,
+        "D: gives differences from a contig that has no sequence",
+        note=lambda i: Note(layouts.header.place(layout[i]), "the header"),
+    )
+    return Keyed(findings, layouts.header.line[layout[is_faulty]])

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Mask
+from alnlint.framework import ERROR, WARNING, Findings, Found, Mask
 
 from ..format import LAYOUT
 from ..model.grammar import LayoutBatch
@@ -27,12 +27,11 @@ def clips_leave_no_base(batch: LayoutBatch) -> Iterator[Found]:
     reads = reads_of(batch)
     left, right = reads.clip_left, reads.clip_right
     clips = reads.text["CLIP_LEFT"].through(reads.text["CLIP_RIGHT"])
-    yield clips.each(
+    yield clips.report(
         ~reads.has_bases,
-        lambda i: Finding(
-            clips.place(i),
+        lambda i: (
             f"the clips, {left[i]} + {right[i]} = {left[i] + right[i]},"
-            f" leave no base of a read of {reads.length[i]}",
+            f" leave no base of a read of {reads.length[i]}"
         ),
     )
 
@@ -53,10 +52,7 @@ def clips_omitted(batch: LayoutBatch) -> Iterator[Found]:
         r1 + 20 1 0 0
     """
     reads = reads_of(batch).text
-    yield reads.each(
-        ~reads["CLIP_LEFT"].present,
-        lambda i: Finding(reads["START"].place(i), "no clips follow the start", "add 0 0"),
-    )
+    yield reads["START"].report(~reads["CLIP_LEFT"].present, "no clips follow the start", "add 0 0")
 
 
 def _outside(batch: LayoutBatch, wholly: bool) -> Findings:
@@ -65,15 +61,14 @@ def _outside(batch: LayoutBatch, wholly: bool) -> Findings:
     first, last = extents.first_position, extents.last_position
     is_apart: Mask = (last < low) | (first > high)
     is_out = is_apart if wholly else ~is_apart & ((first < low) | (last > high))
-    return reads.text.each(
+    return reads.text["START"].report(
         is_out & extents.is_known & reads.has_contig,
-        lambda i: Finding(
-            reads.text["START"].place(i),
+        lambda i: (
             f"the read is aligned from {reads.start[i]} + {reads.clip_left[i]} = {first[i]} to"
             f" {last[i]}, {'wholly' if wholly else 'partly'}"
-            f" outside the contig's {low[i]} to {high[i]}",
-            related=(contig_note(batch, reads.layout[i]),),
+            f" outside the contig's {low[i]} to {high[i]}"
         ),
+        note=lambda i: contig_note(batch, reads.layout[i]),
     )
 
 

@@ -98,11 +98,10 @@ def inner_clips_meet(batch: LayoutBatch) -> Iterator[Found]:
     introns, _, extents = geometry_of(batch)
     end, start = introns.end.ints, introns.next_start.ints
     right, left = introns.end_clip, introns.start_clip
-    yield introns.end.each(
+    yield introns.end.through(introns.next_start).report(
         (end + right >= start - left) & extents.is_known[introns.read],
-        lambda i: Finding(
-            introns.end.through(introns.next_start).place(i),
+        lambda i: (
             f"the inner clips meet: {end[i]} + {right[i]} = {end[i] + right[i]} is not before"
-            f" {start[i]} - {left[i]} = {start[i] - left[i]}",
+            f" {start[i]} - {left[i]} = {start[i] - left[i]}"
         ),
     )

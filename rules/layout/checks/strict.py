@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from alnlint.framework import ERROR, Finding, Findings, Found, Spans, all_but, arrays
+from alnlint.framework import ERROR, Findings, Found, Spans, all_but, arrays
 from alnlint.framework.common_checks import first_of
 
 from ..format import LAYOUT
@@ -73,12 +73,11 @@ def difference_matches_contig(batch: LayoutBatch) -> Iterator[Found]:
     on_contig = contigs.sequence.byte_at((contigs.sequence.start[layout] + offset)[is_same])
     is_same[is_same] = folded(on_contig) == folded(steps.character[is_same])
     text = steps.increment.part(steps.increment.start, steps.increment.end + 1)
-    yield text.each(
+    yield text.report(
         arrays.first_in_group(steps.read, is_same),
-        lambda i: Finding(
-            text.place(i),
+        lambda i: (
             f"D: gives '{steps.character[i]:c}' at {steps.layout_position[i]},"
-            " which is what the contig has there",
+            " which is what the contig has there"
         ),
     )
 

@@ -108,14 +108,11 @@ def annotation_after_e(batch: MafBatch) -> Iterator[Found]:
     notes, e = annotations(batch), batch.lines("e")
     next_e = e.line_index.searchsorted(notes.s_line)
     has_e_between = next_e < e.line_index.searchsorted(notes.lines.line_index)
-    yield notes.lines.each(
+    yield notes.lines.report(
         notes.is_matched & ~notes.lines.is_a("p") & has_e_between,
-        lambda i: Finding(
-            notes.lines.place(i),
-            f"an e line stands between this {notes.lines.kind(i)} line and its row",
-            "move it above the e line",
-            (Note(e.place(next_e[i]), "the e line"),),
-        ),
+        lambda i: f"an e line stands between this {notes.lines.kind(i)} line and its row",
+        "move it above the e line",
+        note=lambda i: Note(e.place(next_e[i]), "the e line"),
     )
 
 
@@ -138,9 +135,8 @@ def e_before_rows(batch: MafBatch) -> Iterator[Found]:
     """
     e, s_rows = batch.lines("e"), s_lines(batch).line_index
     block_start = blocks(batch).first_line.line_index[block_of(batch, e)]
-    yield e.each(
+    yield e.report(
         s_rows.searchsorted(e.line_index) == s_rows.searchsorted(block_start),
-        lambda i: Finding(
-            e.place(i), "no row of its block comes before this e line", "move it below the rows"
-        ),
+        "no row of its block comes before this e line",
+        "move it below the rows",
     )

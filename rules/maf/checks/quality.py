@@ -39,14 +39,13 @@ def has_fastq_qualities(batch: MafBatch) -> bool:
 
 def _other_length(batch: MafBatch, notes: Matched, field: str) -> Findings:
     values, text = notes.lines[field], rows(batch).text
-    return values.each(
+    return values.report(
         (values.length != text.length.take(notes.row)) & _has_sound_text(batch, notes.row),
-        lambda i: Finding(
-            values.place(i),
+        lambda i: (
             f"this {notes.lines.kind(i)} line has {plural(values.length[i], 'column')},"
-            f" but the text has {text.length[notes.row[i]]}",
-            related=(Note(text.place(notes.row[i]), "the text"),),
+            f" but the text has {text.length[notes.row[i]]}"
         ),
+        note=lambda i: Note(text.place(notes.row[i]), "the text"),
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from alnlint.framework import WARNING, Findings, Found, Parsed, Spans
+from alnlint.framework import WARNING, Findings, Found, Spans
 
 from ..format import MAF, MafBatch
 
@@ -56,15 +56,6 @@ def unlisted_e_status(batch: MafBatch) -> Iterator[Found]:
         yield _among(lines["STATUS"], b"Ts", "is not specified for e lines")
 
 
-def _empty_insertions(lines: Parsed, side: str) -> Findings:
-    status, count = lines.fields(f"{side}_STATUS", f"{side}_COUNT")
-    return count.report(
-        (status.first_byte == ord("I")) & (count.ints == 0),
-        "status I has a count of 0",
-        "C means no bases between",
-    )
-
-
 @MAF.rule("MAF322", "empty-insertion", WARNING)
 def empty_insertion(batch: MafBatch) -> Iterator[Found]:
     """Status I, which says that bases lie between two blocks, has a count above 0.
@@ -82,4 +73,6 @@ def empty_insertion(batch: MafBatch) -> Iterator[Found]:
     """
     if len(lines := batch.lines("i")):
         for side in ("LEFT", "RIGHT"):
-            yield _empty_insertions(lines, side)
+            status, count = lines.fields(f"{side}_STATUS", f"{side}_COUNT")
+            is_empty = status.first_byte_in(b"I") & (count.ints == 0)
+            yield count.report(is_empty, "status I has a count of 0", "C means no bases between")

@@ -194,4 +194,4 @@ def torn_first_line(batch: MafBatch) -> Iterator[Found]:
         lines = unknown.lines
         is_torn = (lines.line == 1) & ~GRAMMAR.accepts(lines, "new_type", where=lines.line == 1)
         message = "the file starts in the middle of a line, so its head is lost"
-        yield lines.each(is_torn, lambda i: Finding(lines.place(i), message, "copy it anew"))
+        yield lines.report(is_torn, message, "copy it anew")

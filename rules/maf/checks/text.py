@@ -56,7 +56,7 @@ def all_gap_row(batch: MafBatch) -> Iterator[Found]:
         e bee.c2 7 0 + 50 C
     """
     s = rows(batch)
-    yield s.lines.each(s.bases == 0, lambda i: Finding(s.text.place(i), "this row is all gaps"))
+    yield s.text.report(s.bases == 0, "this row is all gaps")
 
 
 @MAF.rule("MAF222", "all-gap-column", WARNING, yields_to=("lone-last-row",))

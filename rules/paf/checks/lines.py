@@ -163,7 +163,7 @@ def records_run_together(batch: PafBatch) -> Iterator[Found]:
     """
     second = tags(batch).second_records
     help = "these are the columns of another record, and a line end is missing before its name"
-    yield second.each(None, lambda i: Finding(second.place(i), LINES_ARE_JOINED, help))
+    yield second.report(None, LINES_ARE_JOINED, help)
 
 
 @PAF.rule("PAF105", "comment-or-blank-line", WARNING, syntax=True)

@@ -122,12 +122,7 @@ def tag_not_finite(batch: PafBatch) -> Iterator[Found]:
     """
     cells = tags(batch).cells.of("not_finite")
     name, value = keys(cells), cells["NOT_FINITE"]
-    yield cells.each(
-        None,
-        lambda i: Finding(
-            value.place(i), f"{name.text(i)} is {value.text(i)}, not a finite number"
-        ),
-    )
+    yield value.report(None, lambda i: f"{name.text(i)} is {value.text(i)}, not a finite number")
 
 
 @PAF.rule("PAF305", "trailing-tab", WARNING, default=False, fix="safe")
