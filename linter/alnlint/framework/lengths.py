@@ -43,7 +43,9 @@ class Lengths(NamedTuple):
         lengths: Spans,
         keys: Hashes | None = None,
         is_suppressed: Mask | None = None,
+        **columns: Array,
     ) -> "Lengths":
+        """Any further `columns` go into `uses`, with their values at each pair's first place."""
         keys = names.hashes if keys is None else keys
         pairs = arrays.combine(keys, lengths.ints)
         if is_suppressed is None or not is_suppressed.any():
@@ -56,6 +58,7 @@ class Lengths(NamedTuple):
             length=lengths.ints[first],
             lines=np.bincount(numbers),
             is_suppressed=is_suppressed[first],
+            **{name: values[first] for name, values in columns.items()},
         )
         return cls(keys[first], names.take(first).raws(), uses)
 
@@ -95,7 +98,7 @@ class OneLengthEach(FileRule[Lengths]):
         first = self._first_uses.records
         is_apart = first["is_suppressed"][numbers] | uses["is_suppressed"]
         agrees = is_repeat & ~is_apart & (first["length"][numbers] == uses["length"])
-        first["lines"][numbers[agrees]] += uses["lines"][agrees]
+        np.add.at(first["lines"], numbers[agrees], uses["lines"][agrees])
         for index in (is_repeat & ~agrees).nonzero()[0].tolist():
             number, use = int(numbers[index]), uses[index].copy()
             self._names.setdefault(number, summary.names[index])

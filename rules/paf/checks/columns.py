@@ -4,12 +4,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import ERROR, Finding, Findings, Found, Mask
-from alnlint.framework.lengths import NamedLengths, OneLengthEach
+from alnlint.framework import ERROR, Finding, Findings, Found, Mask, arrays
+from alnlint.framework.lengths import Lengths, NamedLengths, OneLengthEach
 from alnlint.framework.sides import Side, range_faults
 
 from ..format import PAF, PafBatch
-from ..model.dialects import has_span_for_length, has_span_for_matches, is_reversed
+from ..model.dialects import (
+    LONGEST_MATE,
+    has_span_for_length,
+    has_span_for_matches,
+    is_reversed,
+    may_open_mate,
+)
 from ..model.records import NO_HIT, is_valid_range, records
 
 _HIGHEST_MAPQ = 255  # it stands for a missing value
@@ -146,8 +152,8 @@ class QueryLengthConflict(OneLengthEach):
     """A query has the same length on every line.
 
     Otherwise two sequences share a name, as when the results for two assemblies are joined. The
-    less frequent length gets the blame, once. Ignore this rule for paired reads that are trimmed
-    and whose mates are named alike.
+    less frequent length gets the blame, once. `minimap2 -x sr` writes the mates of a pair one after
+    the other under one name, and each of them may have its own length.
 
     Bad:
         read1→90→10→50→+→chr1→500→20→60→38→40→60
@@ -160,10 +166,37 @@ class QueryLengthConflict(OneLengthEach):
     """
 
     noun = "qLen"
+    _last_name = _last_length = 0
+    _is_in_second_mate = False
 
     @classmethod
     def lengths(cls, batch: PafBatch) -> NamedLengths:
         return _lengths(records(batch).query)
+
+    @classmethod
+    def summarise(cls, batch: PafBatch) -> Lengths:
+        """An entry for each run of lines with one name and length, so that `add` sees mates."""
+        names, sizes, _ = cls.lengths(batch)
+        is_new = arrays.first_of_runs(arrays.combine(names.hashes, sizes.ints))
+        may_open = may_open_mate(batch)[records(batch).lines.line.searchsorted(sizes.line)]
+        runs, is_suppressed = is_new.cumsum(dtype=np.uint64), cls.is_suppressed(batch, sizes.line)
+        summary = Lengths.of(names, sizes, runs, is_suppressed, may_open_mate=may_open)
+        return summary._replace(keys=names.hashes[sizes.line.searchsorted(summary.uses["line"])])
+
+    def add(self, summary: Lengths) -> tuple[()]:
+        """A second mate gets a key of its own, as if it had another name."""
+        if not len(summary.keys):
+            return ()
+        name, length = summary.keys, summary.uses["length"]
+        is_same_name = name == arrays.previous(name, self._last_name)
+        length_before = arrays.previous(length, self._last_length)
+        opens = is_same_name & summary.uses["may_open_mate"]
+        opens &= (length != length_before) & (length_before <= LONGEST_MATE)
+        opens[0] |= is_same_name[0] and self._is_in_second_mate
+        is_second = arrays.running_total(opens.astype(np.int64), (~is_same_name).cumsum()) > 0
+        self._last_name, self._last_length = name[-1], length[-1]
+        self._is_in_second_mate = is_second[-1]
+        return super().add(summary._replace(keys=arrays.combine(name, is_second.astype(np.int64))))
 
 
 @PAF.rule("PAF206", "target-length-conflict", ERROR)

@@ -8,6 +8,8 @@ from ..format import GRAMMAR, PafBatch
 from .records import records, span
 from .tags import has_tags, prefixes, tags
 
+LONGEST_MATE = 600  # longer than the reads of any paired-end sequencer
+
 
 @shared
 def is_protein(batch: PafBatch) -> Mask:
@@ -59,3 +61,16 @@ def named_sides(batch: PafBatch) -> tuple[Side, Side]:
     """
     r, is_sequence = records(batch), ~is_signal(batch)
     return r.target.take(is_sequence & ~r.is_no_hit), r.query.take(is_sequence)
+
+
+def may_open_mate(batch: PafBatch) -> Mask:
+    """It could be the first line of a read from `minimap2 -x sr`, which writes no dv tag."""
+    r, cells = records(batch), tags(batch).cells
+    if not (is_short := r.query.size.ints <= LONGEST_MATE).any():
+        return is_short
+    is_type = prefixes(batch).equals(b"tp:A:")
+    primary = tags(batch).record[is_type][cells.take(is_type).equals(b"tp:A:P")]
+    is_first = r.is_no_hit & has_tags(batch, b"rl:i:")
+    is_first[primary] = True
+    result: Mask = is_short & is_first & ~has_tags(batch, b"dv:f:")
+    return result

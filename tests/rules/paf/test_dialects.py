@@ -2,7 +2,7 @@
 
 import pytest
 
-from helpers import found, only, report, write
+from helpers import found, only, report, result_of, write
 
 
 def paf(*lines):
@@ -108,3 +108,30 @@ def test_rawhash_has_spans_for_matches_and_block_length():
     assert rules(line) == []
     for old, new in (("49", "48"), (" sl:i:4000", "")):
         assert rules(line.replace(old, new)) == ["matches-above-block-length"]
+
+
+def mate(length, tags="tp:A:P"):
+    return f"r {length} 0 40 + t 500 20 60 38 40 60 {tags}"
+
+
+@pytest.mark.parametrize("batch_bytes", [None, 1, 100])
+@pytest.mark.parametrize(
+    ("lines", "blamed"),
+    [
+        ([mate(90), mate(90, "tp:A:S"), mate(80), mate(80, "tp:A:S"), mate(80)], []),
+        ([mate(90), "r 80 0 0 * * 0 0 0 0 0 0 rl:i:0"], []),
+        ([mate(90), mate(80), PLAIN, mate(90), mate(80)], []),
+        ([mate(90), mate(80), mate(70)], [3]),
+        ([mate(90), mate(80), mate(90)], [3]),
+        ([mate(90), mate(80), PLAIN, mate(80)], [4]),
+        ([mate(90), PLAIN, mate(80)], [3]),
+        ([mate(90), mate(80, "tp:A:S")], [2]),
+        ([mate(90), mate(80, "NM:i:0")], [2]),
+        ([mate(90), mate(80, "tp:A:P dv:f:0.1")], [2]),
+        ([mate(9000), mate(80)], [2]),
+        ([mate(90), mate(8000)], [2]),
+    ],
+)
+def test_only_the_two_mates_of_a_short_pair_may_differ_in_length(lines, blamed, batch_bytes):
+    diagnostics = result_of(paf(*lines), "paf", batch_bytes).diagnostics
+    assert [(d.line, d.rule) for d in diagnostics] == [(n, "query-length-conflict") for n in blamed]
