@@ -1,14 +1,15 @@
-"""Columns 10 and 11 against the operations. Writers count them differently, so these are off."""
+"""Columns 10 and 11 against the alignment. Writers count them differently, so these are off."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import WARNING, Finding, Findings, Found, Note
+from alnlint.framework import WARNING, Finding, Findings, Found, Note, plural
 
 from ..format import PAF, PafBatch
-from ..model.operations import CG, CS, PAIRED, Notation, alignments
-from ..model.records import records
+from ..model.dialects import is_protein, is_reversed
+from ..model.operations import CG, CODON, CS, PAIRED, Notation, alignments
+from ..model.records import records, span
 from ..model.sums import is_best_witness, sum_in_words
 from ..model.tags import integer_tag
 
@@ -50,6 +51,45 @@ def block_length_unlike_operations(batch: PafBatch) -> Iterator[Found]:
     kinds = (*PAIRED, "inserted", "deleted")
     for notation in (CG, CS):
         yield _outside(batch, notation, "BLOCK_LENGTH", "blockLen", kinds, kinds)
+
+
+@PAF.rule(
+    "PAF413",
+    "matches-above-span",
+    WARNING,
+    default=False,
+    yields_to=(
+        *_YIELDS_TO,
+        *("invalid-range", "invalid-no-hit", "matches-unlike-operations"),
+        *("cigar-unlike-spans", "cs-unlike-spans", "ss-unlike-target"),
+    ),
+)
+def matches_above_span(batch: PafBatch) -> Iterator[Found]:
+    """Column 10, the number of matching bases, is at most the shorter of the two spans.
+
+    Several writers put an estimate there. An amino acid of miniprot's counts as three bases.
+
+    Bad:
+        read1→90→10→50→+→chr1→500→20→70→45→50→60
+                                        ^^
+
+    Good:
+        read1→90→10→50→+→chr1→500→20→70→40→50→60
+    """
+    r = records(batch)
+    matches = r.lines["MATCHES"]
+    query = span(r.query) * np.where(is_protein(batch), CODON, 1)
+    target = span(r.target) * np.where(is_reversed(batch), -1, 1)
+    shorter = np.minimum(query, target)
+
+    def finding(index: int) -> Finding:
+        side = r.query if query[index] < target[index] else r.target
+        bases = plural(int(shorter[index]), "base")
+        message = f"matches is {matches.ints[index]}, but the {side.role}'s range has {bases}"
+        note = Note(side.start.through(side.end).place(index), "its start and end")
+        return Finding(matches.place(index), message, related=(note,))
+
+    yield matches.each((matches.ints > shorter) & (shorter >= 0), finding)
 
 
 def _outside(

@@ -135,3 +135,17 @@ def mate(length, tags="tp:A:P"):
 def test_only_the_two_mates_of_a_short_pair_may_differ_in_length(lines, blamed, batch_bytes):
     diagnostics = result_of(paf(*lines), "paf", batch_bytes).diagnostics
     assert [(d.line, d.rule) for d in diagnostics] == [(n, "query-length-conflict") for n in blamed]
+
+
+@pytest.mark.parametrize(
+    ("line", "old", "most"),
+    [
+        ("q 90 10 50 + t 500 20 70 38 40 60", "38 40", 40),
+        (PROTEIN, "24 45", 3 * 14),
+        (RNA, "4 4", 4),
+    ],
+)
+def test_strict_allows_as_many_matches_as_the_shorter_span_has_bases(line, old, most):
+    assert rules(line.replace(old, f"{most} 99"), profile=["strict"]) == []
+    assert rules(line := line.replace(old, f"{most + 1} 99")) == []
+    assert rules(line, profile=["strict"]) == ["matches-above-span"]
