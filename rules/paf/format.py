@@ -13,6 +13,7 @@ GRAMMAR = Grammar(
     [
         *("line", "tag", "tag_parts", "cigar", "differences", "plain_differences"),
         *("protein_cigar", "protein_differences", "moves", "moves_start"),
+        "wfmash_chain",
         *("mistake", "spaced_tags", "leading_digits", "later_columns", "record_shape"),
     ],
 )

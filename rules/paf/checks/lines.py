@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from alnlint.framework import (
     ERROR,
     WARNING,
@@ -50,7 +52,7 @@ def malformed_record(batch: PafBatch) -> Iterator[Found]:
     """
     if not len(batch.broken()):
         return
-    lines, is_spaced, is_heading = mistakes(batch)
+    lines, is_spaced, _, is_heading = mistakes(batch)
 
     def finding(index: int) -> Finding:
         if is_heading[index]:
@@ -86,7 +88,8 @@ class BlanksForTabs(OncePerFile):
     """Tabs separate the columns and the tags, not blanks.
 
     `awk` writes blanks unless its OFS is set, and so does a copy from a terminal. There is one
-    error for a file. What the blanks have joined is not checked further.
+    error for a file. What the blanks have joined is not checked further. MashMap's older form,
+    which has ten columns and is no PAF, is named as such.
 
     Bad:
         read1 90 10 50 + chr1 500 20 60 38 40 60
@@ -112,12 +115,19 @@ class BlanksForTabs(OncePerFile):
             return None
         texts = texts.take(texts.start.argsort())
         blanks = texts.find(b" ")
-        message = "blanks stand in place of tabs here"
-        help = "write one tab between columns, as awk does with -v OFS='\\t'"
-        return texts.each(
-            arrays.first_of_runs(texts.line_index),
-            lambda i: Finding(texts.character(i, blanks[i]).place(0), message, help),
-        )
+        is_mashmap = np.isin(texts.line, mistakes(batch).lines.line[mistakes(batch).is_mashmap])
+
+        def finding(index: int) -> Finding:
+            message = "blanks stand in place of tabs here"
+            help = "write one tab between columns, as awk does with -v OFS='\\t'"
+            if is_mashmap[index]:
+                message = (
+                    "MashMap's older form, ten columns with blanks, stands in place of PAF here"
+                )
+                help = "MashMap 3 writes PAF unless it is given --legacy"
+            return Finding(texts.character(index, blanks[index]).place(0), message, help)
+
+        return texts.each(arrays.first_of_runs(texts.line_index), finding)
 
     @classmethod
     def check_batch(cls, batch: PafBatch) -> Iterator[Found]:

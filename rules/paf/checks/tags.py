@@ -74,6 +74,7 @@ class TextAfterColumns(OncePerKey):
     @classmethod
     def summarise(cls, batch: PafBatch) -> Keyed:
         texts = tags(batch).cells.of("text")
+        texts = texts.take(~GRAMMAR.accepts(texts, "wfmash_chain"))
         if not len(texts):
             return {}
         message = f"{texts.quoted(0)} is no tag; later text of this kind is not reported"

@@ -12,7 +12,8 @@ from ..format import GRAMMAR, PafBatch
 
 class Mistakes(NamedTuple):
     lines: Parsed
-    is_spaced: Mask  # it would be a record if its blanks were tabs
+    is_spaced: Mask  # it would be a record if its blanks were tabs, or else `is_mashmap`
+    is_mashmap: Mask  # it has the ten columns of MashMap's older form
     is_heading: Mask  # it names the columns
 
 
@@ -20,14 +21,15 @@ class Mistakes(NamedTuple):
 def mistakes(batch: PafBatch) -> Mistakes:
     lines = batch.broken()
     look = GRAMMAR.parse(lines, "mistake")
-    is_spaced, is_heading = (
-        field.present & look.sound for field in look.fields("SPACED_RECORD", "HEADING")
+    is_spaced, is_mashmap, is_heading = (
+        field.present & look.sound
+        for field in look.fields("SPACED_RECORD", "MASHMAP_RECORD", "HEADING")
     )
     # Two tabs in a row are an empty column, and a blank at either end stands for no tab.
     is_spaced &= (
         lines.part(lines.start + 1, np.maximum(lines.end - 1, lines.start + 1)).count(b" ") > 0
     )
-    return Mistakes(lines, is_spaced, is_heading)
+    return Mistakes(lines, is_spaced | is_mashmap, is_mashmap, is_heading)
 
 
 def digits_from(spans: Spans, offset: int) -> Spans:

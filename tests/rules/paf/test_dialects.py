@@ -149,3 +149,14 @@ def test_strict_allows_as_many_matches_as_the_shorter_span_has_bases(line, old, 
     assert rules(line.replace(old, f"{most} 99"), profile=["strict"]) == []
     assert rules(line := line.replace(old, f"{most + 1} 99")) == []
     assert rules(line, profile=["strict"]) == ["matches-above-span"]
+
+
+def test_the_long_tag_of_wfmash_is_silent_and_no_other_is():
+    assert rules(f"{PLAIN} chain:i:12.1.3") == []
+    for text in ("chain:i:12.1", "chains:i:1.1.1"):
+        assert rules(f"{PLAIN} {text}") == ["text-after-columns"]
+
+
+def test_the_older_form_of_mashmap_is_one_error():
+    error = only("q 120 0 119 + t 200 40 159 98.75\nr 90 0 89 - t 200 0 89 100\n" * 30, "paf")
+    assert error.message.startswith("MashMap's older form") and "59 later lines" in error.message
