@@ -26,7 +26,11 @@ class Joints:
 
     def __init__(self, faults: Faults) -> None:
         self._faults = faults
-        self._is_open = ~faults.legibility.is_well_formed | faults.is_unreadable
+        self._is_open = ~faults.legibility.is_well_formed
+        # A well-formed line of one word is whole, although its halves may look like lines too.
+        self._is_open[faults.is_unreadable] |= (
+            faults.batch.all.take(faults.is_unreadable).find(b" \t") >= 0
+        )
 
     def reword(self, findings: list[Finding]) -> list[Finding]:
         reworded = list(findings)

@@ -79,6 +79,7 @@ def test_a_block_of_a_tree_dump_has_a_tree(data, number):
     blocks[number] = TREE_BLOCK.replace("(P1,P2);\n", data)
     text = GENE_HEADER + "".join(other_genes(block, n) for n, block in enumerate(blocks))
     assert found(text) == [(6 + 6 * number, "block-without-tree")]
+    assert "has no tree" in only(text).message
 
 
 def test_many_leaves_without_seq_lines_are_one_warning():
