@@ -14,7 +14,7 @@ from ..model.dialects import (
     has_span_for_length,
     has_span_for_matches,
     is_reversed,
-    may_open_mate,
+    may_be_mate,
 )
 from ..model.records import NO_HIT, is_valid_range, records
 
@@ -178,9 +178,9 @@ class QueryLengthConflict(OneLengthEach):
         """An entry for each run of lines with one name and length, so that `add` sees mates."""
         names, sizes, _ = cls.lengths(batch)
         is_new = arrays.first_of_runs(arrays.combine(names.hashes, sizes.ints))
-        may_open = may_open_mate(batch)[records(batch).lines.line.searchsorted(sizes.line)]
+        has_signs = may_be_mate(batch)[records(batch).lines.line.searchsorted(sizes.line)]
         runs, is_suppressed = is_new.cumsum(dtype=np.uint64), cls.is_suppressed(batch, sizes.line)
-        summary = Lengths.of(names, sizes, runs, is_suppressed, may_open_mate=may_open)
+        summary = Lengths.of(names, sizes, runs, is_suppressed, may_be_mate=has_signs)
         return summary._replace(keys=names.hashes[sizes.line.searchsorted(summary.uses["line"])])
 
     def add(self, summary: Lengths) -> tuple[()]:
@@ -190,7 +190,7 @@ class QueryLengthConflict(OneLengthEach):
         name, length = summary.keys, summary.uses["length"]
         is_same_name = name == arrays.previous(name, self._last_name)
         length_before = arrays.previous(length, self._last_length)
-        opens = is_same_name & summary.uses["may_open_mate"]
+        opens = is_same_name & summary.uses["may_be_mate"]
         opens &= (length != length_before) & (length_before <= LONGEST_MATE)
         opens[0] |= is_same_name[0] and self._is_in_second_mate
         is_second = arrays.running_total(opens.astype(np.int64), (~is_same_name).cumsum()) > 0

@@ -63,14 +63,9 @@ def named_sides(batch: PafBatch) -> tuple[Side, Side]:
     return r.target.take(is_sequence & ~r.is_no_hit), r.query.take(is_sequence)
 
 
-def may_open_mate(batch: PafBatch) -> Mask:
-    """It could be the first line of a read from `minimap2 -x sr`, which writes no dv tag."""
-    r, cells = records(batch), tags(batch).cells
-    if not (is_short := r.query.size.ints <= LONGEST_MATE).any():
-        return is_short
-    is_type = prefixes(batch).equals(b"tp:A:")
-    primary = tags(batch).record[is_type][cells.take(is_type).equals(b"tp:A:P")]
-    is_first = r.is_no_hit & has_tags(batch, b"rl:i:")
-    is_first[primary] = True
-    result: Mask = is_short & is_first & ~has_tags(batch, b"dv:f:")
+def may_be_mate(batch: PafBatch) -> Mask:
+    """It is short, and has the tags of `minimap2 -x sr`, among which there is no dv."""
+    r = records(batch)
+    is_minimap2 = has_tags(batch, b"tp:A:") | (r.is_no_hit & has_tags(batch, b"rl:i:"))
+    result: Mask = (r.query.size.ints <= LONGEST_MATE) & is_minimap2 & ~has_tags(batch, b"dv:f:")
     return result

@@ -118,14 +118,13 @@ def mate(length, tags="tp:A:P"):
 @pytest.mark.parametrize(
     ("lines", "blamed"),
     [
-        ([mate(90), mate(90, "tp:A:S"), mate(80), mate(80, "tp:A:S"), mate(80)], []),
+        ([mate(90), mate(90, "tp:A:S"), mate(80, "tp:A:S"), mate(80), mate(80)], []),
         ([mate(90), "r 80 0 0 * * 0 0 0 0 0 0 rl:i:0"], []),
         ([mate(90), mate(80), PLAIN, mate(90), mate(80)], []),
         ([mate(90), mate(80), mate(70)], [3]),
         ([mate(90), mate(80), mate(90)], [3]),
         ([mate(90), mate(80), PLAIN, mate(80)], [4]),
         ([mate(90), PLAIN, mate(80)], [3]),
-        ([mate(90), mate(80, "tp:A:S")], [2]),
         ([mate(90), mate(80, "NM:i:0")], [2]),
         ([mate(90), mate(80, "tp:A:P dv:f:0.1")], [2]),
         ([mate(9000), mate(80)], [2]),
