@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from alnlint.framework import ERROR, Found, all_but
-from alnlint.framework.common_checks import above_32_bits, first_of
+from alnlint.framework.common_checks import LARGEST_INT32, above_32_bits, first_of
 
 from ..format import MAF, MafBatch
 from ..model.rows import rows
@@ -70,6 +70,8 @@ def dots_counted(batch: MafBatch) -> Iterator[Found]:
 def beyond_32_bits(batch: MafBatch) -> Iterator[Found]:
     """A srcSize, and so each coordinate, is at most 2,147,483,647.
 
+    So are the sizes of `e` and `r` lines, and the counts of `i` lines.
+
     Bad:
         a
         s pine.c1 0 4 + 2400000000 ACGT
@@ -80,3 +82,8 @@ def beyond_32_bits(batch: MafBatch) -> Iterator[Found]:
         s pine.c1_part1 0 4 + 1200000000 ACGT
     """
     yield above_32_bits(batch.lines("s", "e")["SRC_SIZE"], "srcSize")
+    e, i = batch.lines("e"), batch.lines("i")
+    yield above_32_bits(e["SIZE"].take(e["SRC_SIZE"].ints <= LARGEST_INT32), "size")
+    yield above_32_bits(batch.lines("r")["SIZE"], "size")
+    yield above_32_bits(i["LEFT_COUNT"], "leftCount")
+    yield above_32_bits(i["RIGHT_COUNT"], "rightCount")
