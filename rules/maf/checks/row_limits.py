@@ -87,3 +87,19 @@ def beyond_32_bits(batch: MafBatch) -> Iterator[Found]:
     yield above_32_bits(batch.lines("r")["SIZE"], "size")
     yield above_32_bits(i["LEFT_COUNT"], "leftCount")
     yield above_32_bits(i["RIGHT_COUNT"], "rightCount")
+
+
+@MAF.rule("MAF547", "semicolon-in-block", ERROR, default=False)
+def semicolon_in_block(batch: MafBatch) -> Iterator[Found]:
+    """No `s`, `e` or `r` line holds a `;`, which stands for a line end in a bigMaf file.
+
+    Bad:
+        a
+        s ant.c1;size=5 0 4 + 90 ACGT
+                ^
+
+    Good:
+        a
+        s ant.c1_size=5 0 4 + 90 ACGT
+    """
+    yield first_of(batch.lines("s", "e", "r"), b";", "this line holds a {}")
