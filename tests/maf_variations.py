@@ -143,6 +143,11 @@ def huge_target(v):
             row.start += 4_000_000_000
 
 
+def returning_sequence(v):
+    v.blocks[1].rows[0].src = "ant.c2"
+    v.blocks[0].rows[0].start = 310
+
+
 def ending(*lines, final_line_end=True):
     return lambda v: (
         vars(v.blocks[-1]).update(end=list(lines)),
@@ -208,6 +213,18 @@ FEATURES = {
     "e twice": below("last", "e fox.c1 5 9 + 90 I", "e fox.c1 50 9 + 90 I"),
     "e of a row": below("last", "e {src} 350 9 + 400 I"),
     "i after e": below("last", "e doe.c1 5 9 + 90 I", "i {src} N 0 N 0"),
+    "e of the first species before rows": change("block", top=["a", "e ant.c1 350 9 + 400 I"]),
+    "huge e size": below("last", "e doe.c1 5 3000000000 + 90 I"),
+    "huge i count": below("last", "i {src} I 3000000000 C 0"),
+    "huge r size": change("block", top=["a", "r txupstream 3000000000 gene"]),
+    "semicolon in r": change("block", top=["a", "r txupstream 100 gene;2"]),
+    "semicolon in e": below("last", "e doe.c1;2 5 9 + 90 I"),
+    "form feed between rows": below("row", "\f"),
+    "vertical tab between rows": below("row", " \v"),
+    "second CR between rows": below("row", "\r\r"),
+    "form feed after rows": below("last", "\f"),
+    "form feed between blocks": change("block", top=["\f", "", "a"]),
+    "form feed in value": change("block", top=["a note=one\ftwo"]),
     "p": below("last", "p 55555555555555555555"),
     "c": below("last", "c 1 2.5"),
     "unknown line": below("last", "x one"),
@@ -244,6 +261,7 @@ FEATURES = {
     "late species": lambda v: v.blocks[0].rows.pop(1),
     "one row": lambda v: vars(v.block).update(rows=v.block.rows[:1]),
     "overlap": change("first", start=20),
+    "first sequence returns": returning_sequence,
     "unsorted": lambda v: v.blocks.reverse(),
     "overlap of another species": change("row", start=20),
     "src twice": extra_row("bee.c1"),
@@ -257,6 +275,8 @@ FEATURES = {
     "bare name": rename(bee="bee"),
     "versioned sequence": rename(bee="bee.NC_000001.11"),
     "versioned first sequence": rename(ant="ant.NC_000001.11"),
+    "accession": rename(bee="CP900001.1"),
+    "first accession": rename(ant="NC_000001.11"),
     "dots in genomes": rename(bee="P.major.c1", cow="P.minor.c1"),
     "dash in species": rename(cow="cow-2.c1"),
     "odd name": rename(bee="bee.gi|1#2;x=y"),

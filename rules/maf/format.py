@@ -16,7 +16,7 @@ GRAMMAR = Grammar(
     [
         "line",
         *("bare_score", "stranded_score", "header_tag", "pair_fault", "mistyped", "new_type"),
-        *("words", "spaced_src", "converter_note", "dotted_src", "composite_note"),
+        *("words", "spaced_src", "converter_note", "dotted_src", "white_space", "composite_note"),
     ],
 )
 BLOCK_LINES = ("s", "i", "e", "q", "r", "p", "c")

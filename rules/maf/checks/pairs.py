@@ -115,7 +115,9 @@ def blank_in_value(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
     """
     for kind in ("header", "a"):
-        yield _values_with(batch, kind, b" \t", "only a track line may have a value with blanks")
+        yield _values_with(
+            batch, kind, b" \t\v\f\r", "only a track line may have a value with blanks"
+        )
 
 
 @MAF.rule("MAF517", "equals-in-value", ERROR, default=False)

@@ -9,6 +9,7 @@ from alnlint.framework import ERROR, Ending, Finding, Found, Spans, arrays, safe
 from ..format import BLOCK_LINES, MAF, MafBatch
 from ..model.blocks import block_of, blocks, content, s_lines
 from ..model.rows import lone_gapped_row
+from ..model.unknown_lines import is_control_blank
 
 
 @MAF.rule("MAF403", "missing-final-blank", ERROR, default=False, fix="safe")
@@ -63,7 +64,9 @@ def extra_blank_line(batch: MafBatch) -> Iterator[Found]:
     """
     body = content(batch)
     lines = body.lines
-    is_extra = body.is_blank & body.follows_blank & (lines.line > batch.context.first_block_line)
+    is_extra = body.is_blank & body.follows_blank
+    is_extra |= is_control_blank(batch) & (body.follows_blank | np.append(body.is_blank, False)[1:])
+    is_extra &= lines.line > batch.context.first_block_line
     if batch.ending is not Ending.MORE:
         is_extra &= lines.line_index < blocks(batch).first_line.line_index.max(initial=-1)
 
@@ -143,9 +146,8 @@ def unknown_line_before_block(batch: MafBatch) -> Iterator[Found]:
     body, first = content(batch), blocks(batch).first_line
     # A batch that does not end with a blank line was cut just before an `a` line.
     precedes_a = np.append(body.lines.is_a("a")[1:], batch.ending is Ending.MORE)[: len(body)]
-    runs_on = np.isin(
-        block_of(batch, first), block_of(batch, body.lines)[precedes_a & ~body.is_blank]
-    )
+    is_text = ~body.is_blank & ~is_control_blank(batch)
+    runs_on = np.isin(block_of(batch, first), block_of(batch, body.lines)[precedes_a & is_text])
     yield first.each(
         runs_on & ~first.is_a("a", *BLOCK_LINES),
         lambda i: Finding(
@@ -154,6 +156,25 @@ def unknown_line_before_block(batch: MafBatch) -> Iterator[Found]:
             "remove it, or make it a comment with # in column 1",
         ),
     )
+
+
+@MAF.rule("MAF548", "control-blank-in-block", ERROR, default=False, yields_to=("mistyped-line",))
+def control_blank_in_block(batch: MafBatch) -> Iterator[Found]:
+    """No line of just a form feed, a vertical tab or a CR stands among the lines of a block.
+
+    To programs in C that is a blank line, which ends the block.
+    """
+    lines = content(batch).lines
+    if (is_blank := is_control_blank(batch)).any():
+        known = lines.take(lines.is_a(*BLOCK_LINES))
+        last_known = np.full(len(blocks(batch)), -1)
+        np.maximum.at(last_known, block_of(batch, known), known.line_index)
+        blanks = lines.take(is_blank)
+        yield blanks.report(
+            blanks.line_index < last_known[block_of(batch, blanks)],
+            lambda i: f"this line holds only {blanks.quoted(i)}, and more of its block follows",
+            "delete the line",
+        )
 
 
 @MAF.rule("MAF505", "line-between-rows", ERROR, default=False)

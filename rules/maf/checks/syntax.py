@@ -156,7 +156,7 @@ def mistyped_line(batch: MafBatch) -> Iterator[Found]:
     "unknown-line",
     WARNING,
     syntax=True,
-    yields_to=("unknown-line-before-block", "torn-first-line"),
+    yields_to=("unknown-line-before-block", "control-blank-in-block", "torn-first-line"),
 )
 def unknown_line(batch: MafBatch) -> Iterator[Found]:
     """Each line and paragraph is of a known type: a, s, i, e, q, r, p or c.

@@ -6,7 +6,7 @@ from alnlint.framework import Mask, Parsed
 from alnlint.framework.model import Table, lookalike_in, shared
 
 from ..format import GRAMMAR, MafBatch
-from .blocks import block_of, blocks
+from .blocks import block_of, blocks, content
 
 _UNUSED_TYPES = [bytes([letter]) for letter in b"bdfghjklmnotuvwxyz"]
 _LOOSE_SHAPES = ("QUALITY_SHAPE", "A_SHAPE", "TRACK_SHAPE")
@@ -47,3 +47,10 @@ def is_stranded_score(batch: MafBatch) -> Mask:
     )
     result[below.line_index] = GRAMMAR.parse(below, "stranded_score").sound
     return result
+
+
+@shared
+def is_control_blank(batch: MafBatch) -> Mask:
+    """For each line of `content`, whether it is blank but for form feeds, vertical tabs or CRs."""
+    lines = content(batch).lines
+    return GRAMMAR.accepts(lines, "white_space", where=lines.is_a("unknown"))

@@ -27,6 +27,9 @@ SCENARIOS = {
         ("a.maf", 3, 3, 6),
         ("a.maf", "--tree=t.nh"),
     ),
+    "control-blank-in-block": maf(
+        SMALL + b"\f\ns bee.c1 0 4 + 10 GTTG\n", (4, 1, 2), arguments=["--select=MAF548"]
+    ),
     "unfinished-block": maf(SMALL + b"\na score=1", (5, 1, 10)),
     "src-not-in-genome": against_genome("a.maf", SMALL, SMALL.replace(b"c1", b"c2"), (3, 3, 9)),
     "src-size-unlike-genome": against_genome(
