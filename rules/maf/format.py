@@ -16,7 +16,15 @@ GRAMMAR = Grammar(
     [
         "line",
         *("bare_score", "stranded_score", "header_tag", "pair_fault", "mistyped", "new_type"),
-        *("words", "spaced_src", "converter_note", "dotted_src", "white_space", "composite_note"),
+        *(
+            "words",
+            "spaced_src",
+            "converter_note",
+            "dotted_src",
+            "accession",
+            "white_space",
+            "composite_note",
+        ),
     ],
 )
 BLOCK_LINES = ("s", "i", "e", "q", "r", "p", "c")

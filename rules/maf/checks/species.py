@@ -24,7 +24,7 @@ from alnlint.framework.once import keys_apart
 from alnlint.framework.repeats import repeats
 from alnlint.framework.species import SpeciesInTree, is_among, open_tree
 
-from ..format import MAF, MafBatch
+from ..format import GRAMMAR, MAF, MafBatch
 from ..model.blocks import block_of
 from ..model.rows import is_first_row, rows
 from ..model.species import genome_names, species, species_of, with_next_part
@@ -36,7 +36,9 @@ _DOT_IN_GENOME_NAME = "MAF525"
 def src_without_species(batch: MafBatch) -> Iterator[Found]:
     """A src is `species.sequence`.
 
-    Most tools for multiple alignments take the species from before the first dot.
+    Most tools for multiple alignments take the species from before the first dot. They take
+    an accession with its version, such as `CP900001.1`, for sequence 1 of the species CP900001. The
+    first accession of a block is reported.
 
     Bad:
         a
@@ -47,14 +49,19 @@ def src_without_species(batch: MafBatch) -> Iterator[Found]:
         a
         s ant.chr1 0 4 + 90 ACGT
     """
-    yield _without_species(batch.lines("s", "e")["SRC"])
+    yield from _without_species(batch, batch.lines("s", "e")["SRC"])
 
 
-def _without_species(src: Spans) -> Findings:
+def _without_species(batch: MafBatch, src: Spans) -> Iterator[Findings]:
     length = species_of(src).length
-    return src.report(
+    yield src.report(
         (length == 0) | (length >= src.length - 1),
         lambda i: f"{src.quoted(i)} is not of the form species.sequence",
+    )
+    yield src.report(
+        arrays.first_in_group(block_of(batch, src), GRAMMAR.accepts(src, "accession")),
+        lambda i: f"{src.quoted(i)} is an accession with its version, not species.sequence",
+        "put the species and a dot before each accession",
     )
 
 
@@ -74,7 +81,7 @@ def reference_without_species(batch: MafBatch) -> Iterator[Found]:
         s ant.chr1 0 4 + 90 ACGT
         s bee 7 4 + 50 ACGA
     """
-    yield _without_species(rows(batch).src.take(is_first_row(batch)))
+    yield from _without_species(batch, rows(batch).src.take(is_first_row(batch)))
 
 
 @MAF.rule("MAF520", "src-twice-in-block", ERROR, default=False)

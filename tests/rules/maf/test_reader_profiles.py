@@ -93,3 +93,21 @@ def test_a_stray_first_block_gets_the_blame(profile, blocks, lines):
     for batch_bytes in (1, 1 << 20):
         reported = errors(blocks_of(*blocks), profile=[profile], batch_bytes=batch_bytes)
         assert [d.line for d in reported] == lines
+
+
+@pytest.mark.parametrize("batch_bytes", [1, 1 << 20])
+def test_a_sequence_may_return_only_under_bigmaf(batch_bytes):
+    def rules(feature, *profiles):
+        return [d.rule for d in errors(TEXTS[feature], profile=profiles, batch_bytes=batch_bytes)]
+
+    assert rules("first sequence returns", "bigmaf") == []
+    assert rules("unsorted", "bigmaf") == ["reference-out-of-order"] * 2
+    assert "reference-out-of-order" in rules("first sequence returns", "bigmaf", "phast")
+
+
+@pytest.mark.parametrize("profile", ["maffilter", "bigmaf"])
+def test_an_accession_is_no_species_and_sequence(profile):
+    accessions = ["U00096.3", "CP900001.1", "JAAXYZ010000001.1", "NC_000001.11", "NZ_CP009072.1"]
+    others = ["ant.CP900001.1", "NA12878.1", "HG00438.2", "B73.10", "GCF_000001405.40.NC_000001.11"]
+    reported = [src for src in accessions + others if errors(blocks_of(src), profile=[profile])]
+    assert reported == accessions
