@@ -6,6 +6,8 @@ shows which src each should be.
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from alnlint.framework import (
     ERROR,
     Ending,
@@ -29,6 +31,8 @@ from ..model.intervals import intervals
 from ..model.rows import is_first_row, rows
 from ..model.species import species, species_of
 
+_CHANGES, _SPECIES_CHANGES = "MAF530", "MAF533"
+
 
 def _other_first_rows(batch: MafBatch, names: Spans, expected: bytes) -> Findings:
     return names.report(
@@ -37,7 +41,7 @@ def _other_first_rows(batch: MafBatch, names: Spans, expected: bytes) -> Finding
     )
 
 
-@MAF.rule("MAF530", "reference-changes", ERROR, default=False)
+@MAF.rule(_CHANGES, "reference-changes", ERROR, default=False)
 def reference_changes(batch: MafBatch) -> Iterator[Found]:
     """Every block starts with the same src.
 
@@ -84,6 +88,9 @@ def reference_on_minus(batch: MafBatch) -> Iterator[Found]:
 class ReferenceOutOfOrder(FileRule[Array]):
     """Blocks are sorted along each reference sequence, and do not overlap on it.
 
+    With `reference-species-changes` and without `reference-changes`, as under `bigmaf`, a block is
+    compared only with the one before it. A sequence may then return after another.
+
     Bad:
         a
         s ant.c1 0 4 + 90 ACGT
@@ -103,15 +110,23 @@ class ReferenceOutOfOrder(FileRule[Array]):
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
         self.furthest = EarlierRows(highest="end")
+        self.last_row: Array | None = None
+        self.may_return = _SPECIES_CHANGES in settings.rules and _CHANGES not in settings.rules
 
     @classmethod
     def summarise(cls, batch: MafBatch) -> Array:
         s = rows(batch)
         return intervals(batch, is_first_row(batch) & ~s.is_minus & ~s.has_wrong_size, "START")
 
+    def _rows_before(self, summary: Array) -> Array:
+        before = np.zeros(1, summary.dtype) if self.last_row is None else self.last_row
+        every = np.concatenate((before, summary))
+        self.last_row = every[-1:]
+        return every[:-1]
+
     def add(self, summary: Array) -> Iterator[Found]:
-        earlier = self.furthest.add(summary)
-        is_early = summary["start"] < earlier["end"]
+        earlier = self._rows_before(summary) if self.may_return else self.furthest.add(summary)
+        is_early = (summary["start"] < earlier["end"]) & (summary["source"] == earlier["source"])
         own, earlier = summary[is_early], earlier[is_early]
 
         def finding(index: int) -> Finding:
@@ -129,7 +144,7 @@ class ReferenceOutOfOrder(FileRule[Array]):
 
 
 @MAF.rule(
-    "MAF533",
+    _SPECIES_CHANGES,
     "reference-species-changes",
     ERROR,
     default=False,
