@@ -138,4 +138,34 @@ def augustus(folder, variation):
     )
 
 
-READERS = {reader.__name__: reader for reader in (phast, maffilter, biopython, mafindex, augustus)}
+def _block_lines(text):
+    """The fields of each line that kent keeps, with numbers as numbers."""
+    lines = (line.split() for line in re.split("[\r\n]", text))
+    return sorted(
+        [field.lstrip("0") if field.isdigit() else field for field in fields]
+        for fields in lines
+        if fields and fields[0] in ("s", "e", "i", "q", "r")
+    )
+
+
+def ucsc(folder, variation):
+    """mafFilter, told to reject nothing, writes each line of each block again."""
+    written = _run(folder, "mafFilter", "-minRow=0", "-minCol=0", variation.name)
+    return _block_lines(written) == _block_lines(variation.text)
+
+
+def bigmaf(folder, variation):
+    """Each block has its first row's range, and its lines come back when `;` is a line end."""
+    firsts = [block.rows[0] for block in variation.blocks]
+    written = _run(folder, "mafToBigMaf", _species(firsts[0]), variation.name, "stdout")
+    return [line.split("\t")[:3] for line in written.splitlines()] == [
+        [row.src.partition(".")[2], str(row.start), str(row.start + row.size)] for row in firsts
+    ] and _block_lines(written.replace(";", "\n")) == _block_lines(variation.text)
+
+
+READERS = {
+    reader.__name__: reader
+    for reader in (phast, maffilter, biopython, mafindex, augustus, ucsc, bigmaf)
+}
+# Those of UCSC's programs that a profile is run against. No package of Debian has them.
+KENT_PROGRAMS = {"ucsc": "mafFilter", "bigmaf": "mafToBigMaf"}

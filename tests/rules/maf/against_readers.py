@@ -1,10 +1,12 @@
 """The reader profiles against the real readers, in both directions: `make test-readers`.
 
 pytest collects this file only when it is named, since it needs phast, maffilter and augustus.
+The tests of `ucsc` and `bigmaf` skip unless UCSC's programs are on PATH.
 """
 
 import itertools
 import os
+import shutil
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -15,7 +17,7 @@ from alnlint.config import profiles
 from alnlint.framework import registry
 from helpers import PACKERS, errors, report
 from maf_variations import FEATURES, PACKING_RULES, Variation
-from real_readers import READERS
+from real_readers import KENT_PROGRAMS, READERS
 
 VARIATIONS = int(os.environ.get("ALNLINT_VARIATIONS", "200"))
 SAVED_FORMS = [
@@ -31,6 +33,14 @@ SAVED_FORMS = [
     ("a.maf.gz", None),
     ("a.maf.xz", None),
 ]
+
+
+@pytest.fixture(params=READERS)
+def profile(request):
+    program = KENT_PROGRAMS.get(request.param)
+    if program and not shutil.which(program):
+        pytest.skip(f"{program} is not on PATH")
+    return request.param
 
 
 def save(folder, variation):
@@ -49,7 +59,6 @@ def codes(profile, variation):
     return {found.code for found in errors(variation.text, "maf", profile=[profile])}
 
 
-@pytest.mark.parametrize("profile", READERS)
 def test_the_reader_fails_where_the_profile_says(profile):
     assert is_read_whole(profile, Variation())
     variations = [Variation([name]) for name in FEATURES]
@@ -68,7 +77,6 @@ def test_the_reader_fails_where_the_profile_says(profile):
     assert unconfirmed == []
 
 
-@pytest.mark.parametrize("profile", READERS)
 def test_the_reader_takes_what_the_profile_passes(profile):
     single = (Variation([name]) for name in FEATURES)
     candidates = itertools.chain(single, map(Variation.drawn, itertools.count()))
@@ -80,7 +88,6 @@ def test_the_reader_takes_what_the_profile_passes(profile):
 
 
 @pytest.mark.parametrize(("name", "packer"), SAVED_FORMS)
-@pytest.mark.parametrize("profile", READERS)
 def test_the_profile_passes_just_the_compression_that_the_reader_takes(profile, name, packer):
     variation = Variation()
     variation.name, variation.packer = name, packer
