@@ -21,3 +21,9 @@ class TestEachVersion:
         stored, today = json.loads((folder / "report.json").read_text()), report("suppressed.maf")
         assert stored["diagnostics"] and today["diagnostics"] == stored["diagnostics"]
         assert today["summary"].items() >= stored["summary"].items()
+
+    def test_its_baseline_knows_the_same_findings(self, folder):
+        file = folder / "baseline.json"
+        jsonschema.validate(json.loads(file.read_text()), json.loads(cli("schema", "baseline").out))
+        today = report("--isolated", "--baseline", file, folder / "known.maf")
+        assert not today["diagnostics"] and today["summary"]["known"] == 5

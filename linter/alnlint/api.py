@@ -35,6 +35,7 @@ def check_file(
     max_per_rule: int | None = None,
     config: PathLike | None = None,
     ignore_suppressions: bool = False,
+    baseline: PathLike | None = None,
 ) -> list[Diagnostic]:
     """The diagnostics for a file, plain or compressed, and for its companions.
 
@@ -54,6 +55,7 @@ def check_file(
         max_per_rule,
         config,
         ignore_suppressions,
+        baseline,
     )
     return _diagnostics(FileSource.at(path), resolver, format)
 
@@ -72,6 +74,7 @@ def check_text(
     max_per_rule: int | None = None,
     config: PathLike | None = None,
     ignore_suppressions: bool = False,
+    baseline: PathLike | None = None,
 ) -> list[Diagnostic]:
     """The diagnostics for the content of a file, as `check_file` gives them. `path` names it."""
     resolver = _resolver(
@@ -85,6 +88,7 @@ def check_text(
         max_per_rule,
         config,
         ignore_suppressions,
+        baseline,
     )
     source = TextSource(path, None, encode(text) if isinstance(text, str) else text)
     return _diagnostics(source, resolver, format)
@@ -117,6 +121,7 @@ def _resolver(
     max_per_rule: int | None,
     config: PathLike | None,
     ignore_suppressions: bool,
+    baseline: PathLike | None,
 ) -> Resolver:
     if format is not None and format not in registry.format_names():
         raise ConfigError(f"format must be {series(registry.format_names())}, not {quote(format)}")
@@ -132,6 +137,7 @@ def _resolver(
         tree=None if tree is None else os.fspath(tree),
         max_per_rule=max_per_rule,
         ignore_suppressions=ignore_suppressions,
+        baseline=None if baseline is None else os.fspath(baseline),
     )
     return Resolver(options, Path(config) if config else None, isolated=True)
 

@@ -94,6 +94,15 @@ async def test_open_buffers_follow_the_config(client):
         assert len((await published(client)).diagnostics) == 2
 
 
+async def test_open_buffers_follow_the_baseline(client):
+    write({"a.maf": TEXT, "alnlint.toml": 'baseline = "known.json"'})
+    process("check", "--write-baseline", "known.json", "--ignore", "MAF201", "a.maf")
+    _, diagnostics = await opened(client, TEXT.replace("\na\n", "\n\n\na\n"))
+    assert [found.code for found in diagnostics] == ["MAF201"]
+    assert process("check", "--write-baseline", "known.json", "a.maf").status == 0
+    assert not (await published(client)).diagnostics
+
+
 async def test_a_broken_config_is_reported_once_and_the_defaults_apply(client):
     write({"alnlint.toml": "ignor = []"})
     document, diagnostics = await opened(client)

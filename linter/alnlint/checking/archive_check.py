@@ -107,10 +107,11 @@ class ArchiveCheck:
     def _member_task(self, member: Member, location: Path) -> Task:
         task, options = self._task, self._task.path_options
         settings = options.apply_ignores(task.settings, location) if options else task.settings
+        known = {".": settings.known.get(member.name, {})}
         return replace(
             task,
             source=MemberSource(self._path(member.name), None, member),
-            settings=replace(settings, is_one_of_several=True),
+            settings=replace(settings, is_one_of_several=True, known=known),
             format=replace(task.format, may_skip=True),
             algorithms=frozenset(),
         )

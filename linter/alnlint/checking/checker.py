@@ -4,13 +4,14 @@ The steps are: identify the file, check its text, check it as it is stored, and 
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 from alnlint.checking.batch_job import active_rules
 from alnlint.checking.first_batch import FirstBatch
 from alnlint.checking.illustrator import Illustrator
+from alnlint.checking.known import LineHashes, needs_fingerprints, take_out_known
 from alnlint.checking.ledger import Ledger
 from alnlint.checking.listener import ChecksumListener, Listener
 from alnlint.checking.result import FileResult
@@ -37,16 +38,19 @@ def check_file(
 @contextmanager
 def open_check(task: Task, listeners: Sequence[Listener] = ()) -> Iterator["FileCheck"]:
     """Its result is complete once this is left."""
-    first_batch = FirstBatch()
+    first_batch, hashes = FirstBatch(), LineHashes()
     listeners = [first_batch, *listeners]
     if task.algorithms:
         listeners.append(ChecksumListener(task.algorithms))
     if task.is_illustrated:
         listeners.append(Illustrator(task, first_batch))
-    with task.source.open() as stream:
+    if needs_fingerprints(task.settings):
+        listeners.append(hashes)
+    with task.source.open() as stream, closing(hashes):
         reader = Reader(stream, [listener.note_stored for listener in listeners])
         result = FileResult(task.path, saved=reader.saved)
-        yield FileCheck(task, reader, listeners, first_batch, Ledger(task, listeners), result)
+        ledger = Ledger(task, listeners)
+        yield FileCheck(task, reader, listeners, first_batch, hashes, ledger, result)
         for listener in listeners:
             listener.end_text()
         if task.algorithms:
@@ -62,6 +66,7 @@ class FileCheck:
     reader: Reader
     listeners: Sequence[Listener]
     first_batch: FirstBatch
+    hashes: LineHashes
     ledger: Ledger
     result: FileResult
 
@@ -129,5 +134,6 @@ class FileCheck:
         if format and identity.fits and source.file and source.stored_at:
             result.has_offsets = format.has_offsets
             result.companions = format.companions(source.file)
+        take_out_known(findings, self.task.settings, self.hashes.fingerprint, result)
         result.enter(findings, self.task.settings, self.first_batch.find_excerpt)
         result.diagnostics = list(map(self.ledger.with_attached_fix, result.diagnostics))

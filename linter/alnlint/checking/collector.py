@@ -12,10 +12,12 @@ from alnlint.checking.suppressions import IgnoredByLine
 from alnlint.diagnostics import Severity
 from alnlint.findings import WHOLE_FILE, CodedFixes, Finding, Findings, Found, Unchecked
 from alnlint.framework.rule import Rule
-from alnlint.framework.settings import Settings
+from alnlint.framework.settings import MOST_FINGERPRINTS, Settings
 from alnlint.scanning.arrays import Ints
 
 _Ahead = list[tuple[str, LineRanges]]  # rule codes, each with the lines on which it has the say
+# A finding that a baseline knows is recognised behind this many new ones of its rule.
+_MOST_NEW_AHEAD = 1000
 
 
 def lines_of(found: Iterable[Found]) -> Ints:
@@ -138,7 +140,7 @@ class FindingCollector:
             covered = LineRanges(findings.lines[is_reported], findings.last_lines[is_reported])
             self._note_accidents(rule.code, covered)
         builds_fixes = self.fixes is not None and rule.fix and not findings.replacements
-        needed = None if builds_fixes else self._limit
+        needed = None if builds_fixes else self._most_kept(rule.code)
         fixable = len(numbers) if findings.has_fix is None else findings.has_fix[numbers].sum()
         built = list(map(findings.build, numbers[:needed].tolist()))
         self._enter(rule, built, count=len(numbers), fixable=int(fixable) if rule.fix else 0)
@@ -177,17 +179,30 @@ class FindingCollector:
             self._suppress_everywhere(code)
 
     def _suppress_everywhere(self, code: str) -> None:
-        truncations = self.truncations.get(code, [])
-        if others := self.counts.pop(code, 0) - len(truncations):
+        if others := self.without_truncations(code)[0]:
             self.suppressed += others
             self.suppressed_at.add((0, code))
-        self.fixable.pop(code, None)
-        self._kept[code] = list(truncations)
-        self.counts.update([code] * len(truncations))
-        if self.histograms is not None:
-            self.histograms.pop(code, None)
-        for finding in truncations:
-            self._note_line(code, finding)
+            self.take_out(code, others, [])
+
+    def without_truncations(self, code: str) -> tuple[int, list[Finding]]:
+        """How many other findings a rule has, and the first of them."""
+        cuts = [finding.place.line for finding in self.truncations.get(code, [])]
+        first = [finding for finding in self._first(code) if finding.place.line not in cuts]
+        return self.counts[code] - len(cuts), first
+
+    def take_out(self, code: str, count: int, left: list[Finding]) -> None:
+        """Drops `count` of a rule's findings. Of the first ones, `left` and truncations stay."""
+        kept = self._kept[code] = left + self.truncations.get(code, [])
+        self.counts[code] -= count
+        self.fixable[code] = min(self.fixable[code], self.counts[code])
+        if self.counts[code] == len(kept):
+            self.fixable[code] = sum(finding.fix is not None for finding in left)
+            if self.histograms is not None:
+                self.histograms.pop(code, None)
+            for finding in kept:
+                self._note_line(code, finding)
+        if not kept:
+            del self.counts[code]
 
     def merge(self, other: "FindingCollector") -> None:
         self.counts.update(other.counts)
@@ -215,7 +230,18 @@ class FindingCollector:
             self._kept[code] = reword(self._kept[code])
 
     def listed(self, code: str) -> list[Finding]:
-        return sorted(self._kept[code], key=_position)[: self._limit]
+        return self._first(code)[: self._limit]
+
+    def _first(self, code: str) -> list[Finding]:
+        return sorted(self._kept[code], key=_position)[: self._most_kept(code)]
+
+    def _most_kept(self, code: str) -> int | None:
+        """More than get listed, if a baseline is to tell them apart."""
+        if self._limit and isinstance(entry := self._settings.own_entries.get(code), list):
+            return self._limit + len(entry) + _MOST_NEW_AHEAD
+        if self._limit and self._settings.records_baseline:
+            return self._limit + MOST_FINGERPRINTS
+        return self._limit
 
     def _enter(self, rule: Rule, findings: list[Finding], count: int, fixable: int) -> None:
         if count:
@@ -225,8 +251,8 @@ class FindingCollector:
 
     def _keep(self, code: str, findings: list[Finding]) -> None:
         self._kept[code] += findings
-        if self._limit and len(self._kept[code]) > 2 * self._limit:
-            self._kept[code] = self.listed(code)
+        if (most := self._most_kept(code)) and len(self._kept[code]) > 2 * most:
+            self._kept[code] = self._first(code)
 
 
 def _without_fixes(findings: Findings) -> Findings:

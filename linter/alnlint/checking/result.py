@@ -11,7 +11,7 @@ from alnlint.checking.line_histogram import LineHistogram
 from alnlint.diagnostics import Diagnostic, Excerpt, Related, Severity
 from alnlint.findings import Finding, Note, Place
 from alnlint.framework import registry
-from alnlint.framework.settings import FailOn, Settings
+from alnlint.framework.settings import Entry, FailOn, Settings
 from alnlint.reading.manifest import Manifest
 from alnlint.reading.normalise import SavedForm
 
@@ -51,6 +51,8 @@ class FileResult:
     skipped: str | None = None  # why it was passed over
     ignored_codes: frozenset[str] = frozenset()  # by its own comments
     suppressed: int = 0
+    known: dict[str, int] = field(default_factory=dict)  # by code: those that a baseline passes
+    recorded: dict[str, Entry] = field(default_factory=dict)  # by code, for a new baseline
     unchecked_lines: int = 0  # those with a syntax error whose rule is off
     fixable: Counter[str] = field(default_factory=Counter)  # by "safe" and "unsafe"
     fixed: int = 0
@@ -78,6 +80,17 @@ class FileResult:
     @property
     def not_listed(self) -> int:
         return sum(n for n, _ in self.counts.values()) - len(self.diagnostics)
+
+    @property
+    def all_counts(self) -> Counter[str]:
+        """By code, with the known findings, which are fixed like any other."""
+        return Counter(self.known) + Counter({code: n for code, (n, _) in self.counts.items()})
+
+    def has_more_errors_than(self, before: "FileResult") -> bool:
+        added = self.all_counts - before.all_counts
+        return any(
+            c in added and n.first.severity is Severity.ERROR for c, n in self.counts.items()
+        )
 
     def enter(
         self,

@@ -41,6 +41,12 @@ def _commas(text: str) -> list[str]:
     return items
 
 
+def _path(text: str) -> str:
+    if not text:
+        raise argparse.ArgumentTypeError("must not be empty")
+    return text
+
+
 def _report(text: str) -> tuple[str, str]:
     output_format, _, path = text.partition("=")
     if output_format not in OUTPUT_FORMATS or not path:
@@ -85,6 +91,10 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
     add("--ignore-suppressions", action="store_true", help="do not obey `# alnlint:` comments")
     add("--reference", action="append", metavar="[SPECIES=]PATH", help="FASTA, 2bit or chrom.sizes")
     add("--tree", metavar="PATH", help="Newick or a PHAST model, which must have every species")
+    add = parser.add_argument_group("baseline").add_mutually_exclusive_group().add_argument
+    add("--baseline", type=_path, metavar="PATH", help="pass the findings that this file knows")
+    add("--write-baseline", type=_path, metavar="PATH", help="record today's findings there")
+    add("--no-baseline", action="store_true", help="report the known findings too")
     _add_config_flags(parser)
 
     output = parser.add_argument_group("output")
@@ -145,15 +155,16 @@ def _parsers() -> tuple[argparse.ArgumentParser, Mapping[str, argparse.ArgumentP
     rules.add_argument("rule", nargs="?", metavar="CODE|NAME")
     rules.add_argument("--profile", metavar="NAME", help="list the rules that this profile adds")
 
-    schema = commands.add_parser("schema", help="print the JSON Schema of the report or the config")
+    schema = commands.add_parser("schema", help="print the JSON Schema of a kind of file")
     schema.set_defaults(command=other_commands.schema)
-    schema.add_argument("subject", choices=("report", "config"))
+    schema.add_argument("subject", choices=("report", "config", "baseline"))
 
     server = commands.add_parser(
         "server", help="run the language server on standard input and output"
     )
     server.set_defaults(command=other_commands.server)
     server.add_argument("--stdio", action="store_true", help=argparse.SUPPRESS)
+    server.add_argument("--baseline", type=_path, metavar="PATH", help="in place of the config's")
     _add_config_flags(server)
 
     completing = commands.add_parser("completion", help="print a shell's completion script")

@@ -6,7 +6,7 @@ import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from pathlib import Path
 
@@ -55,9 +55,14 @@ def check(options: Namespace) -> int:
         dispatcher = Dispatcher(workers, progress)
         is_illustrated = any(reporter.is_illustrated for reporter in reporters)
         results = run_plan(plan, dispatcher, _fixer(options, dispatcher), is_illustrated)
+        results = _noting_empty_folders(map(_explaining_url, results), plan)
+        if options.write_baseline:
+            from alnlint.cli.baseline_update import recording
+
+            results = stack.enter_context(closing(recording(results, plan, options.write_baseline)))
         for reporter in reporters:
             reporter.start()
-        for result in _noting_empty_folders(map(_explaining_url, results), plan):
+        for result in results:
             if result.diagnostics or result.failure or options.verbose:
                 progress.clear()
             if options.verbose and not result.failure and result.path not in summary.files:
@@ -106,6 +111,10 @@ def _plan(options: Namespace) -> Plan:
         raise ConfigError("--fix and --diff work on files, not on standard input")
     if options.unsafe_fixes and not (options.fix or options.diff):
         raise ConfigError("--unsafe-fixes needs --fix or --diff")
+    if options.write_baseline and STANDARD_INPUT in paths and not options.stdin_filename:
+        raise ConfigError("--write-baseline needs --stdin-filename for standard input")
+    if options.write_baseline and options.diff:
+        raise ConfigError("--diff changes nothing, so it cannot go with --write-baseline")
     flags = Layer(
         profile=options.profile or (),
         select=options.select,
@@ -118,6 +127,8 @@ def _plan(options: Namespace) -> Plan:
         ignore_suppressions=options.ignore_suppressions,
         reference=options.reference or (),
         tree=options.tree,
+        baseline=False if options.no_baseline or options.write_baseline else options.baseline,
+        records_baseline=bool(options.write_baseline),
         output_format=options.output_format,
         jobs=options.jobs,
     )

@@ -19,7 +19,7 @@ from alnlint.wording import plural
 # The options that can change a verdict, by their names in `Layer`.
 _DECISIVE = (
     *("profile", "select", "extend_select", "ignore", "severity", "per_file_ignores"),
-    *("exclude", "fail_on", "ignore_suppressions", "reference", "tree"),
+    *("exclude", "fail_on", "ignore_suppressions", "reference", "tree", "baseline"),
 )
 _REPEATED_FLAGS = ("exclude", "reference")  # a comma may be part of their values
 _MOST_PATHS = 10
@@ -63,6 +63,8 @@ def settings_lines(plan: Plan, options: Namespace) -> Iterator[str]:
         yield f"# Config: {_config_name(config_file)}"
         yield f"profile = {_toml([*config_file.profile, *resolver.flags.profile])}"
         yield f"exclude = {_toml([*config_file.exclude, *resolver.flags.exclude])}"
+        if baseline := resolver.baseline_for(Path(first)):
+            yield f"baseline = {_toml(str(baseline))}"
         yield from _file_settings(resolver.settings_for(Path(first)))
 
 
@@ -85,6 +87,8 @@ def decisive_options(plan: Plan, options: Namespace) -> list[tuple[str, str]]:
     found = [("Paths", shlex.join(paths) + (f" and {more} more" if more > 0 else ""))]
     flags = ["--format", options.format] if options.format else []
     flags += ["--grammar", options.grammar] if options.grammar else []
+    flags += ["--write-baseline", options.write_baseline] if options.write_baseline else []
+    flags += ["--no-baseline"] if options.no_baseline else []
     if options.fix and not options.diff:  # the verdict is then about the files as fixed
         flags += ["--fix", "--unsafe-fixes"] if options.unsafe_fixes else ["--fix"]
     for key, value in _given(plan.resolver.flags):

@@ -22,10 +22,11 @@ def version(_: Namespace) -> int:
 
 
 def schema_text(subject: str) -> str:
+    from alnlint.config.baseline import Stored
     from alnlint.config.model import Config
     from alnlint.reports.schema import Report
 
-    model = Config if subject == "config" else Report
+    model = Config if subject == "config" else Stored if subject == "baseline" else Report
     dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
     return json.dumps(dialect | model.model_json_schema(), indent=2) + "\n"
 
@@ -40,5 +41,5 @@ def server(options: Namespace) -> int:
         from alnlint.server.server import serve
     except ModuleNotFoundError:
         raise RunError("the server needs the extra `lsp`: pip install '.[lsp]'") from None
-    serve(Path(options.config) if options.config else None, options.isolated)
+    serve(Path(options.config) if options.config else None, options.isolated, options.baseline)
     return 0

@@ -38,7 +38,9 @@ def _report_files(options: Namespace, plan: Plan) -> list[tuple[str, str]]:
     files: list[tuple[str, str]] = main + options.report
     genomes = {genome.path for task in plan.tasks for genome in task.settings.references}
     trees = {task.settings.tree for task in plan.tasks if task.settings.tree}
-    inputs = [*options.paths, *genomes, *trees, *plan.listed, *filter(None, [options.config])]
+    baselines = {plan.resolver.baseline_for(Path(task.path)) for task in plan.tasks}
+    others = [options.config, options.write_baseline, *baselines]
+    inputs = [*options.paths, *genomes, *trees, *plan.listed, *filter(None, others)]
     formats: dict[str, str] = {}  # by the file's real path
     for name, path in files:
         if not _is_special(path) and formats.setdefault(os.path.realpath(path), name) != name:
@@ -63,7 +65,7 @@ def open_reporters(options: Namespace, plan: Plan, stack: ExitStack) -> list[Rep
         )
 
     reporters = [
-        reporter(name, stack.enter_context(_writing(path)), options.color == "always")
+        reporter(name, stack.enter_context(writing(path)), options.color == "always")
         for name, path in _report_files(options, plan)
     ]
     shown = options.output_format
@@ -84,7 +86,7 @@ def uses_colour(choice: str) -> bool:
 
 
 @contextmanager
-def _writing(path: str) -> Iterator[TextIO]:
+def writing(path: str) -> Iterator[TextIO]:
     from alnlint.drafts import Draft
 
     with ExitStack() as stack:

@@ -1,5 +1,6 @@
 """One source of options: a profile, a config file, or the command line."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -32,6 +33,12 @@ class Layer:
     ignore_suppressions: bool | None = None
     reference: Sequence[str] = ()
     tree: str | None = None
+    baseline: str | Literal[False] | None = None  # False sets that of an earlier layer aside
+    records_baseline: bool | None = None
     # These two hold for a whole run.
     output_format: OutputFormat | None = None
     jobs: int | None = None
+
+    @property
+    def baseline_file(self) -> Path | None:
+        return self.root / os.path.expanduser(self.baseline) if self.baseline else None

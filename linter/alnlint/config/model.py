@@ -62,6 +62,9 @@ class Config(BaseModel):
     tree: str | None = Field(
         None, description="A Newick file or PHAST model with every species, relative to this file."
     )
+    baseline: str | None = Field(
+        None, min_length=1, description="A file of known findings, relative to this file."
+    )
     output_format: OutputFormat = Field("full", description="The format of the report.")
     jobs: int | None = Field(None, ge=1, description="How many workers; by default, one a core.")
 

@@ -19,7 +19,10 @@ from alnlint.wording import escape
 if TYPE_CHECKING:
     from pathspec import GitIgnoreSpec
 
+    from alnlint.config.baseline import Baseline
+
 _NO_CONFIG = Layer()
+_SCALARS = ("fail_on", "max_per_rule", "max_line_bytes", "ignore_suppressions", "records_baseline")
 
 
 class PathOptions(NamedTuple):
@@ -54,13 +57,24 @@ class Resolver:
         self.configs_in_use: dict[Path, Layer] = {}  # by their files
         self._nearest: dict[Path, Layer | None] = {}
         self._settings: dict[int, Settings] = {}
+        self._baselines: dict[Path, Baseline] = {}
         self._base_settings(self.config_for(Path("any")))  # bad options fail before any work
 
     def settings_for(self, file: Path) -> Settings:
         config = self.config_for(file)
         if config.file:
             self.configs_in_use.setdefault(config.file, config)
-        return PathOptions(config, self.flags).apply_ignores(self._base_settings(config), file)
+        settings = PathOptions(config, self.flags).apply_ignores(self._base_settings(config), file)
+        if not (baseline := self.baseline_for(file)):
+            return settings
+        if baseline not in self._baselines:
+            from alnlint.config.baseline import Baseline  # pydantic is slow to import
+
+            self._baselines[baseline] = Baseline(baseline)
+        return replace(settings, known=self._baselines[baseline].known_in(file))
+
+    def baseline_for(self, file: Path) -> Path | None:
+        return (self.config_for(file) if self.flags.baseline is None else self.flags).baseline_file
 
     def excludes(self, path: Path, is_folder: bool = False) -> bool:
         return PathOptions(self.config_for(path), self.flags).excludes(path, is_folder)
@@ -142,7 +156,7 @@ def _combine(layers: Sequence[Layer]) -> Settings:
             earlier = consequences.get(code, text)
             consequences[code] = earlier if text in earlier else f"{earlier}; {text}"
         references |= dict.fromkeys(_reference(text, layer.root) for text in layer.reference)
-        for name in ("fail_on", "max_per_rule", "max_line_bytes", "ignore_suppressions"):
+        for name in _SCALARS:
             if getattr(layer, name) is not None:
                 scalars[name] = getattr(layer, name)
     on = {

@@ -15,7 +15,6 @@ from alnlint.checking.listener import FixListener
 from alnlint.checking.progress_meter import ProgressMeter
 from alnlint.checking.result import FileResult
 from alnlint.checking.task import Mappers, Task
-from alnlint.diagnostics import Severity
 from alnlint.drafts import Draft
 from alnlint.errors import RunError, describe_os_error
 from alnlint.fixing import diff, stale_files
@@ -87,13 +86,13 @@ class FileFixer:
     def _fix(self, task: Task, file: Path, status: os.stat_result) -> FileResult:
         with ExitStack() as stack:
             outcome = self._converge(task, file, self.unsafe, stack, is_first=True)
-            if self.unsafe and _adds_errors(outcome):
+            if self.unsafe and outcome.after.has_more_errors_than(outcome.before):
                 self.tell(f"{task.path}: unsafe fixes were left out: they would add errors")
                 outcome = self._converge(task, file, False, stack, is_first=False)
             before, after, draft, fixed, shown = outcome
             if not draft:
                 return before
-            if _adds_errors(outcome):
+            if outcome.after.has_more_errors_than(outcome.before):
                 self.tell(f"{task.path}: not fixed: the fixes would add errors")
                 return before
             after.fixed = fixed
@@ -146,7 +145,7 @@ class FileFixer:
             mappers = Mappers(self.dispatcher.map_batches)
             listeners = [ProgressMeter(progress.advance), FixListener(edits.add)]
             result = check_file(replace(task, source=source), listeners, mappers)
-        edits.keep_only(set(result.counts))
+        edits.keep_only(set(result.all_counts))
         return result
 
     def _may_rewrite(self, task: Task, result: FileResult, unsafe: bool) -> bool:
@@ -184,14 +183,6 @@ def _may_write(file: Path, status: os.stat_result) -> bool:
     has_write_bit = status.st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH)
     as_effective_user = os.access in os.supports_effective_ids
     return bool(has_write_bit) and os.access(file, os.W_OK, effective_ids=as_effective_user)
-
-
-def _adds_errors(outcome: _Outcome) -> bool:
-    known = outcome.before.counts
-    return any(
-        first.severity is Severity.ERROR and (code not in known or total > known[code].total)
-        for code, (total, first) in outcome.after.counts.items()
-    )
 
 
 def _write(

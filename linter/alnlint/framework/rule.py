@@ -71,6 +71,7 @@ class FileRule(ABC, Generic[Summary]):
 class Options(TypedDict, total=False):
     default: bool
     always: bool
+    never_known: bool
     syntax: bool
     fix: Literal["safe", "unsafe"]
     yields_to: tuple[str, ...]
@@ -88,6 +89,7 @@ class Rule:
     owner: RuleSet
     default: bool = True  # on without being selected
     always: bool = False  # cannot be turned off, since the file was not read whole
+    never_known: bool = False  # no baseline passes its findings, since they show that data is lost
     # Its findings are lines that other rules cannot read, so `select` leaves it on. If it is
     # ignored it still runs, and those lines are counted as unchecked.
     syntax: bool = False

@@ -9,6 +9,10 @@ from alnlint.diagnostics import Severity
 FailOn = Literal["error", "warning", "never"]
 DEFAULT_MAX_PER_RULE = 100
 DEFAULT_MAX_LINE_BYTES = 2 << 30
+MOST_FINGERPRINTS = 100  # for one rule in one file. Past that, a baseline has only the count.
+
+Entry = list[str] | int  # in a baseline: the fingerprints of a rule's findings, or their count
+Entries = Mapping[str, Entry]  # by code
 
 
 class Reference(NamedTuple):
@@ -29,4 +33,11 @@ class Settings:
     references: tuple[Reference, ...] = ()
     tree: str | None = None  # the path of a species tree
     is_one_of_several: bool = False  # the run compares this file's facts with those of others
+    # What a baseline has for this file, under ".", or for each member of this archive, by name.
+    known: Mapping[str, Entries] = field(default_factory=dict)
+    records_baseline: bool = False  # every finding that can be known is recorded, and so known
     batch_bytes: int = 3 << 20
+
+    @property
+    def own_entries(self) -> Entries:
+        return self.known.get(".", {})

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from alnlint.checking.result import FileResult
 from alnlint.diagnostics import Severity
 from alnlint.reports.base import Reporter
-from alnlint.reports.summary import Summary
+from alnlint.reports.summary import Summary, known_clause
 from alnlint.reports.terminal import position, unlisted
 from alnlint.wording import escape
 
@@ -41,7 +41,8 @@ class Report(Reporter):
             else:
                 detail = SubElement(case, "system-out")
             detail.text = "\n".join(map(escape, lines + ([found.help] if found.help else [])))
-        for sentence in unlisted(result):
+        known = [known_clause(sum(result.known.values()))] if result.known else []
+        for sentence in (*unlisted(result), *known):
             SubElement(self._case(path, f"{escape(path)}: {sentence}"), "skipped")
 
     def finish(self, summary: Summary) -> None:

@@ -16,6 +16,7 @@ _HEADERS: dict[str, Record] = {
     "format": {"title": "Format"},
     "errors": {"title": "Errors", "scale": "Reds", **_COUNT},
     "warnings": {"title": "Warnings", "scale": "Oranges", **_COUNT},
+    "known": {"title": "Known", "description": "Passed by the baseline", **_COUNT},
     "blocks": {"title": "Blocks", "scale": "Blues", **_COUNT},
     "lines": {"title": "Lines", "scale": "Blues", **_COUNT},
     "bytes": {"title": "Bytes", "description": "As stored", "scale": "Blues", **_COUNT},
@@ -55,11 +56,14 @@ def _would_be_merged(names: dict[str, str]) -> list[str]:
 class Report(Reporter):
     def finish(self, summary: Summary) -> None:
         names = _sample_names([*summary.files, *(path for path, _ in summary.failures)])
+        headers = {
+            name: _HEADERS[name] for name in _HEADERS if name != "known" or summary.total.known
+        }
         data: dict[str, Record] = {}
         for path, totals in summary.files.items():
             status = "fail" if totals.errors else "warn" if totals.warnings else "pass"
             values = {**vars(totals), "status": status, "format": totals.format or "-"}
-            data[names[path]] = {name: values[name] for name in _HEADERS}
+            data[names[path]] = {name: values[name] for name in headers}
         data |= {names[path]: {"status": "fail"} for path, _ in summary.failures}
         # If MultiQC does merge two rows, the later one wins, so the worst come last.
         data = dict(sorted(data.items(), key=lambda row: _STATUSES.index(row[1]["status"])))
@@ -69,7 +73,7 @@ class Report(Reporter):
             "description": "Errors and warnings in alignment files.",
             "plot_type": "table",
             "pconfig": {"id": "alnlint_table", "title": "alnlint", "col1_header": "File"},
-            "headers": _HEADERS,
+            "headers": headers,
             "data": data,
         }
         self.stream.write(json.dumps(table, indent=1) + "\n")

@@ -98,7 +98,7 @@ class Report(Reporter):
 
 def _log(kept: list[Diagnostic], summary: Summary) -> Record:
     notices = [("error", f"{path}: {reason}") for path, reason in summary.failures]
-    notices += [("note", remark) for remark in summary.remarks]
+    notices += [("note", remark) for remark in (*summary.remarks, *summary.left_out)]
     if left_out := summary.total.errors + summary.total.warnings - len(kept):
         notices.append(("warning", f"{left_out} more findings are not listed"))
     rules = [_rule(registry.rules()[code]) for code in sorted({found.code for found in kept})]

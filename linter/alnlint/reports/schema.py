@@ -52,6 +52,7 @@ class Counts(BaseModel):
     not_listed: NonNegativeInt = Field(0, description="Findings past --max-per-rule.")
     suppressed: NonNegativeInt = Field(0, description="Findings that comments suppress.")
     unchecked_lines: NonNegativeInt = Field(0, description="Lines with an ignored syntax error.")
+    known: NonNegativeInt = Field(0, description="Findings that the baseline passes.")
 
 
 class File(Counts):

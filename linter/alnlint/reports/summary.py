@@ -8,6 +8,10 @@ from alnlint.diagnostics import Severity
 from alnlint.wording import plural
 
 
+def known_clause(count: int) -> str:
+    return f"{plural(count, 'finding')} known from the baseline"
+
+
 @dataclass
 class Totals:
     format: str | None = None
@@ -19,6 +23,7 @@ class Totals:
     not_listed: int = 0
     suppressed: int = 0
     unchecked_lines: int = 0
+    known: int = 0
 
     def add(self, result: FileResult) -> None:
         self.lines += result.lines
@@ -29,6 +34,7 @@ class Totals:
         self.not_listed += result.not_listed
         self.suppressed += result.suppressed
         self.unchecked_lines += result.unchecked_lines
+        self.known += sum(result.known.values())
 
 
 @dataclass
@@ -71,6 +77,8 @@ class Summary:
         """A clause for each thing that the run has kept from its verdict."""
         suppressed, lines = self.total.suppressed, self.total.unchecked_lines
         clauses = [f"{plural(suppressed, 'finding')} suppressed"] if suppressed else []
+        if self.total.known:
+            clauses.append(known_clause(self.total.known))
         if lines:
             clauses.append(f"{plural(lines, 'line')} could not be checked (ignored syntax errors)")
         return clauses

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from alnlint.checking.collector import FindingCollector
+from alnlint.checking.known import fingerprint_of_excerpt, take_out_known
 from alnlint.checking.result import FileResult
 from alnlint.diagnostics import Severity
 from alnlint.errors import describe_os_error
@@ -70,6 +71,12 @@ class FolderChecks:
     def _note_errors(self, result: FileResult) -> None:
         firsts = (first for _, first in result.counts.values() if first.severity is Severity.ERROR)
         self._errors.update((result.path, first.rule) for first in firsts)
+        for code in result.known:
+            if (
+                self._plan.resolver.settings_for(Path(result.path)).rules.get(code)
+                is Severity.ERROR
+            ):
+                self._errors.add((result.path, registry.rules()[code].name))
 
     def _yields(self, rule: Rule, found: FindingIn) -> bool:
         return not self._errors.isdisjoint(product((found.path, *found.involves), rule.yields_to))
@@ -139,5 +146,6 @@ class FolderChecks:
         if not (findings.counts or findings.suppressed or findings.unchecked_lines):
             return None
         result = FileResult(path, earlier.format)
+        take_out_known(findings, settings, fingerprint_of_excerpt, result, earlier.known)
         result.enter(findings, settings)
         return result

@@ -4,8 +4,7 @@ from contextlib import closing
 
 import numpy as np
 
-from alnlint.checking.result import FileResult
-from alnlint.diagnostics import Edit, Severity
+from alnlint.diagnostics import Edit
 from alnlint.fixing.edit_store import EditStore
 from alnlint.server.buffer import Buffer, Splice
 from alnlint.server.checked import Checked
@@ -16,19 +15,19 @@ _MOST_EDITS = 10_000  # beyond that, an editor applies one large edit sooner
 
 def safe_splices(checked: Checked) -> list[Splice]:
     """Nothing if the text is damaged, or if the fixes would add an error."""
-    if checked.result.is_damaged or not checked.result.fixable["safe"]:
+    if checked.result.is_damaged or not (checked.result.fixable["safe"] or checked.result.known):
         return []
     buffer, passes = checked.buffer, list[list[Splice]]()
     for _ in range(_MOST_PASSES):
         with closing(EditStore(unsafe=False)) as store:
             result = checked.checker.check(buffer, on_fixes=store.add)
-            store.keep_only(set(result.counts))
+            store.keep_only(set(result.all_counts))
             splices = [_splice(buffer, edit) for edit in store.edits()]
         if not splices:
             break
         passes.append(splices)
         buffer = buffer.spliced(splices)
-    if splices or not passes or _adds_errors(checked.result, result):
+    if splices or not passes or result.has_more_errors_than(checked.result):
         return []
     if len(passes) == 1 and len(passes[0]) <= _MOST_EDITS:
         return passes[0]
@@ -40,14 +39,6 @@ def _splice(buffer: Buffer, edit: Edit) -> Splice:
     splice = buffer.splice_for(edit)
     takes_line_end = edit.end_column > len(buffer.data) + 1
     return splice._replace(end=buffer.start_of(edit.line)) if takes_line_end else splice
-
-
-def _adds_errors(before: FileResult, after: FileResult) -> bool:
-    known = {code: count.total for code, count in before.counts.items()}
-    return any(
-        first.severity is Severity.ERROR and total > known.get(code, 0)
-        for code, (total, first) in after.counts.items()
-    )
 
 
 def _difference(old: Buffer, new: Buffer) -> Splice:

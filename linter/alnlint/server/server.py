@@ -43,8 +43,8 @@ class Server(LanguageServer):
         self.status = 0
 
 
-def serve(config: Path | None, isolated: bool) -> None:
-    server = Server(Configs(config, isolated))
+def serve(config: Path | None, isolated: bool, baseline: str | None) -> None:
+    server = Server(Configs(config, isolated, baseline))
     for add in (_add_lifecycle, _add_rechecks, _add_actions, _add_navigation, _add_highlighting):
         add(server)
     server.start_io()

@@ -26,7 +26,7 @@ def log_message(faults: Faults) -> Iterator[Found]:
     return log_messages(faults)
 
 
-@GENERAL.rule("ALN021", "file-within-line", ERROR, Stage.FAULTS, syntax=True)
+@GENERAL.rule("ALN021", "file-within-line", ERROR, Stage.FAULTS, syntax=True, never_known=True)
 def file_within_line(faults: Faults) -> Iterator[Found]:
     """No file starts in the middle of a line of another.
 
@@ -94,7 +94,7 @@ def _concatenated(first: Spans, *parts: Spans | bytes) -> Spans:
     return Spans.from_texts(map(b"".join, zip(first.raws(), *columns, strict=True)))
 
 
-@GENERAL.rule("ALN023", "foreign-lines", ERROR, Stage.FAULTS, syntax=True)
+@GENERAL.rule("ALN023", "foreign-lines", ERROR, Stage.FAULTS, syntax=True, never_known=True)
 def foreign_lines(faults: Faults) -> Iterator[Found]:
     """No part of the file is binary data, or text of another kind.
 

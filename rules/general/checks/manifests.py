@@ -11,7 +11,7 @@ from alnlint.framework.rule import GENERAL
 FOLDER = Stage.FOLDER
 
 
-@GENERAL.rule("ALN101", "checksum-mismatch", ERROR, FOLDER)
+@GENERAL.rule("ALN101", "checksum-mismatch", ERROR, FOLDER, never_known=True)
 def checksum_mismatch(folder: Folder) -> Iterator[FindingIn]:
     """Each file has the checksum that its manifest gives.
 
@@ -31,7 +31,7 @@ def checksum_mismatch(folder: Folder) -> Iterator[FindingIn]:
                 yield FindingIn(manifest.path, Finding(entry.checksum_place, message, help))
 
 
-@GENERAL.rule("ALN102", "listed-file-missing", ERROR, FOLDER)
+@GENERAL.rule("ALN102", "listed-file-missing", ERROR, FOLDER, never_known=True)
 def listed_file_missing(folder: Folder) -> Iterator[FindingIn]:
     """Each file that the manifest lists is there."""
     for manifest in folder.manifests:
