@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from alnlint.diagnostics import Edit, Excerpt, Fix
 
@@ -56,17 +56,12 @@ class Finding(NamedTuple):
     is_truncation: bool = False
 
 
-class Replacements(NamedTuple):
-    """Many fixes, each of which replaces a field."""
+class BulkFix(NamedTuple):
+    """The fixes of many findings at once. See `framework.fixes`."""
 
-    lines: NDArray[np.int64]
-    columns: NDArray[np.int64]
-    end_columns: NDArray[np.int64]
-    texts: list[str]
     safe: bool
-
-
-CodedFixes = list[tuple[str, Fix | Replacements]]  # each with the code of its rule
+    # Given the numbers of some findings that have a fix: an EditTable, or one Fix for them all.
+    of: Callable[[NDArray[np.int64]], Any]
 
 
 class Findings(NamedTuple):
@@ -77,19 +72,18 @@ class Findings(NamedTuple):
     has_fix: NDArray[np.bool_] | None = (
         None  # for a rule with a fix that only some of its findings get
     )
-    # The same fixes as `build` gives, for many of the findings at once.
-    replacements: Callable[[NDArray[np.int64]], Replacements] | None = None
+    bulk_fix: BulkFix | None = None  # what --fix takes, in place of the fixes that `build` gives
     # If given, each finding stands for those of all other rules, from its own line through this.
     last_lines: NDArray[np.int64] | None = None
 
     def take(self, numbers: NDArray[np.int64]) -> Findings:
         """Some of the findings, by their numbers here."""
-        replacements = self.replacements
+        bulk = self.bulk_fix
         return Findings(
             self.lines[numbers],
             lambda number: self.build(int(numbers[number])),
             None if self.has_fix is None else self.has_fix[numbers],
-            replacements and (lambda chosen: replacements(numbers[chosen])),
+            bulk and BulkFix(bulk.safe, lambda chosen: bulk.of(numbers[chosen])),
             None if self.last_lines is None else self.last_lines[numbers],
         )
 

@@ -6,6 +6,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from hashlib import sha256
 from pathlib import Path
 
 import pytest
@@ -221,7 +222,8 @@ def test_padding_is_kept():
 
 @pytest.mark.parametrize("name", ["x.mafindex", "x.bb", "x.maf.gz.tai", "x.maf.gz.sha256"])
 def test_what_was_made_from_a_file_is_named(name):
-    write({"x.maf.gz": gzip.compress(RUN_ON), name: "0" * 64})
+    packed = gzip.compress(RUN_ON)
+    write({"x.maf.gz": packed, name: sha256(packed).hexdigest()})
     assert f"alnlint: {name} " in cli("--fix", "x.maf.gz").err
 
 

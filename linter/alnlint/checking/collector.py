@@ -10,10 +10,11 @@ from alnlint.checking.line_histogram import LineHistogram
 from alnlint.checking.line_ranges import LineRanges
 from alnlint.checking.suppressions import IgnoredByLine
 from alnlint.diagnostics import Severity
-from alnlint.findings import WHOLE_FILE, CodedFixes, Finding, Findings, Found, Unchecked
+from alnlint.findings import WHOLE_FILE, Finding, Findings, Found, Unchecked
+from alnlint.framework.edit_table import Fixes
 from alnlint.framework.rule import Rule
 from alnlint.framework.settings import MOST_FINGERPRINTS, Settings
-from alnlint.scanning.arrays import Ints
+from alnlint.scanning.arrays import Ints, Mask
 
 _Ahead = list[tuple[str, LineRanges]]  # rule codes, each with the lines on which it has the say
 # A finding that a baseline knows is recognised behind this many new ones of its rule.
@@ -34,6 +35,10 @@ def unsuppressed_lines(rule: Rule, found: Iterable[Found], ignored: IgnoredByLin
     return LineRanges(lines, lines)
 
 
+def _safety(safe: bool) -> str:
+    return "safe" if safe else "unsafe"
+
+
 def _position(finding: Finding) -> tuple[int, int, int, str]:
     place = finding.place
     return place.line, place.column, place.byte_offset or 0, finding.message
@@ -48,7 +53,7 @@ class FindingCollector:
         self.open_line = 0  # the file's last line, if it has no line end
         # These four are by rule code.
         self.counts: Counter[str] = Counter()
-        self.fixable: Counter[str] = Counter()
+        self.fixable: defaultdict[str, Counter[str]] = defaultdict(Counter)  # then by safety
         self._kept: defaultdict[str, list[Finding]] = defaultdict(list)
         self.truncations: defaultdict[str, list[Finding]] = defaultdict(list)
         self.suppressed = 0
@@ -61,7 +66,7 @@ class FindingCollector:
         self._unchecked: list[Ints] = []
         self._unchecked_in_merged = 0
         # When fixing, every fix is wanted, not only those of the findings that are listed.
-        self.fixes: CodedFixes | None = [] if wants_fixes else None
+        self.fixes: Fixes | None = [] if wants_fixes else None
         self.histograms = (
             defaultdict[str, LineHistogram](LineHistogram) if wants_histograms else None
         )
@@ -102,7 +107,14 @@ class FindingCollector:
             elif not isinstance(item, Unchecked) and len(item.lines):
                 self._add_many(rule, item, ignored, rivals + accidents)
 
-    def _add_one(self, rule: Rule, finding: Finding, ignored: IgnoredByLine, ahead: _Ahead) -> None:
+    def _add_one(
+        self,
+        rule: Rule,
+        finding: Finding,
+        ignored: IgnoredByLine,
+        ahead: _Ahead,
+        is_in_bulk: bool = False,
+    ) -> None:
         line = finding.place.line
         for code, lines in ahead:
             if lines.hold(np.array([line]))[0]:
@@ -113,10 +125,12 @@ class FindingCollector:
             self.truncations[rule.code].append(finding)
         elif self._suppresses(rule, line, ignored):
             return None
-        self._enter(rule, [finding], count=1, fixable=int(finding.fix is not None))
+        self._enter(rule, [finding], count=1)
         self._note_line(rule.code, finding)
-        if self.fixes is not None and finding.fix:
-            self.fixes.append((rule.code, finding.fix))
+        if fix := finding.fix:
+            self.fixable[rule.code][_safety(fix.safe)] += 1
+            if not is_in_bulk:
+                self._note_fixes(rule, fix.safe, lambda: [fix])
         return None
 
     def _add_many(
@@ -129,7 +143,7 @@ class FindingCollector:
                 findings = findings.take((~is_held).nonzero()[0])
         is_open = findings.lines == self.open_line
         for number in is_open.nonzero()[0].tolist():
-            self._add_one(rule, findings.build(number), ignored, [])
+            self._add_one(rule, findings.build(number), ignored, [], bool(findings.bulk_fix))
         is_kept = ~is_open
         for number in np.isin(findings.lines, [*ignored]).nonzero()[0].tolist() if ignored else ():
             if is_kept[number] and self._suppresses(rule, int(findings.lines[number]), ignored):
@@ -139,17 +153,29 @@ class FindingCollector:
             is_reported = is_kept | is_open
             covered = LineRanges(findings.lines[is_reported], findings.last_lines[is_reported])
             self._note_accidents(rule.code, covered)
-        builds_fixes = self.fixes is not None and rule.fix and not findings.replacements
-        needed = None if builds_fixes else self._most_kept(rule.code)
-        fixable = len(numbers) if findings.has_fix is None else findings.has_fix[numbers].sum()
-        built = list(map(findings.build, numbers[:needed].tolist()))
-        self._enter(rule, built, count=len(numbers), fixable=int(fixable) if rule.fix else 0)
-        if self.fixes is not None and findings.replacements:
-            self.fixes.append((rule.code, findings.replacements(numbers)))
-        elif self.fixes is not None:
-            self.fixes += [(rule.code, finding.fix) for finding in built if finding.fix]
+        first = numbers[: self._most_kept(rule.code)].tolist()
+        self._enter(rule, list(map(findings.build, first)), len(numbers))
+        if rule.fix:
+            is_open &= rule.code not in ignored.get(self.open_line, ())
+            self._add_fixes(rule, findings, is_kept, is_open)
         if self.histograms is not None and len(numbers):
             self.histograms[rule.code].add_many(findings.lines[numbers])
+
+    def _add_fixes(self, rule: Rule, findings: Findings, is_kept: Mask, is_open: Mask) -> None:
+        """The findings on the open line have been counted one by one."""
+        bulk, has_fix = findings.bulk_fix, True if findings.has_fix is None else findings.has_fix
+        safe = bulk.safe if bulk else rule.fix == "safe"
+        self.fixable[rule.code][_safety(safe)] += int((is_kept & has_fix).sum())
+        numbers = ((is_kept | is_open if bulk and safe else is_kept) & has_fix).nonzero()[0]
+        if bulk and len(numbers):
+            self._note_fixes(rule, safe, lambda: [bulk.of(numbers)])
+        elif len(numbers) and self.fixes is not None:
+            fixes = [fix for number in numbers.tolist() if (fix := findings.build(number).fix)]
+            self.fixes += [fix for fix in fixes if self._settings.fixing.takes(rule.code, fix.safe)]
+
+    def _note_fixes(self, rule: Rule, safe: bool, fixes: Callable[[], Fixes]) -> None:
+        if self.fixes is not None and self._settings.fixing.takes(rule.code, safe):
+            self.fixes += fixes()
 
     def _note_accidents(self, code: str, lines: LineRanges) -> None:
         self._accidents[code] = self._accidents[code] + lines if code in self._accidents else lines
@@ -194,9 +220,9 @@ class FindingCollector:
         """Drops `count` of a rule's findings. Of the first ones, `left` and truncations stay."""
         kept = self._kept[code] = left + self.truncations.get(code, [])
         self.counts[code] -= count
-        self.fixable[code] = min(self.fixable[code], self.counts[code])
+        self.fixable[code] &= Counter(safe=self.counts[code], unsafe=self.counts[code])
         if self.counts[code] == len(kept):
-            self.fixable[code] = sum(finding.fix is not None for finding in left)
+            self.fixable[code] = Counter(_safety(each.fix.safe) for each in left if each.fix)
             if self.histograms is not None:
                 self.histograms.pop(code, None)
             for finding in kept:
@@ -206,7 +232,8 @@ class FindingCollector:
 
     def merge(self, other: "FindingCollector") -> None:
         self.counts.update(other.counts)
-        self.fixable.update(other.fixable)
+        for code, counts in other.fixable.items():
+            self.fixable[code].update(counts)
         for code, findings in other._kept.items():
             self._keep(code, findings)
         for code, findings in other.truncations.items():
@@ -243,10 +270,9 @@ class FindingCollector:
             return self._limit + MOST_FINGERPRINTS
         return self._limit
 
-    def _enter(self, rule: Rule, findings: list[Finding], count: int, fixable: int) -> None:
+    def _enter(self, rule: Rule, findings: list[Finding], count: int) -> None:
         if count:
             self.counts[rule.code] += count
-            self.fixable[rule.code] += fixable
             self._keep(rule.code, findings)
 
     def _keep(self, code: str, findings: list[Finding]) -> None:

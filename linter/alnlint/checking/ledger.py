@@ -37,11 +37,8 @@ class Ledger:
 
     def pass_on_fixes(self) -> None:
         if self.findings.fixes:
-            attached = self.suppressions.kept_attached
-            fixes = [
-                (code, attached(fix) if isinstance(fix, Fix) else fix)
-                for code, fix in self.findings.fixes
-            ]
+            single, many = self.suppressions.kept_attached, self.suppressions.all_kept_attached
+            fixes = [single(f) if isinstance(f, Fix) else many(f) for f in self.findings.fixes]
             self.findings.fixes = []
             for listener in self._fix_listeners:
                 listener.note_fixes(fixes)

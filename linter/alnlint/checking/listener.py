@@ -11,12 +11,12 @@ from typing import Any
 from alnlint.checking.batch_job import Measure
 from alnlint.checking.collector import FindingCollector
 from alnlint.checking.result import FileResult
-from alnlint.findings import CodedFixes
+from alnlint.framework.edit_table import Fixes
 from alnlint.framework.format import Format
 from alnlint.reading.batches import RawBatch
 from alnlint.reading.checksums import Checksums
 
-FixSink = Callable[[CodedFixes], None]
+FixSink = Callable[[Fixes], None]
 
 
 class Listener:
@@ -45,8 +45,8 @@ class Listener:
     def note_measured(self, value: Any) -> None:
         """What `measure` gave for a batch. It comes for every batch, in order."""
 
-    def note_fixes(self, fixes: CodedFixes) -> None:
-        """All fixes, a few at a time, whether their findings are listed or not."""
+    def note_fixes(self, fixes: Fixes) -> None:
+        """All that `Settings.fixing` takes, a few at a time, listed or not."""
 
     def note_batch(self, raw: RawBatch) -> None:
         """A batch that this process has read, once its findings have been collected."""
@@ -80,5 +80,5 @@ class FixListener(Listener):
     def __init__(self, sink: FixSink) -> None:
         self._sink = sink
 
-    def note_fixes(self, fixes: CodedFixes) -> None:
+    def note_fixes(self, fixes: Fixes) -> None:
         self._sink(fixes)

@@ -106,8 +106,8 @@ class FileResult:
             ]
             self.diagnostics += listed
             self.counts[code] = RuleCount(count, listed[0])
-            if (safety := registry.rules()[code].fix) and not self.is_damaged:
-                self.fixable[safety] += findings.fixable[code]
+            if not self.is_damaged:
+                self.fixable.update(findings.fixable[code])
         for code, histogram in (findings.histograms or {}).items():
             self.histograms.setdefault(settings.rules[code], LineHistogram()).merge(histogram)
         self.suppressed, self.unchecked_lines = findings.suppressed, findings.unchecked_lines

@@ -4,10 +4,13 @@ import re
 from collections.abc import Container, Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from alnlint.diagnostics import Edit, Fix
 from alnlint.errors import ConfigError
 from alnlint.findings import Finding
 from alnlint.framework import registry
+from alnlint.framework.edit_table import EditTable
 from alnlint.framework.suppression import Suppression
 from alnlint.reading.batches import RawBatch
 from alnlint.scanning.text import Text
@@ -75,6 +78,15 @@ class Suppressions:
     def kept_attached(self, fix: Fix) -> Fix:
         """The fix, changed so that no new line comes between a suppression and its line."""
         return replace(fix, edits=tuple(map(self._raised, fix.edits))) if self.by_line else fix
+
+    def all_kept_attached(self, edits: EditTable) -> EditTable:
+        """As `kept_attached`."""
+        if not self.by_line:
+            return edits
+        covered = np.flatnonzero((edits.end_column == 1) & np.isin(edits.line, [*self.by_line]))
+        line = edits.line.copy()
+        line[covered] = [self._raised(edit).line for edit in edits.take(covered).edits()]
+        return replace(edits, line=line)
 
     def _raised(self, edit: Edit) -> Edit:
         inserts_line = (

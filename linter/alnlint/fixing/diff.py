@@ -1,15 +1,21 @@
 """A unified diff, made from the changes as they stream by."""
 
 import os
+import re
+import shutil
+import tempfile
 from collections import deque
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import TextIO
 
 from alnlint.fixing.rewrite import Changes
-from alnlint.wording import encode, escape
+from alnlint.wording import decode, encode, escape
 
 _CONTEXT = 3
-_LONGEST_HUNK = 10_000
+_LINES_IN_MEMORY = 10_000
+_LINE = re.compile(r"[^\n]*\n|[^\n]+")
+_CR_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 
 
 def _shown(sign: str, line: str, has_cr_ends: bool) -> str:
@@ -40,61 +46,89 @@ def copy_out(lines: Iterable[str], stream: TextIO) -> None:
 
 
 class _Hunk:
+    """Its heading has its length. `patch` takes none that ends amid changes, so it may be long."""
+
     def __init__(self, old_line: int, new_line: int, has_cr_ends: bool) -> None:
-        self.starts, self.counts = (old_line, new_line), [0, 0]
-        self.lines: list[tuple[str, str]] = []  # each with its sign
+        self._starts, self._counts = (old_line, new_line), [0, 0]
         self._has_cr_ends = has_cr_ends
+        self._lines: list[str] = []
+        self._earlier_lines: TextIO | None = None
 
-    def add(self, old: str, new: str) -> None:
-        olds, news = [old] if old else [], _lines(new)
-        self.counts = [self.counts[0] + len(olds), self.counts[1] + len(news)]
-        if old in news:
-            kept = news.index(old)
-            self.lines += [(" " if n == kept else "+", line) for n, line in enumerate(news)]
+    def add(self, olds: list[str], news: list[str]) -> None:
+        self._counts = [self._counts[0] + len(olds), self._counts[1] + len(news)]
+        if len(olds) == 1 and olds[0] in news:
+            kept = news.index(olds[0])
+            signed = [(" " if n == kept else "+", line) for n, line in enumerate(news)]
         else:
-            self.lines += [("-", line) for line in olds] + [("+", line) for line in news]
+            signed = [("-", line) for line in olds] + [("+", line) for line in news]
+        self._lines += [_shown(sign, line, self._has_cr_ends) for sign, line in signed]
+        if len(self._lines) > _LINES_IN_MEMORY:
+            self._earlier_lines = self._earlier_lines or temporary_text()
+            self._earlier_lines.writelines(self._lines)
+            self._lines.clear()
 
-    def __str__(self) -> str:
-        old, new = (f"{at - (n == 0)},{n}" for at, n in zip(self.starts, self.counts, strict=True))
-        shown = (_shown(sign, line, self._has_cr_ends) for sign, line in self.lines)
-        return f"@@ -{old} +{new} @@\n" + "".join(shown)
+    def write(self, stream: TextIO) -> None:
+        sides = zip(self._starts, self._counts, strict=True)
+        old, new = (f"{at - (n == 0)},{n}" for at, n in sides)
+        stream.write(f"@@ -{old} +{new} @@\n")
+        if self._earlier_lines:
+            with self._earlier_lines as earlier:
+                earlier.seek(0)
+                shutil.copyfileobj(earlier, stream)
+        stream.writelines(self._lines)
 
 
-def _lines(text: str) -> list[str]:
-    *whole, rest = text.split("\n")
-    return [line + "\n" for line in whole] + ([rest] if rest else [])
+def temporary_text() -> TextIO:
+    return tempfile.TemporaryFile("w+", encoding="utf-8", errors="surrogateescape", newline="\n")
+
+
+def _differences(changes: Changes, has_cr_ends: bool) -> Iterator[tuple[list[str], list[str]]]:
+    """Lines, and those that take their place. A line that stays comes by itself."""
+    lines = (_CR_LINE if has_cr_ends else _LINE).findall
+    parts = (pairwise(bounds.tolist()) for bounds in (changes.old_bounds, changes.new_bounds))
+    for old, new in zip(*parts, strict=True):
+        olds = lines(decode(changes.old[slice(*old)]))
+        news = lines(decode(changes.new[slice(*new)]))
+        same = []
+        while olds and news and olds[-1] == news[-1]:
+            same.append([olds.pop()])
+            news.pop()
+        if olds or news:
+            yield olds, news
+        yield from ((line, line) for line in reversed(same))
 
 
 def showing(
     changes: Iterable[Changes], path: str, stream: TextIO, has_cr_ends: bool
 ) -> Iterator[Changes]:
     """Passes the changes on, and writes their diff."""
-    stream.write(f"--- {_file_name(path)}\n+++ {_file_name(path)}\n")
-    recent: deque[str] = deque()  # unchanged lines that are in no hunk yet
+    heading = f"--- {_file_name(path)}\n+++ {_file_name(path)}\n"
+    recent: deque[list[str]] = deque()  # unchanged lines that are in no hunk yet
     hunk: _Hunk | None = None
     old_line = new_line = 1
     for some in changes:
-        for old, new in zip(*some, strict=True):
+        for old, new in _differences(some, has_cr_ends):
             if old != new:
+                stream.write(heading)
+                heading = ""
                 hunk = hunk or _Hunk(old_line - len(recent), new_line - len(recent), has_cr_ends)
                 while recent:
                     hunk.add(line := recent.popleft(), line)
                 hunk.add(old, new)
             else:
                 recent.append(old)
-            if hunk and (len(recent) > 2 * _CONTEXT or len(hunk.lines) > _LONGEST_HUNK):
+            if hunk and len(recent) > 2 * _CONTEXT:
                 _close(hunk, recent, stream)
                 hunk = None
             while not hunk and len(recent) > _CONTEXT:
                 recent.popleft()
-            old_line += 1
-            new_line += 1 if old == new else len(_lines(new))
+            old_line, new_line = old_line + len(old), new_line + len(new)
         yield some
     if hunk:
         _close(hunk, recent, stream)
 
 
-def _close(hunk: _Hunk, recent: deque[str], stream: TextIO) -> None:
+def _close(hunk: _Hunk, recent: deque[list[str]], stream: TextIO) -> None:
     for _ in range(min(_CONTEXT, len(recent))):
         hunk.add(line := recent.popleft(), line)
-    stream.write(str(hunk))
+    hunk.write(stream)

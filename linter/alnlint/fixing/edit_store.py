@@ -2,16 +2,15 @@
 
 import os
 import pickle
-from collections import Counter
 from collections.abc import Iterator
+from itertools import chain, groupby
 from tempfile import SpooledTemporaryFile
 from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.diagnostics import Edit, Fix
-from alnlint.findings import CodedFixes
-from alnlint.fixing.edit_table import EditTable
+from alnlint.diagnostics import Fix
+from alnlint.framework.edit_table import EditTable, Fixes
 
 _BYTES_IN_MEMORY = 4 << 20
 
@@ -25,73 +24,62 @@ class _Page(NamedTuple):
 
 
 class EditStore:
-    def __init__(self, unsafe: bool) -> None:
-        self._unsafe = unsafe
-        self._whole_file: dict[str, Fix] = {}
-        self._counts: Counter[str] = Counter()  # of the fixes with edits, by code
-        self._pages: list[_Page] = []
-        self._last_line = 0
-        self._file = SpooledTemporaryFile(_BYTES_IN_MEMORY)  # noqa: SIM115
+    def __init__(self, folder: str | None = None) -> None:
+        self._file = SpooledTemporaryFile(_BYTES_IN_MEMORY, dir=folder)  # noqa: SIM115
+        self.clear()
 
-    def add(self, fixes: CodedFixes) -> None:
+    def clear(self) -> None:
+        self.whole_file: set[Fix] = set()  # the fixes that have no edits
+        self._count = self._last_line = 0
+        self._pages: list[_Page] = []
+
+    def add(self, fixes: Fixes) -> None:
         """A fix that overlaps an earlier one is left for the next pass."""
-        allowed = [(code, fix) for code, fix in fixes if fix.safe or self._unsafe]
-        self._whole_file |= {
-            code: fix for code, fix in allowed if isinstance(fix, Fix) and not fix.edits
-        }
-        table = EditTable.of(allowed)
-        if len(table) and len(table := table.without_overlaps(self._on_the_lines_of(table))):
-            offset = self._file.seek(0, os.SEEK_END)
-            pickle.dump(table, self._file)
+        self.whole_file |= {fix for fix in fixes if isinstance(fix, Fix) and not fix.edits}
+        kept: list[EditTable] = []
+        for is_single, group in groupby(fixes, key=lambda fix: isinstance(fix, Fix)):
+            some = list(group)
+            tables = [fix for fix in some if isinstance(fix, EditTable)]
+            for table in tables or [EditTable.of([fix for fix in some if isinstance(fix, Fix)])]:
+                for earlier in chain(self._pages_near(table), kept):
+                    table = table.clear_of(earlier)
+                if len(table):
+                    kept.append(table.without_overlaps() if is_single else table)
+                    self._count += int(np.count_nonzero(np.bincount(kept[-1].fix)))
+        if kept:
+            table, offset = EditTable.joined(kept), self._file.seek(0, os.SEEK_END)
+            pickle.dump(table, self._file, pickle.HIGHEST_PROTOCOL)
             self._pages.append(_Page(int(table.line.min()), int(table.line.max()), offset))
             self._last_line = max(self._last_line, self._pages[-1].last_line)
-            self._counts.update(table.code[table.begins_fix].tolist())
 
-    def _on_the_lines_of(self, table: EditTable) -> EditTable:
-        lines, found = np.sort(table.line), [EditTable.of([])]
-        for page in self._pages if lines[0] <= self._last_line else ():
-            if lines.searchsorted(page.first_line) < lines.searchsorted(page.last_line, "right"):
-                earlier = self._read(page)
-                found.append(earlier.take(np.isin(earlier.line, lines)))
-        return EditTable.joined(found)
+    def _pages_near(self, table: EditTable) -> Iterator[EditTable]:
+        if len(table) and table.line.min() <= self._last_line:
+            lines = np.sort(table.line)
+            for page in self._pages:
+                if lines.searchsorted(page.first_line) < lines.searchsorted(
+                    page.last_line, "right"
+                ):
+                    yield self._read(page)
 
     def _read(self, page: _Page) -> EditTable:
         self._file.seek(page.offset)
         table: EditTable = pickle.load(self._file)
         return table
 
-    def keep_only(self, codes: set[str]) -> None:
-        """A comment at the end of a file can still switch a rule off."""
-        self._counts = Counter({code: n for code, n in self._counts.items() if code in codes})
-        self._whole_file = {code: fix for code, fix in self._whole_file.items() if code in codes}
-
-    @property
-    def whole_file(self) -> list[Fix]:
-        return list(self._whole_file.values())
-
     def count(self) -> int:
-        return self._counts.total() + len(self._whole_file)
+        return self._count + len(self.whole_file)
 
     def tables(self) -> Iterator[EditTable]:
         """All edits by place, and those at one place in the order in which they were added."""
         pages = sorted(self._pages)
-        waiting, added_at = EditTable.of([]), np.empty(0, np.int64)
+        waiting: dict[int, EditTable] = {}  # by the offset of their page
         for number, page in enumerate(pages, 1):
-            table = self._read(page)
-            table = table.take(np.array([code in self._counts for code in table.code.tolist()]))
-            waiting = EditTable.joined([waiting, table])
-            added_at = np.append(added_at, np.full(len(table), page.offset))
-            order = np.lexsort((added_at, waiting.end_column, waiting.column, waiting.line))
+            waiting[page.offset] = self._read(page)
             next_line = pages[number].first_line if number < len(pages) else self._last_line + 1
-            due, later = np.split(order, [(waiting.line < next_line).sum()])
-            yield waiting.take(due)
-            waiting, added_at = waiting.take(later), added_at[later]
-
-    def edits(self) -> Iterator[Edit]:
-        """As `tables`, one at a time."""
-        for table in self.tables():
-            for (line, start, stop), text in zip(table.places(), table.text, strict=True):
-                yield Edit(line, start, line, stop, text)
+            due = [table.take(table.line < next_line) for _, table in sorted(waiting.items())]
+            yield (due[0] if len(due) == 1 else EditTable.joined(due)).in_order()
+            rest = ((at, table.take(table.line >= next_line)) for at, table in waiting.items())
+            waiting = {at: table for at, table in rest if len(table)}
 
     def close(self) -> None:
         self._file.close()

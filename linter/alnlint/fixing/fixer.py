@@ -21,13 +21,15 @@ from alnlint.fixing import diff, stale_files
 from alnlint.fixing.edit_store import EditStore
 from alnlint.fixing.packing import pack
 from alnlint.fixing.rewrite import changes
+from alnlint.framework import registry
+from alnlint.framework.settings import Fixing
 from alnlint.reading.reader import Reader
 from alnlint.reading.source import FileSource
 from alnlint.reading.unchanged import version_of
 from alnlint.running.dispatch import Dispatcher
 from alnlint.running.jobs import or_failure
 from alnlint.running.progress import Progress
-from alnlint.wording import escape, plural, without_ci_commands
+from alnlint.wording import decode, escape, plural, without_ci_commands
 
 _MOST_PASSES = 10
 
@@ -70,8 +72,8 @@ class FileFixer:
         if not (obstacle := self._obstacle(task.path, status)):
             yield self._fix(task, file, status)
             return
-        with closing(EditStore(self.unsafe)) as edits:
-            yield self._check(task, file, edits, is_first=True)
+        with closing(EditStore()) as edits:
+            yield self._check(task, file, edits, self.unsafe, is_first=True)
             if edits.count():
                 yield FileResult(task.path, failure=f"not fixed: {obstacle}")
 
@@ -111,24 +113,19 @@ class FileFixer:
     def _converge(
         self, task: Task, file: Path, unsafe: bool, stack: ExitStack, is_first: bool
     ) -> _Outcome:
-        shown = None
-        if self.preview:
-            shown = tempfile.TemporaryFile(  # noqa: SIM115
-                "w+", encoding="utf-8", errors="surrogateescape", newline="\n"
-            )
-            stack.callback(shown.close)
+        shown = stack.enter_context(diff.temporary_text()) if self.preview else None
+        folder = Path(tempfile.gettempdir()) if self.preview else file.resolve().parent
         draft: Draft | None = None
         before, fixed = None, 0
         for _ in range(_MOST_PASSES):
             source = draft.path if draft else file
-            with closing(EditStore(unsafe)) as edits:
-                result = self._check(task, source, edits, is_first and not draft)
+            with closing(EditStore(str(folder))) as edits:
+                result = self._check(task, source, edits, unsafe, is_first and not draft)
                 before = before or result
                 if not edits.count() or not self._may_rewrite(task, result, unsafe):
                     return _Outcome(before, result, draft, fixed, shown)
                 try:
-                    scratch = Path(tempfile.gettempdir()) if self.preview else None
-                    earlier, draft = draft, stack.enter_context(Draft(file, scratch))
+                    earlier, draft = draft, stack.enter_context(Draft(file, folder))
                     with self.progress.extra_pass("fixing", result.stored_bytes):
                         _write(task, source, result, edits, draft.path, shown, self.progress)
                 except OSError as error:
@@ -138,14 +135,23 @@ class FileFixer:
                     earlier.discard()
         raise RunError("not fixed: the fixes do not converge, please report it")
 
-    def _check(self, task: Task, content: Path, edits: EditStore, is_first: bool) -> FileResult:
+    def _check(
+        self, task: Task, content: Path, edits: EditStore, unsafe: bool, is_first: bool
+    ) -> FileResult:
         source = FileSource(task.path, task.source.file or content, draft=content)
-        progress = self.progress
-        with nullcontext() if is_first else progress.extra_pass("rechecking", source.size or 0):
-            mappers = Mappers(self.dispatcher.map_batches)
+        progress, mappers = self.progress, Mappers(self.dispatcher.map_batches)
+
+        def check(fixing: Fixing, is_first: bool) -> FileResult:
+            own = replace(task, source=source, settings=replace(task.settings, fixing=fixing))
             listeners = [ProgressMeter(progress.advance), FixListener(edits.add)]
-            result = check_file(replace(task, source=source), listeners, mappers)
-        edits.keep_only(set(result.all_counts))
+            with nullcontext() if is_first else progress.extra_pass("rechecking", source.size or 0):
+                return check_file(own, listeners, mappers)
+
+        result = check(Fixing(unsafe), is_first)
+        # A comment at the very end of the file can still switch a rule off.
+        if edits.count() and any(registry.rules()[code].fix for code in result.ignored_codes):
+            edits.clear()
+            result = check(Fixing(unsafe, result.ignored_codes), is_first=False)
         return result
 
     def _may_rewrite(self, task: Task, result: FileResult, unsafe: bool) -> bool:
@@ -207,7 +213,7 @@ def _write(
         changed = changes(reader, saved, edits.tables(), to_plain)
         if shown:
             changed = diff.showing(changed, task.path, shown, saved.line_end == b"\r")
-        encoding = "utf-8" if to_plain else saved.wide_encoding or "utf-8"
-        encoded = ("".join(new).encode(encoding, "surrogateescape") for _, new in changed)
+        encoding = None if to_plain else saved.wide_encoding
+        encoded = (decode(c.new).encode(encoding) if encoding else c.new for c in changed)
         output.writelines(pack(encoded, saved.codec))
         output.truncate(output.tell() + saved.padding)  # the padding may be the sign of a cut

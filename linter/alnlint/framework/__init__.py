@@ -10,7 +10,7 @@ Most rules need only the names listed here. The modules beside this one serve pa
     places          places without their text, to keep across batches
     lengths         one length for each name
     common_checks   the bodies of rules that differ only in their format
-    corrections     a fix for a number
+    fixes           fixes for many findings at once
     genomes         checks against --reference
     genome_use      whether those genomes fit the file
     sides           the target and the query of a pairwise format

@@ -22,6 +22,16 @@ class Reference(NamedTuple):
     path: str
 
 
+class Fixing(NamedTuple):
+    """Which fixes are applied, if any are."""
+
+    unsafe: bool = False
+    left_out: frozenset[str] = frozenset()  # the codes that a comment ignores in the whole file
+
+    def takes(self, code: str, safe: bool) -> bool:
+        return (safe or self.unsafe) and code not in self.left_out
+
+
 @dataclass(frozen=True)
 class Settings:
     rules: Mapping[str, Severity]  # the codes that are on
@@ -37,6 +47,7 @@ class Settings:
     known: Mapping[str, Entries] = field(default_factory=dict)
     records_baseline: bool = False  # every finding that can be known is recorded, and so known
     batch_bytes: int = 3 << 20
+    fixing: Fixing = Fixing()  # noqa: RUF009 (it is a tuple)
 
     @property
     def own_entries(self) -> Entries:

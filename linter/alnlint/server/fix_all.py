@@ -1,11 +1,12 @@
 """All the safe fixes of a buffer, on the same terms as `alnlint check --fix`."""
 
 from contextlib import closing
+from dataclasses import replace
 
 import numpy as np
 
-from alnlint.diagnostics import Edit
 from alnlint.fixing.edit_store import EditStore
+from alnlint.framework.settings import Fixing
 from alnlint.server.buffer import Buffer, Splice
 from alnlint.server.checked import Checked
 
@@ -17,12 +18,13 @@ def safe_splices(checked: Checked) -> list[Splice]:
     """Nothing if the text is damaged, or if the fixes would add an error."""
     if checked.result.is_damaged or not (checked.result.fixable["safe"] or checked.result.known):
         return []
+    fixing = Fixing(left_out=checked.result.ignored_codes)
+    checker = replace(checked.checker, settings=replace(checked.checker.settings, fixing=fixing))
     buffer, passes = checked.buffer, list[list[Splice]]()
     for _ in range(_MOST_PASSES):
-        with closing(EditStore(unsafe=False)) as store:
-            result = checked.checker.check(buffer, on_fixes=store.add)
-            store.keep_only(set(result.all_counts))
-            splices = [_splice(buffer, edit) for edit in store.edits()]
+        with closing(EditStore()) as store:
+            result = checker.check(buffer, on_fixes=store.add)
+            splices = [buffer.splice_for(e) for table in store.tables() for e in table.edits()]
         if not splices:
             break
         passes.append(splices)
@@ -32,13 +34,6 @@ def safe_splices(checked: Checked) -> list[Splice]:
     if len(passes) == 1 and len(passes[0]) <= _MOST_EDITS:
         return passes[0]
     return [_difference(checked.buffer, buffer)]
-
-
-def _splice(buffer: Buffer, edit: Edit) -> Splice:
-    """The store marks an edit that takes the line end too by an end column past any line."""
-    splice = buffer.splice_for(edit)
-    takes_line_end = edit.end_column > len(buffer.data) + 1
-    return splice._replace(end=buffer.start_of(edit.line)) if takes_line_end else splice
 
 
 def _difference(old: Buffer, new: Buffer) -> Splice:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Note, Parsed, arrays, plural
-from alnlint.framework.corrections import each_corrected
+from alnlint.framework.fixes import Pieces, each_fixed, replaced
 from alnlint.framework.once import OncePerFile
 
 from ..format import MAF, MafBatch
@@ -43,7 +43,15 @@ def size_mismatch(batch: MafBatch) -> Iterator[Found]:
         bases = plural(int(s.bases[index]), "base")
         return Finding(size.place(index), f"size is {s.size[index]}, but the text has {bases}")
 
-    yield each_corrected(size, s.has_wrong_size, finding, name="size", values=s.bases, has_fix=fits)
+    yield each_fixed(
+        size,
+        s.has_wrong_size,
+        finding,
+        lambda row: f"set size to {s.bases[row]}",
+        lambda at: replaced(size.take(at), Pieces.of_numbers(s.bases[at])),
+        has_fix=fits,
+        safe=False,
+    )
 
 
 @MAF.rule("MAF202", "ragged-row", ERROR)
