@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from alnlint.framework import WARNING, Ending, Finding, Findings, Found, safe_fix
+from alnlint.framework.fixes import each_fixed, lines_deleted, lines_inserted
 
 from ..format import CHAIN, ChainBatch
 from ..grammar import Role
@@ -34,13 +35,13 @@ def no_blank_between_chains(batch: ChainBatch) -> Iterator[Found]:
     lines = content(batch)
     is_close = is_one_of(lines.role, Role.HEADER) & is_one_of(lines.previous, Role.LAST_ROW)
     headers = lines.parsed(batch, is_close)
-
-    def finding(index: int) -> Finding:
-        place = headers.place(index)
-        fix = safe_fix("insert a blank line", place.insert_line_before(""))
-        return Finding(place, "no blank line comes before this chain", fix=fix)
-
-    yield headers.each(None, finding)
+    yield each_fixed(
+        headers,
+        None,
+        lambda i: Finding(headers.place(i), "no blank line comes before this chain"),
+        "insert a blank line",
+        lambda at: lines_inserted(headers.take(at)),
+    )
 
 
 @CHAIN.rule("CHN511", "no-blank-after-last-chain", WARNING, default=False, fix="safe")
@@ -82,13 +83,13 @@ def blank_after_no_chain(batch: ChainBatch) -> Iterator[Found]:
     lines = content(batch)
     ends_nothing = is_one_of(lines.previous, Role.BLANK, Role.NOTHING)
     blanks = lines.parsed(batch, is_one_of(lines.role, Role.BLANK) & ends_nothing)
-
-    def finding(index: int) -> Finding:
-        place = blanks.place(index, trim=False)
-        fix = safe_fix("delete the line", place.delete_line())
-        return Finding(place, "this blank line ends no chain", fix=fix)
-
-    yield blanks.each(None, finding)
+    yield each_fixed(
+        blanks,
+        None,
+        "this blank line ends no chain",
+        "delete the line",
+        lambda at: lines_deleted(blanks.take(at)),
+    )
 
 
 def _comments_after(batch: ChainBatch, roles: tuple[Role, ...], message: str) -> Findings:

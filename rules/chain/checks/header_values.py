@@ -17,9 +17,9 @@ from alnlint.framework import (
     Place,
     Settings,
     arrays,
-    unsafe_fix,
 )
 from alnlint.framework.common_checks import LARGEST_INT32, above_32_bits
+from alnlint.framework.fixes import EditTable, Pieces, with_fixes
 from alnlint.framework.model import Array
 from alnlint.framework.places import place_of, placed
 from alnlint.framework.repeats import Names, RepeatedNames
@@ -80,12 +80,18 @@ class MissingChainId(FileRule[_Ids]):
         numbers = np.arange(1, len(used) + len(lacking) + 1)
         free = numbers[~np.isin(numbers, used)]
 
-        def finding(index: int) -> Finding:
-            place, number = place_of(lacking[index]), free[index]
-            fix = unsafe_fix(f"give it the id {number}", place.insert_after(f" {number}"))
-            return Finding(place, "no id follows qEnd", fix=fix)
+        def edits(at: Ints) -> EditTable:
+            line, end = (lacking[name][at].astype(np.int64) for name in ("line", "end_column"))
+            return EditTable(
+                line, end, end, np.arange(len(at)), Pieces.of_numbers(free[at]).after(b" ")
+            )
 
-        yield Findings(lacking["line"], finding)
+        found = Findings(
+            lacking["line"], lambda i: Finding(place_of(lacking[i]), "no id follows qEnd")
+        )
+        yield with_fixes(
+            found, np.arange(len(lacking)), lambda i: f"give it the id {free[i]}", edits, safe=False
+        )
 
 
 def _ids_of_broken_headers(batch: ChainBatch) -> Ints:

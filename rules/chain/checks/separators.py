@@ -5,34 +5,37 @@ between those of a row.
 """
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from alnlint.framework import WARNING, Finding, Findings, Found, Mask, arrays, safe_fix
-from alnlint.framework.model import Edit, Fix
+from alnlint.framework import WARNING, Finding, Findings, Found, Ints, Mask, arrays
+from alnlint.framework.fixes import EditTable, Pieces, each_fixed, replaced
 
 from ..format import CHAIN, ChainBatch
 from ..grammar import GRAMMAR
 from ..model.gaps import Gaps, gaps
 
 
-def _usual_form(table: Gaps, index: int) -> Fix:
-    """Mends the whole line of a gap."""
-    text, separator = table.text, " " if table.in_header[index] else "\t"
-    edits: list[Edit] = []
-    for gap in range(
-        *text.line_index.searchsorted([text.line_index[index], text.line_index[index] + 1])
-    ):
-        wanted = "" if table.starts_line[gap] or table.ends_line[gap] else separator
-        if text.text(gap) != wanted:
-            edits.append(text.place(gap, trim=False).replace_with(wanted))
-    return safe_fix(f"write one {'blank' if separator == ' ' else 'tab'} between fields", *edits)
+def _usual_form(table: Gaps, chosen: Ints) -> EditTable:
+    """Mends the whole line of each chosen gap."""
+    line_index = table.text.line_index
+    first, end = (line_index.searchsorted(line_index[chosen], side) for side in ("left", "right"))
+    on_line, fix = arrays.ranges(first, end - first)
+    own = table.take(on_line)
+    is_inner = ~own.starts_line & ~own.ends_line
+    wanted = Pieces.chosen([b"", b"\t", b" "], is_inner * (1 + own.in_header))
+    is_usual = is_inner & (own.text.length == 1) & (own.text.first_byte_in(b" ") == own.in_header)
+    return replace(replaced(own.text, wanted), fix=fix).take(~is_usual)
 
 
 def _first_on_each_line(table: Gaps, where: Mask, message: Callable[[int], str]) -> Findings:
-    return table.text.each(
+    return each_fixed(
+        table.text,
         arrays.first_in_group(table.text.line_index, where),
-        lambda i: Finding(table.text.place(i, trim=False), message(i), fix=_usual_form(table, i)),
+        lambda i: Finding(table.text.place(i, trim=False), message(i)),
+        lambda i: f"write one {'blank' if table.in_header[i] else 'tab'} between fields",
+        lambda at: _usual_form(table, at),
     )
 
 
@@ -115,13 +118,13 @@ def padded_blank_line(batch: ChainBatch) -> Iterator[Found]:
         ¶
     """
     lines = batch.lines("blank")
-
-    def finding(index: int) -> Finding:
-        place = lines.place(index, trim=False)
-        fix = safe_fix("empty the line", place.replace_with(""))
-        return Finding(place, "the blank line holds white space", fix=fix)
-
-    yield lines.each(lines.length > 0, finding)
+    yield each_fixed(
+        lines,
+        lines.length > 0,
+        "the blank line holds white space",
+        "empty the line",
+        lambda at: replaced(lines.take(at), b""),
+    )
 
 
 @CHAIN.rule("CHN504", "indented-chain-comment", WARNING, default=False, fix="safe")
@@ -141,10 +144,10 @@ def indented_chain_comment(batch: ChainBatch) -> Iterator[Found]:
     """
     comments = batch.lines("comment")
     indent = GRAMMAR.parse(comments.take(~comments.first_byte_in(b"#")), "spacing")["GAP"]
-
-    def finding(index: int) -> Finding:
-        place = indent.place(index, trim=False)
-        fix = safe_fix("remove the indentation", place.replace_with(""))
-        return Finding(place, "the comment is indented", fix=fix)
-
-    yield indent.each(None, finding)
+    yield each_fixed(
+        indent,
+        None,
+        "the comment is indented",
+        "remove the indentation",
+        lambda at: replaced(indent.take(at), b""),
+    )

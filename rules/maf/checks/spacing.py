@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import ERROR, Ending, Finding, Found, Spans, arrays, safe_fix
+from alnlint.framework import ERROR, Ending, Finding, Found, Ints, arrays, safe_fix
+from alnlint.framework.fixes import EditTable, Pieces, each_fixed, lines_deleted, replaced
 
 from ..format import BLOCK_LINES, MAF, MafBatch
 from ..model.blocks import block_of, blocks, content, s_lines
@@ -69,14 +70,13 @@ def extra_blank_line(batch: MafBatch) -> Iterator[Found]:
     is_extra &= lines.line > batch.context.first_block_line
     if batch.ending is not Ending.MORE:
         is_extra &= lines.line_index < blocks(batch).first_line.line_index.max(initial=-1)
-
-    def finding(index: int) -> Finding:
-        place = lines.place(index)
-        return Finding(
-            place, "this is a second blank line", fix=safe_fix("delete it", place.delete_line())
-        )
-
-    yield lines.each(is_extra, finding)
+    yield each_fixed(
+        lines,
+        is_extra,
+        lambda i: Finding(lines.place(i), "this is a second blank line"),
+        "delete it",
+        lambda at: lines_deleted(lines.take(at)),
+    )
 
 
 @MAF.rule("MAF502", "tab-separator", ERROR, default=False, fix="safe")
@@ -95,15 +95,20 @@ def tab_separator(batch: MafBatch) -> Iterator[Found]:
     lines = batch.lines("header", "a", *BLOCK_LINES)
     offsets = lines.find(b"\t")
 
-    def finding(index: int) -> Finding:
-        first = lines.character(index, offsets[index]).place(0)
-        start = int(lines.start[index] + offsets[index])
-        end = lines.source.data.rfind(b"\t", start, lines.end[index]) + 1
-        tabbed = Spans(lines.source, lines.line_index[[index]], np.array([start]), np.array([end]))
-        edit = tabbed.place(0, trim=False).replace_with(tabbed.text(0).replace("\t", " "))
-        return Finding(first, "this line has tabs", fix=safe_fix("replace them with blanks", edit))
+    def edits(at: Ints) -> EditTable:
+        """From a line's first tab through its last."""
+        own = lines.take(at)
+        tabs = np.flatnonzero(np.frombuffer(batch.text.data, np.uint8)[: own.end[-1]] == ord("\t"))
+        tabbed = own.part(own.start + offsets[at], tabs[tabs.searchsorted(own.end) - 1] + 1)
+        return replaced(tabbed, Pieces.of_spans(tabbed).translated(bytes.maketrans(b"\t", b" ")))
 
-    yield lines.each(offsets >= 0, finding)
+    yield each_fixed(
+        lines,
+        offsets >= 0,
+        lambda i: Finding(lines.character(i, offsets[i]).place(0), "this line has tabs"),
+        "replace them with blanks",
+        edits,
+    )
 
 
 @MAF.rule("MAF503", "indented-line", ERROR, default=False)

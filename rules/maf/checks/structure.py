@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from alnlint.framework import ERROR, WARNING, Ending, Finding, Found, Mask, safe_fix
+from alnlint.framework import ERROR, WARNING, Ending, Finding, Found, Mask
+from alnlint.framework.fixes import each_fixed, lines_inserted
 from alnlint.framework.repeats import repeats
 
 from ..format import BLOCK_LINES, MAF, MafBatch
@@ -32,14 +33,14 @@ def missing_blank_line(batch: MafBatch) -> Iterator[Found]:
     """
     body = content(batch)
     lines = body.lines
-
-    def finding(index: int) -> Finding:
-        place = lines.place(index)
-        fix = safe_fix("insert a blank line", place.insert_line_before(""))
-        return Finding(place, "there is no blank line before this a line", fix=fix)
-
     is_later = lines.line > batch.context.first_block_line
-    yield lines.each(lines.is_a("a") & body.follows_text & is_later, finding)
+    yield each_fixed(
+        lines,
+        lines.is_a("a") & body.follows_text & is_later,
+        lambda i: Finding(lines.place(i), "there is no blank line before this a line"),
+        "insert a blank line",
+        lambda at: lines_inserted(lines.take(at)),
+    )
 
 
 @MAF.rule("MAF121", "line-outside-block", ERROR)

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from alnlint.framework import (
     ERROR,
     WARNING,
@@ -9,11 +11,12 @@ from alnlint.framework import (
     Found,
     Parsed,
     Place,
+    Spans,
     Unchecked,
     explain,
-    safe_fix,
 )
-from alnlint.framework.model import Edit, Fix, lookalike_in
+from alnlint.framework.fixes import EditTable, Pieces, each_fixed, replaced
+from alnlint.framework.model import lookalike_in
 
 from ..format import BLOCK_LINES, GRAMMAR, MAF, MafBatch
 from ..model.unknown_lines import is_stranded_score, unknown_lines
@@ -80,40 +83,41 @@ def malformed_a_line(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
     """
     if len(broken := batch.broken("a")):
-        is_bare = GRAMMAR.parse(broken, "bare_score").sound
-        yield broken.each(None, lambda i: _with_score_fix(broken, i, is_bare[i]), has_fix=is_bare)
+        bare = GRAMMAR.parse(broken, "bare_score")
+        before_score = bare.part(bare["SCORE"].start, bare["SCORE"].start)
+        yield each_fixed(
+            broken,
+            None,
+            lambda i: explain_pairs(broken, i),
+            "write score= before the number",
+            lambda at: replaced(before_score.take(at), b"score="),
+            has_fix=bare.sound,
+        )
     if b"#" in batch.text.data:
         glued = batch.lines("a")["GLUED_A"]
-        yield glued.each(
+        yield each_fixed(
+            glued,
             glued.present,
             lambda i: Finding(
                 glued.place(i),
                 "a comment is glued to the 'a'",
                 "put the comment on a line of its own",
-                fix=_unglue(batch, int(glued.line_index[i])),
             ),
+            "move the 'a' below the comment",
+            lambda at: _unglued(batch, glued.take(at)),
         )
 
 
-def _with_score_fix(lines: Parsed, index: int, is_bare_score: bool) -> Finding:
-    finding = explain_pairs(lines, index)
-    if is_bare_score:
-        edit = finding.place._replace(end_column=finding.place.column).replace_with("score=")
-        return finding._replace(fix=safe_fix("write score= before the number", edit))
-    return finding
-
-
-def _unglue(batch: MafBatch, row: int) -> Fix:
-    glued, whole = batch.all["GLUED_A"].place(row), batch.all.place(row, trim=False)
-    line = glued.line
-    if is_stranded_score(batch)[row + 1 : row + 2].any():
-        word = batch.all["TYPE"].place(row + 1)
-        new_a = Edit(line + 1, 1, line + 1, word.column, "a ")
-    else:
-        new_a = whole.insert_after("\na")
-    return safe_fix(
-        "move the 'a' below the comment", Edit(line, 1, line, glued.column + 1, ""), new_a
-    )
+def _unglued(batch: MafBatch, glued: Spans) -> EditTable:
+    """The `a` goes before the score on the next line, or else on a line of its own."""
+    lines, at = batch.all, glued.line_index
+    has_score = np.append(is_stranded_score(batch), False)[at + 1]
+    line = lines.take(at + has_score)
+    start = np.where(has_score, line.start, line.end)
+    new_place = line.part(start, np.where(has_score, line["TYPE"].start, line.end))
+    removed = replaced(glued.part(lines.start[at], glued.start + 1), b"")
+    added = replaced(new_place, Pieces.chosen([b"\na", b"a "], has_score))
+    return EditTable.joined([removed, added])
 
 
 def _first_word(lines: Parsed, index: int) -> tuple[Place, str]:

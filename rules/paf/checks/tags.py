@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import ERROR, WARNING, Finding, Found, Note, arrays, quote, safe_fix
+from alnlint.framework import ERROR, WARNING, Finding, Found, Note, arrays, quote
+from alnlint.framework.fixes import each_fixed, replaced
 from alnlint.framework.model import Repeated, lookalike_in
 from alnlint.framework.repeats import Keyed, OncePerKey
 
@@ -142,10 +143,10 @@ def trailing_tab(batch: PafBatch) -> Iterator[Found]:
     lines = records(batch).lines
     last_fields = Repeated(lines, lines.end_node - 1, np.arange(len(lines)))
     tabs = lines.part(last_fields.end, lines.end)
-
-    def finding(index: int) -> Finding:
-        place = tabs.place(index, trim=False)
-        fix = safe_fix("delete it", place.replace_with(""))
-        return Finding(place, "the record ends with a tab", fix=fix)
-
-    yield tabs.each(tabs.length > 0, finding)
+    yield each_fixed(
+        tabs,
+        tabs.length > 0,
+        "the record ends with a tab",
+        "delete it",
+        lambda at: replaced(tabs.take(at), b""),
+    )
