@@ -23,7 +23,7 @@ runs:
   # The inputs reach the scripts as variables, so that the shell never takes them for code.
   steps:
     - id: python
-      uses: actions/setup-python@v5
+      uses: actions/setup-python@v6
       with:
         python-version: ${{ inputs.python-version }}
         update-environment: false
