@@ -3,6 +3,7 @@ import os
 import re
 import shutil
 import subprocess
+import tempfile
 
 import pytest
 
@@ -142,3 +143,11 @@ def test_progress_moves_through_every_pass_of_a_fix(monkeypatch):
     write({"a.maf": large_maf(2)})
     states = shares_shown(monkeypatch, "a.maf", "--fix", "--unsafe-fixes", "--jobs=1")
     assert dict(states) == {"": 1, "fixing: ": 1, "rechecking: ": 1}
+
+
+@pytest.mark.skipif(not os.access("/dev/shm", os.W_OK), reason="needs /dev/shm")
+def test_the_folder_of_a_report_is_created_under_dev_shm():
+    write({"a.maf": MAF})
+    with tempfile.TemporaryDirectory(dir="/dev/shm") as folder:
+        assert cli("a.maf", f"--report=json={folder}/new/a.json").status == 0
+        assert os.listdir(f"{folder}/new") == ["a.json"]

@@ -29,7 +29,9 @@ def _is_data(path: str) -> bool:
 
 def _is_special(path: str) -> bool:
     """A device or a pipe, which is written to and not replaced."""
-    return path.startswith("/dev/") or (os.path.exists(path) and not os.path.isfile(path))
+    # /dev/stdout and /dev/fd/3 are special even when they lead to a regular file.
+    is_device = os.path.dirname(path) in ("/dev", "/dev/fd")
+    return is_device or (os.path.exists(path) and not os.path.isfile(path))
 
 
 def _report_files(options: Namespace, plan: Plan) -> list[tuple[str, str]]:
