@@ -151,3 +151,8 @@ def test_the_folder_of_a_report_is_created_under_dev_shm():
     with tempfile.TemporaryDirectory(dir="/dev/shm") as folder:
         assert cli("a.maf", f"--report=json={folder}/new/a.json").status == 0
         assert os.listdir(f"{folder}/new") == ["a.json"]
+
+
+def test_zsh_completes_every_path():
+    script = cli("completion", "zsh").out
+    assert '"*:files, folders' in script and '"(*)::' not in script

@@ -24,4 +24,6 @@ def completion_script(
                 action.choices = words_by_name[action.dest]
             elif str(action.metavar).endswith("PATH") and action.dest != "report":
                 action.complete = shtab.FILE  # type: ignore[attr-defined]
-    return shtab.complete(parser, shell)
+    script = shtab.complete(parser, shell)
+    # With shtab's form for "any number of arguments", zsh completes only the first.
+    return script.replace('"(*)::', '"*:') if shell == "zsh" else script
