@@ -169,11 +169,25 @@ async def test_the_unpacked_buffer_of_a_compressed_file(client):
     assert len((await opened(client, TEXT, "b.maf.gz"))[1]) == 2
 
 
+def exchange(*messages, flags=()):
+    initialize = {"id": 1, "method": "initialize", "params": {"capabilities": {}}}
+    messages = [initialize, *messages, {"method": "exit"}]
+    bodies = [json.dumps({"jsonrpc": "2.0", **message}) for message in messages]
+    text = "".join(f"Content-Length: {len(body)}\r\n\r\n{body}" for body in bodies)
+    return process("server", *flags, input=text.encode())
+
+
 @pytest.mark.parametrize(("shutdown", "status"), [([{"id": 2, "method": "shutdown"}], 0), ([], 1)])
 def test_the_exit_status_says_whether_shutdown_came_first(shutdown, status):
-    initialize = {"id": 1, "method": "initialize", "params": {"capabilities": {}}}
-    messages = [initialize, *shutdown, {"method": "exit"}]
-    bodies = [json.dumps({"jsonrpc": "2.0", **message}) for message in messages]
-    session = "".join(f"Content-Length: {len(body)}\r\n\r\n{body}" for body in bodies)
-    run = process("server", input=session.encode())
+    run = exchange(*shutdown, flags=["--stdio", "--clientProcessId=7"])
     assert (run.status, run.err) == (status, "")
+
+
+def test_a_request_after_shutdown_is_refused():
+    late = {"textDocument": {"uri": "file:///a.maf"}}
+    run = exchange(
+        {"id": 2, "method": "shutdown"},
+        {"id": 3, "method": "textDocument/foldingRange", "params": late},
+    )
+    last = json.loads(run.out.rpartition("\n")[2])
+    assert (last["id"], last["error"]["code"]) == (3, types.ErrorCodes.InvalidRequest)

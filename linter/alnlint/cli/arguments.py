@@ -163,7 +163,9 @@ def _parsers() -> tuple[argparse.ArgumentParser, Mapping[str, argparse.ArgumentP
         "server", help="run the language server on standard input and output"
     )
     server.set_defaults(command=other_commands.server)
+    # Clients pass these unasked. The server needs neither: it ends when its input does.
     server.add_argument("--stdio", action="store_true", help=argparse.SUPPRESS)
+    server.add_argument("--clientProcessId", help=argparse.SUPPRESS)
     server.add_argument("--baseline", type=_path, metavar="PATH", help="in place of the config's")
     _add_config_flags(server)
 

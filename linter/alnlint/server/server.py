@@ -6,6 +6,7 @@ from pathlib import Path
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol, lsp_method
+from pygls.protocol.json_rpc import RPCMessage, RPCRequest
 
 from alnlint.server import actions, navigation
 from alnlint.server.configs import Configs
@@ -21,6 +22,14 @@ class _Protocol(LanguageServerProtocol):
     """Keeps the text out of pygls's workspace: see buffer.py."""
 
     _server: "Server"
+
+    def handle_message(self, message: RPCMessage) -> None:
+        """pygls drops a request that comes after `shutdown`, and the client then waits for ever."""
+        if self._server.is_shut_down and isinstance(message, RPCRequest):
+            error = types.ResponseError(types.ErrorCodes.InvalidRequest, "the server is shut down")
+            self._send_response(message.id, error=error)
+        else:
+            super().handle_message(message)
 
     @lsp_method(types.TEXT_DOCUMENT_DID_OPEN)
     def lsp_text_document__did_open(self, params: types.DidOpenTextDocumentParams) -> None:
