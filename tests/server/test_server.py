@@ -191,3 +191,22 @@ def test_a_request_after_shutdown_is_refused():
     )
     last = json.loads(run.out.rpartition("\n")[2])
     assert (last["id"], last["error"]["code"]) == (3, types.ErrorCodes.InvalidRequest)
+
+
+@pytest_lsp.fixture(config=ClientServerConfig(server_command=[*COMMAND, "server"]))
+async def plain_client(lsp_client: LanguageClient):
+    hover = types.HoverClientCapabilities(content_format=[types.MarkupKind.PlainText])
+    wishes = types.ClientCapabilities(
+        text_document=types.TextDocumentClientCapabilities(hover=hover)
+    )
+    await lsp_client.initialize_session(types.InitializeParams(wishes))
+    yield
+    await lsp_client.shutdown_session()
+
+
+async def test_a_hover_is_plain_text_for_a_client_that_prefers_it(plain_client):
+    document, _ = await opened(plain_client)
+    hover = await plain_client.text_document_hover_async(types.HoverParams(document, SIZE.start))
+    assert hover.contents.kind == types.MarkupKind.PlainText
+    assert "size-mismatch" in hover.contents.value
+    assert "**" not in hover.contents.value and "```" not in hover.contents.value

@@ -61,3 +61,12 @@ def markdown(rule: Rule, heading: str = "#") -> str:
         if example:
             parts.append(f"{label}:\n\n```text\n{example.shown}\n```")
     return "\n\n".join(parts) + "\n"
+
+
+def plain_text(rule: Rule) -> str:
+    prose, bad, good = manual(rule)
+    parts = [f"{rule.code} {rule.name} ({traits(rule)})", prose]
+    for label, example in (("Bad", bad), ("Good", good)):
+        if example:
+            parts.append(f"{label}:\n{textwrap.indent(example.shown, '    ')}")
+    return "\n\n".join(parts)

@@ -103,7 +103,7 @@ def _add_navigation(server: Server) -> None:
         parts = await documents.with_scan(uri, partial(navigation.explain_text, position=position))
         checked = await documents.checked(uri, _HOVER_PATIENCE_SECONDS)
         rules = navigation.explain_rules(checked, position) if checked else []
-        return navigation.hover([*(parts or ()), *rules])
+        return navigation.hover([*(parts or ()), *rules], server.client_capabilities)
 
     @server.feature(types.TEXT_DOCUMENT_DEFINITION)
     async def definition(params: types.DefinitionParams) -> types.Location | None:
