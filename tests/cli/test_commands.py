@@ -156,3 +156,14 @@ def test_the_folder_of_a_report_is_created_under_dev_shm():
 def test_zsh_completes_every_path():
     script = cli("completion", "zsh").out
     assert '"*:files, folders' in script and '"(*)::' not in script
+
+
+def test_skipped_files_of_one_name_share_a_line():
+    write({f"r/{set}/README": "hello" for set in "abc"} | {"r/a/a.maf": MAF})
+    write({f"r/{number}.txt": "hello" for number in range(7)})
+    assert cli("r").out.splitlines()[:7] == [
+        "Skipped 10 (not in a known format):",
+        "  README in 3 folders",
+        *(f"  r/{number}.txt" for number in range(4)),
+        "  and 3 more (--verbose names them)",
+    ]

@@ -164,7 +164,7 @@ def test_links_and_nested_archives_are_skipped_but_summed():
     assert findings("a.tar") == [("a.tar/s/MD5SUM", 2, "checksum-mismatch")]
     out = cli("a.tar").out
     assert "Skipped 1 (an archive in an archive): a.tar/s/inner.tar" in out
-    assert "Skipped 2 (a link in an archive): a.tar/s/soft.maf, a.tar/s/hard.maf" in out
+    assert "Skipped 2 (a link in an archive):\n  a.tar/s/soft.maf\n  a.tar/s/hard.maf" in out
 
 
 def test_a_member_s_path_stays_within_its_archive():

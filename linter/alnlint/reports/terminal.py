@@ -1,5 +1,6 @@
 """What the two formats for people share: colour, statistics and the closing summary."""
 
+import os
 from abc import ABC, abstractmethod
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -12,7 +13,7 @@ from alnlint.reports.text_layout import wrap
 from alnlint.wording import escape, plural, size_in_units, without_ci_commands
 
 _STYLES = {"error": "1;31", "warning": "1;33", "frame": "1;34", "help": "1;36", "strong": "1"}
-_MOST_SKIPPED_NAMES = 10
+_MOST_SKIPPED_NAMES = 5
 
 
 def position(at: Diagnostic | Related) -> str:
@@ -104,15 +105,30 @@ class TerminalReporter(Reporter, ABC):
 
 
 def skipped_lines(summary: Summary) -> list[str]:
-    by_reason = defaultdict(list)
+    by_reason: defaultdict[str, list[str]] = defaultdict(list)
     for path, reason in summary.skipped.items():
         by_reason[reason].append(escape(path))
     lines = []
     for reason, paths in by_reason.items():
-        more = len(paths) - _MOST_SKIPPED_NAMES
-        names = ", ".join(paths[:_MOST_SKIPPED_NAMES]) + (f" and {more} more" if more > 0 else "")
-        lines.append(f"Skipped {len(paths)} ({reason}): {names}")
+        heading, (first, *others) = f"Skipped {len(paths)} ({reason}):", _by_name(paths)
+        if others:
+            lines += [heading, *(f"  {entry}" for entry in (first, *others))]
+        else:
+            lines.append(f"{heading} {first}")
     return lines
+
+
+def _by_name(paths: list[str]) -> list[str]:
+    """A release has the same README in every folder, so files of one name share an entry."""
+    by_name: defaultdict[str, list[str]] = defaultdict(list)
+    for path in paths:
+        by_name[os.path.basename(path)].append(path)
+    shown = sorted(by_name.items(), key=lambda item: -len(item[1]))[:_MOST_SKIPPED_NAMES]
+    entries = [
+        f"{name} in {len(same)} folders" if len(same) > 1 else same[0] for name, same in shown
+    ]
+    more = len(paths) - sum(len(same) for _, same in shown)
+    return [*entries, f"and {more} more (--verbose names them)"] if more else entries
 
 
 def _totals(summary: Summary, not_listed: int) -> list[str]:
