@@ -8,6 +8,8 @@ from alnlint.framework import Batch, Parsed, Spans, arrays
 from alnlint.framework.format import DATA_LINE, Foreign, Format, Legibility, Likeness, Restart
 from alnlint.framework.model import Grammar
 
+from ..general.model.log_messages import holds_bracketed_message
+
 GRAMMAR = Grammar(
     "paf",
     [
@@ -62,6 +64,7 @@ class Paf(Format[None]):
             is_tag &= ~is_unread
         has_only_tags = arrays.count_by(cells.owner, len(lines), ~is_tag) == 0
         is_well_formed = lines.sound & (has_only_tags | (ends < texts.end))
+        is_well_formed &= ~(lines.is_a("record") & holds_bracketed_message(texts))
         is_foreign = ~lines.sound & ~lines["QUERY_START"].present & (lines.count(b"\t") < _FEW_TABS)
         is_foreign &= ~GRAMMAR.accepts(lines, "mistake", where=is_foreign)
         return Legibility(is_well_formed, is_foreign)

@@ -17,6 +17,12 @@ def is_log_line(lines: Spans, where: Mask | None = None) -> Mask:
     return _GRAMMAR.accepts(lines, "log_line", where=where)
 
 
+def holds_bracketed_message(lines: Spans) -> Mask:
+    """For lines whose fields may hold any text. It is quick, as it tries only those with a `[`."""
+    where = lines.find(b"[") >= 0
+    return _GRAMMAR.accepts(lines, "signed_message", "interrupted_line", where=where)
+
+
 def log_messages(faults: Faults) -> Iterator[Found]:
     lines, is_odd = faults.batch.all, ~faults.legibility.is_well_formed
     is_alone = is_log_line(lines, where=is_odd)

@@ -21,9 +21,10 @@ from alnlint.framework import (
 from alnlint.framework.faults import LINES_ARE_JOINED, Faults
 from alnlint.framework.once import OncePerFile
 
-from ...general.model.log_messages import is_log_line, log_messages
+from ...general.model.log_messages import holds_bracketed_message, is_log_line, log_messages
 from ..format import GRAMMAR, PAF, PafBatch
 from ..model.mistakes import digits_from, mistakes
+from ..model.records import records
 from ..model.tags import tags
 from .columns import wrap_advice
 
@@ -50,6 +51,9 @@ def malformed_record(batch: PafBatch) -> Iterator[Found]:
     Good:
         read1→90→10→50→+→chr1→500→20→60→38→40→60
     """
+    # The grammar lets a name or a tag hold any text. A finding here is what `log-line` looks at.
+    sound = records(batch).lines
+    yield sound.report(holds_bracketed_message(sound), "a name or a tag holds a log message")
     if not len(batch.broken()):
         return
     lines, is_spaced, _, is_heading = mistakes(batch)
@@ -142,8 +146,8 @@ class BlanksForTabs(OncePerFile):
 def log_line(faults: Faults) -> Iterator[Found]:
     """No log message stands among the records.
 
-    Aligners log to standard error, which `2>&1` and `nohup` mix into the output. A message can
-    also land in the middle of a record, so there is no fix.
+    Aligners log to standard error, which `2>&1` and `nohup` mix into the output. A message or
+    progress text can also land in the middle of a record, so there is no fix.
 
     Bad:
         read1→90→10→50→+→chr1→500→20→60→38→40→60

@@ -2,7 +2,7 @@
 
 import pytest
 
-from helpers import found, only, report, result_of, write
+from helpers import errors, found, only, report, result_of, write
 
 
 def paf(*lines):
@@ -159,3 +159,24 @@ def test_the_long_tag_of_wfmash_is_silent_and_no_other_is():
 def test_the_older_form_of_mashmap_is_one_error():
     error = only("q 120 0 119 + t 200 40 159 98.75\nr 90 0 89 - t 200 0 89 100\n" * 30, "paf")
     assert error.message.startswith("MashMap's older form") and "59 later lines" in error.message
+
+
+@pytest.mark.parametrize("before", ["", "\r"])
+@pytest.mark.parametrize(
+    "message",
+    [
+        "[mashmap::skch::Map::mapQuery] mapped 12.50% @ 1.2e+05 bp/s",
+        "[wfmash] mapping 50%",
+        "45%|####      | 45/100 [00:01<00:01, 40.1it/s]",
+    ],
+)
+def test_progress_text_is_a_log_line_wherever_it_stands(before, message):
+    line = paf(f"{PLAIN} id:Z:ab cg:Z:40M lane")
+    for at in range(len(line)):
+        text = paf(PLAIN) + line[:at] + before + message + line[at:]
+        assert [(d.line, d.rule) for d in errors(text, "paf")] == [(2, "log-line")], at
+
+
+def test_brackets_and_a_message_in_a_comment_are_no_log_line():
+    text = "# [M::main] Version: 2.24\n" + paf(f"{PLAIN} CO:Z:[gene=abc]")
+    assert found(text, "paf") == [(1, "comment-or-blank-line")]
