@@ -66,6 +66,7 @@ def named_sides(batch: PafBatch) -> tuple[Side, Side]:
 def may_be_mate(batch: PafBatch) -> Mask:
     """It is short, and has the tags of `minimap2 -x sr`, among which there is no dv."""
     r = records(batch)
-    is_minimap2 = has_tags(batch, b"tp:A:") | (r.is_no_hit & has_tags(batch, b"rl:i:"))
+    is_minimap2 = has_tags(batch, b"tp:A:", b"cm:i:", b"s1:i:")
+    is_minimap2 |= r.is_no_hit & has_tags(batch, b"rl:i:")
     result: Mask = (r.query.size.ints <= LONGEST_MATE) & is_minimap2 & ~has_tags(batch, b"dv:f:")
     return result

@@ -111,7 +111,7 @@ def test_rawhash_has_spans_for_matches_and_block_length():
 
 
 def mate(length, tags="tp:A:P"):
-    return f"r {length} 0 40 + t 500 20 60 38 40 60 {tags}"
+    return f"r {length} 0 40 + t 500 20 60 38 40 60 {tags} cm:i:9 s1:i:40"
 
 
 @pytest.mark.parametrize("batch_bytes", [None, 1, 100])
