@@ -15,14 +15,14 @@ GRAMMAR = Grammar(
     [
         *("line", "tag", "tag_parts", "cigar", "differences", "plain_differences"),
         *("protein_cigar", "protein_differences", "moves", "moves_start"),
-        "wfmash_chain",
+        *("trimmed", "wfmash_chain"),
         *("mistake", "spaced_tags", "leading_digits", "later_columns", "record_shape"),
     ],
 )
 
 # GAF has the same columns, with a path such as >s1<s2 for the target.
 _HIT = rb"(\t\d+){2}\t[-+*]\t[^\t\n<>][^\t\n]*(\t\d+){5}"
-_RECORD = rb"[^\t\n]+\t\d+(" + _HIT + rb"|(\t\*){9})\t\d+[\t\n]"
+_RECORD = rb"[^\t\n]+\t\d+(" + _HIT + rb"|(\t\*){9})\t\d+[ \t\n]"
 # A group that captures under `*+` can make Python's `re` raise SystemError.
 _SURE = re.compile(rb"(?:#[^\n]*\n|(?:\[|nohup: )[^\t\n]*\n|[ \t]*\n)*+" + _RECORD)
 _MAYBE = re.compile(rb"^\[|^nohup: |[ \t]\d+[ \t]|\t\d", re.M)
@@ -30,6 +30,19 @@ _BEFORE_RECORD = re.compile(rb"\n(?=[^\t\n]{1,200}\t\d+(?:\t\d+|\t\*){2}\t)")
 _LONGEST_LOOKED_INTO = 100_000  # parsed cells take a hundred times the bytes of their text
 _FEW_TABS = 6  # a line with fewer is no attempt at a record
 _SAM = re.compile(rb"@(HD|SQ|PG)\t[A-Z]{2}:|[^\t\n]+\t\d+\t[^\t\n]+\t\d+\t\d+\t(\*|\d+[MIDSH=X])")
+
+
+def without_trailing_blanks(lines: Parsed) -> Parsed:
+    """The lines, parsed again if a record ends with blanks, which its last cell has taken in."""
+    is_padded = lines.sound & lines.is_a("record")
+    last = lines.end[is_padded] - 1
+    last -= lines.byte_at(last) == ord("\t")  # a trailing tab alone needs no second parse
+    is_padded[is_padded] = lines.byte_at(last) == ord(" ")
+    if not is_padded.any():
+        return lines
+    ends = lines.end.copy()
+    ends[is_padded] = GRAMMAR.parse(lines.take(is_padded), "trimmed")["BEFORE_BLANKS"].end
+    return GRAMMAR.parse(lines.part(lines.start, ends), "line")
 
 
 class Paf(Format[None]):
@@ -53,7 +66,7 @@ class Paf(Format[None]):
 
     def legibility(self, texts: Spans, origins: Parsed, context: None) -> Legibility:
         ends = np.minimum(texts.end, texts.start + _LONGEST_LOOKED_INTO)
-        lines = GRAMMAR.parse(texts.part(texts.start, ends), "line")
+        lines = without_trailing_blanks(GRAMMAR.parse(texts.part(texts.start, ends), "line"))
         cells = lines.all("CELL")
         tags = GRAMMAR.parse(cells, "tag")
         is_tag = tags.sound & ~tags.is_a("text")

@@ -129,9 +129,10 @@ def tag_not_finite(batch: PafBatch) -> Iterator[Found]:
 
 @PAF.rule("PAF305", "trailing-tab", WARNING, default=False, fix="safe")
 def trailing_tab(batch: PafBatch) -> Iterator[Found]:
-    """A record does not end with a tab.
+    """A record does not end with a tab or with blanks.
 
-    wfmash writes one, and a reader that splits the line finds an empty tag there.
+    wfmash writes a tab, and a reader that splits the line finds an empty tag there. Blanks at the
+    end of a `Z` tag belong to its value.
 
     Bad:
         read1→90→10→50→+→chr1→500→20→60→38→40→60→
@@ -142,11 +143,12 @@ def trailing_tab(batch: PafBatch) -> Iterator[Found]:
     """
     lines = records(batch).lines
     last_fields = Repeated(lines, lines.end_node - 1, np.arange(len(lines)))
-    tabs = lines.part(last_fields.end, lines.end)
-    yield each_fixed(
-        tabs,
-        tabs.length > 0,
-        "the record ends with a tab",
-        "delete it",
-        lambda at: replaced(tabs.take(at), b""),
-    )
+    rest = lines.part(last_fields.end, batch.lines("record").end)
+    is_faulty, is_blank = rest.length > 0, rest.first_byte_in(b" ")
+    is_faulty[is_blank] = ~GRAMMAR.parse(last_fields.take(is_blank), "tag").is_a("string")
+    ends_with_tab = rest.byte_at(rest.end - 1) == ord("\t")
+    for what, where in (("a tab", ends_with_tab), ("a blank", ~ends_with_tab)):
+        message = f"the record ends with {what}"
+        yield each_fixed(
+            rest, is_faulty & where, message, "delete it", lambda at: replaced(rest.take(at), b"")
+        )

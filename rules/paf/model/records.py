@@ -6,7 +6,7 @@ from alnlint.framework import Ints, Mask, Parsed
 from alnlint.framework.model import shared
 from alnlint.framework.sides import QUERY, TARGET, Labels, Side
 
-from ..format import PafBatch
+from ..format import PafBatch, without_trailing_blanks
 
 NO_HIT = b"*"
 _LABELS = {QUERY: Labels("qLen", "qStart", "qEnd"), TARGET: Labels("tLen", "tStart", "tEnd")}
@@ -32,7 +32,7 @@ def _side(lines: Parsed, role: str) -> Side:
 
 @shared
 def records(batch: PafBatch) -> Records:
-    lines = batch.lines("record")
+    lines = without_trailing_blanks(batch.lines("record"))
     strand = lines["STRAND"]
     has_stars = ~strand.present
     return Records(

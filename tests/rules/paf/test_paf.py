@@ -2,6 +2,7 @@ import gzip
 import random
 import re
 import tracemalloc
+from pathlib import Path
 
 import pytest
 from alnlint.rules.paf.model import operations, tags
@@ -50,7 +51,6 @@ def test_what_writers_do_on_purpose_is_silent(text):
         ("\t40\t60", "\t40\t", "", "expected at least 12 columns, found 11"),
         ("\t10\t", "\t\t", "\t", "qStart is empty"),
         ("q\t", " q\t", " ", "starts with a blank"),
-        ("\t60\n", "\t60 \n", "60", "mapq must be a non-negative integer, found '60 '"),
         ("q\t", "\t", "\t", "qName is empty"),
         ("\t10\t", "\t-1\t", "-1", "qStart must be a non-negative integer, found '-1'"),
         ("\t10\t", "\t1e1\t", "1e1", "qStart must be a non-negative integer"),
@@ -108,6 +108,22 @@ def test_a_faulty_tag(tag, at, words):
     diagnostic = only(text, "paf")
     assert (diagnostic.severity, marked(text, diagnostic)) == ("error", at)
     assert words in f"{diagnostic.message} {diagnostic.help}"
+
+
+@pytest.mark.parametrize("last", [(), ("NM:i:2",), ("tp:A:P",), ("cg:Z:40M",), ("cs:Z::40",)])
+@pytest.mark.parametrize("blanks", [" ", "  ", "\t ", " \t"])
+def test_trailing_blanks_are_silent_and_strict_deletes_them(last, blanks):
+    text = line(*last, columns=COLUMNS.replace("38", "40"))
+    write({"a.paf": text.replace("\n", f"{blanks}\n") + text})
+    assert report("a.paf")["diagnostics"] == []
+    assert cli("a.paf", "--profile=strict", "--fix").status == 0
+    assert Path("a.paf").read_text() == text * 2
+
+
+def test_trailing_blanks_hide_no_fault_and_belong_to_a_string():
+    assert found(line("cg:Z:41M "), "paf") == [(1, "cigar-unlike-spans")]
+    assert found(line("NM:i:2 ", "tp:A:P"), "paf") == [(1, "tag-unlike-type")]
+    assert found(line("CO:Z:a "), "paf", profile=["strict"]) == []
 
 
 def test_one_bad_tag_hides_no_other():
