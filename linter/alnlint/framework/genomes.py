@@ -10,7 +10,8 @@ from typing import Any
 from alnlint.findings import Finding
 from alnlint.framework.batch import Batch
 from alnlint.framework.genome_matches import NO_GENOME, Fit, Matches, Mentions
-from alnlint.framework.repeats import Keyed, OncePerKey
+from alnlint.framework.rule import FileRule
+from alnlint.framework.settings import Settings
 from alnlint.genomes.bases import (
     Cause,
     Match,
@@ -76,10 +77,17 @@ def _other_spelling(genome: Genome, name: str) -> str | None:
     return f"the genome calls it {quote(close[0])}" if close else None
 
 
-class _FitsGenomes(OncePerKey):
+_Misfits = dict[Hashable, Finding | None]  # None for a key that is no fault from here on
+
+
+class _FitsGenomes(FileRule[_Misfits]):
     """Reports, once, each name or length that the genomes do not have. `fault` says which."""
 
     fault: Fit
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self._seen: set[Hashable] = set()
 
     @staticmethod
     @abstractmethod
@@ -91,16 +99,21 @@ class _FitsGenomes(OncePerKey):
         return {}
 
     @classmethod
-    def summarise(cls, batch: Batch[Any]) -> Keyed:
+    def summarise(cls, batch: Batch[Any]) -> _Misfits:
         if not batch.settings.references:
             return {}
-        found: Keyed = {}
+        found: _Misfits = {}
         for key, finding in misfits(cls.matches(batch), cls.fault):
             found.setdefault(key, finding)
         for name, line in cls.composites(batch).items():
             if not (earlier := found.get((None, name))) or earlier.place.line > line:
                 found[None, name] = None
         return found
+
+    def add(self, summary: _Misfits) -> list[Finding]:
+        new = [finding for key, finding in summary.items() if finding and key not in self._seen]
+        self._seen.update(summary)
+        return new
 
 
 class NamesInGenomes(_FitsGenomes):

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from alnlint.findings import Finding, Findings, Found
+from alnlint.findings import WHOLE_FILE, Finding, Findings, Found
 from alnlint.framework.batch import Batch
 from alnlint.framework.rule import FileRule
 from alnlint.framework.settings import Settings
@@ -100,3 +100,19 @@ class OncePerFile(FileRule[_Tally]):
     def finish(self, complete: bool) -> Iterator[Found]:
         if self._first:
             yield self.with_count(self._first, self._count)
+
+
+class RequiredInFile(FileRule[bool]):
+    """For something that a file should have somewhere. A summary says that a batch has it."""
+
+    complaint: str
+    may_be_truncation = False  # whether the lack can be the only sign that the file was cut
+    _is_found = False
+
+    def add(self, summary: bool) -> tuple[()]:
+        self._is_found |= summary
+        return ()
+
+    def finish(self, complete: bool) -> Iterator[Found]:
+        if complete and not self._is_found:
+            yield Finding(WHOLE_FILE, self.complaint, is_truncation=self.may_be_truncation)

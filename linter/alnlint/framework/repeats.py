@@ -1,12 +1,11 @@
 """Finds what has been seen before, in one batch or in a whole file."""
 
-from abc import abstractmethod
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.findings import WHOLE_FILE, Finding, Findings, Found, Note
+from alnlint.findings import Finding, Findings, Found, Note
 from alnlint.framework.places import place_of, placed
 from alnlint.framework.rule import FileRule
 from alnlint.framework.settings import Settings
@@ -78,39 +77,3 @@ class RepeatedNames(FileRule[Names]):
             return Finding(place_of(summary.places[index]), message, related=(note,))
 
         yield summary.texts.each(is_repeat, finding)
-
-
-Keyed = dict[Hashable, Finding | None]  # None for a key that is no fault from here on
-
-
-class OncePerKey(FileRule[Keyed]):
-    """For a fault that would recur on every line with some name: only the first is reported."""
-
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self._seen: set[Hashable] = set()
-
-    def add(self, summary: Keyed) -> list[Found]:
-        new: list[Found] = [
-            finding for key, finding in summary.items() if finding and key not in self._seen
-        ]
-        self._seen.update(summary)
-        return new
-
-
-class RequiredInFile(FileRule[bool]):
-    """For something that a file should have somewhere. A summary says that a batch has it."""
-
-    is_found = False
-    may_be_truncation = False  # whether the lack can be the only sign that the file was cut
-
-    def add(self, summary: bool) -> tuple[()]:
-        self.is_found |= summary
-        return ()
-
-    def finish(self, complete: bool) -> Iterator[Found]:
-        if complete and not self.is_found:
-            yield Finding(WHOLE_FILE, self.complaint(), is_truncation=self.may_be_truncation)
-
-    @abstractmethod
-    def complaint(self) -> str: ...

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from alnlint.framework import ERROR, WARNING, Finding, Found, Note
+from alnlint.framework.once import RequiredInFile
 from alnlint.framework.records import RecordRule
-from alnlint.framework.repeats import RequiredInFile
 
 from ..format import CHAIN, ChainBatch
 from ..grammar import Role
@@ -125,9 +125,8 @@ class NoChains(RequiredInFile):
         9
     """
 
+    complaint = "the file holds no chains"
+
     @classmethod
     def summarise(cls, batch: ChainBatch) -> bool:
         return len(data(batch)) > 0
-
-    def complaint(self) -> str:
-        return "the file holds no chains"

@@ -15,7 +15,7 @@ from alnlint.framework import (
     series,
     syntax_errors,
 )
-from alnlint.framework.repeats import RequiredInFile
+from alnlint.framework.once import RequiredInFile
 
 from ..format import EMF, EmfBatch
 from ..model.blocks import REQUIRED_HEADERS, lines_of, sound_lines
@@ -286,11 +286,9 @@ class HeadersWithoutBlocks(RequiredInFile):
         //
     """
 
+    complaint = "the file has no blocks"
     may_be_truncation = True
 
     @classmethod
     def summarise(cls, batch: EmfBatch) -> bool:
         return len(lines_of(batch, "seq", "data", "unknown", "end")) > 0
-
-    def complaint(self) -> str:
-        return "the file has no blocks"

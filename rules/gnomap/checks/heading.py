@@ -11,9 +11,11 @@ from alnlint.framework import (
     Found,
     Note,
     Place,
+    Spans,
     Unchecked,
     quote,
 )
+from alnlint.framework.repeats import repeats
 
 from ..format import TABLE
 from ..model.dialect import ROLES, TableBatch, tab_stand_in
@@ -138,12 +140,10 @@ def repeated_column(batch: TableBatch) -> Iterator[Found]:
     """
     key_cells = rows_of(batch).key_cells
     cells = key_cells.take(~is_null(key_cells))
-    firsts: dict[str | bytes, int] = {}
-    for index, name in enumerate(column_names(cells).raws()):
-        if (first := firsts.setdefault(ROLES.get(name, name), index)) != index:
-            note = Note(cells.place(first), "its first use")
-            message = f"the column {cells.quoted(index)} is named twice"
-            yield Finding(cells.place(index), message, related=(note,))
+    roles = Spans.from_texts(
+        ROLES[name].encode() if name in ROLES else name for name in column_names(cells).raws()
+    )
+    yield repeats(cells, roles.hashes, "the column {} is named twice")
 
 
 @TABLE.rule("GNO107", "second-key-line", ERROR, syntax=True)

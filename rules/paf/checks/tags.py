@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import ERROR, WARNING, Finding, Found, Note, arrays, quote
+from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, arrays, quote
 from alnlint.framework.fixes import each_fixed, replaced
 from alnlint.framework.model import Repeated, lookalike_in
-from alnlint.framework.repeats import Keyed, OncePerKey
+from alnlint.framework.once import OncePerFile
+from alnlint.framework.repeats import repeats
 
 from ..format import GRAMMAR, PAF, PafBatch
 from ..model.records import records
@@ -59,7 +60,7 @@ def tag_unlike_type(batch: PafBatch) -> Iterator[Found]:
 
 
 @PAF.rule("PAF302", "text-after-columns", WARNING)
-class TextAfterColumns(OncePerKey):
+class TextAfterColumns(OncePerFile):
     """Whatever follows the twelve columns is a tag, such as `NM:i:2`.
 
     `minimap2 -y` copies the comments of its queries there. There is one warning for a file.
@@ -73,14 +74,14 @@ class TextAfterColumns(OncePerKey):
     """
 
     @classmethod
-    def summarise(cls, batch: PafBatch) -> Keyed:
+    def faults(cls, batch: PafBatch) -> Findings:
         texts = tags(batch).cells.of("text")
         texts = texts.take(~GRAMMAR.accepts(texts, "wfmash_chain"))
-        if not len(texts):
-            return {}
-        message = f"{texts.quoted(0)} is no tag; later text of this kind is not reported"
-        help = "a tag is a name of two characters, a type (A, i, f, Z, H or B) and a value: NM:i:2"
-        return {None: Finding(texts.place(0), message, help)}
+        return texts.report(
+            arrays.first_of_runs(texts.line_index),
+            lambda i: f"{texts.quoted(i)} is no tag; later text of this kind is not reported",
+            "a tag is a name of two characters, a type (A, i, f, Z, H or B) and a value: NM:i:2",
+        )
 
 
 @PAF.rule("PAF303", "repeated-tag", WARNING)
@@ -99,14 +100,8 @@ def repeated_tag(batch: PafBatch) -> Iterator[Found]:
     cells, record, _, _ = tags(batch)
     is_tag = ~cells.is_a("text")
     names = keys(cells.take(is_tag))
-    first = arrays.first_equal(arrays.keys_in(record[is_tag], names.hashes))
-
-    def finding(index: int) -> Finding:
-        note = Note(names.place(first[index]), "its first use")
-        message = f"the tag {names.quoted(index)} is already on this line"
-        return Finding(names.place(index), message, related=(note,))
-
-    yield names.each(first != np.arange(len(names)), finding)
+    on_line = arrays.keys_in(record[is_tag], names.hashes)
+    yield repeats(names, on_line, "the tag {} is already on this line")
 
 
 @PAF.rule("PAF304", "tag-not-finite", WARNING)

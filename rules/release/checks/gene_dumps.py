@@ -12,6 +12,7 @@ from alnlint.framework import (
     WHOLE_FILE,
     FileRule,
     Finding,
+    Findings,
     Found,
     Ints,
     Note,
@@ -24,7 +25,8 @@ from alnlint.framework import (
 )
 from alnlint.framework.folder import Comparison, FindingIn, Folder
 from alnlint.framework.model import Hashes
-from alnlint.framework.repeats import Keyed, Names, OncePerKey, RepeatedNames
+from alnlint.framework.once import OncePerFile
+from alnlint.framework.repeats import Names, RepeatedNames
 
 from ...emf.format import EMF, EmfBatch
 from ...emf.model.blocks import blocks
@@ -43,27 +45,25 @@ def _dump_name(path: str) -> str:
 
 
 @RELEASE.rule("REL110", "gene-dump-kind", ERROR, default=False, also=(EMF,))
-class GeneDumpKind(OncePerKey):
+class GeneDumpKind(OncePerFile):
     """A gene dump holds what its name says: alignments (`aln`), or trees (`nh`, `nhx`).
 
     The first block that does not is reported. `--profile release` turns this on.
     """
 
     @classmethod
-    def summarise(cls, batch: EmfBatch) -> Keyed:
+    def faults(cls, batch: EmfBatch) -> Findings | None:
         named, table = dump_kind(batch.source.path), blocks(batch)
         if not named or batch.context.subformat is not Subformat.GENE:
-            return {}
+            return None
         has_rows = (table.row_count > 0) & ~table.is_continued
-        rows, is_tree = (
-            row_lines(batch).take(table.first_row[has_rows]),
-            holds_tree(batch)[has_rows],
+        rows = row_lines(batch).take(table.first_row[has_rows])
+        tree = np.where(rows.count(b"&") > 0, "nhx", "nh")
+        held = np.where(holds_tree(batch)[has_rows], tree, "aln")
+        return rows.report(
+            rows.sound & (held != named),
+            lambda i: f"the file is named as {named}, but this block holds {_CONTENT[held[i]]}",
         )
-        held = np.where(is_tree, np.where(rows.count(b"&") > 0, "nhx", "nh"), "aln")
-        for row in (rows.sound & (held != named)).nonzero()[0][:1]:
-            message = f"the file is named as {named}, but this block holds {_CONTENT[held[row]]}"
-            return {named: Finding(rows.place(row), message)}
-        return {}
 
 
 @RELEASE.rule("REL111", "repeated-tree", ERROR, default=False, also=(EMF,))
