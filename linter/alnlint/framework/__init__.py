@@ -4,6 +4,7 @@ Most rules need only the names listed here. The modules beside this one serve pa
 
     format, model   describing a format, and building its tables
     records         a record that can be longer than a batch
+    gathering       what can be judged only at the end of a file, or of a run
     overlaps        ranges that share positions
     repeats         a name that is used twice
     once            a fault that is reported once for a key, or for a file

@@ -10,9 +10,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from alnlint.findings import Finding, Findings, Found
+from alnlint.framework.gathering import WholeFileRule
 from alnlint.framework.repeats import FirstUses
-from alnlint.framework.rule import FileRule
-from alnlint.framework.settings import Settings
 from alnlint.scanning import arrays
 from alnlint.scanning.arrays import Array, Ints, Mask
 
@@ -82,27 +81,20 @@ class Overlaps:
         return int(self.first_row[self.bounds.searchsorted(position, "right") - 1])
 
 
-class NoOverlaps(FileRule[Array | None]):
+class NoOverlaps(WholeFileRule[Array | None]):
     """Reports each range that overlaps an earlier one. A summary is a batch's ranges."""
 
     blames_later_start = False  # and not the range that comes later in the file
 
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self._tables: list[Array] = []
-
     @abstractmethod
     def finding(self, own: Array, other: Array) -> Finding: ...
 
-    def add(self, summary: Array | None) -> tuple[()]:
-        if summary is not None:
-            self._tables.append(summary)
-        return ()
-
     def finish(self, complete: bool) -> Iterator[Found]:
-        if not self._tables:
+        tables, self.summaries = [table for table in self.summaries if table is not None], []
+        if not tables:
             return
-        table, self._tables = np.concatenate(self._tables), []
+        table = np.concatenate(tables)
+        del tables
         table["end"] = np.minimum(table["end"], table["start"] + LONGEST_RANGE)
         if self.blames_later_start:
             table = table[table["start"].argsort(kind="stable")]

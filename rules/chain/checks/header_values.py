@@ -15,11 +15,11 @@ from alnlint.framework import (
     Ints,
     Note,
     Place,
-    Settings,
     arrays,
 )
 from alnlint.framework.common_checks import LARGEST_INT32, above_32_bits
 from alnlint.framework.fixes import EditTable, Pieces, with_fixes
+from alnlint.framework.gathering import WholeFileRule
 from alnlint.framework.model import Array
 from alnlint.framework.places import place_of, placed
 from alnlint.framework.repeats import Names, RepeatedNames
@@ -38,7 +38,7 @@ class _Ids(NamedTuple):
 
 
 @CHAIN.rule("CHN520", "missing-chain-id", WARNING, default=False, fix="unsafe")
-class MissingChainId(FileRule[_Ids]):
+class MissingChainId(WholeFileRule[_Ids]):
     """A header ends with an id.
 
     The fix gives a chain the lowest id that no other in the file has. That is unsafe, since a net
@@ -54,10 +54,6 @@ class MissingChainId(FileRule[_Ids]):
         9
     """
 
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self._batches: list[_Ids] = []
-
     @classmethod
     def summarise(cls, batch: ChainBatch) -> _Ids:
         ids, q_end = batch.lines("header").fields("ID", "Q_END")
@@ -68,15 +64,11 @@ class MissingChainId(FileRule[_Ids]):
             lacking=placed(q_end),
         )
 
-    def add(self, summary: _Ids) -> tuple[()]:
-        self._batches.append(summary)
-        return ()
-
     def finish(self, complete: bool) -> Iterator[Found]:
         """Only the whole file shows which ids are free."""
-        if not any(len(batch.lacking) for batch in self._batches):
+        if not any(len(batch.lacking) for batch in self.summaries):
             return
-        used, lacking = map(np.concatenate, zip(*self._batches, strict=True))
+        used, lacking = map(np.concatenate, zip(*self.summaries, strict=True))
         numbers = np.arange(1, len(used) + len(lacking) + 1)
         free = numbers[~np.isin(numbers, used)]
 

@@ -15,7 +15,6 @@ from alnlint.framework import (
     Mask,
     Note,
     Place,
-    Settings,
     all_but,
     arrays,
     explain,
@@ -206,10 +205,8 @@ class OutsideSource(FileRule[_Extents]):
         gene→aaa→-→8000..9000
     """
 
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        # For each chromosome, its latest source row, with the range that all its sources cover.
-        self.sources: _Extents | None = None
+    # For each chromosome, its latest source row, with the range that all its sources cover.
+    sources: _Extents | None = None
 
     @classmethod
     def summarise(cls, batch: TableBatch) -> _Extents:

@@ -12,9 +12,9 @@ from alnlint.framework import (
     Found,
     Note,
     Place,
-    Settings,
     safe_fix,
 )
+from alnlint.framework.gathering import WholeFileRule
 
 from ..format import GRAMMAR, MAF, MafBatch
 from ..model.blocks import content
@@ -92,7 +92,7 @@ class _Headerless(NamedTuple):
 
 
 @MAF.rule("MAF103", "missing-header", WARNING, fix="safe")
-class MissingHeader(FileRule[_Headerless | None]):
+class MissingHeader(WholeFileRule[_Headerless | None]):
     """The file starts with a `##maf` line.
 
     LAST, pbsim and others leave it out, and then multiz and UCSC's tools refuse the file. Without
@@ -110,9 +110,6 @@ class MissingHeader(FileRule[_Headerless | None]):
         s ant.c1 0 4 + 90 ACGT
     """
 
-    first: _Headerless | None = None
-    can_fix = True
-
     @classmethod
     def summarise(cls, batch: MafBatch) -> _Headerless | None:
         if batch.context.header_line or not len(batch.all):
@@ -120,18 +117,13 @@ class MissingHeader(FileRule[_Headerless | None]):
         is_last = bool(rows(batch).is_translated.any()) or has_fastq_qualities(batch)
         return _Headerless(batch.all.place(0), 2 if batch.all.kind(0) == "track" else 1, is_last)
 
-    def add(self, summary: _Headerless | None) -> tuple[()]:
-        if summary:
-            self.first = self.first or summary
-            self.can_fix &= not summary.needs_last_dialect
-        return ()
-
     def finish(self, complete: bool) -> Iterator[Found]:
-        if self.first:
-            header = f"{_TAG} version=1"
-            edit = Place(self.first.header_goes_at).insert_line_before(header)
-            fix = safe_fix(f"add '{header}'", edit) if self.can_fix else None
-            yield Finding(self.first.first_line, f"the file has no {_TAG} line", fix=fix)
+        if batches := list(filter(None, self.summaries)):
+            header, first = f"{_TAG} version=1", batches[0]
+            edit = Place(first.header_goes_at).insert_line_before(header)
+            can_fix = not any(batch.needs_last_dialect for batch in batches)
+            fix = safe_fix(f"add '{header}'", edit) if can_fix else None
+            yield Finding(first.first_line, f"the file has no {_TAG} line", fix=fix)
 
 
 @MAF.rule("MAF104", "malformed-track", ERROR, syntax=True)
@@ -184,9 +176,7 @@ class DataAfterEof(FileRule[_Marks]):
         ##eof maf
     """
 
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self.eof: Place | None = None
+    eof: Place | None = None
 
     @classmethod
     def summarise(cls, batch: MafBatch) -> _Marks:
@@ -207,7 +197,7 @@ class DataAfterEof(FileRule[_Marks]):
 
 
 @MAF.rule("MAF106", "no-blocks", WARNING)
-class NoBlocks(FileRule[tuple[bool, bool]]):
+class NoBlocks(WholeFileRule[tuple[bool, bool]]):
     """A file with a header has at least one block.
 
     An aligner that found nothing writes such a file, and so does one that died early.
@@ -221,22 +211,14 @@ class NoBlocks(FileRule[tuple[bool, bool]]):
         s ant.c1 0 4 + 90 ACGT
     """
 
-    lacks_blocks = True
-    has_eof = False
-
     @classmethod
     def summarise(cls, batch: MafBatch) -> tuple[bool, bool]:
         lacks_blocks = bool(batch.context.header_line) and not batch.all.is_a("a", "s").any()
         return lacks_blocks, lacks_blocks and len(batch.lines("eof")) > 0
 
-    def add(self, summary: tuple[bool, bool]) -> tuple[()]:
-        lacks_blocks, has_eof = summary
-        self.lacks_blocks &= lacks_blocks
-        self.has_eof |= has_eof
-        return ()
-
     def finish(self, complete: bool) -> Iterator[Found]:
-        if complete and self.lacks_blocks:
+        if complete and all(lacks_blocks for lacks_blocks, _ in self.summaries):
+            has_eof = any(has_eof for _, has_eof in self.summaries)
             message = "the file has a header and no blocks"
-            help = None if self.has_eof else "it may be cut short"
-            yield Finding(WHOLE_FILE, message, help, is_truncation=not self.has_eof)
+            help = None if has_eof else "it may be cut short"
+            yield Finding(WHOLE_FILE, message, help, is_truncation=not has_eof)

@@ -1,24 +1,13 @@
 """Each chunk of an alignment against its name, and against the other chunks of its set."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from alnlint.framework import (
-    ERROR,
-    WHOLE_FILE,
-    Batch,
-    FileRule,
-    Finding,
-    Found,
-    Note,
-    Settings,
-    arrays,
-    plural,
-    quote,
-)
-from alnlint.framework.folder import Comparison, FindingIn
+from alnlint.framework import ERROR, WHOLE_FILE, Batch, Finding, Found, Note, arrays, plural, quote
+from alnlint.framework.folder import FindingIn
+from alnlint.framework.gathering import GroupComparison, WholeFileRule
 
 from ...emf.format import EMF
 from ...maf.format import MAF
@@ -37,12 +26,8 @@ class _Content(NamedTuple):
     digest: int  # of the names and coordinates of its sequences
 
 
-class _ReadsChunk(FileRule[_Content | None]):
+class _ReadsChunk(WholeFileRule[_Content | None]):
     """Hands over the content of each file that is a chunk, by its name and by its comments."""
-
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self._parts: list[_Content | None] = []
 
     @classmethod
     def summarise(cls, batch: Batch[Any]) -> _Content | None:
@@ -55,25 +40,12 @@ class _ReadsChunk(FileRule[_Content | None]):
         digest = arrays.combine(table.name.hashes, table.start, table.size).sum()
         return _Content(notes(batch), blocks, int(digest))
 
-    def add(self, summary: _Content | None) -> tuple[()]:
-        self._parts.append(summary)
-        return ()
-
     def facts(self) -> _Content | None:
-        parts = [part for part in self._parts if part]
-        if not parts or len(parts) < len(self._parts):
+        parts = [part for part in self.summaries if part]
+        if not parts or len(parts) < len(self.summaries):
             return None
         said, blocks, digests = zip(*parts, strict=True)
         return _Content(said[0], sum(blocks), sum(digests) % (1 << 64))
-
-
-class _CompareChunks(Comparison[_Content]):
-    def __init__(self) -> None:
-        self.sets: defaultdict[tuple[str, str], dict[str, _Content]] = defaultdict(dict)
-
-    def add(self, path: str, facts: _Content, settings: Settings) -> tuple[()]:
-        self.sets[set_of(path)][path] = facts
-        return ()
 
 
 def _names_other_set(comment: str, set_name: str) -> bool:
@@ -126,11 +98,12 @@ def _copies(files: dict[str, _Content]) -> Iterator[FindingIn]:
                 yield FindingIn(path, Finding(WHOLE_FILE, message, related=(note,)))
 
 
-class _FindStrays(_CompareChunks):
-    def finish(self) -> Iterator[FindingIn]:
-        for files in self.sets.values():
-            strays = [*_of_other_sets(files), *_copies(files)]
-            yield from {stray.path: stray for stray in reversed(strays)}.values()
+class _FindStrays(GroupComparison[_Content]):
+    group_of = staticmethod(set_of)
+
+    def judge(self, files: dict[str, _Content]) -> Iterator[FindingIn]:
+        strays = [*_of_other_sets(files), *_copies(files)]
+        yield from {stray.path: stray for stray in reversed(strays)}.values()
 
 
 @RELEASE.rule("REL108", "misnamed-chunk", ERROR, default=False, also=(EMF, MAF))
@@ -179,10 +152,9 @@ def _uneven(files: dict[str, _Content]) -> Iterator[FindingIn]:
             yield FindingIn(path, Finding(WHOLE_FILE, message, help, (note,)), involved)
 
 
-class _CompareCounts(_CompareChunks):
-    def finish(self) -> Iterator[FindingIn]:
-        for files in self.sets.values():
-            yield from _uneven(files)
+class _CompareCounts(GroupComparison[_Content]):
+    group_of = staticmethod(set_of)
+    judge = staticmethod(_uneven)
 
 
 @RELEASE.rule(

@@ -10,20 +10,18 @@ import numpy as np
 from alnlint.framework import (
     ERROR,
     WHOLE_FILE,
-    FileRule,
     Finding,
     Findings,
-    Found,
     Ints,
     Note,
     Place,
-    Settings,
     Stage,
     plural,
     quote,
     series,
 )
-from alnlint.framework.folder import Comparison, FindingIn, Folder
+from alnlint.framework.folder import FindingIn, Folder
+from alnlint.framework.gathering import GroupComparison, WholeFileRule
 from alnlint.framework.model import Hashes
 from alnlint.framework.once import OncePerFile
 from alnlint.framework.repeats import Names, RepeatedNames
@@ -120,25 +118,21 @@ def _difference(own: _Trees, model: _Trees, model_path: str, number: int) -> Fin
     return Finding(own.place(min(number, count - 1)), message, related=(note,))
 
 
-class _CompareDumps(Comparison[_Trees]):
-    def __init__(self) -> None:
-        self._dumps: defaultdict[tuple[str, str], dict[str, _Trees]] = defaultdict(dict)
+class _CompareDumps(GroupComparison[_Trees]):
+    @staticmethod
+    def group_of(path: str) -> tuple[str, str]:
+        return os.path.dirname(os.path.abspath(path)), _dump_name(path)
 
-    def add(self, path: str, facts: _Trees, settings: Settings) -> tuple[()]:
-        self._dumps[os.path.dirname(os.path.abspath(path)), _dump_name(path)][path] = facts
-        return ()
-
-    def finish(self) -> Iterator[FindingIn]:
-        for files in self._dumps.values():
-            # The odd one out takes the blame, or else the one with fewer trees.
-            support = {
-                path: (sum(own.first_difference(o) is None for o in files.values()), len(own.genes))
-                for path, own in sorted(files.items())
-            }
-            model = max(support, key=support.__getitem__)
-            for path, own in files.items():
-                if (number := own.first_difference(files[model])) is not None:
-                    yield FindingIn(path, _difference(own, files[model], model, number), (model,))
+    def judge(self, files: dict[str, _Trees]) -> Iterator[FindingIn]:
+        # The odd one out takes the blame, or else the one with fewer trees.
+        support = {
+            path: (sum(own.first_difference(o) is None for o in files.values()), len(own.genes))
+            for path, own in sorted(files.items())
+        }
+        model = max(support, key=support.__getitem__)
+        for path, own in files.items():
+            if (number := own.first_difference(files[model])) is not None:
+                yield FindingIn(path, _difference(own, files[model], model, number), (model,))
 
 
 @RELEASE.rule(
@@ -149,7 +143,7 @@ class _CompareDumps(Comparison[_Trees]):
     also=(EMF,),
     yields_to=(*MISNAMED, "repeated-tree"),
 )
-class GeneDumpsDiffer(FileRule[_Trees | None]):
+class GeneDumpsDiffer(WholeFileRule[_Trees | None]):
     """The aln, nh and nhx dumps of one name list the same trees in the same order.
 
     Trees are compared by their genes and their branching, and the first that differs is reported.
@@ -157,10 +151,6 @@ class GeneDumpsDiffer(FileRule[_Trees | None]):
     """
 
     comparison = _CompareDumps
-
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self._parts: list[_Trees | None] = []
 
     @classmethod
     def summarise(cls, batch: EmfBatch) -> _Trees | None:
@@ -171,13 +161,9 @@ class GeneDumpsDiffer(FileRule[_Trees | None]):
         found = _Trees(table.genes, table.branching, table.first_gene.line)
         return found if table.is_sound.all() else None
 
-    def add(self, summary: _Trees | None) -> tuple[Found, ...]:
-        self._parts.append(summary)
-        return ()
-
     def facts(self) -> _Trees | None:
-        parts = [part for part in self._parts if part]
-        if len(parts) < len(self._parts) or not any(len(part.genes) for part in parts):
+        parts = [part for part in self.summaries if part]
+        if len(parts) < len(self.summaries) or not any(len(part.genes) for part in parts):
             return None
         return _Trees(*map(np.concatenate, zip(*parts, strict=True)))
 

@@ -5,19 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from alnlint.framework import (
-    ERROR,
-    Batch,
-    FileRule,
-    Finding,
-    Found,
-    Mask,
-    Place,
-    Settings,
-    arrays,
-    plural,
-    quote,
-)
+from alnlint.framework import ERROR, Batch, Finding, Found, Mask, Place, arrays, plural, quote
+from alnlint.framework.gathering import WholeFileRule
 from alnlint.framework.model import encode
 
 from ...emf.format import EMF
@@ -54,18 +43,13 @@ def _may_be_reference(batch: Batch[Any], table: Sequences) -> Mask:
 
 
 @RELEASE.rule("REL102", "file-name-region", ERROR, default=False, also=(EMF, MAF))
-class FileNameRegion(FileRule[Strays | None]):
+class FileNameRegion(WholeFileRule[Strays | None]):
     """Each block has a sequence of the region in the file's name.
 
     The `# Region` comment, which a converted MAF repeats, has to name it too. A name such as
     `other`, `all` or `scaffold` stands for many regions, so only the comment is checked. The first
     block that disagrees is reported, with the count. `--profile release` turns this on.
     """
-
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self._first: Strays | None = None
-        self._blocks = 0
 
     @classmethod
     def summarise(cls, batch: Batch[Any]) -> Strays | None:
@@ -90,13 +74,8 @@ class FileNameRegion(FileRule[Strays | None]):
         message = f"{said}, but this block is not on that sequence"
         return Strays(len(firsts), table.field.place(firsts[0]), message)
 
-    def add(self, summary: Strays | None) -> tuple[()]:
-        self._first = self._first or summary
-        self._blocks += summary.blocks if summary else 0
-        return ()
-
     def finish(self, complete: bool) -> Iterator[Found]:
-        if self._first:
-            later = self._blocks - 1 if self._first.blocks else 0
+        if strays := list(filter(None, self.summaries)):
+            later = sum(some.blocks for some in strays) - 1 if strays[0].blocks else 0
             more = f"; the same holds for {plural(later, 'later block')}" if later > 0 else ""
-            yield Finding(self._first.place, self._first.message + more)
+            yield Finding(strays[0].place, strays[0].message + more)
