@@ -10,6 +10,7 @@ from alnlint.framework.editor import (
     BlockLines,
     Cursor,
     Description,
+    Edges,
     Field,
     FieldSpans,
     FormatEditor,
@@ -120,37 +121,23 @@ def _sums(batch: ChainBatch) -> Array:
     return sums.astype(object)  # those of several batches may pass 64 bits together
 
 
-def _edges(batch: ChainBatch) -> tuple[Array, Array | None]:
-    """The sums of the chain that an earlier batch began, and of the last that starts here."""
+def _edges(batch: ChainBatch) -> Edges:
     rest, own = np.split(_sums(batch), [int(continues_chain(batch))])
-    return rest.sum(axis=0), own[-1].copy() if len(own) else None
+    return Edges(rest.sum(axis=0), own[-1].copy() if len(own) else None)
 
 
 def _chain_around(cursor: Cursor[Context]) -> tuple[Parsed, Array, Array]:
     """Its header if that is sound, the sums above the cursor, and the sums of all of it."""
-    batches, batch, firsts = (
-        cursor.batches,
-        cursor.batch,
-        chains(cursor.batch).first_line.line_index,
-    )
+    batch, firsts = cursor.batch, chains(cursor.batch).first_line.line_index
     index = int(firsts.searchsorted(cursor.line_index, "right")) - 1
     lines = batch.all.take(slice(firsts[index], cursor.line_index))
     size, dt, dq = map(sum, lines.totals("SIZE", "DT", "DQ").tolist())
-    above, whole = (
-        np.array([size + dt, size + dq, not lines.sound.all()], object),
-        _sums(batch)[index],
-    )
-    number, goes_on = cursor.number + 1, index == len(firsts) - 1
-    while goes_on and batches.has(number):
-        rest, last = batches.summary(number, _edges)
-        whole, number, goes_on = whole + rest, number + 1, last is None
-    number, starts_earlier = cursor.number, index == 0 and continues_chain(batch)
-    while starts_earlier:
-        number, index = number - 1, -1
-        rest, last = batches.summary(number, _edges)
-        starts_earlier, part = last is None, rest if last is None else last
-        above, whole = above + part, whole + part
-    batch = batches.batch(number)
+    above = np.array([size + dt, size + dq, not lines.sound.all()], object)
+    whole = _sums(batch)[index] + (cursor.later_part(_edges) if index == len(firsts) - 1 else 0)
+    if index == 0 and continues_chain(batch):
+        number, earlier = cursor.earlier_part(_edges)
+        batch, index = cursor.batches.batch(number), -1
+        above, whole = above + earlier, whole + earlier
     return batch.all.take(chains(batch).first_line.line_index[[index]]).of("header"), above, whole
 
 

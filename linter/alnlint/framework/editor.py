@@ -13,7 +13,7 @@ import numpy as np
 
 from alnlint.framework.batch import Batch, Context, Derived
 from alnlint.framework.format import Format
-from alnlint.scanning.arrays import Mask
+from alnlint.scanning.arrays import Array, Mask
 from alnlint.scanning.parsed import Parsed
 from alnlint.scanning.spans import Spans
 from alnlint.wording import decode, plural
@@ -100,6 +100,13 @@ class Batches(Protocol[Context]):
         """Only a few parsed batches are kept, but every summary is, so it should be small."""
 
 
+class Edges(NamedTuple):
+    """Sums over the parts of records that a batch may share with its neighbours."""
+
+    rest: Array | int  # of the record that an earlier batch began; 0 if there is none
+    last: Array | None  # of the last record that begins here, if any does
+
+
 class Cursor(NamedTuple, Generic[Context]):
     """A byte of the text."""
 
@@ -121,6 +128,23 @@ class Cursor(NamedTuple, Generic[Context]):
         """Which of some spans of its batch the cursor is in."""
         holding = np.flatnonzero((spans.start <= self.offset) & (self.offset < spans.end))
         return int(holding[0]) if len(holding) else None
+
+    def earlier_part(self, edges: Callable[[Batch[Context]], Edges]) -> tuple[int, Array]:
+        """For the record within which its batch starts: the batch that begins it, and its sums."""
+        number, total = self.number - 1, np.zeros(1, np.int64)
+        while (part := self.batches.summary(number, edges)).last is None:
+            number, total = number - 1, total + part.rest
+        return number, total + part.last
+
+    def later_part(self, edges: Callable[[Batch[Context]], Edges]) -> Array:
+        """The sums that later batches have of its batch's last record."""
+        number, total = self.number + 1, np.zeros(1, np.int64)
+        while self.batches.has(number):
+            rest, last = self.batches.summary(number, edges)
+            number, total = number + 1, total + rest
+            if last is not None:
+                break
+        return total
 
 
 class FormatEditor(Generic[Context]):

@@ -37,10 +37,8 @@ class _Seq:
         lines = seqs(self.batch)
         facts = _given(self.index, species=lines.species)
         if self.batch.context.subformat is Subformat.RESEQUENCING:
-            names = individuals(self.batch).name
-            for own in np.flatnonzero(
-                names.line_index == lines.lines.line_index[self.index]
-            ).tolist():
+            names, line = individuals(self.batch).name, lines.lines.line_index[self.index]
+            for own in np.flatnonzero(names.line_index == line).tolist():
                 facts["individual"] = label(names, own)
         if self.batch.context.subformat is Subformat.GENE:
             return facts | _given(self.index, sequence=lines.id, region=lines.region)
@@ -133,13 +131,12 @@ class Residue:
         column = 0 if subformat is Subformat.RESEQUENCING else self.number
         if self._is_gap(column):
             return {}
-        above, whole = count_residues(self.cursor, self.row)
-        before = int(above.residues[column])
-        doubt = f"{plural(above.bad_rows, 'bad row')} above" if above.bad_rows else ""
+        before, bad_rows, total = count_residues(self.cursor, self.row, column)
+        doubt = f"{plural(bad_rows, 'bad row')} above" if bad_rows else ""
         if subformat is Subformat.GENE:  # a gene's coordinates include its introns
             return {"position in the sequence": with_doubt(f"{before + 1:,}", doubt)}
         seq = _Seq(self.seq.batch, self.seq.index - self.number + column)
-        return seq.position(before, int(whole.residues[column]), doubt)
+        return seq.position(before, total, doubt)
 
 
 def subject_at(cursor: Cursor[Context]) -> TreeLabel | Score | Residue | None:
@@ -169,11 +166,9 @@ def _cell_at(cursor: Cursor[Context]) -> Score | Residue | None:
 
 def _first_line(cursor: Cursor[Context], block: int, kind: str) -> tuple[EmfBatch, int]:
     """The batch with a block's heading, and where the block begins among its lines of a kind."""
-    number, block = heading_of(cursor, block)
-    batch = cursor.batches.batch(number)
-    return batch, int(
-        lines_of(batch, kind).line_index.searchsorted(blocks(batch).first_line[block])
-    )
+    batch, block = heading_of(cursor, block)
+    first_line = blocks(batch).first_line[block]
+    return batch, int(lines_of(batch, kind).line_index.searchsorted(first_line))
 
 
 def _given(index: int, **fields: Spans) -> Facts:
