@@ -19,7 +19,8 @@ from alnlint.checking.checker import Task, check_file
 from alnlint.config.layer import Layer
 from alnlint.config.resolver import Resolver
 from alnlint.reading.source import FileSource
-from helpers import BAD_MAF, FAULTY, MAF, ROOT, cli, large_maf, process, report, write
+from ensembl import chunk
+from helpers import BAD_MAF, FAULTY, MAF, ROOT, cli, large_maf, process, report, rules_in, write
 
 KNOWN = ("--baseline", "known.json")
 
@@ -210,6 +211,15 @@ def test_findings_across_files():
     assert entries()["r/b.maf"] == {"ALN103": ["file"]}
 
 
+def test_a_known_error_still_stands_for_those_across_files_that_come_of_it():
+    name = "r/2_ants.epo.c1_{}.emf"
+    write({name.format(1): chunk(1, 2), name.format(3): chunk(3, 2, "maf")})
+    flags = ("--profile", "release", "r")
+    assert rules_in(*flags) == ["maf-named-emf"]
+    record(*flags)
+    assert outcome(*flags) == ([], 1)
+
+
 @pytest.mark.parametrize(
     "files",
     [
@@ -248,6 +258,14 @@ def test_fix_mends_known_findings_and_leaves_the_others_known():
     assert "fixable" not in cli("check", *KNOWN, "a.maf").out
     assert outcome("--fix", "--unsafe-fixes", "a.maf") == ([], 1)
     assert Path("a.maf").read_text() == maf(block(1), out_of_range)
+
+
+def test_no_fix_adds_an_error_while_a_baseline_is_written():
+    text = maf("a\ns ant.c1 1 3 + 9000 ACGT\n\n", block(1))
+    write({"a.maf": text})
+    run = record("--fix", "--unsafe-fixes", "--extend-select", "base-used-twice", "a.maf")
+    assert "would add errors" in run.err
+    assert Path("a.maf").read_text() == text
 
 
 @pytest.mark.parametrize(
@@ -373,6 +391,16 @@ class TestWriting:
         monkeypatch.setattr("alnlint.reports.summary.Summary.add", interrupt)
         assert record().status == 130 and entries() == before
         assert sorted(path.name for path in Path().iterdir()) == ["a.maf", "known.json"]
+
+    def test_what_another_run_wrote_meanwhile_is_kept(self, monkeypatch):
+        write({"a.maf": BAD_MAF, "b.maf": BAD_MAF})
+
+        def other_run(*_):
+            process("check", "--write-baseline", "known.json", "b.maf")
+
+        monkeypatch.setattr("alnlint.reports.summary.Summary.add", other_run)
+        record("a.maf")
+        assert list(entries()) == ["a.maf", "b.maf"]
 
     def test_no_report_overwrites_it(self):
         write({"a.maf": BAD_MAF})

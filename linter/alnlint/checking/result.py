@@ -86,11 +86,9 @@ class FileResult:
         """By code, with the known findings, which are fixed like any other."""
         return Counter(self.known) + Counter({code: n for code, (n, _) in self.counts.items()})
 
-    def has_more_errors_than(self, before: "FileResult") -> bool:
+    def has_more_errors_than(self, before: "FileResult", settings: Settings) -> bool:
         added = self.all_counts - before.all_counts
-        return any(
-            c in added and n.first.severity is Severity.ERROR for c, n in self.counts.items()
-        )
+        return any(settings.rules[code] is Severity.ERROR for code in added)
 
     def enter(
         self,

@@ -88,13 +88,13 @@ class FileFixer:
     def _fix(self, task: Task, file: Path, status: os.stat_result) -> FileResult:
         with ExitStack() as stack:
             outcome = self._converge(task, file, self.unsafe, stack, is_first=True)
-            if self.unsafe and outcome.after.has_more_errors_than(outcome.before):
+            if self.unsafe and outcome.after.has_more_errors_than(outcome.before, task.settings):
                 self.tell(f"{task.path}: unsafe fixes were left out: they would add errors")
                 outcome = self._converge(task, file, False, stack, is_first=False)
             before, after, draft, fixed, shown = outcome
             if not draft:
                 return before
-            if outcome.after.has_more_errors_than(outcome.before):
+            if after.has_more_errors_than(before, task.settings):
                 self.tell(f"{task.path}: not fixed: the fixes would add errors")
                 return before
             after.fixed = fixed

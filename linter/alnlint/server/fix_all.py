@@ -29,7 +29,11 @@ def safe_splices(checked: Checked) -> list[Splice]:
             break
         passes.append(splices)
         buffer = buffer.spliced(splices)
-    if splices or not passes or result.has_more_errors_than(checked.result):
+    if (
+        splices
+        or not passes
+        or result.has_more_errors_than(checked.result, checked.checker.settings)
+    ):
         return []
     if len(passes) == 1 and len(passes[0]) <= _MOST_EDITS:
         return passes[0]
