@@ -98,7 +98,7 @@ def test_the_manifest_beside_it_covers_it():
 
 
 def test_the_release_rules_see_the_members():
-    write({"a.tar": tar({CHUNK.format(3): MAF, CHUNK.format(1): MAF})})
+    write({"a.tar": tar({CHUNK.format(3): MAF, CHUNK.format(1): MAF.replace(b"wasp", b"moth")})})
     assert (f"a.tar/{CHUNK.format(3)}", 1, "incomplete-chunks") in findings(
         "a.tar", "--profile=release"
     )
