@@ -10,9 +10,10 @@ from pathlib import Path
 import jsonschema
 import pytest
 
-from alnlint import check_text
+from alnlint import check_text, stats
 
 SHARED = Path(os.environ["ALNLINT_SHARED"])
+ALIGNMENTS = "ensembl-compara/multiple_alignments"
 
 
 def test_sarif_is_valid():
@@ -39,3 +40,12 @@ def test_generated_emf_is_clean(options, tmp_path):
     generator = [sys.executable, SHARED / "tools/make_emf.py", "8M", file, "--mean-cols=20000"]
     subprocess.run([*generator, "--kind", *options.split()], check=True)
     assert check_text(file.read_bytes()) == []
+
+
+@pytest.mark.parametrize("release", ["release-115", "release-116"])
+def test_twins_have_equal_counts(release):
+    def counts(format):
+        sets = stats(SHARED / "cases/ensembl" / release / format / ALIGNMENTS)["sets"]
+        return [each | {"path": "", "format": ""} for each in sets]
+
+    assert counts("emf") == counts("maf") != []

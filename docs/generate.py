@@ -30,7 +30,7 @@ def pages() -> dict[str, str]:
             link = f"[{rule.code}]({name}.md#{rule.code.lower()}-{rule.name})"
             default = rule.severity if rule.default else "off"
             index += f"| {link} | {rule.name} | {default} | {rule.fix or ''} | {rule.summary} |\n"
-    subjects = ("report", "config", "baseline")
+    subjects = ("report", "config", "stats", "baseline")
     schemas = {f"schemas/{name}.schema.json": schema_text(name) for name in subjects}
     return {"rules/README.md": index, **found, **schemas}
 

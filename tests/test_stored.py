@@ -16,6 +16,10 @@ class TestEachVersion:
         stored = json.loads((folder / "report.json").read_text())
         jsonschema.validate(stored, json.loads(cli("schema", "report").out))
 
+    def test_its_stats_fit_today_s_schema(self, folder):
+        stored = json.loads((folder / "stats.json").read_text())
+        jsonschema.validate(stored, json.loads(cli("schema", "stats").out))
+
     def test_its_config_and_comments_give_the_same_findings(self, folder, monkeypatch):
         monkeypatch.chdir(folder)
         stored, today = json.loads((folder / "report.json").read_text()), report("suppressed.maf")

@@ -10,7 +10,7 @@ from alnlint.errors import ConfigError
 from alnlint.version import __version__
 
 if TYPE_CHECKING:
-    from alnlint.api import check_file, check_text
+    from alnlint.api import check_file, check_text, stats
 
 __all__ = [
     "ConfigError",
@@ -22,12 +22,13 @@ __all__ = [
     "__version__",
     "check_file",
     "check_text",
+    "stats",
 ]
 
 
 def __getattr__(name: str) -> object:
     # Deferred, so that the command line can set itself up before numpy loads.
-    if name in ("check_file", "check_text"):
+    if name in ("check_file", "check_text", "stats"):
         from alnlint import api
 
         return getattr(api, name)

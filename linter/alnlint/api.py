@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from alnlint.checking import checker
 from alnlint.checking.file_or_archive import check_file_or_archive
@@ -94,6 +95,43 @@ def check_text(
     return _diagnostics(source, resolver, format)
 
 
+def stats(
+    paths: PathLike | Iterable[PathLike],
+    format: str | None = None,
+    *,
+    reference_species: str | None = None,
+    config: PathLike | None = None,
+) -> dict[str, Any]:
+    """The counts of files, folders and archives, as `alnlint stats --output-format json` has them.
+
+    Raises OSError if a path cannot be read or has nothing to count, ValueError if a file cannot be
+    counted whole, and ConfigError for a bad option.
+    """
+    from alnlint.framework.sets import SCHEMA_VERSION
+    from alnlint.running.dispatch import Dispatcher
+    from alnlint.running.progress import Progress
+    from alnlint.running.stats import count_plan
+
+    _require_known(format)
+    flags = Layer(is_counted=True, reference_species=reference_species)
+    resolver = Resolver(flags, Path(config) if config else None, isolated=True)
+    given = [paths] if isinstance(paths, str | os.PathLike) else paths
+    plan = Plan([os.fspath(path) for path in given], resolver, format)
+    failures, faults = count_plan(plan, Dispatcher(None, Progress(None, None)))
+    if failures or faults:
+        raise OSError(failures[0]) if failures else ValueError(faults[0])
+    sets = [
+        each.record() | {"sequences": list(map(each.sequence_record, each.tally.sequences))}
+        for each in plan.sets
+    ]
+    return {"schema_version": SCHEMA_VERSION, "sets": sets}
+
+
+def _require_known(format: str | None) -> None:
+    if format is not None and format not in registry.format_names():
+        raise ConfigError(f"format must be {series(registry.format_names())}, not {quote(format)}")
+
+
 def _diagnostics(source: Source, resolver: Resolver, format: str | None) -> list[Diagnostic]:
     file = Path(source.path)
     settings, options = resolver.settings_for(file), resolver.path_options(file)
@@ -123,8 +161,7 @@ def _resolver(
     ignore_suppressions: bool,
     baseline: PathLike | None,
 ) -> Resolver:
-    if format is not None and format not in registry.format_names():
-        raise ConfigError(f"format must be {series(registry.format_names())}, not {quote(format)}")
+    _require_known(format)
     if max_per_rule is not None and max_per_rule < 0:
         raise ConfigError("max_per_rule must be 0 or more")
     paths = [reference] if isinstance(reference, str | os.PathLike) else reference

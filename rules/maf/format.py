@@ -63,6 +63,7 @@ class Context(NamedTuple):
     is_extended: bool = False  # from an EPO_EXTENDED set, whose added species lack insertions
     release: int | None = None  # of the EMF file that the converter read
     release_place: Place | None = None
+    region_species: bytes = b""  # by the `Region` comment that the converter repeats
     before: Before = Before.NOTHING
 
 
@@ -146,8 +147,10 @@ def _with_converter_notes(context: Context, comments: Parsed) -> Context:
     notes = GRAMMAR.parse(comments, "converter_note")
     is_from_emf2maf = bool(notes["CONVERTER"].present.any())
     release = notes.take(notes.sound & notes["RELEASE"].present)["RELEASE"]
+    species = notes.take(notes.sound & notes["REGION_SPECIES"].present)["REGION_SPECIES"]
     return context._replace(
         is_from_emf2maf=is_from_emf2maf,
+        region_species=b"_".join(species.raw(0).lower().split()) if len(species) else b"",
         is_extended=is_from_emf2maf and bool(notes["EXTENDED_SET"].present.any()),
         release=int(release.ints[0]) if len(release) else None,
         release_place=release.place(0) if len(release) else None,

@@ -44,6 +44,10 @@ def open_check(task: Task, listeners: Sequence[Listener] = ()) -> Iterator["File
         listeners.append(ChecksumListener(task.algorithms))
     if task.is_illustrated:
         listeners.append(Illustrator(task, first_batch))
+    if task.settings.is_counted:
+        from alnlint.checking.counter import CountListener
+
+        listeners.append(CountListener(task))
     if needs_fingerprints(task.settings):
         listeners.append(hashes)
     with task.source.open() as stream, closing(hashes):

@@ -1,8 +1,8 @@
 """Whatever is wanted of a file besides its findings comes from a listener to its check.
 
-Progress, checksums, pictures and fixes are listeners. A caller hands its own to `check_file`. Those
-that must follow a task into a worker are made from its fields, and leave what they learn in the
-file's result.
+Progress, checksums, counts, pictures and fixes are listeners. A caller hands its own to
+`check_file`. Those that must follow a task into a worker are made from its fields, and leave what
+they learn in the file's result.
 """
 
 from collections.abc import Callable
@@ -26,18 +26,18 @@ class Listener:
     needs_every_byte = False
     wants_fixes = False
 
+    def note_stored(self, chunk: bytes) -> None:
+        """Bytes as they are stored, when this process reads them."""
+
+    def begin_text(self, format: Format[Any], context: Any, findings: FindingCollector) -> None:
+        """The file is text in a known format. `findings` grows with each batch."""
+
     def measure(self) -> Measure | None:
         """A function to call on each parsed batch, in whichever process checks that.
 
         It shares the rules' tables. It is pickled, and so is its value, for `note_measured`.
         """
         return None
-
-    def note_stored(self, chunk: bytes) -> None:
-        """Bytes as they are stored, when this process reads them."""
-
-    def begin_text(self, format: Format[Any], context: Any, findings: FindingCollector) -> None:
-        """The file is text in a known format. `findings` grows with each batch."""
 
     def note_text(self, chunk: bytes) -> None:
         """Unpacked text, when this process reads it. That is some batches ahead of their checks."""

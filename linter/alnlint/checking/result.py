@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from alnlint.framework.picture import Picture
 
 ExcerptFinder = Callable[[Place], Excerpt | None]
+COUNTS = "counts"  # the key of a file's counts among its facts. They are what JSON can hold.
 
 
 class RuleCount(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from typing import Any
 
-from alnlint.checking.batch_job import BatchJob, BatchResult, active_rules
+from alnlint.checking.batch_job import BatchJob, BatchResult, Measure, active_rules
 from alnlint.checking.ledger import Ledger
 from alnlint.checking.listener import Listener
 from alnlint.checking.stretch_job import StretchMapper, stretch_jobs
@@ -31,7 +31,7 @@ class TextCheck:
     ) -> None:
         self._task, self._format, self._reader = task, format, reader
         self._ledger, self._listeners = ledger, listeners
-        self._measures = {each: measure for each in listeners if (measure := each.measure())}
+        self._measures: dict[Listener, Measure] = {}
         rules = active_rules(format, task.settings, Stage.FILE)
         self._file_rules = {rule: rule.check(task.settings) for rule in rules}
         self.lines = self.blocks = 0
@@ -42,6 +42,8 @@ class TextCheck:
         format, reader = self._format, self._reader
         for listener in self._listeners:
             listener.begin_text(format, context, self._ledger.findings)
+            if measure := listener.measure():
+                self._measures[listener] = measure
         stretches = Stretches(
             self._announced(chunks),
             cut=format.cut_between_sound_lines,

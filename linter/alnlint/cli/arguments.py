@@ -8,12 +8,12 @@ from typing import NoReturn
 from alnlint.cli import check, other_commands, rule
 from alnlint.cli.completion import SHELLS, completion_script
 from alnlint.framework import registry
-from alnlint.reports import OUTPUT_FORMATS
+from alnlint.reports import OUTPUT_FORMATS, STATS
 from alnlint.wording import escape, suggestion
 
-_COMMANDS = ("check", "rule", "schema", "server", "completion", "version", "help")
+_COMMANDS = ("check", "stats", "rule", "schema", "server", "completion", "version", "help")
 # `alnlint PATH` is older than these commands, so a path of the same name goes first.
-_YIELD_TO_PATHS = ("completion", "version", "help")
+_YIELD_TO_PATHS = ("stats", "completion", "version", "help")
 _EXIT_STATUS = (
     "Exit status: 0 nothing at or above --fail-on; 1 findings, including damaged files;"
     " 2 the run itself failed."
@@ -34,6 +34,12 @@ def _at_least(lowest: int) -> Callable[[str], int]:
     return number
 
 
+def _name(text: str) -> str:
+    if not text:
+        raise argparse.ArgumentTypeError("must not be empty")
+    return text
+
+
 def _commas(text: str) -> list[str]:
     items = [item.strip() for item in text.split(",") if item.strip()]
     if not items:
@@ -49,8 +55,8 @@ def _path(text: str) -> str:
 
 def _report(text: str) -> tuple[str, str]:
     output_format, _, path = text.partition("=")
-    if output_format not in OUTPUT_FORMATS or not path:
-        raise argparse.ArgumentTypeError(f"must be FORMAT=PATH, with {', '.join(OUTPUT_FORMATS)}")
+    if output_format not in (known := (*OUTPUT_FORMATS, STATS)) or not path:
+        raise argparse.ArgumentTypeError(f"must be FORMAT=PATH, with {', '.join(known)}")
     return output_format, path
 
 
@@ -58,6 +64,29 @@ def _add_config_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("config").add_argument
     add("--config", metavar="PATH", help="use this config file for every file")
     add("--isolated", action="store_true", help="ignore config files")
+
+
+def _add_worker_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("workers").add_argument
+    add("-j", "--jobs", type=_at_least(1), metavar="N", help="default: the usable cores")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+def _add_reference_species(add: Callable[..., object]) -> None:
+    help = "count coverage over its sequences (default: by Ensembl's comment, or the first row)"
+    add("--reference-species", type=_name, metavar="NAME", help=help)
+
+
+def _add_stats_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("paths", nargs="*", metavar="PATH", help="files, folders, or - (default: this folder)")
+    add("--output-format", choices=("table", "tsv", "json"), default="table", help="default: table")
+    _add_reference_species(add)
+    add("--exclude", action="append", default=[], metavar="PATTERN", help="leave these files out")
+    add("--format", choices=registry.format_names(), help="default: by content, then by name")
+    add("--no-progress", action="store_true", help="show no progress on standard error")
+    _add_config_flags(parser)
+    _add_worker_flags(parser)
 
 
 def _add_check_flags(parser: argparse.ArgumentParser) -> None:
@@ -91,6 +120,7 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
     add("--ignore-suppressions", action="store_true", help="do not obey `# alnlint:` comments")
     add("--reference", action="append", metavar="[SPECIES=]PATH", help="FASTA, 2bit or chrom.sizes")
     add("--tree", metavar="PATH", help="Newick or a PHAST model, which must have every species")
+    _add_reference_species(add)
     add = parser.add_argument_group("baseline").add_mutually_exclusive_group().add_argument
     add("--baseline", type=_path, metavar="PATH", help="pass the findings that this file knows")
     add("--write-baseline", type=_path, metavar="PATH", help="record today's findings there")
@@ -129,9 +159,7 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
     add("--unsafe-fixes", action="store_true", help="also those that pick between two values")
     add("--diff", action="store_true", help="show the fixes, and change nothing")
 
-    add = parser.add_argument_group("workers").add_argument
-    add("-j", "--jobs", type=_at_least(1), metavar="N", help="default: the usable cores")
-    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    _add_worker_flags(parser)
 
 
 def _parsers() -> tuple[argparse.ArgumentParser, Mapping[str, argparse.ArgumentParser]]:
@@ -150,6 +178,12 @@ def _parsers() -> tuple[argparse.ArgumentParser, Mapping[str, argparse.ArgumentP
     checking.set_defaults(command=check.check)
     _add_check_flags(checking)
 
+    counting = commands.add_parser(
+        "stats", help="count each species' coverage and identity", allow_abbrev=False
+    )
+    counting.set_defaults(command=other_commands.stats)
+    _add_stats_flags(counting)
+
     rules = commands.add_parser("rule", help="explain one rule, or list them all")
     rules.set_defaults(command=rule.rule)
     rules.add_argument("rule", nargs="?", metavar="CODE|NAME")
@@ -157,7 +191,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, Mapping[str, argparse.ArgumentP
 
     schema = commands.add_parser("schema", help="print the JSON Schema of a kind of file")
     schema.set_defaults(command=other_commands.schema)
-    schema.add_argument("subject", choices=("report", "config", "baseline"))
+    schema.add_argument("subject", choices=("report", "config", "stats", "baseline"))
 
     server = commands.add_parser(
         "server", help="run the language server on standard input and output"
@@ -199,12 +233,14 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         parser.exit(2)
     first, rest = arguments[0], list(arguments[1:])
     is_path = first in _YIELD_TO_PATHS and os.path.exists(first)
+    # Many a project has a folder of this name, which must not keep it from counting another.
+    is_path &= first != "stats" or not any(map(os.path.exists, rest))
     if is_path or first not in (*_COMMANDS, "-h", "--help", "-V", "--version"):
         if first.isalpha() and not os.path.exists(first) and (hint := suggestion(first, _COMMANDS)):
             parser.error(f"there is no command or file '{first}'{hint}")
         first, rest = "check", list(arguments)
     return (
-        commands["check"].parse_intermixed_args(rest)
-        if first == "check"
+        commands[first].parse_intermixed_args(rest)
+        if first in ("check", "stats")
         else parser.parse_args(arguments)
     )

@@ -18,7 +18,7 @@ from alnlint.config.layer import Layer
 from alnlint.config.resolver import Resolver
 from alnlint.errors import ConfigError
 from alnlint.framework.grammar_format import format_of_grammar
-from alnlint.reports import FOR_TERMINALS
+from alnlint.reports import FOR_TERMINALS, STATS
 from alnlint.reports.summary import Summary
 from alnlint.reports.terminal import fixable_hints, skipped_lines
 from alnlint.running.cores import usable_cores
@@ -49,7 +49,7 @@ def check(options: Namespace) -> int:
     with ExitStack() as stack:
         reporters = open_reporters(options, plan, stack)
         stack.callback(progress.clear)
-        workers = _workers(options)
+        workers = open_workers(options)
         if workers:
             stack.callback(workers.close)
         dispatcher = Dispatcher(workers, progress)
@@ -75,6 +75,7 @@ def check(options: Namespace) -> int:
             sys.stdout.flush()
         progress.clear()
         summary.covers_folders = bool(plan.roots)
+        summary.sets = plan.sets
         summary.remarks = list(dict.fromkeys(plan.remarks))
         for reporter in reporters:
             reporter.finish(summary)
@@ -127,6 +128,8 @@ def _plan(options: Namespace) -> Plan:
         ignore_suppressions=options.ignore_suppressions,
         reference=options.reference or (),
         tree=options.tree,
+        is_counted=any(name == STATS for name, _ in options.report) or None,
+        reference_species=options.reference_species,
         baseline=False if options.no_baseline or options.write_baseline else options.baseline,
         records_baseline=bool(options.write_baseline),
         output_format=options.output_format,
@@ -153,7 +156,7 @@ def _explaining_url(result: FileResult) -> FileResult:
     return result
 
 
-def _workers(options: Namespace) -> Workers | None:
+def open_workers(options: Namespace) -> Workers | None:
     if options.scheduler:
         from alnlint.running.cluster import ClusterWorkers
 

@@ -19,7 +19,15 @@ from alnlint.wording import plural
 # The options that can change a verdict, by their names in `Layer`.
 _DECISIVE = (
     *("profile", "select", "extend_select", "ignore", "severity", "per_file_ignores"),
-    *("exclude", "fail_on", "ignore_suppressions", "reference", "tree", "baseline"),
+    *(
+        "exclude",
+        "fail_on",
+        "ignore_suppressions",
+        "reference",
+        "tree",
+        "reference_species",
+        "baseline",
+    ),
 )
 _REPEATED_FLAGS = ("exclude", "reference")  # a comma may be part of their values
 _MOST_PATHS = 10
@@ -77,6 +85,8 @@ def _file_settings(settings: Settings) -> Iterator[str]:
     yield f"reference = {_toml(references)}"
     if settings.tree:
         yield f"tree = {_toml(settings.tree)}"
+    if settings.reference_species:
+        yield f"reference-species = {_toml(settings.reference_species)}"
     for code, rule in registry.rules().items():
         yield f"{code} = {_toml(settings.rules.get(code, 'off')):<9}  # {rule.name}"
 

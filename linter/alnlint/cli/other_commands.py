@@ -1,4 +1,4 @@
-"""`alnlint version`, `alnlint schema` and `alnlint server`."""
+"""`alnlint version`, `alnlint stats`, `alnlint schema` and `alnlint server`."""
 
 import json
 from argparse import Namespace
@@ -21,12 +21,27 @@ def version(_: Namespace) -> int:
     return 0
 
 
+def stats(options: Namespace) -> int:
+    from alnlint.cli import stats
+
+    return stats.stats(options)
+
+
 def schema_text(subject: str) -> str:
+    from pydantic import BaseModel
+
     from alnlint.config.baseline import Stored
     from alnlint.config.model import Config
+    from alnlint.framework.stats_file import Stats
     from alnlint.reports.schema import Report
 
-    model = Config if subject == "config" else Stored if subject == "baseline" else Report
+    models: dict[str, type[BaseModel]] = {
+        "config": Config,
+        "report": Report,
+        "stats": Stats,
+        "baseline": Stored,
+    }
+    model = models[subject]
     dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
     return json.dumps(dialect | model.model_json_schema(), indent=2) + "\n"
 

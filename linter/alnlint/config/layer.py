@@ -33,6 +33,8 @@ class Layer:
     ignore_suppressions: bool | None = None
     reference: Sequence[str] = ()
     tree: str | None = None
+    is_counted: bool | None = None
+    reference_species: str | None = None
     baseline: str | Literal[False] | None = None  # False sets that of an earlier layer aside
     records_baseline: bool | None = None
     # These two hold for a whole run.

@@ -65,6 +65,9 @@ class Config(BaseModel):
     baseline: str | None = Field(
         None, min_length=1, description="A file of known findings, relative to this file."
     )
+    reference_species: str | None = Field(
+        None, min_length=1, description="The species over whose sequences coverage is counted."
+    )
     output_format: OutputFormat = Field("full", description="The format of the report.")
     jobs: int | None = Field(None, ge=1, description="How many workers; by default, one a core.")
 

@@ -22,7 +22,10 @@ if TYPE_CHECKING:
     from alnlint.config.baseline import Baseline
 
 _NO_CONFIG = Layer()
-_SCALARS = ("fail_on", "max_per_rule", "max_line_bytes", "ignore_suppressions", "records_baseline")
+_SCALARS = (
+    *("fail_on", "max_per_rule", "max_line_bytes", "ignore_suppressions"),
+    *("records_baseline", "is_counted", "reference_species"),
+)
 
 
 class PathOptions(NamedTuple):

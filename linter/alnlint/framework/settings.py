@@ -42,6 +42,8 @@ class Settings:
     ignore_suppressions: bool = False
     references: tuple[Reference, ...] = ()
     tree: str | None = None  # the path of a species tree
+    is_counted: bool = False  # the bases of each species are counted
+    reference_species: str | None = None
     is_one_of_several: bool = False  # the run compares this file's facts with those of others
     # What a baseline has for this file, under ".", or for each member of this archive, by name.
     known: Mapping[str, Entries] = field(default_factory=dict)

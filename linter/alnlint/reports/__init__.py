@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 FOR_TERMINALS = ("full", "concise")
 OUTPUT_FORMATS: tuple[str, ...] = get_args(OutputFormat)
+STATS = "stats"  # it has no findings, so it is only written beside a report that does
 
 
 def reporter_class(output_format: str) -> "type[Reporter]":

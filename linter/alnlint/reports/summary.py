@@ -2,10 +2,14 @@
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 from alnlint.checking.result import FileResult, RuleCount
 from alnlint.diagnostics import Severity
 from alnlint.wording import plural
+
+if TYPE_CHECKING:
+    from alnlint.framework.sets import CountedSet
 
 
 def known_clause(count: int) -> str:
@@ -45,6 +49,7 @@ class Summary:
     skipped: dict[str, str] = field(default_factory=dict)  # why, by path
     failures: list[tuple[str, str]] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)  # clauses about what was not checked
+    sets: "list[CountedSet]" = field(default_factory=list)  # if the run counts
     fails: bool = False
     fixed: int = 0
     fixable: Counter[str] = field(default_factory=Counter)  # by "safe" and "unsafe"

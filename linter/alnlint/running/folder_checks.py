@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from alnlint.checking.collector import FindingCollector
 from alnlint.checking.known import fingerprint_of_excerpt, take_out_known
-from alnlint.checking.result import FileResult
+from alnlint.checking.result import COUNTS, FileResult
 from alnlint.diagnostics import Severity
 from alnlint.errors import describe_os_error
 from alnlint.framework import registry
@@ -19,6 +19,9 @@ from alnlint.framework.rule import Rule, Stage
 from alnlint.reading.checksums import checksums_of
 from alnlint.reading.manifest import file_key
 from alnlint.running.plan import FolderPlan, Plan
+
+if TYPE_CHECKING:
+    from alnlint.running.counted_sets import Checker, CountedSets
 
 _Found = list[tuple[Rule, FindingIn]]
 
@@ -33,20 +36,33 @@ class FolderChecks:
         self._codes: defaultdict[Comparison[Any], dict[str, str]] = defaultdict(dict)  # by path
         self._found: defaultdict[str, _Found] = defaultdict(list)  # by path
         self._errors: set[tuple[str, str]] = set()  # each path, with a rule that has an error in it
+        self._sets: CountedSets | None = None
+        if any(task.settings.is_counted for task in plan.tasks):
+            from alnlint.running import counted_sets
+
+            self._sets = counted_sets.CountedSets(plan)
 
     def note(self, result: FileResult) -> None:
         """Takes the result's facts, so that they are not kept for the whole run."""
         self._note_errors(result)
-        facts, result.facts = result.facts, {}
+        facts, result.facts = dict(result.facts), {}
+        counts = facts.pop(COUNTS, None)
+        if self._sets:
+            self._sets.note(result, counts)
         for code, own in facts.items():
             settings = self._plan.resolver.settings_for(Path(result.path))
             comparison = self._comparison(code)
             self._codes[comparison][result.path] = code
             self._keep(code, comparison.add(result.path, own, settings))
-        if self._plan.roots or self._plan.listed or facts:
+        if self._plan.roots or self._plan.listed or facts or counts:
             self._results.setdefault(result.path, replace(result, diagnostics=[], counts={}))
             if result.failure:
                 self._failed.add(file_key(result.path))
+
+    def finish_sets(self, check: "Checker") -> Iterator[FileResult]:
+        """Leaves them in the plan. `check` is for a file that has to be counted again."""
+        if self._sets:
+            yield from self._sets.finish(check)
 
     def results(self) -> Iterator[FileResult]:
         """Further results for files that may have had one already, and for manifests."""

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from alnlint.checking.identify import FormatChoice
 from alnlint.checking.result import FileResult
@@ -13,6 +14,9 @@ from alnlint.config.resolver import Resolver
 from alnlint.errors import describe_os_error
 from alnlint.reading.manifest import Manifest, file_key, is_manifest, read_manifest
 from alnlint.reading.source import FileSource, Source, StandardInput
+
+if TYPE_CHECKING:
+    from alnlint.framework.sets import CountedSet
 
 STANDARD_INPUT = "-"
 
@@ -35,10 +39,12 @@ class Plan:
         skip_unknown: bool = False,
     ) -> None:
         self.resolver, self._format = resolver, format
+        self.paths = paths
         self.tasks: list[Task] = []
         self.passed_over: list[FileResult] = []  # skipped or failed, without being read
         self.folders: list[FolderPlan] = []
         self.remarks: list[str] = []  # clauses for the summary; the run adds to them as it goes
+        self.sets: list[CountedSet] = []  # once the run is over, if it counts
         self.roots = [path for path in paths if path != STANDARD_INPUT and os.path.isdir(path)]
         self._seen: set[str] = set()
         self._walked: set[str] = set()

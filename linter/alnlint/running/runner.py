@@ -56,4 +56,5 @@ def run_plan(
         else dispatcher.check_all(tasks)
     ):
         yield from with_companions(result)
+    yield from folders.finish_sets(dispatcher.check_here)
     yield from folders.results()

@@ -1,0 +1,82 @@
+"""A set: the alignment files of one format in one folder, with their counts."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from alnlint.findings import Place
+from alnlint.framework.counting import Content
+from alnlint.framework.settings import Settings
+from alnlint.framework.tally import LINES_OF_A_FILE, Key, SequenceCounts, Tally
+from alnlint.scanning.arrays import Ints
+
+SCHEMA_VERSION = 1  # of the stats file
+
+
+@dataclass
+class CountedSet:
+    path: str  # of its folder, or of a gene dump
+    name: str  # the same below the path that was given, by which releases are paired
+    format: str
+    content: Content
+    reference: str | None  # None if no species is one, or it has no row
+    files: list[str]
+    is_whole: bool  # each file could be read to its end
+    tally: Tally
+    settings: Settings  # of its first file
+
+    @cached_property
+    def species(self) -> dict[str, int]:
+        """Each one's column in the tally: the reference first, and the others by name."""
+        columns = self.tally.species
+        return {n: columns[n] for n in sorted(columns, key=lambda n: (n != self.reference, n))}
+
+    @cached_property
+    def columns(self) -> Ints:
+        return np.array(list(self.species.values()), np.int64)
+
+    def locate(self, line: int) -> tuple[str, Place]:
+        """The file and place of a line as the tally numbers it."""
+        file, line = divmod(int(line), LINES_OF_A_FILE)
+        return self.files[file], Place(max(line, 1))
+
+    def record(self) -> dict[str, Any]:
+        """As the stats file has it, but for its `sequences`, which are large."""
+        tally, columns = self.tally, self.columns
+        covered = sum((own.table[:2] for own in tally.sequences.values()), tally.rest.table[:2])
+        numbers = np.concatenate((tally.totals, covered))[:, columns].T.tolist()
+        fields = ("bases", "blocks", "genes", "aligned", "identical")
+        return {
+            "path": self.path,
+            "name": self.name,
+            "format": self.format,
+            "content": self.content,
+            "reference": self.reference,
+            "files": len(self.files),
+            "is_whole": self.is_whole and not tally.left_out,
+            "blocks": tally.blocks,
+            "trees": tally.trees,
+            "species": [
+                {"name": name, **dict(zip(fields, own, strict=True))}
+                | ({"identical": None} if self.content == "pairwise" else {})
+                for name, own in zip(self.species, numbers, strict=True)
+            ],
+            "other_sequences": self._coverage(tally.rest) if tally.rest.table.any() else None,
+        }
+
+    def sequence_record(self, key: Key, with_windows: bool = True) -> dict[str, Any]:
+        own = self.tally.sequences[key]
+        record = {"name": key.name, "length": key.length or None} | self._coverage(own)
+        if own.windows and with_windows:
+            aligned = own.windows.aligned[self.columns]
+            count = (
+                None if key.length else int(own.windows.bounds[1].max()) // own.windows.width + 1
+            )
+            record |= {"window_width": own.windows.width, "windows": aligned[:, :count].tolist()}
+        return record
+
+    def _coverage(self, own: SequenceCounts) -> dict[str, Any]:
+        aligned, identical = own.table[:2, self.columns].tolist()
+        return {"aligned": aligned, "identical": None if self.content == "pairwise" else identical}

@@ -1,0 +1,261 @@
+"""The counts of a file or a set, in bounded memory.
+
+Only the longest sequences are kept, and the rest are summed. A sequence's rank depends on nothing
+but its length and name, so the same ones are kept whatever the batches were.
+"""
+
+import base64
+import zlib
+from copy import copy
+from dataclasses import dataclass
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from alnlint.framework.counting import MOST_WINDOWS, BatchCounts, Cells, Pieces
+from alnlint.scanning.arrays import Ints
+
+MOST_SEQUENCES = 1000
+MOST_WITH_WINDOWS = 100  # no more can each be 1% of the reference
+MOST_SPECIES = 1000  # where rows are reads, each is a species of its own
+OTHERS = "(others)"  # the name of what is summed, among sequences or species
+LINES_OF_A_FILE = 1 << 40  # the files of a set are numbered as one text, each with this many lines
+_NO_START = 1 << 62
+_Table = TypeVar("_Table", Cells, Pieces)
+
+
+class Key(NamedTuple):
+    name: str
+    length: int  # 0 if no row gives it
+
+    @property
+    def rank(self) -> tuple[int, int, str]:
+        """Without lengths, short names go first, since chromosomes have them."""
+        return -self.length, len(self.name), self.name
+
+
+@dataclass
+class Windows:
+    """Equal parts of a sequence, from its start."""
+
+    width: int
+    aligned: Ints  # for each species and window
+    # For each window: where the reference's rows start and end in it, and the line of the last.
+    bounds: Ints
+
+    @staticmethod
+    def empty(width: int, length: int, species: int) -> "Windows":
+        count = -(-length // width) or MOST_WINDOWS
+        bounds = np.zeros((3, count), np.int64)
+        bounds[0] = _NO_START
+        return Windows(width, np.zeros((species, count), np.int64), bounds)
+
+    def add_bounds(self, window: Ints, start: Ints, end: Ints, line: Ints) -> None:
+        np.minimum.at(self.bounds[0], window, start)
+        _keep_farthest(self.bounds[1:], window, end, line)
+
+    def widen(self, width: int) -> None:
+        """Only the windows of a sequence without a length grow, each time by a power of two."""
+        if width > self.width:
+            wider = Windows.empty(width, 0, len(self.aligned))
+            wider.add(self, np.arange(len(self.aligned)))
+            self.width, self.aligned, self.bounds = width, wider.aligned, wider.bounds
+
+    def add(self, other: "Windows", species: Ints) -> None:
+        self.widen(other.width)
+        window = np.arange(other.bounds.shape[1]) // (self.width // other.width)
+        np.add.at(self.aligned, (species[:, None], window), other.aligned)
+        self.add_bounds(window, *other.bounds)
+
+
+@dataclass
+class SequenceCounts:
+    # For each species: aligned, identical, where its farthest block ends, and its line there.
+    table: Ints
+    windows: Windows | None = None
+
+    @property
+    def aligned(self) -> Ints:
+        return self.table[0]  # type: ignore[no-any-return]
+
+    @property
+    def identical(self) -> Ints:
+        return self.table[1]  # type: ignore[no-any-return]
+
+    def add_cells(self, cells: Cells, species: Ints) -> None:
+        np.add.at(self.aligned, species, cells.aligned)
+        np.add.at(self.identical, species, cells.identical)
+        if self.windows:
+            flat, count = self.windows.aligned.reshape(-1), self.windows.aligned.shape[1]
+            np.add.at(flat, species * count + cells.window, cells.aligned)
+            has_bases = cells.aligned > 0
+            _keep_farthest(self.table[2:], species, cells.end * has_bases, cells.line * has_bases)
+
+    def make_room(self, more_species: int) -> None:
+        self.table = np.pad(self.table, ((0, 0), (0, more_species)))
+        if self.windows:
+            self.windows.aligned = np.pad(self.windows.aligned, ((0, more_species), (0, 0)))
+
+
+def _keep_farthest(ends_and_lines: Ints, index: Ints, end: Ints, line: Ints) -> None:
+    ends, lines = ends_and_lines
+    before = ends.copy()
+    np.maximum.at(ends, index, end)
+    lines[ends > before] = 0
+    np.maximum.at(lines, index, line * (end == ends.take(index)))
+
+
+class Tally:
+    """The arrays have a column for each of `species`, and may have spare ones after those."""
+
+    def __init__(self) -> None:
+        self.species: dict[str, int] = {}  # each one's column, in order of first sight
+        self.totals = np.zeros((3, 0), np.int64)  # as in BatchCounts
+        self.blocks = self.trees = self.left_out = 0
+        self.is_protein = False
+        self.sequences: dict[Key, SequenceCounts] = {}  # the longest first
+        self.rest = self._new_counts()
+
+    def add_batch(self, batch: BatchCounts) -> None:
+        column = self._add_totals(**{name: getattr(batch, name) for name in _TOTALS})
+        names, lengths, widths = batch.sequences
+        is_full = len(self.sequences) == MOST_SEQUENCES
+        shortest = next(reversed(self.sequences)).length if is_full else 0
+        keys = {Key(names[n], int(lengths[n])): n for n in np.flatnonzero(lengths >= shortest)}
+        self._admit({key: int(widths[number]) for key, number in keys.items()})
+        kept = {int(number): key for key, number in keys.items() if key in self.sequences}
+        is_kept = np.zeros(len(names), np.bool_)
+        is_kept[list(kept)] = True
+        if not is_kept.all():
+            rest = batch.cells.take(~is_kept[batch.cells.sequence])
+            self.rest.add_cells(rest, column[rest.species])
+        pieces_of = _Splitter(batch.pieces.take(batch.pieces.start < batch.pieces.end))
+        cells_of = _Splitter(batch.cells)
+        for number, key in kept.items():
+            own, cells = self.sequences[key], cells_of(number)
+            if own.windows:
+                own.windows.widen(width := int(widths[number]))
+                pieces, joined = pieces_of(number), own.windows.width // width
+                own.windows.add_bounds(
+                    pieces.window // joined, pieces.start, pieces.end, pieces.line
+                )
+                cells.window = cells.window // joined if joined > 1 else cells.window
+            own.add_cells(cells, column.take(cells.species))
+
+    def add_totals(self, data: dict[str, Any]) -> None:
+        """Of a file, from what its `to_data` gave."""
+        self._add_totals(**{name: data[name] for name in _TOTALS})
+
+    def add_coverage(self, data: dict[str, Any], file_number: int) -> None:
+        """The rest of what a file's `to_data` gave."""
+        column, shift = self._columns(data["species"]), file_number * LINES_OF_A_FILE
+        np.add.at(self.rest.table[:2].T, column, _unpacked(data["rest"], 2).T)
+        self._admit({Key(name, length): width for name, length, width, *_ in data["sequences"]})
+        for name, length, width, packed, *windows in data["sequences"]:
+            own, table = self.sequences.get(Key(name, length), self.rest), _unpacked(packed, 4)
+            np.add.at(own.table[:2].T, column, table[:2].T)
+            if own.windows:
+                _keep_farthest(own.table[2:], column, table[2], table[3] + shift)
+                other = Windows(width, _unpacked(windows[0], len(column)), _unpacked(windows[1], 3))
+                other.bounds[2] += shift
+                own.windows.add(other, column)
+
+    def to_data(self) -> dict[str, Any]:
+        """Only what JSON can hold. Large arrays are packed, since many files' results may wait."""
+        count = len(self.species)
+
+        def sequence(key: Key, own: SequenceCounts) -> list[Any]:
+            table, windows = _packed(own.table[:, :count]), own.windows
+            if not windows:
+                return [*key, 0, table]
+            return [
+                *key,
+                windows.width,
+                table,
+                *map(_packed, (windows.aligned[:count], windows.bounds)),
+            ]
+
+        return {name: getattr(self, name) for name in _TOTALS} | {
+            "species": list(self.species),
+            "totals": self.totals[:, :count].tolist(),
+            "sequences": [sequence(key, own) for key, own in self.sequences.items()],
+            "rest": _packed(self.rest.table[:2, :count]),
+        }
+
+    def _new_counts(self) -> SequenceCounts:
+        return SequenceCounts(np.zeros((4, self.totals.shape[1]), np.int64))
+
+    def _add_totals(
+        self,
+        species: list[str],
+        totals: Ints | list[list[int]],
+        blocks: int,
+        trees: int,
+        left_out: int,
+        is_protein: bool,
+    ) -> Ints:
+        column = self._columns(species)
+        np.add.at(self.totals.T, column, np.asarray(totals, np.int64).T)
+        self.blocks += blocks
+        self.trees += trees
+        self.left_out += left_out
+        self.is_protein |= is_protein
+        return column
+
+    def _columns(self, names: list[str]) -> Ints:
+        known, columns = self.species, []
+        for name in names:
+            has_room = name in known or len(known) < MOST_SPECIES
+            columns.append(known.setdefault(name if has_room else OTHERS, len(known)))
+        if (lacking := len(known) - self.totals.shape[1]) > 0:
+            more = lacking + min(len(known) // 8, 16)
+            self.totals = np.pad(self.totals, ((0, 0), (0, more)))
+            for own in (self.rest, *self.sequences.values()):
+                own.make_room(more)
+        return np.array(columns, np.int64)
+
+    def _admit(self, widths: dict[Key, int]) -> None:
+        """Makes entries for those of these sequences that rank high enough."""
+        old = self.sequences
+        if not (new := [key for key in widths if key not in old]):
+            return
+        ranked = sorted([*old, *new], key=lambda key: key.rank)
+        for key in ranked[MOST_SEQUENCES:]:
+            if key in old:
+                self.rest.table[:2] += old.pop(key).table[:2]
+        self.sequences = {
+            key: old.get(key) or self._new_counts() for key in ranked[:MOST_SEQUENCES]
+        }
+        for key in ranked[MOST_WITH_WINDOWS:MOST_SEQUENCES]:
+            if (own := self.sequences[key]).windows:
+                own.windows, own.table[2:] = None, 0
+        for key in ranked[:MOST_WITH_WINDOWS]:
+            if key not in old and widths[key]:
+                windows = Windows.empty(widths[key], key.length, self.totals.shape[1])
+                self.sequences[key].windows = windows
+
+
+_TOTALS = ("species", "totals", "blocks", "trees", "left_out", "is_protein")
+
+
+class _Splitter(Generic[_Table]):
+    """Gives the entries of a table that are on one sequence."""
+
+    def __init__(self, table: _Table) -> None:
+        self._table: _Table = table
+        self._order = table.sequence.argsort(kind="stable")
+        self._sequence = table.sequence.take(self._order)
+
+    def __call__(self, number: int) -> _Table:
+        first, last = self._sequence.searchsorted((number, number + 1))
+        is_all = last - first == len(self._order)
+        return copy(self._table) if is_all else self._table.take(self._order[first:last])
+
+
+def _packed(table: Ints) -> str:
+    return base64.b64encode(zlib.compress(table.astype("<i8").tobytes(), 1)).decode()
+
+
+def _unpacked(text: str, rows: int) -> Ints:
+    values = np.frombuffer(zlib.decompress(base64.b64decode(text)), "<i8")
+    return values.astype(np.int64).reshape(rows, len(values) // rows)
