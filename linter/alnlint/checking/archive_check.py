@@ -3,7 +3,7 @@
 from collections.abc import Generator, Iterator
 from dataclasses import replace
 from itertools import starmap
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from alnlint.checking.checker import FileCheck, check_file
 from alnlint.checking.identify import expected_format
@@ -55,6 +55,14 @@ class ArchiveCheck:
         skipped: list[tuple[str, str]] = []
         try:
             for member in members(reader.unpacked(), self._algorithms):
+                name = PurePosixPath(member.name)
+                # An archive need not have an entry for each of its folders.
+                folders = [name, *name.parents] if member.is_folder else name.parents
+                self._contents.folders.update(
+                    self._path(str(f)).removesuffix("/.") for f in folders
+                )
+                if member.is_folder:
+                    continue
                 result = self._check_member(member)
                 self._contents.checksums[file_key(self._path(member.name))] = member.checksums()
                 if result and result.skipped and not has_data:

@@ -33,6 +33,7 @@ class ArchiveContents:
 
     files: dict[str, None] = field(default_factory=dict)  # in order; they have results
     unread: list[str] = field(default_factory=list)  # they are there, but were not looked into
+    folders: set[str] = field(default_factory=set)  # also those with no file of their own
     has_excluded: bool = False
     manifests: list[Manifest] = field(default_factory=list)
     checksums: dict[str, dict[str, str]] = field(default_factory=dict)  # by `file_key`, of all

@@ -97,7 +97,7 @@ class Member(io.BytesIO):
     def __init__(self, header: tarfile.TarInfo, content: IO[bytes] | None, sums: Checksums) -> None:
         self.name = _inside(header.name)
         self.size = header.size
-        self.is_file = content is not None
+        self.is_file, self.is_folder = content is not None, header.isdir()
         self.link_target: str | None = None  # as a member's name
         if header.issym() or header.islnk():
             start = posixpath.dirname(self.name) if header.issym() else ""
@@ -150,7 +150,7 @@ class MemberSource(Source):
 
 
 def members(chunks: Iterator[bytes], algorithms: Iterable[str]) -> Iterator[Member]:
-    """All entries but folders. Raises DamageError, whose cause is the archive.
+    """All entries. Raises DamageError, whose cause is the archive.
 
     `algorithms` are those of the members' checksums. It may grow between two members.
     """
@@ -164,9 +164,8 @@ def members(chunks: Iterator[bytes], algorithms: Iterable[str]) -> Iterator[Memb
             while header := archive.next():
                 archive.members.clear()  # type: ignore[attr-defined]
                 last, end = header.name, archive.offset
-                if not header.isdir():
-                    content = archive.extractfile(header) if header.isreg() else None
-                    yield Member(header, content, Checksums(algorithms))
+                content = archive.extractfile(header) if header.isreg() else None
+                yield Member(header, content, Checksums(algorithms))
         # Two blocks of zeros end an archive, and tarfile has read the first.
         if not (_is_blank(tape.read(tarfile.BLOCKSIZE)) and tape.is_rest_blank()):
             raise _damage("the tar archive has a block of zeros, which ends it, but more follows")

@@ -78,7 +78,7 @@ class Plan:
         contents, result.contents = result.contents, None
         if not contents:
             return
-        inside: defaultdict[str, FolderPlan] = defaultdict(FolderPlan)
+        inside = defaultdict(FolderPlan, {path: FolderPlan() for path in contents.folders})
         for path in sorted(contents.files):
             inside[os.path.dirname(path)].files.append(path)
         for path in sorted(contents.unread):

@@ -1,5 +1,7 @@
 """A sound release passes whole and in parts, and each accident in it gets one error."""
 
+import shutil
+import tarfile
 from pathlib import Path
 
 import pytest
@@ -150,3 +152,15 @@ def test_a_gene_dump_of_another_kind(release, named, held, batch_bytes):
 def test_an_empty_gene_dump_is_not_due_a_twin(release):
     write({DUMP % "nh": ""})
     assert errors() == [(DUMP % "nh", "empty-file")]
+
+
+@pytest.mark.parametrize("has_folder_entries", [True, False])
+def test_a_lost_twin_folder_in_an_archive(release, has_folder_entries):
+    shutil.rmtree("r/maf/2_ants.epo")
+    if has_folder_entries:
+        shutil.rmtree(Path(PAIRWISE).parent)  # which leaves the maf tree empty
+    with tarfile.open("r.tar", "w") as archive:
+        for entry in sorted(Path("r").rglob("*")):
+            if has_folder_entries or entry.is_file():
+                archive.add(entry, recursive=False)
+    assert errors("r.tar") == [(f"r.tar/{path('c1_1', 'emf')}", "missing-twin")]
