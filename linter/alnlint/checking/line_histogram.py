@@ -1,6 +1,7 @@
 """Counts findings by where in a file they are, in little memory and without knowing its length."""
 
 from collections import Counter
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,15 +10,15 @@ from alnlint.scanning.arrays import Ints
 MOST_BINS = 64
 
 
+@dataclass
 class LineHistogram:
     """Bins of 1, 2, 4, ... lines. They double in width whenever a line lies past the last bin.
 
     So the outcome does not depend on the order in which lines are added and histograms merged.
     """
 
-    def __init__(self) -> None:
-        self._width = 1
-        self._counts: Counter[int] = Counter()
+    _width: int = 1
+    _counts: Counter[int] = field(default_factory=Counter)
 
     def add(self, line: int) -> None:
         self._widen(bin_width(line))

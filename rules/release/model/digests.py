@@ -1,6 +1,6 @@
 """A digest of each block that is the same in an EMF file and in the MAF converted from it."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -83,18 +83,23 @@ def digests_of(batch: Batch[Any]) -> BatchDigests:
     return BatchDigests(begun.take(is_begun), int(columns[is_begun][-1:].sum()), *continued)
 
 
+def _no_digests() -> Digests:
+    no_ints, no_hashes = np.zeros(0, np.int64), np.zeros(0, np.uint64)
+    return Digests(no_ints, no_ints, no_hashes, no_hashes, no_hashes)
+
+
+@dataclass(eq=False)
 class FileDigests:
     """The digests of a whole file, in bounded memory.
 
     Up to MOST_ENTRIES blocks have an entry each. Past that, an entry stands for `stride` blocks.
     """
 
-    def __init__(self) -> None:
-        self.blocks, self.stride = 0, 1
-        no_ints, no_hashes = np.zeros(0, np.int64), np.zeros(0, np.uint64)
-        self.entries = Digests(no_ints, no_ints, no_hashes, no_hashes, no_hashes)
-        self._last = self.entries  # the next batch may go on with this block
-        self._last_columns = 0
+    blocks: int = 0
+    stride: int = 1
+    entries: Digests = field(default_factory=_no_digests)
+    _last: Digests = field(default_factory=_no_digests)  # the next batch may go on with this block
+    _last_columns: int = 0
 
     def add(self, batch: BatchDigests) -> None:
         shift = polynomial.powers(_COLUMN, np.array([self._last_columns]))
