@@ -17,6 +17,7 @@ from .model.files import (
     chromosome_of,
     companions_of,
     indexed_name,
+    neighbours_of,
     plain_name,
     tables_beside,
 )
@@ -58,6 +59,9 @@ class FeatureTable(Format[Dialect]):
 
     def companions(self, file: Path) -> list[Path]:
         return companions_of(file)
+
+    def neighbours(self, file: Path) -> list[Path]:
+        return neighbours_of(file)
 
 
 class _Companion(Format[None]):

@@ -190,6 +190,13 @@ class Format(RuleSet, Generic[Context]):
         """The files beside this one that are checked with it."""
         return []
 
+    def neighbours(self, file: Path) -> list[Path]:
+        """The other paths that the rules may look at, there or not, were the file in this format.
+
+        A cached result holds only while they stay as they are. It is asked before a file is read.
+        """
+        return []
+
 
 DECLARED: dict[tuple[type, str], Format[Any]] = {}  # by class and name
 

@@ -13,10 +13,13 @@ def plain_name(file: Path) -> str:
     return split_suffix(file.name)[0]
 
 
+def paths_for(file: Path, name: str) -> list[Path]:
+    """Where a file of this name in the same folder may be, compressed or not."""
+    return [file.parent / (name + suffix) for suffix in ("", *SUFFIXES)]
+
+
 def beside(file: Path, name: str) -> Path | None:
-    """The file of this name in the same folder, compressed or not."""
-    candidates = (file.parent / (name + suffix) for suffix in ("", *SUFFIXES))
-    return next((candidate for candidate in candidates if candidate.is_file()), None)
+    return next((path for path in paths_for(file, name) if path.is_file()), None)
 
 
 def companion_names(file: Path) -> list[str]:
@@ -46,3 +49,12 @@ def tables_beside(file: Path) -> dict[str, Path]:
     siblings = sorted(file.parent.glob("[fF][eE][aA]*-*"), reverse=True)
     named = ((chromosome_of(plain_name(sibling)), sibling) for sibling in siblings)
     return {chromosome: table for chromosome, table in named if chromosome and table.is_file()}
+
+
+def neighbours_of(file: Path) -> list[Path]:
+    """All that a rule may look at for this file, whichever of the four kinds it is."""
+    name, names = plain_name(file).lower(), companion_names(file)
+    if name.endswith((".idx", ".ranges")):
+        names.append(indexed_name(file))
+    tables = tables_beside(file).values() if name.startswith(IDMAP_NAME) else ()
+    return [*(path for each in names for path in paths_for(file, each)), *tables]
