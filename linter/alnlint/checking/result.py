@@ -61,6 +61,7 @@ class FileResult:
     saved: SavedForm = field(default_factory=SavedForm)
     has_offsets: bool = False
     is_damaged: bool = False
+    is_cached: bool = False  # this run did not read the file
     checksums: dict[str, str] = field(default_factory=dict)  # by algorithm
     context: Any = None  # what the format learnt from the head, for folder rules
     facts: dict[str, Any] = field(default_factory=dict)  # for each rule's Comparison, by code

@@ -159,6 +159,10 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
     add("--unsafe-fixes", action="store_true", help="also those that pick between two values")
     add("--diff", action="store_true", help="show the fixes, and change nothing")
 
+    add = parser.add_argument_group("cache").add_argument
+    add("--cache", type=_name, metavar="DIR", help="keep results there; read only what changed")
+    add("--no-cache", action="store_true", help="read every file, whatever else is set")
+
     _add_worker_flags(parser)
 
 

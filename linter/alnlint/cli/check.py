@@ -52,7 +52,7 @@ def check(options: Namespace) -> int:
         workers = open_workers(options)
         if workers:
             stack.callback(workers.close)
-        dispatcher = Dispatcher(workers, progress)
+        dispatcher = _dispatcher(options, workers, progress, stack)
         is_illustrated = any(reporter.is_illustrated for reporter in reporters)
         results = run_plan(plan, dispatcher, _fixer(options, dispatcher), is_illustrated)
         results = _noting_empty_folders(map(_explaining_url, results), plan)
@@ -80,7 +80,7 @@ def check(options: Namespace) -> int:
         for reporter in reporters:
             reporter.finish(summary)
     # Even a quiet run says what it has kept from its verdict.
-    notices = [*plan.resolver.notices, *_unsaid(summary, options)]
+    notices = [*plan.resolver.notices, *dispatcher.notices, *_unsaid(summary, options)]
     for notice in summary.left_out if options.quiet else notices:
         notify(notice)
     return summary.exit_status or int(options.diff and summary.fixed > 0)
@@ -134,6 +134,7 @@ def _plan(options: Namespace) -> Plan:
         records_baseline=bool(options.write_baseline),
         output_format=options.output_format,
         jobs=options.jobs,
+        cache=options.cache,
     )
     resolver = Resolver(flags, Path(options.config) if options.config else None, options.isolated)
     plan = Plan(paths, resolver, options.format, options.stdin_filename, options.skip_unknown)
@@ -147,6 +148,8 @@ def _fill_in_from_config(options: Namespace, resolver: Resolver) -> None:
     layers = resolver.run_layers(Path(options.paths[0]))
     options.output_format = next(filter(None, (layer.output_format for layer in layers)), "full")
     options.jobs = next(filter(None, (layer.jobs for layer in layers)), None) or usable_cores()
+    caches = (layer.root / os.path.expanduser(layer.cache) for layer in layers if layer.cache)
+    options.cache = None if options.no_cache or options.fix or options.diff else next(caches, None)
 
 
 def _explaining_url(result: FileResult) -> FileResult:
@@ -162,6 +165,16 @@ def open_workers(options: Namespace) -> Workers | None:
 
         return ClusterWorkers(options.scheduler)
     return LocalWorkers(options.jobs) if options.jobs > 1 else None
+
+
+def _dispatcher(
+    options: Namespace, workers: Workers | None, progress: Progress, stack: ExitStack
+) -> Dispatcher:
+    if not options.cache:
+        return Dispatcher(workers, progress)
+    from alnlint.running.cache.dispatch import CachingDispatcher
+
+    return stack.enter_context(closing(CachingDispatcher(workers, progress, options.cache)))
 
 
 def _fixer(options: Namespace, dispatcher: Dispatcher) -> Fixer | None:

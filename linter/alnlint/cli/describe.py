@@ -64,6 +64,8 @@ def settings_lines(plan: Plan, options: Namespace) -> Iterator[str]:
         groups[config, frozenset(task.settings.rules)].append(task.path)
     yield f"output-format = {_toml(options.output_format)}"
     yield f"jobs = {options.jobs}"
+    if options.cache:
+        yield f"cache = {_toml(str(options.cache))}"
     for first, *others in list(groups.values()) or [["any file here"]]:
         config_file = resolver.config_for(Path(first))
         yield ""

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
@@ -37,10 +37,15 @@ class Layer:
     reference_species: str | None = None
     baseline: str | Literal[False] | None = None  # False sets that of an earlier layer aside
     records_baseline: bool | None = None
-    # These two hold for a whole run.
+    # These hold for a whole run.
     output_format: OutputFormat | None = None
     jobs: int | None = None
+    cache: str | None = None
 
     @property
     def baseline_file(self) -> Path | None:
         return self.root / os.path.expanduser(self.baseline) if self.baseline else None
+
+    def without_run_options(self) -> "Layer":
+        """What can change a file's result."""
+        return replace(self, output_format=None, jobs=None, cache=None)

@@ -70,6 +70,9 @@ class Config(BaseModel):
     )
     output_format: OutputFormat = Field("full", description="The format of the report.")
     jobs: int | None = Field(None, ge=1, description="How many workers; by default, one a core.")
+    cache: str | None = Field(
+        None, min_length=1, description="A folder to keep results in, relative to this file."
+    )
 
 
 def validate(table: dict[str, Any]) -> dict[str, Any]:

@@ -1,7 +1,8 @@
 """The format that --grammar makes of a grammar alone. Only the general rules apply to it."""
 
+import hashlib
 import re
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from alnlint.framework.format import Format, Restart
@@ -23,6 +24,11 @@ class GrammarFormat(Format[None]):
     def __reduce__(self) -> tuple[object, ...]:
         """A worker is sent the tables, so that it cannot have another version of the grammar."""
         return _kept_format, (self.name, self._stored_tables)
+
+    @cached_property
+    def digest(self) -> str:
+        """It changes with the grammar, and with those that it imports."""
+        return f"{self.name} {hashlib.sha256(self._stored_tables).hexdigest()}"
 
     def is_ours(self, file: Path) -> bool:
         return file.suffix != ".lark" and file.name != "alnlint.toml"

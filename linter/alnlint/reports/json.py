@@ -42,4 +42,5 @@ class Report(Reporter):
             items = ",".join(f"\n  {json.dumps(record)}" for record in records)
             self.stream.write(f' "{name}": [{items}],\n')
         totals = {name: value for name, value in vars(summary.total).items() if name != "format"}
-        self.stream.write(f' "summary": {json.dumps({"files": len(summary.files), **totals})}}}\n')
+        totals = {"files": len(summary.files), "cached": summary.cached, **totals}
+        self.stream.write(f' "summary": {json.dumps(totals)}}}\n')

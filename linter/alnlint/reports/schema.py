@@ -62,6 +62,7 @@ class File(Counts):
 
 class Summary(Counts):
     files: NonNegativeInt
+    cached: NonNegativeInt = Field(0, description="Files whose results came from --cache.")
 
 
 class Unchecked(BaseModel):

@@ -52,6 +52,7 @@ class Summary:
     sets: "list[CountedSet]" = field(default_factory=list)  # if the run counts
     fails: bool = False
     fixed: int = 0
+    cached: int = 0  # of the files
     fixable: Counter[str] = field(default_factory=Counter)  # by "safe" and "unsafe"
     _by_rule: dict[tuple[str, Severity], RuleCount] = field(default_factory=dict)
 
@@ -65,6 +66,7 @@ class Summary:
             self.total.add(replace(result, stored_bytes=0) if result.archive else result)
             self.fails |= result.fails
             self.fixed += result.fixed
+            self.cached += result.is_cached
             self.fixable.update(result.fixable)
             for code, (count, first) in result.counts.items():
                 so_far = self._by_rule.get((code, first.severity), RuleCount(0, first))

@@ -140,6 +140,7 @@ def _totals(summary: Summary, not_listed: int) -> list[str]:
     )
     sentence += f", {not_listed} of them not listed" if not_listed else ""
     sentence += f"; {plural(len(summary.failures), 'path')} failed" if summary.failures else ""
+    sentence += f"; {plural(summary.cached, 'file')} cached" if summary.cached else ""
     hints = fixable_hints(summary)
     return [
         "; ".join([sentence, *summary.left_out]) + ".",

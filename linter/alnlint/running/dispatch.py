@@ -12,6 +12,7 @@ from alnlint.checking.batch_job import BatchJob, BatchResult, run_batch
 from alnlint.checking.result import FileResult
 from alnlint.checking.task import Mappers, Task, map_here
 from alnlint.errors import RunError
+from alnlint.reading.checksums import checksums_of
 from alnlint.reading.codecs import split_suffix
 from alnlint.reading.foreign import has_archive_name
 from alnlint.running.jobs import check_task
@@ -43,6 +44,7 @@ class Dispatcher:
 
     def __init__(self, workers: Workers | None, progress: Progress) -> None:
         self.workers, self.progress = workers, progress
+        self.notices: dict[str, None] = {}  # for the end of the run, in order
 
     @property
     def mappers(self) -> Mappers:
@@ -52,6 +54,16 @@ class Dispatcher:
     def check_here(self, task: Task) -> Iterator[FileResult]:
         """Reads the file in this process. A large one is shared out, in stretches or batches."""
         return check_task(task, self.progress.advance, self.mappers)
+
+    def checksums_of(self, path: str, algorithms: frozenset[str]) -> dict[str, str]:
+        """For a file that a manifest lists, and that is not checked."""
+        return checksums_of(path, algorithms)
+
+    def note_submitted(self, bundle: Sequence[Task]) -> None:
+        """A worker is about to get these files. This and the next are for the cache."""
+
+    def note_finished(self, bundle: Sequence[Task], results: list[FileResult]) -> None:
+        """A worker has finished them, though earlier bundles may still be under way."""
 
     def check_all(self, tasks: Sequence[Task]) -> Iterator[FileResult]:
         workers = self.workers
@@ -80,24 +92,31 @@ class Dispatcher:
     def _check_bundles(self, workers: Workers, bundles: list[list[Task]]) -> Iterator[FileResult]:
         waiting = deque(bundles)
         running: deque[tuple[list[Task], Future[list[FileResult]]]] = deque()
+        unfinished: dict[Future[list[FileResult]], list[Task]] = {}
         shown = finished = workers.bytes_read
 
-        def show_progress() -> None:
+        def note_progress() -> None:
             nonlocal shown
+            for future in [each for each in unfinished if each.done()]:
+                bundle = unfinished.pop(future)
+                if not (future.cancelled() or future.exception()):
+                    self.note_finished(bundle, future.result())
             before, shown = shown, max(finished, workers.bytes_read)
             self.progress.advance(shown - before)
 
         while waiting or running:
             while waiting and len(running) < workers.bundles_under_way:
                 bundle = waiting.popleft()
-                running.append((bundle, workers.submit_bundle(bundle)))
+                self.note_submitted(bundle)
+                running.append((bundle, future := workers.submit_bundle(bundle)))
+                unfinished[future] = bundle
             bundle, future = running.popleft()
             try:
-                results = workers.wait(future, show_progress)
+                results = workers.wait(future, note_progress)
             except RunError as error:
                 results = [FileResult(task.path, failure=str(error)) for task in bundle]
             finished += sum(result.stored_bytes for result in results if not result.archive)
-            show_progress()
+            note_progress()
             yield from results
 
     def map_batches(self, jobs: Iterable[BatchJob]) -> Iterator[tuple[BatchJob, BatchResult]]:

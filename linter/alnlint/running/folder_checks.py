@@ -2,7 +2,7 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
@@ -24,11 +24,12 @@ if TYPE_CHECKING:
     from alnlint.running.counted_sets import Checker, CountedSets
 
 _Found = list[tuple[Rule, FindingIn]]
+_Summer = Callable[[str, frozenset[str]], dict[str, str]]
 
 
 class FolderChecks:
-    def __init__(self, plan: Plan) -> None:
-        self._plan = plan
+    def __init__(self, plan: Plan, checksums_of: _Summer = checksums_of) -> None:
+        self._plan, self._checksums_of = plan, checksums_of
         self._results: dict[str, FileResult] = {}
         self._failed: set[str] = set()
         # The rules of several formats can share a comparison. A finding is by its file's rule.
@@ -133,7 +134,7 @@ class FolderChecks:
                 sums[key] = {}
             elif os.path.isfile(key):
                 try:
-                    sums[key] = checksums_of(key, algorithms)
+                    sums[key] = self._checksums_of(key, algorithms)
                 except OSError as error:
                     sums[key] = {}
                     yield FileResult(key, failure=describe_os_error(error))

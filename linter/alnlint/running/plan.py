@@ -3,6 +3,7 @@
 import os
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from alnlint.framework.sets import CountedSet
 
 STANDARD_INPUT = "-"
+CACHE_ENTRIES = "alnlint-cache-entries"  # the one folder that alnlint makes in that of --cache
 
 
 @dataclass
@@ -160,6 +162,8 @@ class Plan:
     def _visit(self, path: str, folder: FolderPlan) -> bool:
         """Adds a file, and says whether the path is a folder to walk."""
         reason = None
+        if _is_cache(path):  # it is not counted as skipped, or a report would differ for it
+            return False
         if os.path.basename(path).startswith("."):
             reason = "hidden"
         elif os.path.isdir(path):
@@ -181,6 +185,14 @@ class Plan:
         if reason:
             self.passed_over.append(FileResult(path, skipped=reason))
         return False
+
+
+def _is_cache(path: str) -> bool:
+    """Whether it is the folder of a cache's entries, or a hidden one with nothing else."""
+    name = os.path.basename(path)
+    with suppress(OSError):
+        return name == CACHE_ENTRIES or (name[0] == "." and os.listdir(path) == [CACHE_ENTRIES])
+    return False
 
 
 def companion_tasks(result: FileResult, resolver: Resolver) -> list[Task]:

@@ -36,6 +36,11 @@ class Progress:
         self._work.done += count
         self.tick()
 
+    def leave_out(self, count: int) -> None:
+        """So many bytes of the total need not be read."""
+        if self._work.total:
+            self._work.total -= count
+
     @contextmanager
     def extra_pass(self, label: str, total: int) -> Iterator[None]:
         """A further pass over one file is no part of the run's total, so it gets its own bar."""

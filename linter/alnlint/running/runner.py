@@ -32,7 +32,7 @@ def run_plan(
     plan: Plan, dispatcher: Dispatcher, fix: Fixer | None = None, is_illustrated: bool = False
 ) -> Iterator[FileResult]:
     """In an order that does not depend on the number of workers."""
-    folders = FolderChecks(plan)
+    folders = FolderChecks(plan, dispatcher.checksums_of)
 
     def prepared(tasks: list[Task]) -> list[Task]:
         if len(plan.tasks) > 1:
