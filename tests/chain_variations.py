@@ -55,10 +55,31 @@ FEATURES = {
     "double comment last": ("\n9\n\n", "\n9\n\n##eof\n"),
     "indented comment": ("chain 900", " ##made by hand\nchain 900"),
     "CR": ("\n", "\r"),
+    "CR and then LF": (" 63 1\n", " 63 1\r"),
     "CRLF": ("\n", "\r\n"),
     "byte-order mark": ("chain 900", "\ufeffchain 900"),
     "byte-order mark and comment": ("chain 900", "\ufeff#made by hand\nchain 900"),
 }
+# The ids of the three chains, and the lines where UCSC's tools find one repeated.
+IDS = {
+    ("1", "2", "3"): [],
+    ("43.1", "44.1", "45"): [],
+    ("", "", ""): [],
+    ("", "7", ""): [],
+    ("5", "6", "5"): [9],
+    ("43.1", "43.2", "3"): [5],
+    ("71", "2", "71i0"): [9],
+    ("7", "07", "3"): [5],
+    ("1", "4294967297", "3"): [5],
+    ("", "2", ""): [9],
+}
+
+
+def with_ids(ids):
+    text = PLAIN
+    for end, number in zip((" 63 1\n", " 36 2\n", " 9 3\n"), ids, strict=True):
+        text = text.replace(end, f"{end[:-2]}{number}".rstrip() + "\n")
+    return text
 
 
 def variation(*features):

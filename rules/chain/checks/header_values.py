@@ -15,6 +15,7 @@ from alnlint.framework import (
     Ints,
     Note,
     Place,
+    Settings,
     arrays,
 )
 from alnlint.framework.common_checks import LARGEST_INT32, above_32_bits
@@ -22,7 +23,7 @@ from alnlint.framework.fixes import EditTable, Pieces, with_fixes
 from alnlint.framework.gathering import WholeFileRule
 from alnlint.framework.model import Array
 from alnlint.framework.places import place_of, placed
-from alnlint.framework.repeats import Names, RepeatedNames
+from alnlint.framework.repeats import FirstUses
 
 from ..format import CHAIN, ChainBatch
 from ..grammar import GRAMMAR, Role
@@ -30,6 +31,9 @@ from ..model.headers import sides
 from ..model.lines import broken_lines
 
 _LONGEST_END = 64
+_HOW_IDS_ARE_READ = (
+    "UCSC's tools keep 32 bits of an id's first number, and count missing ids up from 1"
+)
 
 
 class _Ids(NamedTuple):
@@ -117,10 +121,12 @@ def unusual_chain_id(batch: ChainBatch) -> Iterator[Found]:
 
 
 @CHAIN.rule("CHN522", "repeated-chain-id", WARNING, default=False)
-class RepeatedChainId(RepeatedNames):
+class RepeatedChainId(FileRule[Array]):
     """No two chains have the same id.
 
-    liftOver does not mind, but UCSC's tools that look up a net's chains by their ids do.
+    liftOver does not mind, but UCSC's tools that look up a net's chains by their ids do. They read
+    an id's leading digits into 32 bits, so `43.1` and `43.2` are one id. They number the chains
+    that have none from 1.
 
     Bad:
         chain 90 chr1 500 + 10 19 chr2 400 + 3 12 1
@@ -138,12 +144,48 @@ class RepeatedChainId(RepeatedNames):
         9
     """
 
-    noun = "id"
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self._first_uses = FirstUses()
+        self._numbered = 0  # the chains so far that have no id
 
     @classmethod
-    def summarise(cls, batch: ChainBatch) -> Names:
-        ids = batch.lines("header")["ID"]
-        return Names.of(ids.take(ids.present))
+    def summarise(cls, batch: ChainBatch) -> Array:
+        headers = batch.lines("header")
+        ids, q_end = headers.fields("ID", "Q_END")
+        written = np.zeros(len(headers), np.int64)
+        written[ids.present] = GRAMMAR.parse(ids.take(ids.present), "id")["ID_NUMBER"].ints
+        last_field = headers.part(
+            np.where(ids.present, ids.start, q_end.start), np.where(ids.present, ids.end, q_end.end)
+        )
+        return placed(
+            last_field,
+            id=written.astype(np.int32),
+            has_id=ids.present,
+            is_plain=ids.present & (ids.find(b".i") < 0) & (written <= LARGEST_INT32),
+        )
+
+    def add(self, summary: Array) -> Iterator[Found]:
+        given = self._numbered + np.cumsum(~summary["has_id"])
+        self._numbered += int((~summary["has_id"]).sum())
+        ids = np.where(summary["has_id"], summary["id"], given)
+        numbers, is_repeat = self._first_uses.add(arrays.combine(ids.astype(np.uint64)), summary)
+        ids, own, first = (
+            ids[is_repeat],
+            summary[is_repeat],
+            self._first_uses.records[numbers[is_repeat]],
+        )
+
+        def finding(index: int) -> Finding:
+            earlier = place_of(first[index])
+            return Finding(
+                place_of(own[index]),
+                f"the id {ids[index]} is already used on line {earlier.line}",
+                None if own[index]["is_plain"] and first[index]["is_plain"] else _HOW_IDS_ARE_READ,
+                (Note(earlier, "its first use"),),
+            )
+
+        yield Findings(own["line"], finding)
 
 
 class _Score(NamedTuple):

@@ -11,7 +11,7 @@ from alnlint.config.layer import Layer
 from alnlint.config.resolver import Resolver
 from alnlint.framework.picture import Segment
 from alnlint.reading.source import TextSource
-from chain_variations import FEATURES, PLAIN, variation
+from chain_variations import FEATURES, IDS, PLAIN, variation, with_ids
 from helpers import ROOT, cli, errors, found, only, report, result_of, rules_in, write
 
 HEADER = "chain 9 t 100 + 10 50 q 200 + 20 63 1\n"
@@ -286,6 +286,7 @@ def test_the_ucsc_profile_only_warns_of_what_liftover_takes(batch_bytes):
     } == {
         ("rising score", "rising-chain-score", "warning"),
         ("repeated id", "repeated-chain-id", "warning"),
+        ("no id", "repeated-chain-id", "warning"),
         ("qSize above 32 bits", "chain-beyond-32-bits", "error"),
     }
 
@@ -307,3 +308,10 @@ def test_an_id_of_bx_python_is_silent_and_no_other_word_is():
     assert only(with_id("71i0"), select=["unusual-chain-id"]).line == 1
     for text in ("71i", "i0", "71j0", "71i0i1", "7.1i0"):
         assert found(with_id(text)) == [(1, "malformed-chain-header")]
+
+
+@BATCH_SIZES
+@pytest.mark.parametrize("ids", IDS)
+def test_ids_are_compared_as_kent_reads_them(ids, batch_bytes):
+    found = result_of(with_ids(ids), None, batch_bytes, profile=["ucsc"]).diagnostics
+    assert [(d.line, d.rule) for d in found] == [(line, "repeated-chain-id") for line in IDS[ids]]
