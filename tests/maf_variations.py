@@ -175,6 +175,7 @@ FEATURES = {
     "unknown paragraph": head("", "x one", ""),
     "CRLF": change(None, line_end="\r\n"),
     "CR": change(None, line_end="\r"),
+    "CR and then LF": change(None, head=["##maf version=1\r# note"]),
     "no closing blank": ending(),
     "no final line end": ending(final_line_end=False),
     "eof": ending("", "##eof maf"),

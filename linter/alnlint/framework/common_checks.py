@@ -43,3 +43,8 @@ def non_ascii_start(stored: StoredFile) -> list[Finding]:
 def lone_cr_line_ends(stored: StoredFile) -> list[Finding]:
     is_cr = stored.saved.line_end == b"\r"
     return [Finding(WHOLE_FILE, "the file has CR line ends")] if is_cr else []
+
+
+def lf_after_cr(stored: StoredFile) -> list[Finding]:
+    message = "the first line ends with CR alone, and a later one with LF"
+    return [Finding(WHOLE_FILE, message)] if stored.saved.has_lf_after_cr else []

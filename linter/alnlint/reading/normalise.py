@@ -29,6 +29,7 @@ class SavedForm:
     mark: bytes = b""
     wide_encoding: str | None = None
     line_end: bytes = b"\n"
+    has_lf_after_cr: bool = False  # the first line ends with a lone CR, and a later one with LF
     has_final_newline: bool = True
 
     @property
@@ -76,9 +77,10 @@ def unify_line_ends(chunks: Iterable[bytes], saved: SavedForm) -> Iterator[bytes
         chunk, held = held + chunk, b""
         if chunk.endswith(b"\r"):
             chunk, held = chunk[:-1], b"\r"
+        has_lf = b"\n" in chunk
         if b"\r" in chunk:
             first = chunk.find(b"\r")
-            is_lone = chunk[first + 1 : first + 2] not in (b"\n", b"\r") or b"\n" not in chunk
+            is_lone = chunk[first + 1 : first + 2] not in (b"\n", b"\r") or not has_lf
             if is_first_line and is_lone and b"\n" not in chunk[:first]:
                 saved.line_end = b"\r"
             elif saved.line_end == b"\n" and b"\r\n" in chunk:
@@ -86,6 +88,7 @@ def unify_line_ends(chunks: Iterable[bytes], saved: SavedForm) -> Iterator[bytes
             chunk = chunk.replace(b"\r\n", b"\n")
             if saved.line_end == b"\r":
                 chunk = chunk.replace(b"\r", b"\n")
+        saved.has_lf_after_cr |= has_lf and saved.line_end == b"\r"
         is_first_line = is_first_line and b"\n" not in chunk
         yield chunk
     if held:

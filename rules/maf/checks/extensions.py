@@ -5,7 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from alnlint.framework import ERROR, NOT_ASCII, Findings, Found, Parsed, Stage, StoredFile
-from alnlint.framework.common_checks import first_of, lone_cr_line_ends, non_ascii_start
+from alnlint.framework.common_checks import (
+    first_of,
+    lf_after_cr,
+    lone_cr_line_ends,
+    non_ascii_start,
+)
 from alnlint.framework.packing import compression_other_than
 
 from ..format import GRAMMAR, MAF, MafBatch
@@ -117,6 +122,15 @@ def cr_line_ends(stored: StoredFile) -> Iterator[Found]:
     `unportable-form` warns of this too, and has the fix.
     """
     yield from lone_cr_line_ends(stored)
+
+
+@MAF.rule("MAF546", "mixed-line-ends", ERROR, Stage.STORED, default=False)
+def mixed_line_ends(stored: StoredFile) -> Iterator[Found]:
+    """If the first line ends with CR alone, no later one ends with LF.
+
+    `unportable-form` warns of this too, and has the fix.
+    """
+    yield from lf_after_cr(stored)
 
 
 @MAF.rule("MAF507", "word-s-in-comment", ERROR, default=False)

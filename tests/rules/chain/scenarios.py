@@ -38,6 +38,8 @@ GZIP, XZ = (
 
 SCENARIOS = {
     "chain-not-plain-text": stored("CHN530", "a.chain", GOOD, "\ufeff" + GOOD),
+    "chain-byte-order-mark": stored("CHN534", "a.chain", GOOD, "\ufeff" + GOOD),
+    "chain-mixed-line-ends": stored("CHN535", "a.chain", GOOD, GOOD.replace("\n", "\r", 1)),
     "compressed-chain": packed("CHN531", ("a.chain", GOOD), GZIP),
     "chain-not-gzip": packed("CHN532", GZIP, XZ),
     "chain-not-gzip-or-bz2": packed("CHN533", GZIP, XZ),

@@ -16,6 +16,9 @@ SCENARIOS = {
     "cr-line-ends": maf(
         SMALL.replace(b"\n", b"\r"), (1, 1, 1), arguments=["--select=cr-line-ends"]
     ),
+    "mixed-line-ends": maf(
+        SMALL.replace(b"\n", b"\r", 2), (1, 1, 1), arguments=["--select=MAF546"]
+    ),
     "unusual-compression": maf(
         gzip.compress(SMALL), (1, 1, 1), arguments=["--select=unusual-compression"]
     ),
