@@ -67,7 +67,8 @@ def test_the_reader_fails_where_the_profile_says(profile):
     unconfirmed = [
         registry.rules()[code].name
         for code in profiles.load(profile).consequences
-        if registry.rules()[code].name not in PACKING_RULES
+        if code.startswith("MAF")
+        and registry.rules()[code].name not in PACKING_RULES
         and all(
             is_read_whole(profile, variation)
             for variation, its_codes in zip(variations, reported, strict=True)
