@@ -198,9 +198,9 @@ def target_missing(batch: MafBatch) -> Iterator[Found]:
     block, s, target = blocks(batch), rows(batch), batch.context.target
     is_whole = block.has_a_line & (block.s_lines > 0)
     is_whole &= block.s_lines == arrays.count_by(s.block, len(block))
-    yield block.first_line.each(
+    yield block.first_line.report(
         is_whole & (arrays.count_by(s.block, len(block), s.src.equals(target)) == 0) & bool(target),
-        lambda i: Finding(block.first_line.place(i), f"this block has no row of {quote(target)}"),
+        f"this block has no row of {quote(target)}",
     )
 
 
@@ -228,9 +228,9 @@ def target_on_minus(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 84 2 + 90 CC
     """
     s = rows(batch)
-    yield s.lines.each(
+    yield s.lines["STRAND"].report(
         s.src.equals(batch.context.target) & s.is_minus,
-        lambda i: Finding(s.lines["STRAND"].place(i), f"{s.src.quoted(i)} is on the minus strand"),
+        lambda i: f"{s.src.quoted(i)} is on the minus strand",
     )
 
 

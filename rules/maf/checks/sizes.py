@@ -179,11 +179,10 @@ def dots_not_counted(batch: MafBatch) -> Iterator[Found]:
         s bee.c2 7 2 + 50 --GA
     """
     s = rows(batch)
-    yield s.lines.each(
+    yield s.lines["SIZE"].report(
         s.leaves_out_dots,
-        lambda i: Finding(
-            s.lines["SIZE"].place(i),
-            f"size {s.size[i]} leaves out the {plural(s.bases[i] - s.size[i], 'dot')} in the text",
+        lambda i: (
+            f"size {s.size[i]} leaves out the {plural(s.bases[i] - s.size[i], 'dot')} in the text"
         ),
     )
 
@@ -251,11 +250,9 @@ def e_starts_past_end(batch: MafBatch) -> Iterator[Found]:
         e bee.c2 50 0 + 50 C
     """
     start, src_size = batch.lines("e").fields("START", "SRC_SIZE")
-    yield start.each(
+    yield start.report(
         start.ints > src_size.ints,
-        lambda i: Finding(
-            start.place(i), f"start {start.ints[i]} is past srcSize {src_size.ints[i]}"
-        ),
+        lambda i: f"start {start.ints[i]} is past srcSize {src_size.ints[i]}",
     )
 
 

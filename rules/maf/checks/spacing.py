@@ -153,13 +153,10 @@ def unknown_line_before_block(batch: MafBatch) -> Iterator[Found]:
     precedes_a = np.append(body.lines.is_a("a")[1:], batch.ending is Ending.MORE)[: len(body)]
     is_text = ~body.is_blank & ~is_control_blank(batch)
     runs_on = np.isin(block_of(batch, first), block_of(batch, body.lines)[precedes_a & is_text])
-    yield first.each(
+    yield first.report(
         runs_on & ~first.is_a("a", *BLOCK_LINES),
-        lambda i: Finding(
-            first.place(i),
-            "this line of unknown type runs into the next block",
-            "remove it, or make it a comment with # in column 1",
-        ),
+        "this line of unknown type runs into the next block",
+        "remove it, or make it a comment with # in column 1",
     )
 
 
@@ -204,6 +201,4 @@ def line_between_rows(batch: MafBatch) -> Iterator[Found]:
     block = block_of(batch, s)
     is_apart = (block[:-1] == block[1:]) & (s.line_index[:-1] + 1 < s.line_index[1:])
     between = batch.all.take(s.line_index[:-1][arrays.first_in_group(block[:-1], is_apart)] + 1)
-    yield between.each(
-        None, lambda i: Finding(between.place(i), "this line stands between two rows of a block")
-    )
+    yield between.report(None, "this line stands between two rows of a block")
