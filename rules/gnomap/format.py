@@ -72,12 +72,6 @@ class _Companion(Format[None]):
     is_companion = True
     start_rule = ""
 
-    def recognise(self, head: bytes) -> Likeness:
-        return Likeness.MAYBE
-
-    def first_context(self, head: bytes) -> None:
-        return None
-
     def section(self, context: None) -> str:
         return self.start_rule
 

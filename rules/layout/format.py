@@ -40,9 +40,6 @@ class Layout(Format[Continued | None]):
     def impostor(self, head: bytes) -> Foreign | None:
         return next((kind for start, kind in _IMPOSTORS.items() if re.match(start, head)), None)
 
-    def first_context(self, head: bytes) -> None:
-        return None
-
     def cut(
         self, data: bytearray, end: int, context: Continued | None
     ) -> tuple[int, Continued | None]:
@@ -54,10 +51,8 @@ class Layout(Format[Continued | None]):
         lines = GRAMMAR.parse(texts, "line")
         attributes = lines.all("ATTRIBUTE")
         is_faulty = ~GRAMMAR.parse(attributes, "attribute").sound
-        is_well_formed = lines.sound & (
-            arrays.count_by(attributes.owner, len(lines), is_faulty) == 0
-        )
-        return Legibility(is_well_formed, is_foreign(lines))
+        has_fault = arrays.count_by(attributes.owner, len(lines), is_faulty) > 0
+        return Legibility(lines.sound & ~has_fault, is_foreign(lines))
 
     def count_blocks(self, batch: LayoutBatch) -> int:
         return int(batch.all.is_a("header").sum())

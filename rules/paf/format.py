@@ -61,9 +61,6 @@ class Paf(Format[None]):
             return Foreign("SAM", "minimap2 writes SAM when it is given -a; for PAF, give -c")
         return None
 
-    def first_context(self, head: bytes) -> None:
-        return None
-
     def legibility(self, texts: Spans, origins: Parsed, context: None) -> Legibility:
         ends = np.minimum(texts.end, texts.start + _LONGEST_LOOKED_INTO)
         lines = without_trailing_blanks(GRAMMAR.parse(texts.part(texts.start, ends), "line"))

@@ -25,8 +25,7 @@ class Blocks(Table):
     end: Ints  # the // line, or ABSENT
     first_row: Ints
     row_count: Ints
-    seq_count: Ints  # these four count lines of the heading, if that is in this batch
-    score_count: Ints
+    seq_count: Ints  # these three count lines of the heading, if that is in this batch
     descriptor_count: Ints
     unknown_count: Ints
     is_continued: Mask  # its heading was in an earlier batch
@@ -108,7 +107,6 @@ def find_blocks(lines: Parsed, row_mask: Mask, is_continued: bool) -> Blocks:
         first_row=first_row,
         row_count=np.append(first_row, len(lines) - len(others))[1:] - first_row,
         seq_count=arrays.count_by(block, count, marks.is_a("seq")),
-        score_count=arrays.count_by(block, count, marks.is_a("score")),
         descriptor_count=arrays.count_by(block, count, marks.is_a(*DESCRIPTORS)),
         unknown_count=arrays.count_by(block, count, marks.is_a("unknown")),
         is_continued=(number == 0) & is_continued,

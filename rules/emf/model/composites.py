@@ -20,7 +20,6 @@ class Composites(Table):
 
     comp_count: Ints
     comp_span: Ints  # the sum over its COMP lines
-    has_comment: Mask
     follows_comment: Mask  # some old dumps have the comment after the SEQ line
     comment_span: Ints  # the sum over the parts in its comment; 0 if they cannot be read
     is_ensembl_form: Mask
@@ -61,10 +60,7 @@ def composites(batch: EmfBatch) -> Composites:
         keys = arrays.keys_in(blocks(batch).of(notes), notes["REGION"].hashes)
         note = arrays.index_in(lines.in_block(lines.region), keys)
         has_comment, comment_span = note >= 0, spans[note]
-        follows_comment = has_comment & (
-            np.append(notes.line_index, 0)[note] < lines.lines.line_index
-        )
+        note_line = np.append(notes.line_index, 0)[note]
+        follows_comment = has_comment & (note_line < lines.lines.line_index)
     is_ensembl_form = lines.start.present & (has_comment | lines.region.has_prefix(b"Composite_"))
-    return Composites(
-        comp_count, comp_span, has_comment, follows_comment, comment_span, is_ensembl_form
-    )
+    return Composites(comp_count, comp_span, follows_comment, comment_span, is_ensembl_form)

@@ -26,7 +26,6 @@ class Context(NamedTuple):
     is_extended: bool | None  # by the `# Alignments` comment; None if it names no known method
     region_species: bytes  # these two are by the `# Region` comment, and empty without one
     region: bytes
-    region_place: Place | None
     first_species: bytes  # of the first SEQ line
     is_tree_dump: bool  # most blocks hold a tree in place of rows
     is_guess: bool  # the text so far has nothing that tells the subformat
@@ -63,7 +62,6 @@ def first_context(head: bytes) -> Context:
         is_extended=_is_extended(_first_comment(comments, "alignments_comment")),
         region_species=b"_".join(region.all("SPECIES_WORD").raws()).lower(),
         region=b"".join(region["SLICE_NAME"].raws()),
-        region_place=region["SLICE_NAME"].place(0) if region["SLICE_NAME"].present.any() else None,
         first_species=first_species.lower(),
         is_tree_dump=bool(formats["SUBFORMAT"].equals(b"gene_tree").any()),
         is_guess=not declared,
