@@ -70,6 +70,13 @@ def total_by(group: Ints, values: Array, groups: int) -> Ints:
     return totals
 
 
+def hash_by(group: Ints, hashes: Hashes, groups: int) -> Hashes:
+    """One hash for each group, whatever the order of its items."""
+    sums = np.zeros(groups, np.uint64)
+    np.add.at(sums, group, hashes)
+    return sums
+
+
 def _mixed(values: Array) -> Hashes:
     """Distinct integers stay distinct, and each of their bits affects the others."""
     mixed: Hashes = values.astype(np.uint64)
@@ -91,6 +98,18 @@ def first_equal(keys: Array) -> Ints:
     numbers = _numbered(keys)
     is_first = numbers > previous(np.maximum.accumulate(numbers), -1)
     return is_first.nonzero()[0].take(numbers)
+
+
+def is_first_equal(keys: Array) -> Mask:
+    """Where a key occurs for the first time: [7, 3, 7] gives [True, True, False]."""
+    result: Mask = first_equal(keys) == np.arange(len(keys))
+    return result
+
+
+def count_equal(keys: Array) -> Ints:
+    """For each key, how often it occurs: [7, 3, 7] gives [2, 1, 2]."""
+    numbers = _numbered(keys)
+    return np.bincount(numbers).take(numbers)
 
 
 def index_in(keys: Array, known: Array) -> Ints:

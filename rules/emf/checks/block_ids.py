@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
 from alnlint.framework import ERROR, WARNING, FileRule, Found, Note, Settings, Spans, arrays
 from alnlint.framework.model import Hashes
 from alnlint.framework.places import place_of, placed
@@ -91,8 +89,8 @@ class IdOfTwoBlocks(FileRule[_Ids | None]):
         lines, block = seqs(batch), blocks(batch).of(id_lines)
         is_used = id_lines.sound & arrays.first_of_runs(block) & has_sound_heading(batch)[block]
         fields = (lines.species, lines.region, lines.start, lines.end, lines.id)
-        alignments = np.zeros(len(blocks(batch)), np.uint64)
-        np.add.at(alignments, lines.block, arrays.combine(*(field.hashes for field in fields)))
+        keys = arrays.combine(*(field.hashes for field in fields))
+        alignments = arrays.hash_by(lines.block, keys, len(blocks(batch)))
         return _Ids(id_lines["BLOCK_ID"].take(is_used), alignments[block[is_used]])
 
     def add(self, summary: _Ids | None) -> Iterator[Found]:

@@ -90,7 +90,7 @@ def comp_without_seq(batch: EmfBatch) -> Iterator[Found]:
     if not has_comps(batch):
         return
     parts = comps(batch)
-    is_first = arrays.first_equal(parts.in_block(parts.id)) == np.arange(len(parts))
+    is_first = arrays.is_first_equal(parts.in_block(parts.id))
     is_checkable = parts.is_sound & has_sound_heading(batch)[parts.block]
     yield parts.id.report(
         is_checkable & is_first & (seq_of_comps(batch) < 0),

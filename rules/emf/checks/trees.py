@@ -139,10 +139,9 @@ def block_without_tree(batch: EmfBatch) -> Iterator[Found]:
 
 def _summed_up(tree: Ints) -> tuple[Mask, Ints]:
     """Of a tree's many faults, the first stands for all: which to show, and for how many more."""
-    first = arrays.first_equal(tree)
-    count = arrays.count_by(first, len(tree))[first]
+    count = arrays.count_equal(tree)
     more = np.where(count > _MOST_SINGLE_LABELS, count - 1, 0)
-    return (more == 0) | (first == np.arange(len(tree))), more
+    return (more == 0) | arrays.is_first_equal(tree), more
 
 
 @EMF.rule("EMF402", "tree-seq-mismatch", WARNING, yields_to=("malformed-tree",))

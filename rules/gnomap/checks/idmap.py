@@ -100,8 +100,7 @@ def chromosome_without_table(batch: CompanionBatch) -> Iterator[Found]:
     """
     if batch.source.file and (tables := tables_beside(batch.source.file)):
         names = batch.lines("mapping")["CHROMOSOME"]
-        is_first = arrays.first_equal(names.hashes) == np.arange(len(names))
         yield names.report(
-            is_first & ~names.equals(*map(encode, tables)),
+            arrays.is_first_equal(names.hashes) & ~names.equals(*map(encode, tables)),
             lambda i: f"there is no table for chromosome {names.quoted(i)}",
         )

@@ -48,8 +48,7 @@ class RepeatedRead(FileRule[_ReadNames]):
         layouts, reads = layouts_of(batch), reads_of(batch)
         names, header_line = reads.text["READ"], layouts.header.line[reads.layout]
         keys = arrays.combine(names.hashes, header_line, reads.is_stray)
-        first = arrays.first_equal(keys)
-        is_kept = (arrays.count_by(first, len(keys))[first] > 1) | ~layouts.is_whole[reads.layout]
+        is_kept = (arrays.count_equal(keys) > 1) | ~layouts.is_whole[reads.layout]
         return _ReadNames(names.take(is_kept), keys[is_kept], batch.context is not None)
 
     def add(self, summary: _ReadNames) -> Iterator[Found]:

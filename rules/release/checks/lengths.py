@@ -96,7 +96,6 @@ class LengthConflictInSet(FileRule[Lengths]):
         uses = np.concatenate([part.uses for part in parts])
         uses["lines"] = self._lines
         # A name with two lengths in this one file has an error for that already.
-        first = arrays.first_equal(keys)
-        has_one_length = np.bincount(first)[first] == 1
+        has_one_length = arrays.count_equal(keys) == 1
         names = [name for part in parts for name in part.names]
         return Lengths(keys, names, uses).take(has_one_length)

@@ -45,9 +45,7 @@ class BatchDigests(NamedTuple):
 def _sum_in_order(values: Hashes, block: Ints, count: int, base: int) -> Hashes:
     """For each block, its first value, plus its second times `base`, and so on."""
     place = np.arange(len(block)) - arrays.offsets(arrays.count_by(block, count))[block]
-    sums = np.zeros(count, np.uint64)
-    np.add.at(sums, block, values * polynomial.powers(base, place))
-    return sums
+    return arrays.hash_by(block, values * polynomial.powers(base, place), count)
 
 
 def _emf_bases(batch: EmfBatch) -> tuple[Hashes, Ints]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alnlint.framework import Ints, Mask, Spans, arrays
+from alnlint.framework import Mask, Spans, arrays
 from alnlint.framework.model import Hashes, Table, shared
 
 from ...emf.format import EmfBatch
@@ -24,7 +24,7 @@ class GeneTrees(Table):
 def gene_trees(batch: EmfBatch) -> GeneTrees:
     lines, count = seqs(batch), len(blocks(batch))
     fields = (lines.species, lines.id, lines.region, lines.start, lines.end)
-    genes = _sums(arrays.combine(*(field.hashes for field in fields)), lines.block, count)
+    genes = arrays.hash_by(lines.block, arrays.combine(*(field.hashes for field in fields)), count)
     is_first = arrays.first_of_runs(lines.block)
     block = lines.block[is_first]
     return GeneTrees(
@@ -33,12 +33,6 @@ def gene_trees(batch: EmfBatch) -> GeneTrees:
         genes=genes[block],
         branching=_branching(batch, count)[block],
     )
-
-
-def _sums(values: Hashes, group: Ints, count: int) -> Hashes:
-    sums = np.zeros(count, np.uint64)
-    np.add.at(sums, group, values)
-    return sums
 
 
 def _branching(batch: EmfBatch, count: int) -> Hashes:
@@ -54,4 +48,4 @@ def _branching(batch: EmfBatch, count: int) -> Hashes:
     is_clade = ~nodes.is_leaf & nodes.length.present & (end - first < size)
     is_clade &= arrays.first_of_runs(table.block)[nodes.tree]
     clades = arrays.combine(before[end] - before[first], end - first)
-    return _sums(clades[is_clade], table.block[nodes.tree[is_clade]], count)
+    return arrays.hash_by(table.block[nodes.tree[is_clade]], clades[is_clade], count)
