@@ -45,9 +45,9 @@ class RecordRule(FileRule[Split[Records]]):
     def split(cls, batch: Batch[Any], /) -> Split[Records]:
         """It is asked twice a batch, so make it `shared`."""
 
-    @staticmethod
+    @classmethod
     @abstractmethod
-    def judge(records: Records, /) -> Iterable[Found]: ...
+    def judge(cls, records: Records, /) -> Iterable[Found]: ...
 
     def judge_last(self, record: Records, complete: bool) -> Iterable[Found]:
         """For the last record that was begun. `complete` is false if damage cut the file short."""

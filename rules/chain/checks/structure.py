@@ -1,21 +1,20 @@
 """The order of headers and rows."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import ERROR, WARNING, Finding, Found, Note
+from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Note
 from alnlint.framework.once import RequiredInFile
-from alnlint.framework.records import RecordRule
 
 from ..format import CHAIN, ChainBatch
 from ..grammar import Role
-from ..model.chains import Chains, split_chains, starts_chain
+from ..model.chains import ChainRule, Chains, starts_chain
 from ..model.lines import content, data, is_one_of
 
 
 @CHAIN.rule("CHN110", "unfinished-chain", ERROR)
-class UnfinishedChain(RecordRule[Chains]):
+class UnfinishedChain(ChainRule):
     """A chain ends with a row that holds only a size.
 
     Without it the file was cut short, or lines are lost. CrossMap drops such a chain silently.
@@ -31,13 +30,8 @@ class UnfinishedChain(RecordRule[Chains]):
         5
     """
 
-    split = staticmethod(split_chains)
-
-    def judge_last(self, record: Chains, complete: bool) -> Iterable[Found]:
-        return self.judge(record, ends_file=True) if complete else ()
-
     @staticmethod
-    def judge(chains: Chains, ends_file: bool = False) -> Iterator[Found]:
+    def faults(chains: Chains, ends_file: bool) -> Findings:
         has_rows = is_one_of(chains.last_role, Role.ROW)
         is_bare_header = is_one_of(chains.last_role, Role.HEADER) & chains.is_sound
 
@@ -60,11 +54,7 @@ class UnfinishedChain(RecordRule[Chains]):
                 is_truncation=is_cut,
             )
 
-        is_unfinished = has_rows | is_bare_header
-        if not ends_file:
-            yield chains.last_line.each(is_unfinished, finding)
-        elif is_unfinished[0]:
-            yield finding(0)
+        return chains.last_line.each(has_rows | is_bare_header, finding)
 
 
 @CHAIN.rule("CHN111", "row-outside-chain", ERROR)

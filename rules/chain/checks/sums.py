@@ -1,15 +1,13 @@
 """The rows of a chain against the ranges in its header."""
 
-from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from alnlint.framework import ERROR, Finding, Found, Ints, Mask, Note, Spans
+from alnlint.framework import ERROR, Finding, Findings, Ints, Mask, Note, Spans
 from alnlint.framework.model import LARGEST_SUM
-from alnlint.framework.records import RecordRule
 
 from ..format import CHAIN
 from ..grammar import Role
-from ..model.chains import Chains, split_chains
+from ..model.chains import ChainRule, Chains
 from ..model.lines import is_one_of
 
 
@@ -59,7 +57,7 @@ def _likely_cause(target: _Sum, query: _Sum, index: int) -> str | None:
 
 
 @CHAIN.rule("CHN201", "chain-sum", ERROR)
-class ChainSum(RecordRule[Chains]):
+class ChainSum(ChainRule):
     """On each side, the sizes and gaps of a chain add up to its end minus its start.
 
     Otherwise some blocks land in the wrong place, and CrossMap lifts through them with no error.
@@ -77,13 +75,8 @@ class ChainSum(RecordRule[Chains]):
         5
     """
 
-    split = staticmethod(split_chains)
-
-    def judge_last(self, record: Chains, complete: bool) -> Iterable[Found]:
-        return self.judge(record, ends_file=True) if complete else ()
-
     @staticmethod
-    def judge(chains: Chains, ends_file: bool = False) -> Iterator[Found]:
+    def faults(chains: Chains, ends_file: bool) -> Findings:
         target = _Sum("t", chains.size, chains.dt, chains.t_size, chains.t_start, chains.t_end)
         query = _Sum("q", chains.size, chains.dq, chains.q_size, chains.q_start, chains.q_end)
         is_whole = is_one_of(chains.last_role, Role.LAST_ROW) & ~chains.runs_on
@@ -102,8 +95,4 @@ class ChainSum(RecordRule[Chains]):
                 is_truncation=is_cut,
             )
 
-        is_wrong = sides[0][1] | sides[1][1]
-        if not ends_file:
-            yield chains.first_line.each(is_wrong, finding)
-        elif is_wrong[0]:
-            yield finding(0)
+        return chains.first_line.each(sides[0][1] | sides[1][1], finding)

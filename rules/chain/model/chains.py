@@ -4,13 +4,14 @@ A chain runs from its header to its first row of one field, or else to the next 
 that are a chain without a header. Only its sums and ends are kept, so it may be of any length.
 """
 
+from abc import abstractmethod
 from dataclasses import replace
 
 import numpy as np
 
-from alnlint.framework import Ending, Ints, Mask, Spans
+from alnlint.framework import Ending, Findings, Found, Ints, Mask, Spans
 from alnlint.framework.model import LARGEST_SUM, Array, Table, shared
-from alnlint.framework.records import Split
+from alnlint.framework.records import RecordRule, Split
 
 from ..format import ChainBatch
 from ..grammar import Role
@@ -121,3 +122,22 @@ def split_chains(batch: ChainBatch) -> Split[Chains]:
         whole=table.take(slice(continues, -1)),
         begun=table.take(slice(-1, None)) if len(table) > continues else None,
     )
+
+
+class ChainRule(RecordRule[Chains]):
+    """A rule about whole chains. A subclass gives `faults`."""
+
+    split = staticmethod(split_chains)
+
+    @staticmethod
+    @abstractmethod
+    def faults(chains: Chains, ends_file: bool) -> Findings: ...
+
+    @classmethod
+    def judge(cls, chains: Chains) -> list[Found]:
+        return [cls.faults(chains, ends_file=False)]
+
+    def judge_last(self, record: Chains, complete: bool) -> list[Found]:
+        """Its finding is yielded by itself, since it may be a truncation."""
+        found = self.faults(record, ends_file=True)
+        return [found.build(0)] if complete and len(found.lines) else []
