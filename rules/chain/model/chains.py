@@ -84,10 +84,8 @@ def chains(batch: ChainBatch) -> Chains:
         first = np.append(0, first)
     last = np.append(first, len(lines))[1:] - 1
     first_line, last_line = lines.parsed(batch, first), lines.parsed(batch, last)
-    broken = batch.broken().line_index
-    is_sound = broken.searchsorted(first_line.line_index) == broken.searchsorted(
-        last_line.line_index, "right"
-    )
+    broken_before = batch.broken().line_index.searchsorted
+    is_sound = broken_before(first_line.line_index) == broken_before(last_line.line_index + 1)
     size, dt, dq = first_line.totals("SIZE", "DT", "DQ", through=last_line)
     t_size, t_start, t_end = first_line.fields("T_SIZE", "T_START", "T_END")
     q_size, q_start, q_end = first_line.fields("Q_SIZE", "Q_START", "Q_END")

@@ -120,9 +120,8 @@ def composite_without_comp(batch: EmfBatch) -> Iterator[Found]:
     is_bare = lines.has_no_coordinates & _in_whole_heading(batch, lines)
     if not is_bare.any():
         return
-    unread = blocks(batch).unknown_count + count_in_blocks(
-        batch, comps(batch), ~comps(batch).is_sound
-    )
+    broken_parts = count_in_blocks(batch, comps(batch), ~comps(batch).is_sound)
+    unread = blocks(batch).unknown_count + broken_parts
     yield lines.region.report(
         is_bare & (unread == 0)[lines.block] & (composites(batch).comp_count == 0),
         lambda i: f"{lines.region.quoted(i)} has no coordinates and no COMP lines",

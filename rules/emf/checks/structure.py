@@ -125,16 +125,12 @@ def unknown_keyword(batch: EmfBatch) -> Iterator[Found]:
     if table.unknown_count.any():
         words, _, is_rows = _unknown_runs(batch)
         yield words.each(~is_rows, lambda i: _unknown_keyword(words, i))
-        is_unread, lines = (
-            (table.unknown_count > 0) & ~_lacks_data(batch),
-            lines_of(batch, "unknown"),
-        )
+        is_unread = (table.unknown_count > 0) & ~_lacks_data(batch)
+        lines = lines_of(batch, "unknown")
         yield Unchecked(lines.line[is_unread[table.of(lines)]])
         yield Unchecked(rows_of_blocks(batch, is_unread).line)
-    ends = batch.all.take(
-        table.end[table.has_end & ~table.has_content & (table.unknown_count == 0)]
-    )
-    yield ends.report(None, "this // ends no block")
+    is_lone_end = table.has_end & ~table.has_content & (table.unknown_count == 0)
+    yield batch.all.take(table.end[is_lone_end]).report(None, "this // ends no block")
 
 
 @EMF.rule("EMF112", "missing-data", ERROR, syntax=True)
@@ -164,9 +160,8 @@ def missing_data(batch: EmfBatch) -> Iterator[Found]:
     def finding(index: int) -> Finding:
         if words.text(index).upper() in _KEYWORDS:
             return _unknown_keyword(words, index)
-        return Finding(
-            batch.all.place(words.line_index[index]), "there is no DATA line before these rows"
-        )
+        place = batch.all.place(words.line_index[index])
+        return Finding(place, "there is no DATA line before these rows")
 
     yield words.each(is_rows, finding)
     has_no_rows = lacks_data & (table.unknown_count == 0)

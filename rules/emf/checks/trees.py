@@ -31,11 +31,8 @@ _MOST_SINGLE_LABELS = 3
 
 
 def _syntax_error(parsed: Parsed, index: int) -> Finding:
-    if len(
-        misnamed := GRAMMAR.parse(parsed.take(slice(index, index + 1)), "misnamed_tree").of(
-            "misnamed_tree"
-        )
-    ):
+    misnamed = GRAMMAR.parse(parsed.take(slice(index, index + 1)), "misnamed_tree")
+    if misnamed.sound[0]:
         word = misnamed["FORMAT_WORD"]
         message = f"a tree's format must be nwk, newick or nhx, found {word.quoted(0)}"
         return Finding(word.place(0), message)

@@ -87,9 +87,8 @@ class Totals(NamedTuple):
         # composite's coordinates are made to fit its residues, so it shows nothing.
         is_short, is_plain = self.is_short, ~expected.is_composite
         plain = arrays.count_by(block, len(blocks), is_plain)
-        lacks_rows = arrays.count_by(block, len(blocks), is_plain & is_short) == np.maximum(
-            plain, 1
-        )
+        short = arrays.count_by(block, len(blocks), is_plain & is_short)
+        lacks_rows = short == np.maximum(plain, 1)
         result: Mask = is_long | (is_short & (~may_be_short | lacks_rows[block]))
         return result
 

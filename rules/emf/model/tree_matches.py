@@ -134,15 +134,12 @@ def matches(batch: EmfBatch) -> Matches:
     name_seq, name_keys = names.owner[name], arrays.keys_in(name_tree, names.key[name])
 
     label, keys = _joined(_readings(batch))
-    first = arrays.first_equal(
-        np.concatenate((name_keys, arrays.keys_in(label_table.tree[label], keys)))
-    )
+    label_keys = arrays.keys_in(label_table.tree[label], keys)
+    first = arrays.first_equal(np.concatenate((name_keys, label_keys)))
     first_of_names, match = first[: len(name_keys)], first[len(name_keys) :]
     label, match = label[match < len(name_keys)], match[match < len(name_keys)]
-    seq_of_labels, seqs_per_label = (
-        np.full(len(label_table), -1),
-        np.zeros(len(label_table), np.int64),
-    )
+    seq_of_labels = np.full(len(label_table), -1)
+    seqs_per_label = np.zeros(len(label_table), np.int64)
     # The last write wins, so these two are written backwards to keep a label's first reading.
     seq_of_labels[label[::-1]] = name_seq[match[::-1]]
     seqs_per_label[label[::-1]] = arrays.count_by(first_of_names, len(name_keys))[match[::-1]]

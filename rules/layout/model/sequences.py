@@ -81,14 +81,11 @@ def _unlisted_differences(batch: LayoutBatch, starts: Ints, steps: Steps) -> tup
     contig_at = contigs.sequence.start[layout] + low - contigs.first_position[layout]
     own = reads.text.take(read).part(own_at, own_at + width).as_lines(_FOLD)
     contig = contigs.sequence.take(layout).part(contig_at, contig_at + width).as_lines(_FOLD)
-    differs = np.frombuffer(own.source.data, np.uint8) != np.frombuffer(
-        contig.source.data, np.uint8
-    )
+    own_bases, contig_bases = (np.frombuffer(one.source.data, np.uint8) for one in (own, contig))
+    differs = own_bases != contig_bases
     column = steps.layout_position - low[steps.segment]
-    differs[
-        (own.start[steps.segment] + column)[(column >= 0) & (column < width[steps.segment])]
-    ] = 0
-
+    is_listed = (column >= 0) & (column < width[steps.segment])
+    differs[(own.start[steps.segment] + column)[is_listed]] = False
     hits = (differs & ~arrays.previous(differs, False)).nonzero()[0]
     segment = own.start.searchsorted(hits, "right") - 1
     is_first = arrays.first_of_runs(segment)

@@ -91,10 +91,8 @@ class ILineArithmetic(FileRule[Array]):
         continues = (
             (before["line"] > 0) & (left["status"] > 0) & ~is_n & (right["status"] != ord("n"))
         )
-        gap, expected = (
-            summary["start"] - before["end"],
-            left["count"] * is_i - left["count"] * is_t,
-        )
+        gap = summary["start"] - before["end"]
+        expected = left["count"] * is_i - left["count"] * is_t
         has_wrong_gap = (is_c | is_i | is_t) & (before["end"] >= 0) & (gap != expected)
         differs = (right["status"] != left["status"]) | (right["count"] != left["count"])
         faulty = np.flatnonzero(continues & (has_wrong_gap | (differs & (right["status"] > 0))))

@@ -79,10 +79,8 @@ def _check(
         return np.frombuffer(spelt.as_lines().source.data, np.uint8)
 
     first, second = map(bases, some.sources, some.starts)
-    faulty, line_starts = (
-        _faulty_bases(first, second, some.are_equal),
-        arrays.offsets(some.length + 1),
-    )
+    faulty = _faulty_bases(first, second, some.are_equal)
+    line_starts = arrays.offsets(some.length + 1)
     run = line_starts.searchsorted(faulty, "right") - 1
     faulty, run = faulty[arrays.first_of_runs(run)], run[arrays.first_of_runs(run)]
     step, role = some.step[run], some.sources[1]

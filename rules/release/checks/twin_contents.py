@@ -45,12 +45,8 @@ def _first_difference(emf: FileDigests, maf: FileDigests) -> tuple[int, str | No
     emf.widen(maf.stride)
     maf.widen(emf.stride)
     shared = min(len(emf.entries), len(maf.entries))
-    differs = np.array(
-        [
-            getattr(emf.entries, part)[:shared] != getattr(maf.entries, part)[:shared]
-            for part in PARTS
-        ]
-    )
+    pairs = ((getattr(emf.entries, part), getattr(maf.entries, part)) for part in PARTS)
+    differs = np.array([own[:shared] != other[:shared] for own, other in pairs])
     if differs.any():
         entry = int(differs.any(axis=0).argmax())
         return entry, PARTS[differs[:, entry].argmax()]

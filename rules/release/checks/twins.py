@@ -44,9 +44,8 @@ class _Coverage:
         paths = [path for folder in folders for path in folder.paths]
         self.files = {(twin_key(path), extension_of(path)) for path in paths}
         self.sets: defaultdict[tuple[tuple[str, str], str], list[str]] = defaultdict(list)
-        for path in (
-            path for folder in folders if folder.path is not None for path in folder.paths
-        ):
+        walked = [folder for folder in folders if folder.path is not None]
+        for path in (path for folder in walked for path in folder.paths):
             self.sets[set_of(path), extension_of(path)].append(path)
         self._excluded = {folder_pair(path) for folder in folders for path in folder.excluded}
         self._walked: defaultdict[str, set[str]] = defaultdict(set)
