@@ -14,12 +14,12 @@ from alnlint.framework import (
     Ints,
     Mask,
     Note,
-    Place,
     all_but,
     arrays,
     explain,
 )
-from alnlint.framework.model import Hashes, Repeated, Table
+from alnlint.framework.model import Array, Repeated
+from alnlint.framework.places import place_of, placed
 
 from ..format import TABLE
 from ..model.dialect import TableBatch
@@ -152,46 +152,32 @@ def non_insdc_location(batch: TableBatch) -> Iterator[Found]:
         )
 
 
-class _Extents(Table):
-    """The locations that have positions on this sequence and no reversed span."""
-
-    line: Ints
-    column: Ints
-    length: Ints
-    low: Ints
-    high: Ints
-    is_source: Mask
-    chromosome: Hashes  # the same in all rows, unless the table is merged
-
-    def place(self, index: int) -> Place:
-        column = int(self.column[index])
-        return Place(int(self.line[index]), column, column + int(self.length[index]))
-
-
-def _widened(sources: _Extents) -> _Extents:
+def _widened(sources: Array) -> Array:
     """Gives each source the range of those before it too. They are sorted by chromosome."""
-    firsts = arrays.first_of_runs(sources.chromosome).nonzero()[0]
+    firsts = arrays.first_of_runs(sources["chromosome"]).nonzero()[0]
     ends = np.append(firsts[1:], len(sources))
     has_several = ends - firsts > 1
     for own in map(slice, firsts[has_several], ends[has_several]):
-        sources.low[own] = np.minimum.accumulate(sources.low[own])
-        sources.high[own] = np.maximum.accumulate(sources.high[own])
+        sources["low"][own] = np.minimum.accumulate(sources["low"][own])
+        sources["high"][own] = np.maximum.accumulate(sources["high"][own])
     return sources
 
 
-def _latest_sources(sources: _Extents, rows: _Extents) -> tuple[Ints, Mask]:
+def _latest_sources(sources: Array, rows: Array) -> tuple[Ints, Mask]:
     """For each row, the last source of its chromosome before it, and whether there is one."""
-    stride = max(int(rows.line.max(initial=0)), int(sources.line.max())) + 1
+    stride = max(int(rows["line"].max(initial=0)), int(sources["line"].max())) + 1
 
-    def position(extents: _Extents) -> Ints:
-        return sources.chromosome.searchsorted(extents.chromosome) * stride + extents.line
+    def position(extents: Array) -> Ints:
+        chromosome = sources["chromosome"].searchsorted(extents["chromosome"])
+        result: Ints = chromosome * stride + extents["line"]
+        return result
 
     latest = position(sources).searchsorted(position(rows)) - 1
-    return latest, (latest >= 0) & (sources.chromosome[latest] == rows.chromosome)
+    return latest, (latest >= 0) & (sources["chromosome"][latest] == rows["chromosome"])
 
 
 @TABLE.rule("GNO304", "outside-source", WARNING)
-class OutsideSource(FileRule[_Extents]):
+class OutsideSource(FileRule[Array]):
     """A feature lies within the range of the source rows before it.
 
     In a merged table, only those of its own chromosome count. Parts on other accessions are left
@@ -206,49 +192,45 @@ class OutsideSource(FileRule[_Extents]):
     """
 
     # For each chromosome, its latest source row, with the range that all its sources cover.
-    sources: _Extents | None = None
+    sources: Array | None = None
 
     @classmethod
-    def summarise(cls, batch: TableBatch) -> _Extents:
+    def summarise(cls, batch: TableBatch) -> Array:
+        """The locations that have positions on this sequence and no reversed span."""
         locations = locations_of(batch)
         sound, (low, high) = locations.sound, locations.extent
         is_checkable = low <= high
         if locations.is_reversed.any():
             is_checkable[locations.spans.owner[locations.is_reversed]] = False
         rows = rows_of(batch)
-        return _Extents(
-            line=sound.line,
-            column=sound.column,
-            length=sound.length,
-            low=low,
-            high=high,
-            is_source=rows.is_source[locations.row],
-            chromosome=rows.column("chromosome").hashes[locations.row],
-        ).take(is_checkable)
+        is_source = rows.is_source[locations.row]
+        chromosome = rows.column("chromosome").hashes[locations.row]  # one, unless it is merged
+        extents = placed(sound, low=low, high=high, is_source=is_source, chromosome=chromosome)
+        return extents.compress(is_checkable)
 
-    def add(self, summary: _Extents) -> Iterator[Found]:
-        sources = summary.take(summary.is_source)
-        sources = _Extents.joined([self.sources, sources]) if self.sources else sources
+    def add(self, summary: Array) -> Iterator[Found]:
+        sources = summary.compress(summary["is_source"])
+        sources = sources if self.sources is None else np.concatenate((self.sources, sources))
         if not len(sources):
             return
-        sources = _widened(sources.take(sources.chromosome.argsort(kind="stable")))
-        self.sources = sources.take(arrays.last_of_runs(sources.chromosome))
+        sources = _widened(sources.take(sources["chromosome"].argsort(kind="stable")))
+        self.sources = sources.compress(arrays.last_of_runs(sources["chromosome"]))
         latest, has_source = _latest_sources(sources, summary)
         # A position below 1 has its own warning.
-        is_below = (summary.low < sources.low[latest]) & (summary.low > 0)
-        is_above = summary.high > sources.high[latest]
-        is_outside = (is_below | is_above) & has_source & ~summary.is_source
-        outside, bounds = summary.take(is_outside), sources.take(latest[is_outside])
+        is_below = (summary["low"] < sources["low"][latest]) & (summary["low"] > 0)
+        is_above = summary["high"] > sources["high"][latest]
+        is_outside = (is_below | is_above) & has_source & ~summary["is_source"]
+        outside, bounds = summary.compress(is_outside), sources.take(latest[is_outside])
 
         def finding(index: int) -> Finding:
             message = (
-                f"the feature covers {outside.low[index]}..{outside.high[index]},"
-                f" outside the source's {bounds.low[index]}..{bounds.high[index]}"
+                f"the feature covers {outside['low'][index]}..{outside['high'][index]},"
+                f" outside the source's {bounds['low'][index]}..{bounds['high'][index]}"
             )
-            note = Note(bounds.place(index), "the source")
-            return Finding(outside.place(index), message, related=(note,))
+            note = Note(place_of(bounds[index]), "the source")
+            return Finding(place_of(outside[index]), message, related=(note,))
 
-        yield Findings(outside.line, finding)
+        yield Findings(outside["line"], finding)
 
 
 @TABLE.rule("GNO305", "shifted-location", WARNING)
