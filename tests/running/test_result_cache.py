@@ -93,10 +93,12 @@ def without_count(text):
 def cached(*arguments):
     """Asserts that the cache changes nothing but its own count, and returns that."""
     arguments = ("check", "--output-format=json", *arguments)
-    fresh, run = cli(*arguments, "--no-cache"), cli(*arguments, *CACHE)
-    assert (run.status, without_count(run.out), run.err) == (
-        (fresh.status, without_count(fresh.out), fresh.err)
-    )
+    outcomes = []
+    for flags in (["--no-cache"], CACHE):
+        run = cli(*arguments, *flags)
+        reports = {file: without_count(file.read_text()) for file in Path().glob("*.out")}
+        outcomes.append((run.status, without_count(run.out), run.err, reports))
+    assert outcomes[0] == outcomes[1]
     return json.loads(run.out)["summary"]["cached"] if run.out else None
 
 
@@ -196,6 +198,17 @@ class TestTheSameReport:
         for arguments in (["--cache", folder], ["--cache", folder], []):
             assert without_count(cli("r", "--profile=release", *arguments).out) == fresh
 
+    def test_counts_even_of_a_file_that_is_counted_again_for_its_set(self, monkeypatch):
+        rows = ["s ant.c1 0 2 + 9 AC\n", "s bee.c1 0 2 + 9 AG\n"]
+        write({f"r/{name}.maf": "##maf version=1\na\n" + "".join(rows) for name in "ab"})
+        write({"r/c.maf": "##maf version=1\na\n" + "".join(reversed(rows))})
+        arguments = ("r", "--report=stats=stats.out")
+        assert [cached("r"), cached(*arguments), cached(*arguments)] == [0, 0, 3]
+        assert len(stored()) == 3 + 3 + 1
+        assert cached(*arguments, "--reference-species=bee") == 0
+        monkeypatch.setattr(dispatch, "check_task", lambda *_: pytest.fail("a file was read"))
+        cli(*arguments, *CACHE)
+
     def test_with_a_baseline(self):
         write({"r/a.maf": BAD_MAF, "r/b.maf": BAD_MAF, "r/c.tar": tar({"d.maf": BAD_MAF})})
         for name in ("first.json", "second.json"):
@@ -204,14 +217,14 @@ class TestTheSameReport:
         assert Path("first.json").read_text() == Path("second.json").read_text()
         arguments = ("r", "--baseline=first.json")
         assert [cached(*arguments), cached(*arguments)] == [0, 4]
-        cli("r/a.maf", "--ignore=size-mismatch", "--select=ALN", "--write-baseline=third.json")
-        cli("r/b.maf", "r/c.tar", "--write-baseline=third.json")
-        shutil.copy("third.json", "first.json")
+        os.remove("first.json")
+        cli("r/b.maf", "r/c.tar", "--write-baseline=first.json")
         assert cached(*arguments) == 3
 
     def test_an_unchanged_release_is_rechecked_without_opening_a_data_file(self):
         write(release() | GENOME)
         arguments = ("r", "--select=ALL", "--reference=ant=ant.fa", "--report=html=page.html")
+        arguments += ("--report=stats=stats.json",)
         hook = "sys.addaudithook(lambda e, a: e == 'open' and os.write(2, f'{a[0]}\\n'.encode()))"
         (first, opened_first), (second, opened) = (
             finish(start(*arguments, before=hook)) for _ in range(2)
@@ -306,6 +319,7 @@ class TestWhenAnEntryHolds:
             *("settings", "format", "algorithms", "is_illustrated", "path_options", "rules"),
             *("consequences", "fail_on", "max_per_rule", "max_line_bytes", "batch_bytes"),
             *("ignore_suppressions", "is_one_of_several", "known", "records_baseline"),
+            *("is_counted", "reference_species", "fixing"),
         }
         assert {f.name for f in fields(Task) + fields(Settings)} == names_a_file | is_a_value
 
@@ -517,8 +531,8 @@ class TestTheFolder:
 
 FLAGS = [
     *("--profile=release", "--profile=strict", "--select=ALL", "--max-per-rule=1", "-j1"),
-    *("--exclude=b.maf", "--reference=ant=ant.fa", "--tree=t.nh", "--report=html=page.html"),
-    "--baseline=known.json",
+    *("--exclude=b.maf", "--reference=ant=ant.fa", "--tree=t.nh", "--report=html=html.out"),
+    *("--baseline=known.json", "--report=stats=stats.out", "--reference-species=bee"),
 ]
 CONFIGS = ["", 'fail-on = "never"', 'exclude = ["gnomap/idmap.tsv"]', 'ignore = ["MAF2"]']
 CONFIGS += ['[per-file-ignores]\n"b.maf" = ["size-mismatch"]']
@@ -559,7 +573,7 @@ def change_something(rng, flags):
 @pytest.mark.parametrize("seed", range(settings().max_examples // 20))
 def test_after_any_changes_a_cached_run_equals_a_fresh_one(seed):
     rng, hits = random.Random(seed), 0
-    flags = {"--profile=release", *rng.sample(FLAGS, 3)}
+    flags = {"--profile=release", "--report=stats=stats.out"} ^ {*rng.sample(FLAGS, 3)}
     folders = rng.sample(["samples", "faulty", "gnomap", "ants", "trees", "set.tar", "sums"], 3)
     files = {name: data for name, data in release().items() if any(f in name for f in folders)}
     write(files | GENOME | {"t.nh": "(ant,bee);", "r/a.maf": BAD_MAF})

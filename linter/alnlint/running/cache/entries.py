@@ -51,9 +51,9 @@ class Entries:
 
     def write(self, name: str, state: str, body: bytes) -> None:
         """Raises OSError."""
-        if not self.folder.is_dir():
+        if not (for_git := self.folder / ".gitignore").exists():
             self.folder.mkdir(parents=True, exist_ok=True)
-            (self.folder / ".gitignore").write_text("*\n")
+            for_git.write_text("*\n")
         draft = self.folder / f"{name}.{os.urandom(8).hex()}"
         try:
             with open(draft, "xb") as stream:
