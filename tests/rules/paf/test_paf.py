@@ -293,3 +293,8 @@ def test_a_cigar_of_a_million_operations_takes_little_memory():
     tracemalloc.stop()
     assert "500000 bases (500000 M) of the target" in message
     assert peak < 3 * len(text) + 12_000_000
+
+
+def test_text_after_columns_is_reported_on_the_first_line_that_does_not_suppress_it():
+    text = "# alnlint: ignore=text-after-columns\n" + 3 * line("lane=3")
+    assert found(text, "paf") == [(3, "text-after-columns")]
