@@ -5,7 +5,7 @@ import json
 import jsonschema
 import pytest
 
-from helpers import ROOT, cli, report
+from helpers import ROOT, cli, report, rules_in, write
 
 VERSIONS = sorted((ROOT / "tests" / "stored").iterdir())
 
@@ -19,6 +19,12 @@ class TestEachVersion:
     def test_its_stats_fit_today_s_schema(self, folder):
         stored = json.loads((folder / "stats.json").read_text())
         jsonschema.validate(stored, json.loads(cli("schema", "stats").out))
+
+    def test_its_stats_still_show_a_loss(self, folder):
+        old, text = ("--previous", folder / "stats.json"), (folder / "suppressed.maf").read_text()
+        assert "lost-species" not in rules_in(folder / "suppressed.maf", *old)
+        write({"new.maf": text.replace("wasp", "fly")})
+        assert "lost-species" in rules_in("new.maf", *old)
 
     def test_its_config_and_comments_give_the_same_findings(self, folder, monkeypatch):
         monkeypatch.chdir(folder)

@@ -138,12 +138,15 @@ def _diagnostics(source: Source, resolver: Resolver, format: str | None) -> list
     task = Task(source, settings, FormatChoice(format), path_options=options)
     results = list(check_file_or_archive(task))
     results += map(checker.check_file, companion_tasks(results[-1], resolver))
-    if results[0].archive:
+    if results[0].archive or settings.is_counted:
         plan = Plan([], resolver)
+        plan.paths, plan.tasks = [source.path], [task]
         folders = FolderChecks(plan)
         for result in results:
             plan.note_archive(result)
             folders.note(result)
+        for failed in (*folders.finish_sets(check_file_or_archive), *folders.judge_sets()):
+            raise ConfigError(f"{failed.path}: {failed.failure}")
         results += folders.results()
     return [found for result in results for found in result.diagnostics]
 

@@ -7,6 +7,7 @@ from typing import NoReturn
 
 from alnlint.cli import check, other_commands, rule
 from alnlint.cli.completion import SHELLS, completion_script
+from alnlint.config.layer import percentage
 from alnlint.framework import registry
 from alnlint.reports import OUTPUT_FORMATS, STATS
 from alnlint.wording import escape, suggestion
@@ -37,6 +38,14 @@ def _at_least(lowest: int) -> Callable[[str], int]:
 def _name(text: str) -> str:
     if not text:
         raise argparse.ArgumentTypeError("must not be empty")
+    return text
+
+
+def _percentage(text: str) -> str:
+    try:
+        percentage(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
     return text
 
 
@@ -115,12 +124,14 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
         action="extend",
         type=_commas,
         metavar="NAME",
-        help="strict, release, or a reader",
+        help="strict, release, complete, or a reader",
     )
     add("--ignore-suppressions", action="store_true", help="do not obey `# alnlint:` comments")
     add("--reference", action="append", metavar="[SPECIES=]PATH", help="FASTA, 2bit or chrom.sizes")
     add("--tree", metavar="PATH", help="Newick or a PHAST model, which must have every species")
     _add_reference_species(add)
+    add("--previous", type=_name, metavar="PATH", help="the stats file of the last release")
+    add("--max-loss", type=_percentage, metavar="PERCENT", help="allowed since then (default: 10)")
     add = parser.add_argument_group("baseline").add_mutually_exclusive_group().add_argument
     add("--baseline", type=_path, metavar="PATH", help="pass the findings that this file knows")
     add("--write-baseline", type=_path, metavar="PATH", help="record today's findings there")

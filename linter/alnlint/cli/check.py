@@ -130,6 +130,8 @@ def _plan(options: Namespace) -> Plan:
         tree=options.tree,
         is_counted=any(name == STATS for name, _ in options.report) or None,
         reference_species=options.reference_species,
+        previous=options.previous,
+        max_loss=options.max_loss,
         baseline=False if options.no_baseline or options.write_baseline else options.baseline,
         records_baseline=bool(options.write_baseline),
         output_format=options.output_format,

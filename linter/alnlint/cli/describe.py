@@ -26,6 +26,8 @@ _DECISIVE = (
         "reference",
         "tree",
         "reference_species",
+        "previous",
+        "max_loss",
         "baseline",
     ),
 )
@@ -89,6 +91,9 @@ def _file_settings(settings: Settings) -> Iterator[str]:
         yield f"tree = {_toml(settings.tree)}"
     if settings.reference_species:
         yield f"reference-species = {_toml(settings.reference_species)}"
+    if settings.previous:
+        yield f"previous = {_toml(settings.previous)}"
+        yield f'max-loss = "{settings.max_loss:g}%"'
     for code, rule in registry.rules().items():
         yield f"{code} = {_toml(settings.rules.get(code, 'off')):<9}  # {rule.name}"
 

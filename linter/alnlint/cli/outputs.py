@@ -42,7 +42,8 @@ def _report_files(options: Namespace, plan: Plan) -> list[tuple[str, str]]:
     trees = {task.settings.tree for task in plan.tasks if task.settings.tree}
     baselines = {plan.resolver.baseline_for(Path(task.path)) for task in plan.tasks}
     others = [options.config, options.write_baseline, *baselines]
-    inputs = [*options.paths, *genomes, *trees, *plan.listed, *filter(None, others)]
+    earlier = {task.settings.previous for task in plan.tasks if task.settings.previous}
+    inputs = [*options.paths, *genomes, *trees, *earlier, *plan.listed, *filter(None, others)]
     formats: dict[str, str] = {}  # by the file's real path
     for name, path in files:
         if not _is_special(path) and formats.setdefault(os.path.realpath(path), name) != name:

@@ -35,6 +35,8 @@ class Layer:
     tree: str | None = None
     is_counted: bool | None = None
     reference_species: str | None = None
+    previous: str | None = None
+    max_loss: float | str | None = None
     baseline: str | Literal[False] | None = None  # False sets that of an earlier layer aside
     records_baseline: bool | None = None
     # These hold for a whole run.
@@ -49,3 +51,17 @@ class Layer:
     def without_run_options(self) -> "Layer":
         """What can change a file's result."""
         return replace(self, output_format=None, jobs=None, cache=None)
+
+
+def percentage(value: float | str) -> float:
+    """Of `max-loss`. A bare 0.1 could be meant as a share, so it needs its per cent sign."""
+    text = str(value).strip()
+    try:
+        number = float(text.removesuffix("%"))
+    except ValueError:
+        number = -1
+    if not 0 <= number <= 100:
+        raise ValueError("must be a percentage from 0 to 100")
+    if 0 < number < 1 and not text.endswith("%"):
+        raise ValueError(f'is a percentage: write "{number:g}%" or {100 * number:g}')
+    return number

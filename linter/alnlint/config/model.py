@@ -5,10 +5,15 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
 
 from alnlint.config import profiles
-from alnlint.config.layer import OutputFormat
+from alnlint.config.layer import OutputFormat, percentage
 from alnlint.errors import ConfigError
 from alnlint.framework import registry
-from alnlint.framework.settings import DEFAULT_MAX_LINE_BYTES, DEFAULT_MAX_PER_RULE, FailOn
+from alnlint.framework.settings import (
+    DEFAULT_MAX_LINE_BYTES,
+    DEFAULT_MAX_LOSS,
+    DEFAULT_MAX_PER_RULE,
+    FailOn,
+)
 from alnlint.wording import escape, quote, suggestion
 
 
@@ -20,6 +25,11 @@ def _known_rule(selector: str) -> str:
 def _known_profile(name: str) -> str:
     profiles.load(name)
     return name
+
+
+def _known_percentage(value: float | str) -> float | str:
+    percentage(value)
+    return value
 
 
 Selector = Annotated[str, AfterValidator(_known_rule)]
@@ -67,6 +77,12 @@ class Config(BaseModel):
     )
     reference_species: str | None = Field(
         None, min_length=1, description="The species over whose sequences coverage is counted."
+    )
+    previous: str | None = Field(
+        None, description="The stats file of the last release, relative to this file."
+    )
+    max_loss: Annotated[float | str, AfterValidator(_known_percentage)] = Field(
+        DEFAULT_MAX_LOSS, description='The percentage that may be lost since then, as 5 or "0.5%".'
     )
     output_format: OutputFormat = Field("full", description="The format of the report.")
     jobs: int | None = Field(None, ge=1, description="How many workers; by default, one a core.")

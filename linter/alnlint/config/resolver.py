@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from alnlint.config import profiles
 from alnlint.config.files import config_in, read_config
-from alnlint.config.layer import Layer
+from alnlint.config.layer import Layer, percentage
 from alnlint.diagnostics import Severity
 from alnlint.errors import ConfigError
 from alnlint.framework import registry
+from alnlint.framework.rule import Stage
 from alnlint.framework.settings import Reference, Settings
 from alnlint.wording import escape
 
@@ -167,6 +168,13 @@ def _combine(layers: Sequence[Layer]) -> Settings:
         for code, rule in rules.items()
         if code in enabled or rule.always
     }
+    for layer in layers:
+        if layer.max_loss is not None:
+            scalars["max_loss"] = percentage(layer.max_loss)
+    previous = _previous(layers)
+    # The rules about sets that are on by default are those that need --previous.
+    if previous or any(rules[code].stage is Stage.SET and not rules[code].default for code in on):
+        scalars |= {"is_counted": True, "previous": previous}
     return Settings(on, consequences, references=tuple(references), tree=_tree(layers), **scalars)
 
 
@@ -200,6 +208,16 @@ def _reference(text: str, root: Path) -> Reference:
     file = os.path.abspath(root / os.path.expanduser(path))
     open_genome(file)
     return Reference(species or None, file)
+
+
+def _previous(layers: Sequence[Layer]) -> str | None:
+    for layer in reversed(layers):
+        if layer.previous is not None:
+            from alnlint.framework.previous import open_previous
+
+            open_previous(path := os.path.abspath(layer.root / os.path.expanduser(layer.previous)))
+            return path
+    return None
 
 
 def _tree(layers: Sequence[Layer]) -> str | None:

@@ -18,6 +18,7 @@ Most rules need only the names listed here. The modules beside this one serve pa
     packing         readers that take only some kinds of compression
     neighbours      reading another file
     folder          rules about the files of a folder
+    counting        a format's counts of bases, and `tally`, `sets` and `previous` for their sums
 """
 
 from alnlint.diagnostics import Severity

@@ -30,6 +30,7 @@ class Stage(Enum):
     SUPPRESSIONS = auto()  # a function of the file's list of Suppression, after all other rules
     FOLDER = auto()  # a function of the Folder, once its files have been checked
     RUN = auto()  # a function of the list of every Folder in the run
+    SET = auto()  # a function of each CountedSet, in a run that counts
 
 
 class FileRule(ABC, Generic[Summary]):
@@ -107,7 +108,7 @@ class Rule:
 
     @property
     def spans_files(self) -> bool:
-        return self.stage in (Stage.FOLDER, Stage.RUN) or self.comparison is not None
+        return self.stage in (Stage.FOLDER, Stage.RUN, Stage.SET) or self.comparison is not None
 
     @property
     def doc(self) -> str:

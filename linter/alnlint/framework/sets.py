@@ -1,8 +1,9 @@
 """A set: the alignment files of one format in one folder, with their counts."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,12 +11,35 @@ from alnlint.findings import Place
 from alnlint.framework.counting import Content
 from alnlint.framework.settings import Settings
 from alnlint.framework.tally import LINES_OF_A_FILE, Key, SequenceCounts, Tally
-from alnlint.scanning.arrays import Ints
+from alnlint.scanning.arrays import Array, Ints
 
 SCHEMA_VERSION = 1  # of the stats file
 
 
-@dataclass
+class EarlierSequence(NamedTuple):
+    name: str
+    length: int  # 0 if it is not known
+    table: Ints  # aligned and identical, for each species
+    window_width: int
+    windows: Array | None  # for each species and window
+
+
+class EarlierSet(NamedTuple):
+    """A set as the stats file of --previous has it."""
+
+    name: str
+    path: str
+    format: str
+    content: Content
+    reference: str | None
+    is_whole: bool
+    trees: int
+    species: list[str]
+    totals: Ints  # aligned, identical, bases and genes, for each species
+    sequences: list[EarlierSequence]
+
+
+@dataclass(eq=False)
 class CountedSet:
     path: str  # of its folder, or of a gene dump
     name: str  # the same below the path that was given, by which releases are paired
@@ -26,6 +50,8 @@ class CountedSet:
     is_whole: bool  # each file could be read to its end
     tally: Tally
     settings: Settings  # of its first file
+    earlier: EarlierSet | None = None
+    vanished: Sequence[EarlierSet] = ()  # the run's first set has those that no set is paired with
 
     @cached_property
     def species(self) -> dict[str, int]:
@@ -37,6 +63,12 @@ class CountedSet:
     def columns(self) -> Ints:
         return np.array(list(self.species.values()), np.int64)
 
+    @cached_property
+    def covered(self) -> Ints:
+        """Aligned and identical over all sequences, for each column of the tally."""
+        tables = (own.table[:2] for own in self.tally.sequences.values())
+        return sum(tables, self.tally.rest.table[:2])
+
     def locate(self, line: int) -> tuple[str, Place]:
         """The file and place of a line as the tally numbers it."""
         file, line = divmod(int(line), LINES_OF_A_FILE)
@@ -45,8 +77,7 @@ class CountedSet:
     def record(self) -> dict[str, Any]:
         """As the stats file has it, but for its `sequences`, which are large."""
         tally, columns = self.tally, self.columns
-        covered = sum((own.table[:2] for own in tally.sequences.values()), tally.rest.table[:2])
-        numbers = np.concatenate((tally.totals, covered))[:, columns].T.tolist()
+        numbers = np.concatenate((tally.totals, self.covered))[:, columns].T.tolist()
         fields = ("bases", "blocks", "genes", "aligned", "identical")
         return {
             "path": self.path,

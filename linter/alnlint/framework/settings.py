@@ -9,6 +9,7 @@ from alnlint.diagnostics import Severity
 FailOn = Literal["error", "warning", "never"]
 DEFAULT_MAX_PER_RULE = 100
 DEFAULT_MAX_LINE_BYTES = 2 << 30
+DEFAULT_MAX_LOSS = 10  # per cent
 MOST_FINGERPRINTS = 100  # for one rule in one file. Past that, a baseline has only the count.
 
 Entry = list[str] | int  # in a baseline: the fingerprints of a rule's findings, or their count
@@ -44,6 +45,8 @@ class Settings:
     tree: str | None = None  # the path of a species tree
     is_counted: bool = False  # the bases of each species are counted
     reference_species: str | None = None
+    previous: str | None = None  # the path of an earlier release's stats file
+    max_loss: float = DEFAULT_MAX_LOSS
     is_one_of_several: bool = False  # the run compares this file's facts with those of others
     # What a baseline has for this file, under ".", or for each member of this archive, by name.
     known: Mapping[str, Entries] = field(default_factory=dict)

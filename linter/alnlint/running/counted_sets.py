@@ -2,15 +2,18 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from alnlint.checking.result import COUNTS, FileResult
 from alnlint.checking.task import Task
+from alnlint.framework import registry
 from alnlint.framework.counting import Content
-from alnlint.framework.sets import CountedSet
+from alnlint.framework.folder import FindingIn, Remark
+from alnlint.framework.rule import Stage
+from alnlint.framework.sets import CountedSet, EarlierSet
 from alnlint.framework.tally import Tally
 from alnlint.running.plan import Plan
 from alnlint.wording import plural, quote
@@ -104,6 +107,39 @@ class CountedSets:
         else:
             yield from (FileResult(path, failure=text) for path, text in self._absent.items())
 
+    def pair_with_previous(self) -> Iterator[FileResult]:
+        """A stats file with no set in common with the run is a failure, not a clean result."""
+        plan = self._plan
+        for path in sorted({task.settings.previous or "" for task in plan.tasks} - {""}):
+            from alnlint.framework.previous import open_previous, pair
+
+            sets = [each for each in plan.sets if each.settings.previous == path]
+            vanished = pair(sets, earlier := open_previous(path))
+            if any(each.earlier for each in sets):
+                next((each for each in sets if each.is_whole), sets[0]).vanished = vanished
+            else:
+                reason = (
+                    "it has no set in common with this run, going by their folders below the path"
+                    f" given: it has {_set_names(earlier)}, and the run has {_set_names(sets)}"
+                )
+                yield FileResult(path, failure=reason)
+
+    def judge(self) -> Iterator[tuple[str, Iterable[FindingIn | Remark]]]:
+        """What each rule about sets finds, with its code."""
+        rules = [rule for rule in registry.rules().values() if rule.stage is Stage.SET]
+        for each in self._plan.sets:
+            # A file that breaks off has its error, and what it lacks would only repeat that.
+            for rule in rules:
+                if rule.code not in each.settings.rules or (
+                    rule.default and not each.settings.previous
+                ):
+                    continue
+                if each.is_whole:
+                    yield rule.code, rule.check(each)
+                else:
+                    text = f"{each.path} was not judged for completeness, since a file is not whole"
+                    yield rule.code, [Remark(text, each.files)]
+
     def _root(self) -> str:
         """What the paths of the run share. An archive of one folder stands for that folder."""
         folders = []
@@ -169,6 +205,11 @@ class CountedSets:
                 f"{plural(len(due), 'file')} could not be read again to be counted against"
                 f" {quote(reference)}; give that with --reference-species"
             )
+
+
+def _set_names(sets: Sequence[CountedSet | EarlierSet]) -> str:
+    names = [f"{quote(each.name)} ({each.format})" for each in sets]
+    return ", ".join(names[:3]) + (" and more" if names[3:] else "") or "none"
 
 
 def _spoils(path: str, format: str | None, key: _SetKey, own: _Set) -> bool:

@@ -65,6 +65,13 @@ class FolderChecks:
         if self._sets:
             yield from self._sets.finish(check)
 
+    def judge_sets(self) -> Iterator[FileResult]:
+        """Runs the rules about sets. It yields only failures, and `results` has their findings."""
+        if self._sets:
+            yield from self._sets.pair_with_previous()
+            for code, found in self._sets.judge():
+                self._keep(code, found)
+
     def results(self) -> Iterator[FileResult]:
         """Further results for files that may have had one already, and for manifests."""
         plan = self._plan

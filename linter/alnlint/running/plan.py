@@ -46,6 +46,7 @@ class Plan:
         self.passed_over: list[FileResult] = []  # skipped or failed, without being read
         self.folders: list[FolderPlan] = []
         self.remarks: list[str] = []  # clauses for the summary; the run adds to them as it goes
+        self.only_counts = False  # no set is judged
         self.sets: list[CountedSet] = []  # once the run is over, if it counts
         self.roots = [path for path in paths if path != STANDARD_INPUT and os.path.isdir(path)]
         self._seen: set[str] = set()

@@ -57,4 +57,6 @@ def run_plan(
     ):
         yield from with_companions(result)
     yield from folders.finish_sets(dispatcher.check_here)
+    if not plan.only_counts:
+        yield from folders.judge_sets()
     yield from folders.results()

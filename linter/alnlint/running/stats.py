@@ -26,6 +26,7 @@ def count_plan(plan: Plan, dispatcher: Dispatcher) -> Shortfall:
         replace(task, settings=replace(task.settings, rules=defaults, references=(), tree=None))
         for task in plan.tasks
     ]
+    plan.only_counts = True
     failures, faults = [], []
     for result in run_plan(plan, dispatcher):
         if result.failure:

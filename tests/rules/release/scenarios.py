@@ -1,4 +1,5 @@
 from ensembl import chunk, gene_dump
+from genome_releases import SIZES, TREE, release, stats_of
 from scenarios import EMF, NAMED, SMALL, Scenario
 
 RELEASE = (".", "--profile=release")
@@ -10,8 +11,45 @@ GENES = (*RELEASE, "--ignore=headerless-gene-dump,repeated-gene-id")
 DUMP = "Compara.112.protein_%s.%s.emf"
 DUMPS = {DUMP % (name, kind): gene_dump(kind) for name in "ab" for kind in ("aln", "nh", "nhx")}
 NH = DUMP % ("a", "nh")
+WHOLE = release() | {"ant.sizes": SIZES, "tree.nh": TREE}
+COMPLETE = ("set", "--profile=complete", "--reference=ant=ant.sizes", "--tree=tree.nh")
+KNOWN = release() | {"old.json": stats_of(release())}
+TWO_SETS = release() | release(folder="set/more")
+SINCE = ("set", "--previous=old.json")
+FIRST, SECOND = "set/c1.maf", "set/c2.maf"
 
 SCENARIOS = {
+    "missing-sequence": Scenario(WHOLE, {SECOND: None}, (FIRST, 1, 1, 1), COMPLETE),
+    "missing-species": Scenario(
+        WHOLE, release(lambda name, *_: name == "bee"), (FIRST, 1, 1, 1), COMPLETE
+    ),
+    "gap-in-reference": Scenario(
+        WHOLE, release(lambda _, on, at: on == "c2" and at >= 3000), (SECOND, 177, 1, 1), COMPLETE
+    ),
+    "gap-in-species": Scenario(
+        WHOLE,
+        release(lambda name, on, at: (name, on) == ("bee", "c2") and at >= 3000),
+        (SECOND, 178, 1, 1),
+        COMPLETE,
+    ),
+    "unrelated-rows": Scenario(
+        WHOLE, release(unrelated=("bee", "c2")), (SECOND, 1, 1, 1), COMPLETE
+    ),
+    "lost-set": Scenario(
+        TWO_SETS | {"old.json": stats_of(TWO_SETS)},
+        dict.fromkeys(release(folder="set/more")),
+        (FIRST, 1, 1, 1),
+        SINCE,
+    ),
+    "lost-sequence": Scenario(
+        KNOWN, release(lambda _, on, at: on == "c2" and at >= 3000), (SECOND, 177, 1, 1), SINCE
+    ),
+    "lost-species": Scenario(
+        KNOWN,
+        release(lambda name, on, at: (name, on) == ("bee", "c2") and at >= 3000),
+        (SECOND, 178, 1, 1),
+        SINCE,
+    ),
     "misnamed-chunk": Scenario(FULL, {IN_EMF % 2: chunk(1, 2)}, (IN_EMF % 2, 6, 8, 9), RELEASE),
     "uneven-chunk": Scenario(FULL, {IN_EMF % 2: chunk(2, 1)}, (IN_EMF % 2, 1, 1, 1), RELEASE),
     "file-in-other-folder": Scenario({AT_HOME: EMF}, {ASTRAY: EMF}, (ASTRAY, 1, 1, 1), RELEASE),
