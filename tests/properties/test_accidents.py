@@ -68,3 +68,34 @@ def test_maf_rows_of_another_width_are_one_error():
     (error,) = errors(b"##maf version=1\na\n" + b"".join(rows), "maf")
     assert error.line == 7
     assert error.message.startswith("these 3 rows have another width")
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_a_long_log_is_one_accident(name):
+    data, (start, _) = SAMPLES[name][1], busiest_line(name)
+    assert 1 <= len(messages(name, data[:start] + accidents.LOG_MESSAGES[0] * 9 + data[start:])) < 3
+
+
+PAF_LINE = b"q\t9\t0\t4\t+\tt\t9\t0\t4\t4\t4\t60\n"
+MAF_BLOCK = b"a\ns ant.c1 0 4 + 90 ACGT\n\n"
+
+
+@pytest.mark.parametrize(
+    ("format", "sound", "other"),
+    [("paf", PAF_LINE * 400, b"12\t0\t3\n"), ("maf", MAF_BLOCK * 400, b"TTC 0.25\n")],
+    ids=["paf", "maf"],
+)
+def test_a_page_of_another_format_is_one_error(format, sound, other):
+    (error,) = errors(sound[:4096] + (other * 999)[:4096] + sound[8192:], format)
+    assert error.rule == "foreign-lines"
+
+
+def test_faulty_lines_among_foreign_ones_are_part_of_them():
+    mixed = (accidents.PROSE + (PAF_LINE[:-6] + b"\n") * 4) * 3
+    assert [d.rule for d in errors(PAF_LINE + mixed + PAF_LINE, "paf")] == ["foreign-lines"]
+
+
+def test_a_lost_head_is_no_split_line():
+    assert "this line was split in two" not in [
+        d.message for d in errors(b'9707"\ngene\t10..90\t/gene="wing"\n', "gnomap")
+    ]

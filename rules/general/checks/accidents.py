@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alnlint.framework import ERROR, Finding, Found, Mask, Note, Spans, Stage, arrays
+from alnlint.framework import ERROR, Finding, Found, Ints, Mask, Note, Spans, Stage, arrays
 from alnlint.framework.faults import Faults, is_binary
 from alnlint.framework.format import LONGEST_LULL
 from alnlint.framework.rule import GENERAL
@@ -13,6 +13,9 @@ from alnlint.framework.rule import GENERAL
 from ..model.log_messages import log_messages
 
 _SHORTEST_FOREIGN_RUN = 3  # fewer lines are told apart better by the format's own rules
+_LINES_FOR_EACH_FOREIGN = 20  # with more, the others have faults of their own
+_PAGE, _SHORTEST_PAGE = 4096, 3900  # the line at either end may be well formed by chance
+_FEWEST_LINES_OF_A_PAGE = 40
 
 
 @GENERAL.rule("ALN020", "log-message", ERROR, Stage.FAULTS, syntax=True)
@@ -78,7 +81,9 @@ def split_line(faults: Faults) -> Iterator[Found]:
     fits = would_fit(second) | (would_fit(b"\t", second) & ~is_well_formed[rows])
     is_split = np.zeros(len(lines), np.bool_)
     ends_in_free_text = is_well_formed[rows] & would_fit(b" ?! ?! ?!")  # then any line would fit
-    is_split[rows] = fits & ~ends_in_free_text
+    # What is left of a lost head would fit in front of any line that starts with a name.
+    is_lost_head = (first.line == 1) & is_well_formed[rows + 1]
+    is_split[rows] = fits & ~ends_in_free_text & ~is_lost_head
     is_rest = arrays.previous(is_split, False)
 
     def finding(row: int) -> Finding:
@@ -94,6 +99,26 @@ def _concatenated(first: Spans, *parts: Spans | bytes) -> Spans:
     return Spans.from_texts(map(b"".join, zip(first.raws(), *columns, strict=True)))
 
 
+def _runs(indexes: Ints) -> tuple[Ints, Ints, Ints]:
+    """Groups lines that lie close. Gives each line's group, and each group's first and last."""
+    is_first = np.diff(indexes, prepend=-LONGEST_LULL - 2) > LONGEST_LULL + 1
+    return np.cumsum(is_first) - 1, indexes[is_first], indexes[np.roll(is_first, -1)]
+
+
+def _foreign_or_overwritten(faults: Faults) -> Mask:
+    """Other text can look like faulty lines. It shows by its neighbours, or by filling a page."""
+    lines, (is_well_formed, is_foreign) = faults.batch.all, faults.legibility
+    odd = np.flatnonzero(~is_well_formed | is_foreign)
+    run, first, last = _runs(odd)
+    count, foreign = np.bincount(run), np.bincount(run, is_foreign[odd])
+    is_mixed = (foreign >= _SHORTEST_FOREIGN_RUN) & (count <= foreign * _LINES_FOR_EACH_FOREIGN)
+    is_page = (count >= _FEWEST_LINES_OF_A_PAGE) & (lines.start[last] - lines.end[first] <= _PAGE)
+    is_page &= lines.end[last] - lines.start[first] >= _SHORTEST_PAGE
+    result = is_foreign.copy()
+    result[odd] |= (is_mixed | is_page)[run]
+    return result
+
+
 @GENERAL.rule("ALN023", "foreign-lines", ERROR, Stage.FAULTS, syntax=True, never_known=True)
 def foreign_lines(faults: Faults) -> Iterator[Found]:
     """No part of the file is binary data, or text of another kind.
@@ -101,14 +126,13 @@ def foreign_lines(faults: Faults) -> Iterator[Found]:
     This comes of a page that was overwritten, or of two programs that wrote to one file. Binary
     data, or three or more lines of such text, are one error, with the torn line on each side.
     """
-    lines, (is_well_formed, is_foreign) = faults.batch.all, faults.legibility
-    if not len(rows := np.flatnonzero(is_foreign)):
+    lines = faults.batch.all
+    if not len(rows := np.flatnonzero(_foreign_or_overwritten(faults))):
         return
-    starts_run = rows - arrays.previous(rows, -len(lines) - LONGEST_LULL - 2) > LONGEST_LULL + 1
-    first, last = rows[starts_run], rows[np.roll(starts_run, -1)]
-    is_torn = np.append(~is_well_formed, False)
+    runs, first, last = _runs(rows)
+    is_torn = np.append(~faults.legibility.is_well_formed, False)
     weight = np.where(is_binary(lines.take(rows)), _SHORTEST_FOREIGN_RUN, 1)
-    count = np.bincount(np.cumsum(starts_run) - 1, weight) + is_torn[first - 1] + is_torn[last + 1]
+    count = np.bincount(runs, weight) + is_torn[first - 1] + is_torn[last + 1]
     is_torn[:-1] |= faults.is_reported
     first = (first - is_torn[first - 1])[count >= _SHORTEST_FOREIGN_RUN]
     last = (last + is_torn[last + 1])[count >= _SHORTEST_FOREIGN_RUN]

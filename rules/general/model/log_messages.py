@@ -11,6 +11,7 @@ from alnlint.framework.model import Grammar
 _GRAMMAR = Grammar("log", ["log_line", "signed_message", "interrupted_line"])
 _HELP = "send standard error to another file than the data, and check that the job finished"
 _LONGEST_MESSAGE = 2000
+_MOST_SINGLE_MESSAGES = 3  # more in a row are one finding
 
 
 def is_log_line(lines: Spans, where: Mask | None = None) -> Mask:
@@ -40,7 +41,10 @@ def log_messages(faults: Faults) -> Iterator[Found]:
     # A message may have more lines, and the rest of a line that it broke into follows it.
     is_rest = faults.legibility.is_foreign | (is_odd & lines.first_byte_in(b" \t"))
     is_rest |= faults.is_reported & arrays.previous(is_within, False)
-    yield faults.runs(is_message, is_rest & ~is_message, finding)
+    run = np.cumsum(~is_message)
+    is_many = np.bincount(run, is_message)[run] > _MOST_SINGLE_MESSAGES
+    is_first = is_message & ~(is_many & arrays.previous(is_message, False))
+    yield faults.runs(is_first, (is_rest | is_message) & ~is_first, finding)
 
 
 def _message_in(line: Spans) -> Spans:
