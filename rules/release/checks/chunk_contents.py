@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from alnlint.framework import ERROR, WHOLE_FILE, Batch, Finding, Found, Note, arrays, plural, quote
 from alnlint.framework.folder import FindingIn
 from alnlint.framework.gathering import GroupComparison, WholeFileRule
@@ -16,6 +18,8 @@ from ..model.names import Named, chunk_of, extension_of, method_in, read_name, s
 from ..model.notes import Notes, notes
 from ..model.sequences import is_emf, is_genome_alignment, sequences
 from . import MISNAMED, NO_BLOCKS
+
+_CLADE = re.compile("amniot|bird|fish|mammal|murinae|primate|sauropsid")
 
 
 class _Content(NamedTuple):
@@ -49,7 +53,10 @@ class _ReadsChunk(WholeFileRule[_Content | None]):
 
 
 def _names_other_set(comment: str, set_name: str) -> bool:
-    """The comment has other words for the species, so only their count and the method tell."""
+    """The comment may have other words for the species, so only well-known clades are compared."""
+    clades = [set(_CLADE.findall(text.lower())) for text in (comment, set_name)]
+    if all(clades) and clades[0].isdisjoint(clades[1]):
+        return True
     counts = {match[0] for text in (comment, set_name) if (match := re.match(r"[0-9]+", text))}
     return len(counts) > 1 or len({method_in(comment), method_in(set_name)} - {None}) > 1
 
@@ -174,3 +181,19 @@ class UnevenChunk(_ReadsChunk):
     """
 
     comparison = _CompareCounts
+
+
+@RELEASE.rule("REL115", "restarted-chunk", ERROR, default=False, also=(MAF,))
+def restarted_chunk(batch: Batch[Any]) -> Iterator[Found]:
+    """A MAF chunk has one `##maf` header.
+
+    MAF files may be joined, but in a chunk a second header comes of a job that was started again
+    on its old output. `--profile release` turns this on.
+    """
+    if read_name(batch.source.path):
+        lines = batch.all.take(batch.all.first_byte_in(b"#"))
+        is_second = lines.has_prefix(MAF.first_word) & (lines.line > 1)
+        # The first run may have ended within a comment.
+        for index in np.flatnonzero(lines.count(b"#") > 2).tolist():
+            is_second[index] |= MAF.first_word in lines.raw(index)[1:]
+        yield lines.report(is_second, "another file starts here", "write this chunk anew")

@@ -52,6 +52,12 @@ SCENARIOS = {
     ),
     "misnamed-chunk": Scenario(FULL, {IN_EMF % 2: chunk(1, 2)}, (IN_EMF % 2, 6, 8, 9), RELEASE),
     "uneven-chunk": Scenario(FULL, {IN_EMF % 2: chunk(2, 1)}, (IN_EMF % 2, 1, 1, 1), RELEASE),
+    "restarted-chunk": Scenario(
+        {IN_MAF % 1: chunk(1, 1, "maf")},
+        {IN_MAF % 1: "##maf version=1\n# emf com" + chunk(1, 1, "maf")},
+        (IN_MAF % 1, 2, 1, 25),
+        RELEASE,
+    ),
     "file-in-other-folder": Scenario({AT_HOME: EMF}, {ASTRAY: EMF}, (ASTRAY, 1, 1, 1), RELEASE),
     "gene-dump-kind": Scenario(DUMPS, {NH: gene_dump("aln")}, (NH, 6, 1, 4), GENES),
     "repeated-tree": Scenario(DUMPS, {NH: gene_dump("nh", "PQP")}, (NH, 13, 9, 11), GENES),

@@ -164,3 +164,28 @@ def test_a_lost_twin_folder_in_an_archive(release, has_folder_entries):
             if has_folder_entries or entry.is_file():
                 archive.add(entry, recursive=False)
     assert errors("r.tar") == [(f"r.tar/{path('c1_1', 'emf')}", "missing-twin")]
+
+
+@pytest.mark.parametrize(
+    ("content", "rule"),
+    [
+        (bare_maf(2) + "\n" + bare_maf(2), "restarted-chunk"),
+        (bare_maf(2).partition("\n")[2], "missing-header"),
+        (bare_maf(2) + "\n# id: 63\n500\n", "unknown-line"),
+        (bare_maf(2) + "\na\n\n" + bare_maf(3).partition("\n")[2], "empty-block"),
+    ],
+)
+def test_an_accident_in_a_chunk_that_has_no_twin(release, content, rule, batch_bytes):
+    write({PAIRWISE % "c1_2": content})
+    assert errors() == [(PAIRWISE % "c1_2", rule)]
+
+
+def test_a_gene_alignment_that_lost_its_rows(release):
+    write({DUMP % "aln": gene_dump("aln").replace("MMM\n", "", 1)})
+    assert errors() == [(DUMP % "aln", "no-rows")]
+
+
+@pytest.mark.parametrize(("clade", "count"), [("neognath birds", 0), ("eutherian mammals", 1)])
+def test_a_whole_set_under_the_name_of_another_clade(clade, count):
+    write({"r/2_birds.epo.c1_1.emf": chunk(1, 1, name=f"2 {clade} EPO")})
+    assert errors() == [("r/2_birds.epo.c1_1.emf", "misnamed-chunk")] * count
