@@ -50,8 +50,8 @@ def has_span_for_length(batch: PafBatch) -> Mask:
 def has_span_for_matches(batch: PafBatch) -> Mask:
     """RawHash writes one less than the query's span for matches, and the target's for blockLen."""
     r = records(batch)
-    result: Mask = has_tags(batch, b"mt:f:", b"ci:i:", b"sl:i:")
-    return result & (r.lines["MATCHES"].ints == span(r.query) - 1)
+    is_span: Mask = r.lines["MATCHES"].ints == span(r.query) - 1
+    return is_span & has_tags(batch, b"mt:f:", b"ci:i:", b"sl:i:")
 
 
 def named_sides(batch: PafBatch) -> tuple[Side, Side]:
