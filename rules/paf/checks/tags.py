@@ -12,7 +12,7 @@ from alnlint.framework.repeats import repeats
 
 from ..format import GRAMMAR, PAF, PafBatch
 from ..model.records import records
-from ..model.tags import keys, tags
+from ..model.tags import cell_keys, keys, tags
 
 _TYPES = {
     "A": "one character",
@@ -99,8 +99,8 @@ def repeated_tag(batch: PafBatch) -> Iterator[Found]:
     """
     cells, record, _, _ = tags(batch)
     is_tag = ~cells.is_a("text")
-    names = keys(cells.take(is_tag))
-    on_line = arrays.keys_in(record[is_tag], names.hashes)
+    names = cell_keys(batch).take(is_tag)
+    on_line = arrays.keys_in(record[is_tag], cell_keys(batch).hashes[is_tag])
     yield repeats(names, on_line, "the tag {} is already on this line")
 
 

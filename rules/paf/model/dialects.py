@@ -6,7 +6,7 @@ from alnlint.framework.sides import Side
 
 from ..format import GRAMMAR, PafBatch
 from .records import records, span
-from .tags import has_tags, prefixes, tags
+from .tags import cell_keys, has_tags, tags
 
 LONGEST_MATE = 600  # longer than the reads of any paired-end sequencer
 
@@ -14,15 +14,15 @@ LONGEST_MATE = 600  # longer than the reads of any paired-end sequencer
 @shared
 def is_protein(batch: PafBatch) -> Mask:
     """From miniprot, whose query counts amino acids. It has written fs and st since 0.12."""
-    is_new = has_tags(batch, b"np:i:", b"fs:i:", b"st:i:")
-    return is_new | has_tags(batch, b"np:i:", b"da:i:", b"do:i:")
+    is_new = has_tags(batch, b"np", b"fs", b"st")
+    return is_new | has_tags(batch, b"np", b"da", b"do")
 
 
 @shared
 def holds_moves(batch: PafBatch) -> Mask:
     """For each cell, whether it is an ss tag that starts as those of nanopore signal do."""
     cells = tags(batch).cells
-    is_ss = prefixes(batch).equals(b"ss:Z:") & cells.sound
+    is_ss = cell_keys(batch).equals(b"ss") & cells.sound
     return GRAMMAR.accepts(cells, "moves_start", where=is_ss) if is_ss.any() else is_ss
 
 
@@ -51,7 +51,7 @@ def has_span_for_matches(batch: PafBatch) -> Mask:
     """RawHash writes one less than the query's span for matches, and the target's for blockLen."""
     r = records(batch)
     is_span: Mask = r.lines["MATCHES"].ints == span(r.query) - 1
-    return is_span & has_tags(batch, b"mt:f:", b"ci:i:", b"sl:i:")
+    return is_span & has_tags(batch, b"mt", b"ci", b"sl")
 
 
 def named_sides(batch: PafBatch) -> tuple[Side, Side]:
@@ -66,7 +66,7 @@ def named_sides(batch: PafBatch) -> tuple[Side, Side]:
 def may_be_mate(batch: PafBatch) -> Mask:
     """It is short, and has the tags of `minimap2 -x sr`, among which there is no dv."""
     r = records(batch)
-    is_minimap2 = has_tags(batch, b"tp:A:", b"cm:i:", b"s1:i:")
-    is_minimap2 |= r.is_no_hit & has_tags(batch, b"rl:i:")
-    result: Mask = (r.query.size.ints <= LONGEST_MATE) & is_minimap2 & ~has_tags(batch, b"dv:f:")
+    is_minimap2 = has_tags(batch, b"tp", b"cm", b"s1")
+    is_minimap2 |= r.is_no_hit & has_tags(batch, b"rl")
+    result: Mask = (r.query.size.ints <= LONGEST_MATE) & is_minimap2 & ~has_tags(batch, b"dv")
     return result

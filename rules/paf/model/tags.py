@@ -90,26 +90,27 @@ def keys(cells: Spans) -> Spans:
 
 
 @shared
-def prefixes(batch: PafBatch) -> Spans:
-    """Such as `NM:i:`, for each cell."""
+def cell_keys(batch: PafBatch) -> Spans:
+    """`keys` of all the cells. That of a cell which is no tag is empty."""
     cells = tags(batch).cells
-    return cells.part(cells.start, np.minimum(cells.start + len("NM:i:"), cells.end))
+    return cells.part(cells.start, cells.start + len("NM") * ~cells.is_a("text"))
 
 
 def has_tags(batch: PafBatch, *wanted: bytes) -> Mask:
-    """For each record, whether it has all of some tags, each given as `b"NM:i:"`."""
+    """For each record, whether it has a tag of each of these names."""
     result = np.ones(len(records(batch).lines), np.bool_)
-    for prefix in wanted:
+    for key in wanted:
         if result.any():
-            is_wanted = prefixes(batch).equals(prefix)
-            result &= arrays.count_by(tags(batch).record, len(result), is_wanted) > 0
+            has_tag = np.zeros_like(result)
+            has_tag[tags(batch).record[cell_keys(batch).equals(key)]] = True
+            result &= has_tag
     return result
 
 
 def integer_tag(batch: PafBatch, key: bytes) -> Ints:
     """For each record, the value of a tag of type i, or 0 if it has none."""
     cells, record, _, _ = tags(batch)
-    is_wanted = cells.is_a("integer") & cells.sound & keys(cells).equals(key)
+    is_wanted = cells.is_a("integer") & cells.sound & cell_keys(batch).equals(key)
     is_first = arrays.first_in_group(record, is_wanted)
     result = np.zeros(len(records(batch).lines), np.int64)
     result[record[is_first]] = cells.take(is_first)["INTEGER"].ints
