@@ -1,5 +1,10 @@
 """What real writers do on purpose passes, their faults do not, and no other line gains by it."""
 
+import random
+import shutil
+import subprocess
+from pathlib import Path
+
 import pytest
 
 from helpers import errors, found, only, report, result_of, write
@@ -134,6 +139,23 @@ def mate(length, tags="tp:A:P"):
 def test_only_the_two_mates_of_a_short_pair_may_differ_in_length(lines, blamed, batch_bytes):
     diagnostics = result_of(paf(*lines), "paf", batch_bytes).diagnostics
     assert [(d.line, d.rule) for d in diagnostics] == [(n, "query-length-conflict") for n in blamed]
+
+
+@pytest.mark.skipif(not shutil.which("minimap2"), reason="minimap2 is not installed")
+@pytest.mark.parametrize("options", ["--paf-no-hit", "-c --secondary=yes"])
+def test_the_trimmed_pairs_of_minimap2_are_clean(options):
+    chance = random.Random(1)
+    genome = "".join(chance.choices("ACGT", k=9000))
+    files = {"t.fa": f">t\n{genome}{genome[:4000]}\n", "1.fa": "", "2.fa": ""}
+    for start in range(0, 8000, 100):
+        piece = genome[start : start + 400]
+        mates = {"1.fa": piece, "2.fa": piece.translate(str.maketrans("ACGT", "TGCA"))[::-1]}
+        for name, bases in mates.items():
+            files[name] += f">r{start}\n{bases[: chance.randint(10, 150)]}\n"
+    write(files)
+    command = ["minimap2", "-xsr", *options.split(), "-oa.paf", *files]
+    subprocess.run(command, check=True, capture_output=True)
+    assert found(Path("a.paf").read_text(), "paf", profile=["strict"]) == []
 
 
 @pytest.mark.parametrize(
