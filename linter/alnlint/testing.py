@@ -25,7 +25,7 @@ __all__ = ["check_examples", "check_in_batches", "rule_names"]
 
 def rule_names(prefix: str) -> list[str]:
     """Of the rules whose codes start so. Raises ConfigError if there are none."""
-    return [registry.rules()[code].name for code in sorted(registry.codes_of([prefix]))]
+    return [registry.find_rule(code).name for code in sorted(registry.codes_of([prefix]))]
 
 
 def check_examples(rule_name: str) -> None:

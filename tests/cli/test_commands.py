@@ -3,6 +3,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import tempfile
 
 import pytest
@@ -11,7 +12,7 @@ import alnlint
 from alnlint.checking import task
 from alnlint.running.progress import Progress
 from alnlint.scanning.grammar import COMPILED
-from helpers import BAD_MAF, COMMAND, MAF, cli, large_maf, write
+from helpers import BAD_MAF, COMMAND, MAF, SAMPLES, cli, large_maf, write
 
 
 def on_terminal(*arguments, **variables):
@@ -167,3 +168,12 @@ def test_skipped_files_of_one_name_share_a_line():
         *(f"  r/{number}.txt" for number in range(4)),
         "  and 3 more (--verbose names them)",
     ]
+
+
+@pytest.mark.parametrize("name", ["insects.maf", "reads.paf"])
+def test_a_plain_run_imports_the_rules_of_one_format(name):
+    write({name: SAMPLES[name][1]})
+    program = f"import sys, alnlint.cli.main as m; m.main([{name!r}]); print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    folders = {module.split(".")[2] for module in modules if module.startswith("alnlint.rules.")}
+    assert folders == {"general", name[-3:]}

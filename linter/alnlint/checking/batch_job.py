@@ -49,12 +49,16 @@ class BatchResult(NamedTuple):
 
 
 def active_rules(format: Format[Any] | None, settings: Settings, stage: Stage) -> list[Rule]:
-    return [rule for rule in _rules_at(format, stage) if rule.code in settings.rules or rule.syntax]
+    rules = _rules_at(format, stage, isinstance(settings.rules, registry.DefaultRules))
+    return [rule for rule in rules if rule.code in settings.rules or rule.syntax]
 
 
 @cache
-def _rules_at(format: Format[Any] | None, stage: Stage) -> list[Rule]:
-    registry.rule_packages()  # importing them declares the rules
+def _rules_at(format: Format[Any] | None, stage: Stage, are_default: bool) -> list[Rule]:
+    if are_default:
+        registry.import_default_rules(format)
+    else:
+        registry.rule_packages()
     rules = GENERAL.rules + (format.rules if format else [])
     replacements = {rule.replaces: rule for rule in rules if rule.replaces}
     rules = [replacements.get(rule.name, rule) for rule in rules if not rule.replaces]

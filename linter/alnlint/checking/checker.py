@@ -129,11 +129,11 @@ class FileCheck:
         self._fill_in_result(stored.identity)
 
     def _fill_in_result(self, identity: Identity) -> None:
-        result, findings, rules = self.result, self.ledger.findings, registry.rules()
+        result, findings, rule = self.result, self.ledger.findings, registry.find_rule
         format, source = identity.format, self.task.source
         result.format = format.name if format else None
-        result.is_damaged = any(rules[code].always for code in findings.counts) or any(
-            rules[code].severity is Severity.ERROR for code in findings.truncations
+        result.is_damaged = any(rule(code).always for code in findings.counts) or any(
+            rule(code).severity is Severity.ERROR for code in findings.truncations
         )
         if format and identity.fits and source.file and source.stored_at:
             result.has_offsets = format.has_offsets

@@ -71,14 +71,12 @@ def _is_readme(path: str, format: Format[Any] | None, head: bytes) -> bool:
     return format is not None and format.recognise(head) is not Likeness.SURE
 
 
-def _candidates(forced: str | None) -> list[Format[Any]]:
-    return [format for format in registry.formats() if forced in (None, format.name)]
-
-
 def expected_format(path: str, forced: str | None) -> Format[Any] | None:
-    name, candidates = _plain_name(path), _candidates(forced)
-    fallback = candidates[0] if forced else None
-    return next((format for format in candidates if format.claims(name)), fallback)
+    name = _plain_name(path)
+    if not forced:
+        return next((each for each in registry.formats_to_try(name) if each.claims(name)), None)
+    candidates = [format for format in registry.formats() if format.name == forced]
+    return next((format for format in candidates if format.claims(name)), candidates[0])
 
 
 def format_sharing_name(path: str) -> Format[Any] | None:

@@ -95,7 +95,7 @@ def take_out_known(
     """Counts them in `result.known`. `used` is that of an earlier result for the same file."""
     codes = findings.counts if settings.records_baseline else settings.own_entries
     for code in sorted(findings.counts.keys() & codes):
-        rule = registry.rules()[code]
+        rule = registry.find_rule(code)
         if rule.always or rule.never_known:
             continue
         count, first = findings.without_truncations(code)

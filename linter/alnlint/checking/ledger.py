@@ -48,7 +48,9 @@ class Ledger:
         if self._settings.ignore_suppressions:
             return frozenset()
         findings, codes = self.findings, self.suppressions.whole_file
-        findings.suppress_everywhere({code for code in codes if not registry.rules()[code].always})
+        findings.suppress_everywhere(
+            {code for code in codes if not registry.find_rule(code).always}
+        )
         for rule in active_rules(format, self._settings, Stage.SUPPRESSIONS) if is_all_read else ():
             used = self.suppressions.with_their_use(findings.suppressed_at, self._settings.rules)
             findings.add(rule, rule.check(used), {})

@@ -134,7 +134,7 @@ def _diagnostic(
         end_column=place.end_column,
         severity=settings.rules[code],
         code=code,
-        rule=registry.rules()[code].name,
+        rule=registry.find_rule(code).name,
         message=f"{finding.message}; {consequence}" if consequence else finding.message,
         help=finding.help,
         related=tuple(map(related, finding.related)),

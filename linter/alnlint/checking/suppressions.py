@@ -67,7 +67,7 @@ class Suppressions:
         found = []
         for named in self._named:
             line = 0 if named.is_for_whole_file else covered[named.place.line]
-            rules = [registry.rules()[code] for code in registry.matching(named.selector)[0]]
+            rules = [registry.find_rule(code) for code in registry.matching(named.selector)[0]]
             on = [rule for rule in rules if rule.code in codes_on and not rule.always]
             # The rules about a folder run later, so their suppressions are taken to be used.
             is_for_folder = bool(on) and not line and all(rule.spans_files for rule in on)

@@ -2,7 +2,7 @@
 
 import argparse
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NoReturn
 
 from alnlint.cli import check, other_commands, rule
@@ -69,6 +69,18 @@ def _report(text: str) -> tuple[str, str]:
     return output_format, path
 
 
+class _FormatNames:
+    """Imports the formats only when argparse looks at the choices."""
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(registry.format_names())
+
+
+def _add_format_flag(add: Callable[..., object]) -> None:
+    help = "%(choices)s (default: by content, then by name)"
+    add("--format", choices=_FormatNames(), metavar="NAME", help=help)
+
+
 def _add_config_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("config").add_argument
     add("--config", metavar="PATH", help="use this config file for every file")
@@ -92,7 +104,7 @@ def _add_stats_flags(parser: argparse.ArgumentParser) -> None:
     add("--output-format", choices=("table", "tsv", "json"), default="table", help="default: table")
     _add_reference_species(add)
     add("--exclude", action="append", default=[], metavar="PATTERN", help="leave these files out")
-    add("--format", choices=registry.format_names(), help="default: by content, then by name")
+    _add_format_flag(add)
     add("--no-progress", action="store_true", help="show no progress on standard error")
     _add_config_flags(parser)
     _add_worker_flags(parser)
@@ -107,7 +119,7 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
     add("--skip-unknown", action="store_true", help="pass over named files of no known format")
     add("--max-line-bytes", type=_at_least(1), metavar="N", help="default: 2 GiB")
     add = input.add_mutually_exclusive_group().add_argument
-    add("--format", choices=registry.format_names(), help="default: by content, then by name")
+    _add_format_flag(add)
     add("--grammar", metavar="PATH", help="check each line against this Lark grammar instead")
 
     add = parser.add_argument_group(

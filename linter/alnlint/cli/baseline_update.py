@@ -60,7 +60,7 @@ class _Update:
     def _checked_codes(self, file: Path, is_in_root: bool) -> set[str]:
         """The rules across files have their say only on a folder."""
         codes = self._plan.resolver.settings_for(file).rules
-        return {code for code in codes if is_in_root or not registry.rules()[code].spans_files}
+        return {code for code in codes if is_in_root or not registry.find_rule(code).spans_files}
 
 
 def _joined(one: Entry, other: Entry) -> Entry:

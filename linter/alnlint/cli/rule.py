@@ -19,7 +19,7 @@ _NARROWEST_SUMMARY = 45
 def rule(options: Namespace) -> int:
     codes = registry.matching(options.rule or registry.EVERY_RULE)[0]
     if len(codes) == 1 and not options.profile:
-        _explain(registry.rules()[min(codes)])
+        _explain(registry.find_rule(min(codes)))
         return 0
     profile = profiles.load(options.profile) if options.profile else None
     if profile:

@@ -45,6 +45,10 @@ class Layer:
     cache: str | None = None
 
     @property
+    def chooses_rules(self) -> bool:
+        return self.select is not None or bool(self.extend_select or self.ignore or self.severity)
+
+    @property
     def baseline_file(self) -> Path | None:
         return self.root / os.path.expanduser(self.baseline) if self.baseline else None
 

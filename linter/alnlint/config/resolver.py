@@ -1,7 +1,7 @@
 """Works out each file's settings: defaults, then profiles, its config file, and flags."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -140,22 +140,16 @@ def _without_effect(layer: Layer) -> Iterator[str]:
     lowered = [name for name, severity in layer.severity.items() if severity != Severity.ERROR]
     for action, selectors in (("ignoring", ignored), ("lowering the severity of", lowered)):
         for selector in selectors:
-            if all(registry.rules()[code].always for code in registry.matching(selector)[0]):
+            if all(registry.find_rule(code).always for code in registry.matching(selector)[0]):
                 yield f"{action} {selector} has no effect: it is always an error"
 
 
 def _combine(layers: Sequence[Layer]) -> Settings:
-    rules = registry.rules()
-    enabled = {code for code, rule in rules.items() if rule.default} | _kept_by_severity(layers)
-    severities = {code: rule.severity for code, rule in rules.items()}
     consequences: dict[str, str] = {}
     references: dict[Reference, None] = {}
     scalars = {}
+    severities = _severities(layers)
     for layer in layers:
-        enabled = _select(enabled, layer)
-        for selector in sorted(layer.severity, key=lambda key: registry.matching(key)[1]):
-            for code in registry.matching(selector)[0]:
-                severities[code] = Severity(layer.severity[selector])
         for code, text in layer.consequences.items():
             earlier = consequences.get(code, text)
             consequences[code] = earlier if text in earlier else f"{earlier}; {text}"
@@ -163,19 +157,37 @@ def _combine(layers: Sequence[Layer]) -> Settings:
         for name in _SCALARS:
             if getattr(layer, name) is not None:
                 scalars[name] = getattr(layer, name)
-    on = {
-        code: rule.severity if rule.always else severities[code]
-        for code, rule in rules.items()
-        if code in enabled or rule.always
-    }
-    for layer in layers:
         if layer.max_loss is not None:
             scalars["max_loss"] = percentage(layer.max_loss)
     previous = _previous(layers)
     # The rules about sets that are on by default are those that need --previous.
-    if previous or any(rules[code].stage is Stage.SET and not rules[code].default for code in on):
+    chosen = () if isinstance(severities, registry.DefaultRules) else severities
+    rules = map(registry.find_rule, chosen)
+    if previous or any(rule.stage is Stage.SET and not rule.default for rule in rules):
         scalars |= {"is_counted": True, "previous": previous}
-    return Settings(on, consequences, references=tuple(references), tree=_tree(layers), **scalars)
+    return Settings(
+        severities, consequences, references=tuple(references), tree=_tree(layers), **scalars
+    )
+
+
+def _severities(layers: Sequence[Layer]) -> Mapping[str, Severity]:
+    """Of the rules that are on."""
+    if not any(layer.chooses_rules for layer in layers):
+        registry.import_default_rules(None)  # a faulty plug-in fails before any work
+        return registry.DefaultRules()
+    rules = registry.rules()
+    enabled = {code for code, rule in rules.items() if rule.default} | _kept_by_severity(layers)
+    severities = {code: rule.severity for code, rule in rules.items()}
+    for layer in layers:
+        enabled = _select(enabled, layer)
+        for selector in sorted(layer.severity, key=lambda key: registry.matching(key)[1]):
+            for code in registry.matching(selector)[0]:
+                severities[code] = Severity(layer.severity[selector])
+    return {
+        code: rule.severity if rule.always else severities[code]
+        for code, rule in rules.items()
+        if code in enabled or rule.always
+    }
 
 
 def _kept_by_severity(layers: Sequence[Layer]) -> frozenset[str]:
@@ -190,7 +202,7 @@ def _kept_by_severity(layers: Sequence[Layer]) -> frozenset[str]:
 
 def _select(enabled: set[str], layer: Layer) -> set[str]:
     """The more specific selector wins; between equals, ignore does."""
-    result = {code for code in enabled if layer.select is None or registry.rules()[code].syntax}
+    result = {code for code in enabled if layer.select is None or registry.find_rule(code).syntax}
     steps = [(selector, False) for selector in (*(layer.select or ()), *layer.extend_select)]
     steps += [(selector, True) for selector in layer.ignore]
     for selector, removes in sorted(steps, key=lambda s: (registry.matching(s[0])[1], s[1])):

@@ -149,7 +149,7 @@ class FileFixer:
 
         result = check(Fixing(unsafe), is_first)
         # A comment at the very end of the file can still switch a rule off.
-        if edits.count() and any(registry.rules()[code].fix for code in result.ignored_codes):
+        if edits.count() and any(registry.find_rule(code).fix for code in result.ignored_codes):
             edits.clear()
             result = check(Fixing(unsafe, result.ignored_codes), is_first=False)
         return result

@@ -1,7 +1,11 @@
-"""Finds the formats and their rules, in rules/ and in plug-ins. The engine names none of them."""
+"""Finds the formats and their rules, in rules/ and in plug-ins. The engine names none of them.
+
+Importing all rules takes longer than checking a small file. So a run that chooses no rules imports
+only those that its files need: see `DefaultRules`, `formats_to_try` and `import_default_rules`.
+"""
 
 import pkgutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
@@ -9,12 +13,13 @@ from threading import RLock
 from types import ModuleType
 from typing import Any
 
+from alnlint.diagnostics import Severity
 from alnlint.errors import ConfigError
 from alnlint.framework import plugins
 from alnlint.framework.bugs import describe_exception
 from alnlint.framework.format import Format
 from alnlint.framework.plugin_checks import check_plugin, formats_of
-from alnlint.framework.rule import GENERAL, Rule
+from alnlint.framework.rule import DECLARED_RULES, GENERAL, Rule
 from alnlint.wording import quote, suggestion
 
 EVERY_RULE = "ALL"
@@ -22,30 +27,33 @@ _RULES = "alnlint.rules"
 _IMPORTING = RLock()  # a second thread must not see a format with only some of its rules
 
 
-def _import_modules_of(name: str) -> list[ModuleType]:
-    modules = pkgutil.iter_modules(getattr(import_module(name), "__path__", []), f"{name}.")
-    return [import_module(module) for module in sorted(module.name for module in modules)]
+def _modules_of(package: str) -> list[str]:
+    modules = pkgutil.iter_modules(getattr(import_module(package), "__path__", []), f"{package}.")
+    return sorted(module.name for module in modules)
 
 
+@cache
 def _import_package(name: str) -> ModuleType:
     """Importing `checks`, and the modules in it, declares the package's rules."""
-    package = import_module(name)
-    if hasattr(package, "__path__") and find_spec(f"{name}.checks"):
-        _import_modules_of(f"{name}.checks")
+    with _IMPORTING:
+        package = import_module(name)
+        if hasattr(package, "__path__") and find_spec(f"{name}.checks"):
+            for module in _modules_of(f"{name}.checks"):
+                import_module(module)
     return package
 
 
 @cache
-def _built_in_packages() -> list[ModuleType]:
-    with _IMPORTING:
-        return [_import_package(package.__name__) for package in _import_modules_of(_RULES)]
+def _folders() -> list[str]:
+    """Those of rules/, by their names as packages."""
+    return _modules_of(_RULES)
 
 
 @cache
 def rule_packages() -> list[ModuleType]:
     """The folders of rules/, and then the plug-ins. Raises ConfigError for a faulty plug-in."""
     with _IMPORTING:
-        packages = list(_built_in_packages())
+        packages = list(map(_import_package, _folders()))
         for plugin in plugins.installed():
             try:
                 packages.append(_import_package(plugin.module))
@@ -61,10 +69,30 @@ def formats() -> list[Format[Any]]:
     return [format for package in rule_packages() for format in formats_of(package)]
 
 
+def formats_to_try(file_name: str) -> Iterator[Format[Any]]:
+    """All formats. Those of the folder that is named like the file's extension come first."""
+    folder = f"{_RULES}.{file_name.rpartition('.')[2]}"
+    if folder in _folders():
+        yield from formats_of(import_module(folder))
+    yield from formats()
+
+
+def _folder_of(format: Format[Any]) -> str:
+    return ".".join(type(format).__module__.split(".")[:3])
+
+
+def import_default_rules(format: Format[Any] | None) -> None:
+    """The general ones and the format's own. Other folders add only rules that are off."""
+    _import_package(f"{_RULES}.{GENERAL.name}")
+    if plugins.installed():
+        rule_packages()
+    elif format and _folder_of(format) in _folders():
+        _import_package(_folder_of(format))
+
+
 def optional_modules(name: str, of: Format[Any] | None = None) -> list[ModuleType]:
     """The modules of this name in the folders of rules/, or just in that of one format."""
-    packages = [package for package in _built_in_packages() if of in (None, *package.FORMATS)]
-    names = [f"{package.__name__}.{name}" for package in packages]
+    names = [f"{folder}.{name}" for folder in _folders() if not of or folder == _folder_of(of)]
     return [import_module(name) for name in names if find_spec(name)]
 
 
@@ -79,17 +107,28 @@ def rules() -> dict[str, Rule]:
     return {rule.code: rule for rule in sorted(found, key=lambda rule: rule.code)}
 
 
-@cache
-def _by_name_or_code() -> dict[str, Rule]:
-    return {key.lower(): rule for rule in rules().values() for key in (rule.code, rule.name)}
-
-
 def find_rule(key: str) -> Rule:
-    rule = _by_name_or_code().get(key.lower())
-    if rule is None:
+    """By its code or its name."""
+    if key.lower() not in DECLARED_RULES:
         known = [*rules(), *(rule.name for rule in rules().values())]
-        raise ConfigError(f"unknown rule {quote(key)}{suggestion(key, known)}")
-    return rule
+        if key.lower() not in DECLARED_RULES:
+            raise ConfigError(f"unknown rule {quote(key)}{suggestion(key, known)}")
+    return DECLARED_RULES[key.lower()]
+
+
+class DefaultRules(Mapping[str, Severity]):
+    """The severity of each rule that is on by default. Asking for one imports no others."""
+
+    def __getitem__(self, code: str) -> Severity:
+        if not ((rule := find_rule(code)).default or rule.always):
+            raise KeyError(code)
+        return rule.severity
+
+    def __iter__(self) -> Iterator[str]:
+        return (code for code in rules() if code in self)
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
 
 
 @cache

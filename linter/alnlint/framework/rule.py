@@ -146,6 +146,8 @@ class RuleSet:
             rule = Rule(code, name, severity, at, check, self, **options)
             for owner in (self, *rule.also):
                 owner.rules.append(rule)
+            for key in (code, name):
+                DECLARED_RULES.setdefault(key.lower(), rule)
             return check
 
         return declare
@@ -162,3 +164,4 @@ def _require_file_rule(check: Any) -> None:
 
 
 GENERAL = RuleSet()
+DECLARED_RULES: dict[str, Rule] = {}  # so far, by code and by name, in lower case

@@ -101,7 +101,7 @@ def _log(kept: list[Diagnostic], summary: Summary) -> Record:
     notices += [("note", remark) for remark in (*summary.remarks, *summary.left_out)]
     if left_out := summary.total.errors + summary.total.warnings - len(kept):
         notices.append(("warning", f"{left_out} more findings are not listed"))
-    rules = [_rule(registry.rules()[code]) for code in sorted({found.code for found in kept})]
+    rules = [_rule(registry.find_rule(code)) for code in sorted({found.code for found in kept})]
     invocation = {
         "executionSuccessful": not summary.failures,
         "toolExecutionNotifications": [

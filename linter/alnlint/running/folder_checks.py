@@ -100,13 +100,13 @@ class FolderChecks:
                 self._plan.resolver.settings_for(Path(result.path)).rules.get(code)
                 is Severity.ERROR
             ):
-                self._errors.add((result.path, registry.rules()[code].name))
+                self._errors.add((result.path, registry.find_rule(code).name))
 
     def _yields(self, rule: Rule, found: FindingIn) -> bool:
         return not self._errors.isdisjoint(product((found.path, *found.involves), rule.yields_to))
 
     def _comparison(self, code: str) -> Comparison[Any]:
-        make = registry.rules()[code].comparison
+        make = registry.find_rule(code).comparison
         assert make
         if make not in self._comparisons:
             self._comparisons[make] = make()
@@ -116,7 +116,7 @@ class FolderChecks:
         settings_for = self._plan.resolver.settings_for
         for each in found:
             if isinstance(each, FindingIn):
-                self._found[each.path].append((registry.rules()[code], each))
+                self._found[each.path].append((registry.find_rule(code), each))
             elif any(code in settings_for(Path(path)).rules for path in each.paths):
                 self._plan.remarks.append(each.message)
 

@@ -74,7 +74,7 @@ class _Actions:
 
     def _suppression(self, found: Diagnostic) -> tuple[str, Splice] | None:
         is_off = self._checked.checker.settings.ignore_suppressions
-        if is_off or not self._has_comments or registry.rules()[found.code].always:
+        if is_off or not self._has_comments or registry.find_rule(found.code).always:
             return None
         choices = [("in this file", self._header_lines, "ignore-file")]
         is_about_the_file = found.line == 1 and not found.excerpt

@@ -32,7 +32,7 @@ def hover(parts: list[HoverPart], client: types.ClientCapabilities) -> types.Hov
 
 def explain_rules(checked: Checked, position: types.Position) -> list[HoverPart]:
     ranges = {str(shown.code): shown.range for shown in checked.at(position)}
-    rules = ((registry.rules()[code], at) for code, at in ranges.items())
+    rules = ((registry.find_rule(code), at) for code, at in ranges.items())
     return [HoverPart(markdown(rule, "###"), plain_text(rule), at) for rule, at in rules]
 
 

@@ -104,7 +104,7 @@ def _sections(summary: Summary, files: list[FileRow]) -> list[Section]:
     file_counts = Counter(key for row in files for key in row.counts)
     sections = []
     for total, first in summary.rules:
-        rule, in_files = registry.rules()[first.code], file_counts[first.severity, first.code]
+        rule, in_files = registry.find_rule(first.code), file_counts[first.severity, first.code]
         sections.append(Section(rule, manual(rule), first.severity, total, in_files))
     return sections
 
