@@ -7,6 +7,7 @@ from alnlint.framework import (
     ERROR,
     WARNING,
     WHOLE_FILE,
+    Ending,
     FileRule,
     Finding,
     Found,
@@ -59,7 +60,7 @@ def malformed_header(batch: MafBatch) -> Iterator[Found]:
         )
 
 
-@MAF.rule("MAF102", "missing-version", ERROR)
+@MAF.rule("MAF102", "missing-version", ERROR, fix="safe")
 def missing_version(batch: MafBatch) -> Iterator[Found]:
     """The header has a `version`.
 
@@ -77,12 +78,14 @@ def missing_version(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 0 4 + 90 ACGT
     """
     headers = batch.lines("header")
-    if len(headers):
-        yield headers.report(
-            ~headers["VERSION"].present & (headers.line == batch.context.header_line),
-            "the header has no version",
-            "add version=1",
-        )
+    is_faulty = ~headers["VERSION"].present & (headers.line == batch.context.header_line)
+    for index in is_faulty.nonzero()[0].tolist():
+        place, advice = headers.place(index), "add version=1"
+        edit = place._replace(end_column=len(_TAG) + 1).insert_after(" version=1")
+        # The rest of the line, with its version, may have been cut off.
+        is_cut = batch.ending is Ending.END_WITHOUT_NEWLINE and place.line == batch.all.line[-1]
+        fix = None if is_cut else safe_fix(advice, edit)
+        yield Finding(place, "the header has no version", advice, fix=fix)
 
 
 class _Headerless(NamedTuple):
