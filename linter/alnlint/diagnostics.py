@@ -1,9 +1,10 @@
 """What a check reports. Lines and columns count from 1, in characters; ends are exclusive."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
 
 
 class Severity(StrEnum):
@@ -32,13 +33,17 @@ class Edit:
 
 @dataclass(frozen=True, slots=True)
 class Fix:
-    """A repair. It has no edits when it concerns how the whole file is stored."""
+    """A repair. It has no edits when it concerns the whole file, or when they would be huge."""
 
     message: str
     safe: bool
     edits: tuple[Edit, ...] = ()
     # Internal: makes the whole new content of a binary file.
     rebuild: Callable[[], bytes] | None = field(default=None, compare=False, repr=False)
+    # Internal: gives the SortKeys of a plain file, by which its records are put in order.
+    sort_keys: Callable[[Path], Iterable[Any]] | None = field(
+        default=None, compare=False, repr=False
+    )
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,6 +5,7 @@ Progress, checksums, counts, pictures and fixes are listeners. A caller hands it
 they learn in the file's result.
 """
 
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
@@ -77,8 +78,19 @@ class ChecksumListener(Listener):
 class FixListener(Listener):
     wants_fixes = True
 
-    def __init__(self, sink: FixSink) -> None:
-        self._sink = sink
+    def __init__(self, sink: FixSink, counts_contents: bool = False) -> None:
+        self._sink, self._counts_contents = sink, counts_contents
+        self._measure: Measure | None = None
+        self.contents: Counter[str] = Counter()  # the sums of `Format.count_contents`
+
+    def begin_text(self, format: Format[Any], context: Any, findings: FindingCollector) -> None:
+        self._measure = format.count_contents if self._counts_contents else None
+
+    def measure(self) -> Measure | None:
+        return self._measure
+
+    def note_measured(self, value: Any) -> None:
+        self.contents.update(value)
 
     def note_fixes(self, fixes: Fixes) -> None:
         self._sink(fixes)

@@ -3,6 +3,7 @@
 import os
 import stat
 import tempfile
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, nullcontext
 from dataclasses import dataclass, field, replace
@@ -18,9 +19,8 @@ from alnlint.checking.task import Mappers, Task
 from alnlint.drafts import Draft
 from alnlint.errors import RunError, describe_os_error
 from alnlint.fixing import diff, stale_files
+from alnlint.fixing.drafting import Drafting
 from alnlint.fixing.edit_store import EditStore
-from alnlint.fixing.packing import pack
-from alnlint.fixing.rewrite import changes
 from alnlint.framework import registry
 from alnlint.framework.settings import Fixing
 from alnlint.reading.reader import Reader
@@ -29,17 +29,28 @@ from alnlint.reading.unchanged import version_of
 from alnlint.running.dispatch import Dispatcher
 from alnlint.running.jobs import or_failure
 from alnlint.running.progress import Progress
-from alnlint.wording import decode, escape, plural, without_ci_commands
+from alnlint.wording import plural, series
 
 _MOST_PASSES = 10
 
 
-class _Outcome(NamedTuple):
-    before: FileResult
-    after: FileResult
-    draft: Draft | None
-    fixed: int
+class _Check(NamedTuple):
+    result: FileResult
+    contents: Counter[str]  # counted only for unsafe fixes
+
+
+@dataclass
+class _Attempt:
+    """One way to fix a file, and how far it has got."""
+
+    unsafe: bool
+    may_sort: bool
     diff: TextIO | None
+    checks: list[_Check] = field(default_factory=list)  # of the file, and then of each draft
+    draft: Draft | None = None
+    fixed: int = 0
+    is_sorted: bool = False
+    why_not_sorted: str | None = None
 
 
 @dataclass
@@ -73,7 +84,7 @@ class FileFixer:
             yield self._fix(task, file, status)
             return
         with closing(EditStore()) as edits:
-            yield self._check(task, file, edits, self.unsafe, is_first=True)
+            yield self._check(task, file, edits, self.unsafe, is_first=True).result
             if edits.count():
                 yield FileResult(task.path, failure=f"not fixed: {obstacle}")
 
@@ -87,72 +98,101 @@ class FileFixer:
 
     def _fix(self, task: Task, file: Path, status: os.stat_result) -> FileResult:
         with ExitStack() as stack:
-            outcome = self._converge(task, file, self.unsafe, stack, is_first=True)
-            if self.unsafe and outcome.after.has_more_errors_than(outcome.before, task.settings):
+            attempt, adds_errors = self._attempt(task, file, stack)
+            before, after = attempt.checks[0].result, attempt.checks[-1].result
+            if self.unsafe and not attempt.unsafe:
                 self.tell(f"{task.path}: unsafe fixes were left out: they would add errors")
-                outcome = self._converge(task, file, False, stack, is_first=False)
-            before, after, draft, fixed, shown = outcome
-            if not draft:
-                return before
-            if after.has_more_errors_than(before, task.settings):
+            if adds_errors:
                 self.tell(f"{task.path}: not fixed: the fixes would add errors")
+            elif why := attempt.why_not_sorted if attempt.may_sort else "that would add errors":
+                self.tell(f"{task.path}: not sorted: {why}")
+            if adds_errors or not attempt.draft:
                 return before
-            after.fixed = fixed
-            if self.preview and shown:
-                shown.seek(0)
-                diff.copy_out(shown, self.preview)
-                self.tell(f"{task.path}: would apply {plural(fixed, 'fix', 'fixes')}")
-                before.fixed = fixed
+            if self.preview and attempt.diff:
+                attempt.diff.seek(0)
+                diff.copy_out(attempt.diff, self.preview)
+                self.tell(f"{task.path}: {_work_done(attempt, 'would apply', 'remove')}")
+                before.fixed = attempt.fixed
                 return before
             if version_of(file.stat()) != version_of(status):
                 raise RunError("not fixed: the file changed in the meantime")
-            draft.commit()
-        self._tell_what_changed(task.path, fixed, status)
+            attempt.draft.commit()
+        self.tell(f"{task.path}: {_work_done(attempt, 'applied', 'removed')}")
+        self._tell_what_is_stale(task.path, status)
+        after.fixed = attempt.fixed
         return after
 
+    def _attempt(self, task: Task, file: Path, stack: ExitStack) -> tuple[_Attempt, bool]:
+        """If the fixes add errors, leaves out the sorting, then the unsafe ones, and then both."""
+        is_first = True
+        for unsafe in (True, False) if self.unsafe else (False,):
+            for may_sort in (True, False):
+                stack.close()
+                shown = stack.enter_context(diff.temporary_text()) if self.preview else None
+                attempt = _Attempt(unsafe, may_sort, shown)
+                self._converge(task, file, attempt, stack, is_first)
+                before, after = attempt.checks[0].result, attempt.checks[-1].result
+                if not after.has_more_errors_than(before, task.settings):
+                    return attempt, False
+                is_first = False
+                if not attempt.is_sorted:
+                    break
+        return attempt, True
+
     def _converge(
-        self, task: Task, file: Path, unsafe: bool, stack: ExitStack, is_first: bool
-    ) -> _Outcome:
-        shown = stack.enter_context(diff.temporary_text()) if self.preview else None
+        self, task: Task, file: Path, attempt: _Attempt, stack: ExitStack, is_first: bool
+    ) -> None:
         folder = Path(tempfile.gettempdir()) if self.preview else file.resolve().parent
-        draft: Draft | None = None
-        before, fixed = None, 0
         for _ in range(_MOST_PASSES):
-            source = draft.path if draft else file
+            source = attempt.draft.path if attempt.draft else file
             with closing(EditStore(str(folder))) as edits:
-                result = self._check(task, source, edits, unsafe, is_first and not draft)
-                before = before or result
-                if not edits.count() or not self._may_rewrite(task, result, unsafe):
-                    return _Outcome(before, result, draft, fixed, shown)
+                check = self._check(
+                    task, source, edits, attempt.unsafe, is_first and not attempt.draft
+                )
+                attempt.checks.append(check)
+                if not attempt.may_sort:
+                    edits.whole_file = {fix for fix in edits.whole_file if not fix.sort_keys}
+                attempt.why_not_sorted, result = None, check.result
+                if not edits.count() or not self._may_rewrite(task, result, attempt.unsafe):
+                    return
+                drafting = Drafting(
+                    task.path, source, result.saved, edits, attempt.diff, self.progress.advance
+                )
                 try:
-                    earlier, draft = draft, stack.enter_context(Draft(file, folder))
+                    draft = stack.enter_context(Draft(file, folder))
                     with self.progress.extra_pass("fixing", result.stored_bytes):
-                        _write(task, source, result, edits, draft.path, shown, self.progress)
+                        fixed, is_sorted, attempt.why_not_sorted = drafting.write(draft.path)
                 except OSError as error:
                     raise RunError(f"not fixed: {describe_os_error(error)}") from None
-                fixed += edits.count()
-                if earlier:
-                    earlier.discard()
+            if not fixed:
+                return
+            if attempt.draft:
+                attempt.draft.discard()
+            attempt.draft = draft
+            attempt.fixed += fixed
+            attempt.is_sorted |= is_sorted
         raise RunError("not fixed: the fixes do not converge, please report it")
 
     def _check(
         self, task: Task, content: Path, edits: EditStore, unsafe: bool, is_first: bool
-    ) -> FileResult:
+    ) -> _Check:
         source = FileSource(task.path, task.source.file or content, draft=content)
         progress, mappers = self.progress, Mappers(self.dispatcher.map_batches)
 
-        def check(fixing: Fixing, is_first: bool) -> FileResult:
+        def check(fixing: Fixing, is_first: bool) -> _Check:
             own = replace(task, source=source, settings=replace(task.settings, fixing=fixing))
-            listeners = [ProgressMeter(progress.advance), FixListener(edits.add)]
+            listener = FixListener(edits.add, counts_contents=unsafe)
             with nullcontext() if is_first else progress.extra_pass("rechecking", source.size or 0):
-                return check_file(own, listeners, mappers)
+                result = check_file(own, [ProgressMeter(progress.advance), listener], mappers)
+            return _Check(result, listener.contents)
 
-        result = check(Fixing(unsafe), is_first)
+        found = check(Fixing(True, unsafe), is_first)
         # A comment at the very end of the file can still switch a rule off.
-        if edits.count() and any(registry.find_rule(code).fix for code in result.ignored_codes):
+        ignored = found.result.ignored_codes
+        if edits.count() and any(registry.find_rule(code).fix for code in ignored):
             edits.clear()
-            result = check(Fixing(unsafe, result.ignored_codes), is_first=False)
-        return result
+            found = check(Fixing(True, unsafe, ignored), is_first=False)
+        return found
 
     def _may_rewrite(self, task: Task, result: FileResult, unsafe: bool) -> bool:
         if result.is_damaged:
@@ -165,8 +205,7 @@ class FileFixer:
             return False
         return True
 
-    def _tell_what_changed(self, path: str, fixed: int, status: os.stat_result) -> None:
-        self.tell(f"{path}: applied {plural(fixed, 'fix', 'fixes')}")
+    def _tell_what_is_stale(self, path: str, status: os.stat_result) -> None:
         for manifest in self._manifests.listing(path):
             self.tell(f"{manifest} is now stale, since {path} has changed")
         for index in stale_files.files_made_from(path):
@@ -191,29 +230,8 @@ def _may_write(file: Path, status: os.stat_result) -> bool:
     return bool(has_write_bit) and os.access(file, os.W_OK, effective_ids=as_effective_user)
 
 
-def _write(
-    task: Task,
-    source: Path,
-    result: FileResult,
-    edits: EditStore,
-    target: Path,
-    shown: TextIO | None,
-    progress: Progress,
-) -> None:
-    saved = result.saved
-    rebuild = next((fix.rebuild for fix in edits.whole_file if fix.rebuild), None)
-    with open(source, "rb") as stream, open(target, "wb") as output:
-        if rebuild:
-            if shown:
-                shown.write(without_ci_commands(f"{escape(task.path)} would be rebuilt\n"))
-            output.writelines(pack([rebuild()], saved.codec))
-            return
-        to_plain = bool(edits.whole_file)
-        reader = Reader(stream, [lambda chunk: progress.advance(len(chunk))])
-        changed = changes(reader, saved, edits.tables(), to_plain)
-        if shown:
-            changed = diff.showing(changed, task.path, shown, saved.line_end == b"\r")
-        encoding = None if to_plain else saved.wide_encoding
-        encoded = (decode(c.new).encode(encoding) if encoding else c.new for c in changed)
-        output.writelines(pack(encoded, saved.codec))
-        output.truncate(output.tell() + saved.padding)  # the padding may be the sign of a cut
+def _work_done(attempt: _Attempt, applied: str, removed: str) -> str:
+    words = f"{applied} {plural(attempt.fixed, 'fix', 'fixes')}"
+    gone = attempt.checks[0].contents - attempt.checks[-1].contents
+    counts = [plural(count, noun) for noun, count in gone.items()]
+    return f"{words}, and {removed} {series(counts, 'and')}" if counts else words

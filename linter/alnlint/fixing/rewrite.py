@@ -15,7 +15,7 @@ from alnlint.scanning.pieces import Pieces
 from alnlint.scanning.text import find_newlines
 from alnlint.wording import decode, encode
 
-_BYTES_AT_ONCE = 1 << 20
+BYTES_AT_ONCE = 1 << 20
 
 
 class Changes(NamedTuple):
@@ -75,7 +75,7 @@ def whole_lines(chunks: Iterable[bytes], has_cr_ends: bool) -> Iterator[tuple[by
         if has_cr_ends:  # LF may yet follow a CR that comes last
             cut = max(cut, chunk.rfind(b"\r", 0, -1) + 1)
         size += len(chunk)
-        if cut and size >= _BYTES_AT_ONCE:
+        if cut and size >= BYTES_AT_ONCE:
             data = b"".join([*held, memoryview(chunk)[:cut]])
             held, size = [chunk[cut:]], len(chunk) - cut
             yield data, _line_bounds(data, has_cr_ends)

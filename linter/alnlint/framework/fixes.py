@@ -12,13 +12,17 @@ import numpy as np
 from alnlint.diagnostics import Edit, Fix
 from alnlint.findings import BulkFix, Finding, Findings
 from alnlint.framework.edit_table import TO_NEXT_LINE, EditTable
-from alnlint.scanning.arrays import Ints, Mask
+from alnlint.framework.table import Table
+from alnlint.scanning.arrays import Hashes, Ints, Mask
 from alnlint.scanning.pieces import Pieces
 from alnlint.scanning.spans import Spans
 
 __all__ = [
+    "BulkFix",
+    "CannotSortError",
     "EditTable",
     "Pieces",
+    "SortKeys",
     "each_fixed",
     "lines_deleted",
     "lines_inserted",
@@ -29,6 +33,20 @@ __all__ = [
 # Given some rows of a table, their edits. The `fix` of an edit is its row's place among them.
 Editor = Callable[[Ints], EditTable]
 _LISTED_AT_ONCE = 100
+
+
+class SortKeys(Table):
+    """Some records in file order, for `Fix.sort_keys`. The last three columns are the key."""
+
+    first_line: Ints
+    last_line: Ints
+    tier: Ints  # a small number
+    group: Hashes  # groups come in the order of their first records
+    position: Ints
+
+
+class CannotSortError(Exception):
+    """Says why not."""
 
 
 def replaced(spans: Spans, text: bytes | Pieces) -> EditTable:

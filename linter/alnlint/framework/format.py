@@ -182,6 +182,10 @@ class Format(RuleSet, Generic[Context]):
     def count_blocks(self, batch: Batch[Context]) -> int:
         return 0
 
+    def count_contents(self, batch: Batch[Context]) -> dict[str, int]:
+        """What unsafe fixes may remove, by its noun. The user is told how much went."""
+        return {}
+
     def names(self, batch: Batch[Context]) -> list[Spans]:
         """The fields in which the grammar takes any character, and which readers look up."""
         return []

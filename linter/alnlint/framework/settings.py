@@ -26,6 +26,7 @@ class Reference(NamedTuple):
 class Fixing(NamedTuple):
     """Which fixes are applied, if any are."""
 
+    is_under_way: bool = False
     unsafe: bool = False
     left_out: frozenset[str] = frozenset()  # the codes that a comment ignores in the whole file
 

@@ -23,7 +23,7 @@ class Edit(Span):
 class Fix(BaseModel):
     message: str
     safe: bool
-    edits: list[Edit] = Field(description="Empty if the fix rewrites the whole file.")
+    edits: list[Edit] = Field(description="Empty if only --fix can apply it.")
 
 
 class Related(Span):

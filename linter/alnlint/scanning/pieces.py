@@ -89,10 +89,11 @@ class Pieces:
         data = self.packed().data[::-1].copy()
         return Pieces(data, len(data) - np.cumsum(self.length), self.length)
 
-    def totals(self) -> Ints:
-        """The sum of each piece's bytes. None may be empty."""
-        totals: Ints = np.add.reduceat(self.packed().data, offsets(self.length), dtype=np.int64)
-        return totals
+    def filtered(self, masks: Pieces) -> Pieces:
+        """Of each piece, the bytes at which its mask has a 1. None may be empty."""
+        masks = masks.packed()
+        length = np.add.reduceat(masks.data, masks.start, dtype=np.int64)
+        return Pieces.in_a_row(self.packed().data[masks.data.view(np.bool_)], length)
 
     def put_into(self, data: bytes | bytearray | Array, start: Ints, end: Ints) -> Array:
         """A copy of `data` with the pieces in place of these ranges, which ascend."""
