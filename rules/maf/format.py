@@ -40,7 +40,8 @@ _MUTATION_COLUMNS = re.compile(rb"^[^#\n]*\b(hugo_symbol|tumor_sample_barcode)\b
 _FIRST_ROW = re.compile(rb"^[ \t]*s[ \t][^\n]{0,1000}", re.M)
 _LONGEST_FILLER = 1 << 20
 _BEFORE_BLOCK = re.compile(rb"\n\n(?=a(?:[ \t][^\n]{0,200})?\n)")
-_LAST_BOUNDARY = re.compile(rb".*\n(?:[ \t]*\n(?=[ \t]*[a-z][ \t\n])|(?=[ \t]*a[ \t\n]))", re.S)
+_LAST_A_LINE = re.compile(rb".*\n(?=[ \t]*a[ \t\n#])", re.S)
+_LAST_PARAGRAPH = re.compile(rb".*\n[ \t]*\n(?=[ \t]*[a-z][ \t\n])", re.S)
 
 
 class Before(Enum):
@@ -100,13 +101,18 @@ class Maf(Format[Context]):
         return _with_converter_notes(context, comments) if len(comments) else context
 
     def cut(self, data: bytearray, end: int, context: Context) -> tuple[int, Context]:
-        """Cuts just before a block, so rules know that data follows a batch's last blank line."""
+        """Cuts just before a block, so rules know that data follows a batch's last blank line.
+
+        The comments above a block stay with it, and so do rows that a blank line has torn from it.
+        """
         blank = data.rfind(b"\n\na", 0, end)
         if blank > end // 2 and data[blank + 3] in b" \t\n":
             return blank + 2, context._replace(before=Before.BLANK)
-        boundary = _LAST_BOUNDARY.match(data, 0, end)
-        if boundary:
-            return boundary.end(), context._replace(before=_before(data, boundary.end(), context))
+        for pattern in (_LAST_A_LINE, _LAST_PARAGRAPH)[: 1 + (end > _LONGEST_FILLER)]:
+            boundary = pattern.match(data, 0, end)
+            length = _above_comments(data, boundary.end()) if boundary else 0
+            if length and (before := _before(data, length, context)) is not Before.NOTHING:
+                return length, context._replace(before=before)
         # Megabytes of blank lines and comments are no block, and need not be held.
         is_filler = end > _LONGEST_FILLER and not DATA_LINE.search(data, end // 2, end)
         if is_filler and (before := _before(data, end, context)) is not Before.TEXT:
@@ -139,6 +145,11 @@ class Maf(Format[Context]):
     def count_blocks(self, batch: Batch[Context]) -> int:
         return int(batch.all.is_a("a").sum())
 
+    def count_contents(self, batch: Batch[Context]) -> dict[str, int]:
+        text = batch.lines("s")["TEXT"]
+        bases = int((text.length - text.count(b"-") - text.count(b".")).sum())
+        return {"block": self.count_blocks(batch), "row": len(text), "base": bases}
+
     def names(self, batch: Batch[Context]) -> list[Spans]:
         return [batch.lines("s", "e")["SRC"]]
 
@@ -160,6 +171,12 @@ def _with_converter_notes(context: Context, comments: Parsed) -> Context:
 def _first_line(lines: Parsed, *kinds: str) -> int:
     found = lines.line[lines.is_a(*kinds)]
     return int(found[0]) if len(found) else sys.maxsize
+
+
+def _above_comments(data: bytearray, offset: int) -> int:
+    while offset and data.startswith(b"#", start := data.rfind(b"\n", 0, offset - 1) + 1):
+        offset = start
+    return offset
 
 
 def _before(data: bytearray, end: int, context: Context) -> Before:

@@ -29,6 +29,7 @@ from alnlint.framework.places import place_of
 from ..format import MAF, MafBatch
 from ..model.intervals import intervals
 from ..model.rows import rows
+from ..repair.commands import DROP_OVERLAPS
 
 _BASE_USED_TWICE = "MAF401"
 _TEXT_AT_ONCE = 1 << 18
@@ -101,6 +102,9 @@ class TargetOverlaps(BaseUsedTwice):
         is_target = rows(batch).src.equals(batch.context.target)
         is_left_to_us = _BASE_USED_TWICE not in batch.settings.rules
         return intervals(batch, _has_positions(batch) & is_target & is_left_to_us, "START")
+
+    def finding(self, own: Array, other: Array) -> Finding:
+        return super().finding(own, other)._replace(help=DROP_OVERLAPS)
 
 
 @MAF.rule("MAF402", "base-conflict", ERROR, default=False)

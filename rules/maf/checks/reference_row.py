@@ -21,6 +21,7 @@ from alnlint.framework import (
     arrays,
     quote,
 )
+from alnlint.framework.fixes import BulkFix
 from alnlint.framework.model import Array
 from alnlint.framework.overlaps import EarlierRows
 from alnlint.framework.places import place_of
@@ -30,30 +31,46 @@ from ..model.blocks import blocks
 from ..model.intervals import intervals
 from ..model.rows import is_first_row, rows
 from ..model.species import species, species_of
-
-_CHANGES, _SPECIES_CHANGES = "MAF530", "MAF533"
-
-
-def _other_first_rows(batch: MafBatch, names: Spans, expected: bytes) -> Findings:
-    return names.report(
-        is_first_row(batch) & ~names.equals(expected) & bool(expected),
-        lambda i: f"this block starts with {names.quoted(i)}, not {quote(expected)}",
-    )
+from ..repair.commands import DROP_OVERLAPS, SPLIT
+from ..repair.findings import dropped, turned, turned_or_dropped
+from ..repair.order import SORT
+from ..repair.plan import CHANGES, ON_MINUS, SPECIES_CHANGES, TARGET_MISSING, TARGET_ON_MINUS, turns
 
 
-@MAF.rule(_CHANGES, "reference-changes", ERROR, default=False)
+def _other_first_rows(batch: MafBatch, names: Spans, expected: bytes) -> Iterator[Findings]:
+    def finding(row: int) -> Finding:
+        message = f"this block starts with {names.quoted(row)}, not {quote(expected)}"
+        return Finding(names.place(row), message)
+
+    is_other = is_first_row(batch) & ~names.equals(expected) & bool(expected)
+    return turned_or_dropped(batch, names.each(is_other, finding))
+
+
+def _or_split(found: Findings) -> Findings:
+    """The findings that have no fix get the command for a file with several references."""
+
+    def finding(number: int) -> Finding:
+        own = found.build(number)
+        return own if own.fix else own._replace(help=SPLIT)
+
+    return found._replace(build=finding)
+
+
+@MAF.rule(CHANGES, "reference-changes", ERROR, default=False, fix="safe")
 def reference_changes(batch: MafBatch) -> Iterator[Found]:
     """Every block starts with the same src.
 
-    That is the first block's, unless another starts twice as many blocks in the first 256 kB.
+    That is the first block's, unless another starts twice as many blocks in the first 256 kB. The
+    fix puts that row first. An unsafe fix drops a block that has no row of its species.
 
     Bad:
         a
         s ant.c1 0 4 + 90 ACGT
 
         a
-        s ant.c2 4 2 + 70 GG
+        s bee.c2 7 2 + 70 GG
           ^^^^^^
+        s ant.c1 4 2 + 90 GG
 
     Good:
         a
@@ -61,11 +78,12 @@ def reference_changes(batch: MafBatch) -> Iterator[Found]:
 
         a
         s ant.c1 4 2 + 90 GG
+        s bee.c2 7 2 + 70 GG
     """
-    yield _other_first_rows(batch, rows(batch).src, batch.context.reference)
+    yield from map(_or_split, _other_first_rows(batch, rows(batch).src, batch.context.reference))
 
 
-@MAF.rule("MAF531", "reference-on-minus", ERROR, default=False)
+@MAF.rule(ON_MINUS, "reference-on-minus", ERROR, default=False, fix="safe")
 def reference_on_minus(batch: MafBatch) -> Iterator[Found]:
     """A block's first row is on the plus strand.
 
@@ -79,24 +97,24 @@ def reference_on_minus(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 86 4 + 90 ACGT
     """
     strand = rows(batch).lines["STRAND"]
-    yield strand.report(
-        is_first_row(batch) & rows(batch).is_minus, "the block's first row is on the minus strand"
-    )
+    is_faulty = is_first_row(batch) & rows(batch).is_minus
+    yield turned(batch, strand.report(is_faulty, "the block's first row is on the minus strand"))
 
 
-@MAF.rule("MAF532", "reference-out-of-order", ERROR, default=False)
+@MAF.rule("MAF532", "reference-out-of-order", ERROR, default=False, fix="safe")
 class ReferenceOutOfOrder(FileRule[Array]):
     """Blocks are sorted along each reference sequence, and do not overlap on it.
 
     With `reference-species-changes` and without `reference-changes`, as under `bigmaf`, a block is
-    compared only with the one before it. A sequence may then return after another.
+    compared only with the one before it. A sequence may then return after another. The fix sorts
+    the file.
 
     Bad:
         a
-        s ant.c1 0 4 + 90 ACGT
+        s ant.c1 4 2 + 90 GG
 
         a
-        s ant.c1 3 2 + 90 TG
+        s ant.c1 0 4 + 90 ACGT
                  ^
 
     Good:
@@ -111,12 +129,19 @@ class ReferenceOutOfOrder(FileRule[Array]):
         super().__init__(settings)
         self.furthest = EarlierRows(highest="end")
         self.last_row: Array | None = None
-        self.may_return = _SPECIES_CHANGES in settings.rules and _CHANGES not in settings.rules
+        self.may_return = SPECIES_CHANGES in settings.rules and CHANGES not in settings.rules
 
     @classmethod
     def summarise(cls, batch: MafBatch) -> Array:
         s = rows(batch)
-        return intervals(batch, is_first_row(batch) & ~s.is_minus & ~s.has_wrong_size, "START")
+        is_placed = is_first_row(batch) & ~s.is_minus
+        # A block counts as other fixes will leave it. Otherwise it would take another pass to sort
+        # it, and its overlaps would pass for errors that they had added.
+        if batch.settings.fixing.is_under_way:
+            plan = turns(batch).take(turns(batch).leading_row >= 0)
+            is_placed[:] = False
+            is_placed[plan.leading_row] = s.is_minus[plan.leading_row] == plan.is_flipped
+        return intervals(batch, is_placed & ~s.has_wrong_size, "START")
 
     def _rows_before(self, summary: Array) -> Array:
         before = np.zeros(1, summary.dtype) if self.last_row is None else self.last_row
@@ -128,38 +153,45 @@ class ReferenceOutOfOrder(FileRule[Array]):
         earlier = self._rows_before(summary) if self.may_return else self.furthest.add(summary)
         is_early = (summary["start"] < earlier["end"]) & (summary["source"] == earlier["source"])
         own, earlier = summary[is_early], earlier[is_early]
+        lies_before = own["end"] <= earlier["start"]
 
         def finding(index: int) -> Finding:
             row, other = own[index], earlier[index]
-            how = "overlaps" if row["end"] > other["start"] else "lies before"
-            message = (
-                f"this block, at {row['start']}-{row['end']}, {how} an earlier one,"
-                f" at {other['start']}-{other['end']}"
-            )
-            return Finding(
-                place_of(row), message, related=(Note(place_of(other), "the earlier block"),)
-            )
+            how = "lies before" if lies_before[index] else "overlaps"
+            message = f"this block, at {_range(row)}, {how} an earlier one, at {_range(other)}"
+            notes = (Note(place_of(other), "the earlier block"),)
+            if lies_before[index]:
+                return Finding(place_of(row), message, related=notes, fix=SORT)
+            return Finding(place_of(row), message, DROP_OVERLAPS, notes)
 
-        yield Findings(own["line"], finding)
+        yield Findings(own["line"], finding, lies_before, BulkFix(True, lambda _: SORT))
+
+
+def _range(row: Array) -> str:
+    return f"{row['start']}-{row['end']}" + (" on the plus strand" if row["is_minus"] else "")
 
 
 @MAF.rule(
-    _SPECIES_CHANGES,
+    SPECIES_CHANGES,
     "reference-species-changes",
     ERROR,
     default=False,
+    fix="safe",
     yields_to=("reference-changes", "reference-without-species"),
 )
 def reference_species_changes(batch: MafBatch) -> Iterator[Found]:
     """Every block starts with the same species, on any of its sequences.
+
+    The fixes are those of `reference-changes`.
 
     Bad:
         a
         s ant.c1 0 4 + 90 ACGT
 
         a
-        s bee.c2 4 2 + 70 GG
+        s bee.c2 7 2 + 50 GG
           ^^^
+        s ant.c2 4 2 + 70 GG
 
     Good:
         a
@@ -167,12 +199,13 @@ def reference_species_changes(batch: MafBatch) -> Iterator[Found]:
 
         a
         s ant.c2 4 2 + 70 GG
+        s bee.c2 7 2 + 50 GG
     """
     expected = species_of(Spans.from_texts([batch.context.reference])).raw(0)
-    yield _other_first_rows(batch, species(batch), expected)
+    yield from _other_first_rows(batch, species(batch), expected)
 
 
-@MAF.rule("MAF534", "target-missing", ERROR, default=False)
+@MAF.rule(TARGET_MISSING, "target-missing", ERROR, default=False, fix="unsafe")
 def target_missing(batch: MafBatch) -> Iterator[Found]:
     """Every block has a row of the target.
 
@@ -198,13 +231,21 @@ def target_missing(batch: MafBatch) -> Iterator[Found]:
     block, s, target = blocks(batch), rows(batch), batch.context.target
     is_whole = block.has_a_line & (block.s_lines > 0)
     is_whole &= block.s_lines == arrays.count_by(s.block, len(block))
-    yield block.first_line.report(
+    found = block.first_line.report(
         is_whole & (arrays.count_by(s.block, len(block), s.src.equals(target)) == 0) & bool(target),
         f"this block has no row of {quote(target)}",
     )
+    yield _or_split(dropped(batch, found))
 
 
-@MAF.rule("MAF535", "target-on-minus", ERROR, default=False, yields_to=("reference-on-minus",))
+@MAF.rule(
+    TARGET_ON_MINUS,
+    "target-on-minus",
+    ERROR,
+    default=False,
+    fix="safe",
+    yields_to=("reference-on-minus",),
+)
 def target_on_minus(batch: MafBatch) -> Iterator[Found]:
     """The target is always on the plus strand.
 
@@ -228,10 +269,11 @@ def target_on_minus(batch: MafBatch) -> Iterator[Found]:
         s ant.c1 84 2 + 90 CC
     """
     s = rows(batch)
-    yield s.lines["STRAND"].report(
+    found = s.lines["STRAND"].report(
         s.src.equals(batch.context.target) & s.is_minus,
         lambda i: f"{s.src.quoted(i)} is on the minus strand",
     )
+    yield turned(batch, found)
 
 
 @MAF.rule("MAF537", "single-row-block", ERROR, default=False, yields_to=("target-missing",))

@@ -28,6 +28,8 @@ from ..format import GRAMMAR, MAF, MafBatch
 from ..model.blocks import block_of
 from ..model.rows import is_first_row, rows
 from ..model.species import genome_names, species, species_of, with_next_part
+from ..repair.findings import thinned
+from ..repair.plan import SPECIES_TWICE, SRC_TWICE
 
 _DOT_IN_GENOME_NAME = "MAF525"
 
@@ -84,7 +86,7 @@ def reference_without_species(batch: MafBatch) -> Iterator[Found]:
     yield from _without_species(batch, rows(batch).src.take(is_first_row(batch)))
 
 
-@MAF.rule("MAF520", "src-twice-in-block", ERROR, default=False)
+@MAF.rule(SRC_TWICE, "src-twice-in-block", ERROR, default=False, fix="unsafe")
 def src_twice_in_block(batch: MafBatch) -> Iterator[Found]:
     """No src has two rows in one block.
 
@@ -106,7 +108,8 @@ def src_twice_in_block(batch: MafBatch) -> Iterator[Found]:
 
 def _twice_in_block(batch: MafBatch, names: Spans, noun: str) -> Findings:
     keys = arrays.combine(names.hashes, rows(batch).block)
-    return repeats(names, keys, noun + "{} already has a row in this block", "that row")
+    found = repeats(names, keys, noun + "{} already has a row in this block", "that row")
+    return thinned(batch, found)
 
 
 @MAF.rule("MAF529", "e-src-twice-in-block", ERROR, default=False)
@@ -131,7 +134,12 @@ def e_src_twice_in_block(batch: MafBatch) -> Iterator[Found]:
 
 
 @MAF.rule(
-    "MAF524", "species-twice-in-block", ERROR, default=False, yields_to=("src-twice-in-block",)
+    SPECIES_TWICE,
+    "species-twice-in-block",
+    ERROR,
+    default=False,
+    fix="unsafe",
+    yields_to=("src-twice-in-block",),
 )
 def species_twice_in_block(batch: MafBatch) -> Iterator[Found]:
     """No species has two rows in one block.

@@ -10,14 +10,17 @@ import shutil
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from random import Random
+from types import SimpleNamespace
 
 import pytest
 
 from alnlint.config import profiles
 from alnlint.framework import registry
-from helpers import PACKERS, errors, report
+from helpers import PACKERS, cli, errors, report
 from maf_variations import FEATURES, PACKING_RULES, Variation
 from real_readers import KENT_PROGRAMS, READERS
+from repair_cases import disturbed, sound_blocks, text_of
 
 VARIATIONS = int(os.environ.get("ALNLINT_VARIATIONS", "200"))
 SAVED_FORMS = [
@@ -94,3 +97,15 @@ def test_the_profile_passes_just_the_compression_that_the_reader_takes(profile, 
     variation.name, variation.packer = name, packer
     found = report(str(save(".", variation)), f"--profile={profile}")["diagnostics"]
     assert is_read_whole(profile, variation) == all(d["severity"] != "error" for d in found)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_phast_reads_every_row_of_a_repaired_file(seed, tmp_path):
+    chance, file = Random(seed), tmp_path / "a.maf"
+    blocks = list(sound_blocks(chance, 60))
+    rows = [row for block in blocks for row in block.rows]
+    due = SimpleNamespace(name=file.name, blocks=blocks, rows=rows)
+    file.write_text(text_of(disturbed(chance, blocks)))
+    assert not READERS["phast"](tmp_path, due)
+    assert cli("--fix", "--profile=phast", file).status == 0
+    assert READERS["phast"](tmp_path, due)
