@@ -10,6 +10,7 @@ import time
 from functools import partial
 from pathlib import Path
 
+from fixes import compare_fixes
 from inputs import MAKERS, OVERLAPPING, PAIRWISE, SHAPES, make
 from timing import Command, against, heading, row, run_once, side_by_side
 
@@ -153,7 +154,7 @@ def main() -> None:
     parser.add_argument("--megabytes", type=int, default=400)
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument(
-        "--only", choices=("peers", "shapes", "scaling", "growth", "genomes", "versions")
+        "--only", choices=("peers", "shapes", "scaling", "growth", "genomes", "fixes", "versions")
     )
     parser.add_argument("--other", type=Path, help="compare with this other alnlint command")
     for name in TARGETS:
@@ -181,6 +182,8 @@ def main() -> None:
         show_growth(folder, size)
     if options.only in (None, "genomes"):
         compare_references(folder, size // 4, options.rounds)
+    if options.only in (None, "fixes"):
+        compare_fixes([*ALNLINT, "--no-progress", "--jobs=1"], folder, size // 8, options.rounds)
     if options.only in (None, "versions") and options.other:
         compare_versions(options.other, large("multiz.maf"), folder, size // 4, options.rounds)
 

@@ -10,7 +10,8 @@ from typing import NamedTuple
 MEASURE = (
     "import resource, subprocess, sys, time; start = time.perf_counter();"
     "subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True);"
-    "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    "used = resource.getrusage(resource.RUSAGE_CHILDREN);"
+    "print(time.perf_counter() - start, used.ru_maxrss, used.ru_utime + used.ru_stime)"
 )
 
 Command = list[str | Path]
@@ -19,12 +20,13 @@ Command = list[str | Path]
 class Timing(NamedTuple):
     seconds: float
     megabytes: float
+    cpu_seconds: float
 
 
 def run_once(command: Command) -> Timing:
     output = subprocess.check_output([sys.executable, "-c", MEASURE, *map(str, command)])
-    seconds, peak = map(float, output.split())
-    return Timing(seconds, peak / (1e6 if sys.platform == "darwin" else 1e3))
+    seconds, peak, cpu_seconds = map(float, output.split())
+    return Timing(seconds, peak / (1e6 if sys.platform == "darwin" else 1e3), cpu_seconds)
 
 
 def side_by_side(rounds: int, *commands: Command) -> list[Timing]:
