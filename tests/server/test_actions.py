@@ -1,6 +1,7 @@
 """Code actions, tried on the failing example of every rule."""
 
 from pathlib import Path
+from random import Random
 from threading import Event
 
 import pytest
@@ -14,6 +15,7 @@ from alnlint.server.actions import code_actions
 from alnlint.server.buffer import Buffer
 from alnlint.server.checked import BufferChecker, Checked, OutdatedError
 from helpers import MAF, cli, write
+from repair_cases import disturbed, sound_blocks, text_of
 
 EVERYTHING = types.Range(types.Position(0, 0), types.Position(9999, 0))
 NAMES = {"maf": "a.maf", "emf": "a.emf", "layout": "a.lyt", "gnomap": "features-2L.tsv"}
@@ -128,6 +130,14 @@ def test_very_many_fixes_are_one_edit(monkeypatch):
     assert applied(checked, action) == "\ufeff" + (
         MAF.decode().replace("ant", "🐜").replace("\n", "\r\n")
     )
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n"])
+def test_fix_all_flips_and_sorts_blocks(end):
+    chance = Random(0)
+    blocks = list(sound_blocks(chance, 12))
+    before, after = (text_of(b).replace("\n", end) for b in (disturbed(chance, blocks), blocks))
+    assert after_fix_all(before, profile=["phast"]) == after
 
 
 def test_fix_all_leaves_damaged_text_alone():
