@@ -102,16 +102,15 @@ class Keys:
         """None for standard input, a pipe, or a file that is not there."""
         if not ((file := task.source.stored_at) and os.path.isfile(file)):
             return None
-        grammar = task.format.from_grammar
-        plain_task = replace(
-            task, format=replace(task.format, from_grammar=None), path_options=None
-        )
+        grammar, choice = task.format.from_grammar, replace(task.format, from_grammar=None)
+        settings = replace(task.settings, rules={})  # JSON takes the rules as they are, far faster
+        plain_task = replace(task, settings=settings, format=choice, path_options=None)
         neighbours = [each for format in registry.formats() for each in format.neighbours(file)]
         # They are written when a genome is first opened, so they need not be settled.
-        indexes = [each.path + end for each in task.settings.references for end in (".fai", ".gzi")]
+        indexes = [each.path + end for each in settings.references for end in (".fai", ".gzi")]
         key = self._key(
-            [self._encode(plain_task), file_key(file)],
-            [file, *neighbours, *_named_files(task.settings)],
+            [self._encode(plain_task), task.settings.rules, file_key(file)],
+            [file, *neighbours, *_named_files(settings)],
             [grammar.digest if isinstance(grammar, GrammarFormat) else None, *map(_stamp, indexes)],
         )
         layers = [layer.without_run_options() for layer in task.path_options or ()]
@@ -123,6 +122,7 @@ class Keys:
     def _key(self, subject: list[Any], files: list[str | Path], more: list[Any]) -> Key:
         now = time.time()
         stamps = {os.fspath(file): stamp for file in files if (stamp := _stamp(file))}
-        state = _digest(subject, self._code, stamps, more)
+        name = _digest(subject)
+        state = _digest(name, self._code, stamps, more)
         is_settled = all(stamp.is_settled(now) for stamp in stamps.values())
-        return Key(_digest(subject), state, state, is_settled)
+        return Key(name, state, state, is_settled)
