@@ -43,23 +43,38 @@ def test_sorting_goes_by_value(open_report):
 
 
 def test_filters_cover_every_page_of_the_table(open_report):
-    write({f"d/{number:02}.maf": BAD_MAF if number % 20 == 0 else MAF for number in range(60)})
+    write({f"d/{number:02}.maf": BAD_MAF if number % 5 == 0 else MAF for number in range(60)})
     page = open_report("d")
-    expect(page.locator("#shown")).to_have_text("1 to 25 of 60")
+    expect(page.locator("#shown")).to_have_text("Page 1 of 2")
     page.get_by_role("button", name="Next").click()
-    expect(page.locator("#shown")).to_have_text("26 to 50 of 60")
-    page.get_by_label("Filter the files").fill("maf201")
-    expect(paths(page)).to_have_text(["d/00.maf", "d/20.maf", "d/40.maf"])
+    expect(page.locator("tr.folder b")).to_have_text(["d/"])
+    expect(paths(page)).to_have_text(["45.maf", "50.maf", "55.maf"])
+    page.get_by_label("Filter the files").fill("maf201 0.maf")
+    expect(paths(page)).to_have_text([f"{number}0.maf" for number in range(6)])
     page.get_by_label("Status").select_option("clean")
     expect(page.locator("#shown")).to_have_text("No file matches.")
     page.get_by_label("Filter the files").fill("59")
-    expect(paths(page)).to_have_text(["d/59.maf"])
+    expect(paths(page)).to_have_text(["59.maf"])
+
+
+def test_clean_files_are_folded_so_that_the_findings_stay_on_the_screen(open_report):
+    write({f"d/{folder}/{number}.maf": MAF for folder in "abc" for number in range(5)})
+    write({"d/c/3.maf": BAD_MAF})
+    page = open_report("d")
+    expect(page.locator("tr.folder b")).to_have_text(["d/c/", "d/a/", "d/b/"])
+    expect(paths(page)).to_have_text(["3.maf"])
+    expect(page.get_by_role("heading", name="Findings by rule")).to_be_in_viewport()
+    tab_to(page, page.get_by_role("button", name="4 clean files", expanded=False))
+    page.keyboard.press("Enter")
+    expect(paths(page)).to_have_text([f"{number}.maf" for number in (3, 0, 1, 2, 4)])
+    page.keyboard.press("Enter")
+    expect(paths(page)).to_have_text(["3.maf"])
 
 
 def test_the_keyboard_reaches_one_file_s_findings_and_comes_back(open_report):
     page = open_report(*write_release("."))
     everything = page.locator(".finding:visible").count()
-    file = page.get_by_role("button", name="release/chr3.maf")
+    file = page.get_by_role("button", name="chr3.maf")
     tab_to(page, file)
     page.keyboard.press("Enter")
     expect(page.locator(".finding:visible")).to_have_count(1)
@@ -73,16 +88,16 @@ def test_the_keyboard_reaches_one_file_s_findings_and_comes_back(open_report):
 
 def test_a_rule_code_leads_to_its_rule_even_from_another_file_s_findings(open_report):
     page = open_report(*write_release("."))
-    page.get_by_role("button", name="release/chr3.maf").click()
+    page.get_by_role("button", name="chr3.maf").click()
     page.locator("#file-table").get_by_role("link", name="MAF222").click()
     expect(page.get_by_role("heading", name="MAF222 all-gap-column")).to_be_in_viewport()
 
 
 def test_the_filter_knows_the_folder_that_rows_leave_out(open_report):
     folder = "pub/release-112/maf"
-    write({f"{folder}/a.maf": MAF, f"{folder}/b.maf": MAF})
+    write({f"{folder}/a.maf": MAF, f"{folder}/x/b.maf": MAF})
     page = open_report(folder)
-    page.get_by_label("Filter the files").fill(f"{folder}/b.maf")
+    page.get_by_label("Filter the files").fill(f"{folder}/x/b.maf")
     expect(paths(page)).to_have_text(["b.maf"])
 
 
@@ -90,7 +105,7 @@ def test_printing_shows_every_row(open_report):
     write({f"d/{number}.maf": MAF for number in range(30)})
     page = open_report("d")
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
-    expect(page.locator("#file-table tbody tr:visible")).to_have_count(30)
+    expect(page.locator("#file-table tr[data-file]:visible")).to_have_count(30)
 
 
 def test_the_genome_s_base_stands_under_the_faulty_one(open_report):

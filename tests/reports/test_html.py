@@ -151,7 +151,12 @@ def test_a_long_folder_is_said_once():
     write({f"{folder}chr1.maf": MAF, f"{folder}chr10/a.maf": MAF})
     source = Page(folder).source
     assert f'id="folder">{folder}<' in source
-    assert "<td>chr1.maf<" in source and "<td>chr10/a.maf<" in source
+    assert re.findall(r"<b>([\w/]*)</b> <small>|<td>(\w+\.maf)<", source) == [
+        ("", ""),
+        ("", "chr1.maf"),
+        ("chr10/", ""),
+        ("", "a.maf"),
+    ]
 
 
 def test_workers_and_further_reports_do_not_change_the_page():

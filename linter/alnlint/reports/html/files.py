@@ -1,4 +1,4 @@
-"""The table of files."""
+"""The table of files, which are grouped by folder."""
 
 import os
 from collections import Counter
@@ -32,6 +32,11 @@ class FileRow:
     histograms: dict[Severity, LineHistogram] = field(default_factory=dict)
 
     @property
+    def folder(self) -> str:
+        """With its final separator. An archive is the folder of its members."""
+        return self.path[: self.path.rstrip(os.sep).rfind(os.sep) + 1]
+
+    @property
     def status(self) -> Status:
         if self.failure:
             return Status.UNCHECKED
@@ -61,11 +66,19 @@ class FileTable:
             row.histograms.setdefault(severity, LineHistogram()).merge(histogram)
         return row
 
+    def folders(self) -> dict[str, list[FileRow]]:
+        """The folder with the worst file comes first, as does that file in it."""
+        folders: dict[str, list[FileRow]] = {}
+        for row in self.worst_first():
+            folders.setdefault(row.folder, []).append(row)
+        return folders
+
     def common_folder(self) -> str:
-        """With its final separator. Empty if it is short enough to be repeated in every row."""
-        prefix = os.path.commonprefix([path.rstrip(os.sep) for path in self._rows])  # noqa: RUF071
-        folder = prefix[: prefix.rfind(os.sep) + 1]
-        return folder if len(folder) > _LONGEST_REPEATED_FOLDER else ""
+        """With its final separator. Empty if it is short, or if there is only one to name."""
+        folders = {row.folder for row in self._rows.values()}
+        prefix = os.path.commonprefix(list(folders))  # noqa: RUF071
+        common = prefix[: prefix.rfind(os.sep) + 1]
+        return common if len(common) > _LONGEST_REPEATED_FOLDER and len(folders) > 1 else ""
 
     def worst_first(self) -> list[FileRow]:
         return sorted(self._rows.values(), key=lambda row: row.status)

@@ -54,9 +54,10 @@ def render(
     summary: Summary, options: Sequence[tuple[str, str]], table: FileTable, sample: FindingSample
 ) -> str:
     files, folder = table.worst_first(), table.common_folder()
-    rows = _rows(files, folder)
+    rows = _rows(files, table.folders(), folder)
     sections = _sections(summary, files)
-    _add_findings(sections, sample, min(_MOST_FINDING_BYTES, MOST_BYTES - sum(map(len, rows))))
+    markup = [row for own in rows.values() for row in own]
+    _add_findings(sections, sample, min(_MOST_FINDING_BYTES, MOST_BYTES - sum(map(len, markup))))
     scripts = {name: asset(f"{name}.js") for name in ("loading", "report")}
     page = fill(
         "page.html",
@@ -64,8 +65,10 @@ def render(
         options=options,
         statuses=Counter(row.status.name.lower() for row in files),
         folder=folder,
-        rows=rows,
-        rows_left_out=Counter(row.status is Status.CLEAN for row in files[len(rows) :]),
+        rows=markup,
+        rows_left_out=Counter(
+            row.status is Status.CLEAN for row in files[len(markup) - len(rows) :]
+        ),
         sections=sections,
         findings_left_out=sum(section.total - len(section.shown) for section in sections),
         skipped=list(summary.skipped.items())[:_MOST_SKIPPED],
@@ -86,17 +89,24 @@ def _hash_source(script: str) -> Markup:
     return Markup(f"'sha256-{digest}'")
 
 
-def _rows(files: list[FileRow], folder: str) -> list[Markup]:
+def _rows(
+    files: list[FileRow], folders: dict[str, list[FileRow]], common: str
+) -> dict[str, list[Markup]]:
+    """For each folder, its own row and then those of its files."""
     strips = sum(bool(row.histograms) for row in files)
     bins = MOST_BINS if strips <= _MOST_FINE_STRIPS else _COARSE_BINS
-    rows, room = [], _MOST_ROW_BYTES
+    rows: dict[str, list[Markup]] = {}
+    room = _MOST_ROW_BYTES
     for file in files:
-        chart = strip(file.histograms, file.totals.lines, bins)
-        row = fill("file.html", file=file, name=file.path.removeprefix(folder), strip=chart)
-        room -= len(row)
+        folder, chart = file.folder, strip(file.histograms, file.totals.lines, bins)
+        new = [fill("file.html", file=file, name=file.path.removeprefix(folder), strip=chart)]
+        if folder not in rows:
+            name = folder.removeprefix(common)
+            new.insert(0, fill("folder.html", name=name, files=folders[folder]))
+        room -= sum(map(len, new))
         if room < 0:
             break
-        rows.append(row)
+        rows.setdefault(folder, []).extend(new)
     return rows
 
 

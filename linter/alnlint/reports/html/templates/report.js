@@ -1,8 +1,8 @@
 "use strict";
-// The page is complete without this script, which adds sorting, filtering and paging.
+// The page is complete without this script, which adds sorting, filtering, folding and paging.
 // It only moves elements and sets their text, so nothing from a file is ever read as markup.
 
-const PAGE_ROWS = 25;
+const PAGE_ROWS = 10;
 const [STATUS, PATH, FORMAT, ERRORS, WARNINGS, SIZE, STRIP, RULES] = Array(8).keys();
 const STATUSES = ["unchecked", "error", "warning", "clean"];
 
@@ -20,10 +20,20 @@ function button(text, onClick) {
 // The table of files. Only one page of rows is in the document, which keeps 10,000 of them quick.
 
 const table = byId("file-table");
-const rows = all("tbody tr", table);
-const folder = byId("folder")?.textContent ?? "";
-const pathOf = (row) => folder + row.cells[PATH].textContent;
-let matching = rows;
+const commonFolder = byId("folder")?.textContent ?? "";
+const folderOf = new Map(); // for each file's row, the row of its folder
+let lastFolder;
+for (const row of all("tbody tr", table)) {
+  if (row.className === "folder") lastFolder = row;
+  else folderOf.set(row, lastFolder);
+}
+const rows = [...folderOf.keys()];
+const pathOf = (row) => commonFolder + folderOf.get(row).querySelector("b").textContent + row.cells[PATH].textContent;
+const isClean = (row) => row.cells[STATUS].className === "clean";
+const unfolded = new Set();
+let groups; // for each folder's row, those of its files that match the filters
+let folds; // whether clean files are folded, which they are not if they fit, or are filtered or sorted
+let pages; // the rows of each
 let page = 0;
 
 function sortKey(row, column) {
@@ -39,7 +49,7 @@ function sortBy(heading) {
   const startsDescending = [ERRORS, WARNINGS, SIZE].includes(column);
   const before = heading.getAttribute("aria-sort");
   const isDescending = before ? before === "ascending" : startsDescending;
-  for (const other of all("th", table)) other.removeAttribute("aria-sort");
+  for (const other of all("thead th", table)) other.removeAttribute("aria-sort");
   heading.setAttribute("aria-sort", isDescending ? "descending" : "ascending");
 
   const keys = new Map(rows.map((row) => [row, sortKey(row, column)]));
@@ -52,29 +62,60 @@ function sortBy(heading) {
 function filterRows() {
   const words = byId("filter").value.toLowerCase().split(" ");
   const status = byId("status").value;
-  matching = rows.filter((row) => {
+  const matching = rows.filter((row) => {
     const text = `${pathOf(row)} ${row.cells[FORMAT].textContent} ${row.cells[RULES].textContent}`;
     const hasStatus = !status || row.cells[STATUS].className === status;
     return hasStatus && words.every((word) => text.toLowerCase().includes(word));
   });
+  groups = new Map(matching.map((row) => [folderOf.get(row), []]));
+  for (const row of matching) groups.get(folderOf.get(row)).push(row);
+  const isSearched = status || words.some(Boolean) || !table.rows[0].cells[STATUS].ariaSort;
+  folds = !isSearched && matching.length + groups.size > PAGE_ROWS;
+  cutPages();
   showPage(0);
 }
 
+// A page that starts within a folder names it again.
+function cutPages() {
+  pages = [[]];
+  for (const [folder, own] of groups) {
+    const shown = folds && !unfolded.has(folder) ? own.filter((row) => !isClean(row)) : own;
+    if (pages.at(-1).length + Math.min(shown.length, 1) >= PAGE_ROWS) pages.push([]);
+    pages.at(-1).push(folder);
+    for (const row of shown) {
+      if (pages.at(-1).length === PAGE_ROWS) pages.push([folder]);
+      pages.at(-1).push(row);
+    }
+  }
+}
+
+function addFoldButton(folder) {
+  folder.querySelector("button")?.remove();
+  const count = groups.get(folder).filter(isClean).length;
+  if (!folds || !count) return;
+  const toggle = button(`${withCommas(count)} clean file${count === 1 ? "" : "s"}`, () => {
+    if (!unfolded.delete(folder)) unfolded.add(folder);
+    cutPages();
+    const stays = pages[page]?.includes(folder);
+    showPage(stays ? page : pages.findIndex((own) => own.includes(folder)));
+    folder.querySelector("button").focus();
+  });
+  toggle.ariaExpanded = unfolded.has(folder);
+  folder.cells[0].append(toggle);
+}
+
 function showPage(number) {
-  const last = Math.max(0, Math.ceil(matching.length / PAGE_ROWS) - 1);
+  const last = pages.length - 1;
   page = Math.max(0, Math.min(number, last));
-  const first = page * PAGE_ROWS;
-  const shown = matching.slice(first, first + PAGE_ROWS);
-  shown.forEach(addLinks);
+  const shown = pages[page];
+  for (const row of shown) (folderOf.has(row) ? addLinks : addFoldButton)(row);
   table.tBodies[0].replaceChildren(...shown);
-  byId("shown").textContent = shown.length
-    ? `${withCommas(first + 1)} to ${withCommas(first + shown.length)} of ${withCommas(matching.length)}`
-    : "No file matches.";
+  byId("shown").textContent = shown.length ? `Page ${withCommas(page + 1)} of ${withCommas(last + 1)}` : "No file matches.";
   // A disabled button would lose the keyboard's focus.
   byId("previous").setAttribute("aria-disabled", page === 0);
   byId("next").setAttribute("aria-disabled", page === last);
   byId("previous").hidden = byId("next").hidden = last === 0;
-  document.querySelector(".pager").hidden = last === 0 && matching.length === rows.length;
+  document.querySelector(".pager").hidden = last === 0 && shown.length > 0;
 }
 
 // The findings of one file.
@@ -89,16 +130,10 @@ function addLinks(row) {
   if (linkedRows.has(row)) return;
   linkedRows.add(row);
   const [path, rules] = [row.cells[PATH], row.cells[RULES]];
-  // A long path wraps after a slash.
-  const parts = path.textContent.split(/(?<=\/)/).flatMap((part) => [part, document.createElement("wbr")]);
   if (filesWithFindings.has(row.dataset.file)) {
-    const link = button("", () => showFindingsOf(row));
+    const link = button(path.textContent, () => showFindingsOf(row));
     link.title = "Show this file's findings";
-    link.ariaLabel = path.textContent;
-    link.append(...parts);
     path.replaceChildren(link);
-  } else {
-    path.replaceChildren(...parts);
   }
   rules.replaceChildren(...rules.textContent.split(/( )/).map(linkToRule));
 }
@@ -152,13 +187,13 @@ const overflowWatcher = new ResizeObserver((entries) => {
   }
 });
 
-for (const heading of all("th", table)) {
+for (const heading of all("thead th", table)) {
   if (heading.cellIndex !== STRIP) {
     heading.replaceChildren(button(heading.textContent, () => sortBy(heading)));
   }
 }
 table.rows[0].cells[STATUS].setAttribute("aria-sort", "ascending");
-document.querySelector(".controls").hidden = rows.length < 2;
+document.querySelector("#files .controls").hidden = rows.length < 2;
 byId("filter").addEventListener("input", filterRows);
 byId("status").addEventListener("change", filterRows);
 byId("previous").addEventListener("click", () => showPage(page - 1));
@@ -168,7 +203,7 @@ document.querySelector("#one-file button")?.addEventListener("click", () => {
   showFindingsOf(null);
   (row.isConnected ? row.cells[PATH].firstChild : byId("findings")).focus();
 });
-addEventListener("beforeprint", () => table.tBodies[0].replaceChildren(...matching));
+addEventListener("beforeprint", () => table.tBodies[0].replaceChildren(...[...groups].flat(2)));
 addEventListener("afterprint", () => showPage(page));
 filterRows();
 document.documentElement.classList.remove("loading");
