@@ -1,7 +1,9 @@
 """Byte automata that pick the same token as Lark's contextual lexer."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from itertools import count
 from typing import Any, NamedTuple
 
 import interegular
@@ -13,6 +15,9 @@ from alnlint.scanning.patterns import TerminalError
 
 DEAD = -1
 _MOST_STATES = 32_767  # they are stored in 16 bits
+_MOST_STATES_OF_A_PATTERN = 5_000  # the time to build them grows with their square
+_MOST_STATES_TO_REDUCE = 1_000
+_CRAWL = interegular.fsm.crawl
 
 
 class _Automaton(NamedTuple):
@@ -21,13 +26,38 @@ class _Automaton(NamedTuple):
     initial: int
 
 
+@contextmanager
+def _limited_states(most: int) -> Iterator[None]:
+    """interegular has no limit of its own, and a short pattern can need millions of states."""
+
+    def crawl(alphabet: Any, initial: Any, is_final: Callable[[Any], bool], follow: Any) -> Any:
+        def visit(state: Any) -> bool:
+            if next(visits) > most:
+                raise OverflowError
+            return is_final(state)
+
+        visits = count()
+        return _CRAWL(alphabet, initial, visit, follow)
+
+    interegular.fsm.crawl = crawl
+    try:
+        yield
+    finally:
+        interegular.fsm.crawl = _CRAWL
+
+
 def _automaton(terminal: TerminalDef, pattern: str) -> _Automaton:
     try:
-        machine: Any = interegular.parse_pattern(pattern).to_fsm()
+        with _limited_states(_MOST_STATES_OF_A_PATTERN):
+            machine: Any = interegular.parse_pattern(pattern).to_fsm()
+    except OverflowError:
+        raise TerminalError(terminal, "needs too many states; use + in place of counts") from None
     except Exception:  # on what it does not support, interegular fails in many ways
         reason = "is more than the scanner takes; use plain groups, classes, repeats and the flag i"
         raise TerminalError(terminal, reason) from None
-    machine = machine.reduce()
+    # Reducing builds the reversed automaton, which is huge for a pattern such as /.{30}X.*/.
+    with _limited_states(_MOST_STATES_TO_REDUCE), suppress(OverflowError):
+        machine = machine.reduce()
     keys = [machine.alphabet[chr(byte)] for byte in range(256)]
     live = {state for state in machine.states if machine.islive(state)}
     moves = []
@@ -85,10 +115,14 @@ class Lexers:
         return self._symbol_ids[name] in self._winners[first_state]
 
     def _build(self, terminals: list[TerminalDef]) -> int:
+        pairs = [(k, word) for k in terminals for word in terminals if _is_keyword_of(k, word)]
+        # With a flag that the pattern lacks, as in "set"i, a keyword is also read by itself.
+        only_renamed = [k for k, word in pairs if {*k.pattern.flags} <= {*word.pattern.flags}]
+        read = [terminal for terminal in terminals if terminal not in only_renamed]
+        terminals = [*read, *dict.fromkeys(keyword for keyword, _ in pairs)]
         machines = [self._machine(terminal) for terminal in terminals]
-        indexes = range(len(terminals))
-        keywords = [[k for k in indexes if _is_keyword_of(terminals[k], t)] for t in terminals]
-        embedded = {keyword for some in keywords for keyword in some}
+        indexes, embedded = range(len(terminals)), range(len(read), len(terminals))
+        keywords = [[k for k in embedded if (terminals[k], word) in pairs] for word in read]
         first = len(self._moves)
         pending = [tuple(machine.initial for machine in machines)]
         numbers = {pending[0]: first, (DEAD,) * len(machines): 0}

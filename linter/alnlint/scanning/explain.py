@@ -138,7 +138,7 @@ class _Rejection:
             return Finding(self._place(last.start, digits.end() if digits else self.stop), message)
         if not self.separator or self.separator.match(self.data, self.stop, self.end):
             return None
-        if SEPARATOR not in self._expected() or not self._expectation(last.name):
+        if {SEPARATOR, END}.isdisjoint(self._expected()) or not self._expectation(last.name):
             return None
         return self._wrong_value(last.name, last.start, self._word_end())
 

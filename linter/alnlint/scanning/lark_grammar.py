@@ -1,11 +1,14 @@
 """Has Lark read a grammar, and says where and why if the scanner cannot take it."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from lark import Lark, Token
 from lark.exceptions import LarkError, VisitError
+from lark.grammar import Symbol
 from lark.lexer import Lexer
 
 from alnlint.errors import ConfigError
@@ -56,7 +59,31 @@ def read_grammar(files: GrammarFiles, starts: Sequence[str]) -> Lark:
     for symbol in (symbol for rule in lark.rules for symbol in rule.expansion):
         if symbol.is_term and symbol.name not in defined:
             raise files.error(f"{symbol.name} needs a pattern in place of %declare", "%declare")
+    if name := _endless_rule(lark):
+        reason = (
+            f"`{name}` can be just itself, which with priorities never ends; remove that choice"
+        )
+        raise files.error(reason, *traces_of(name))
     return lark
+
+
+def _endless_rule(lark: Lark) -> str | None:
+    """Without priorities, Lark refuses such a rule or never takes that choice."""
+    if all(rule.options.priority is None for rule in lark.rules):
+        return None
+    empty: set[Symbol] = set()
+    while more := {rule.origin for rule in lark.rules if empty >= {*rule.expansion}} - empty:
+        empty |= more
+    can_be = defaultdict(list)
+    for rule in lark.rules:
+        needed = [symbol for symbol in rule.expansion if symbol not in empty]
+        if len(needed) < 2:
+            can_be[rule.origin.name] += [symbol.name for symbol in needed or rule.expansion]
+    try:
+        TopologicalSorter(can_be).prepare()
+    except CycleError as error:
+        return plain_name(error.args[1][0])
+    return None
 
 
 def _missing_import(files: GrammarFiles) -> ConfigError:
