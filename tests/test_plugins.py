@@ -79,6 +79,27 @@ def test_the_tests_catch_a_faulty_rule(old, new, complaint):
     assert complaint in check_examples(MAF_RULE.replace(old, new)).stderr
 
 
+def test_a_rule_may_have_an_init_and_return_its_findings():
+    code = MAF_RULE.replace(
+        "last = None", "def __init__(self): super().__init__(); self.last = None"
+    )
+    done = check_examples(code.replace("yield Finding", "return Finding"))
+    assert done.returncode == 0, done.stderr
+
+
+def test_an_error_on_a_rejected_line_stands_for_it_only_while_it_counts():
+    code = FORMAT.format("name, suffixes = 'bed', ('.bed',)\nFORMATS = [Bed()]") + (
+        "@FORMATS[0].rule('LAB101', 'x', ERROR)\n"
+        "def check(batch): return batch.all.report(batch.all.has_prefix(b'c2'), 'no c2')"
+    )
+    text = "c1\t5\n{}c2\tx\n"
+    write({"a.bed": text.format(""), "b.bed": text.format("# alnlint: ignore=x\n")})
+    write({"c/c.bed": text.format(""), "c/alnlint.toml": "severity.x = 'warning'"})
+    run = process("a.bed", "b.bed", "c/c.bed", "--output-format=concise", env=install("lab", code))
+    errors = re.findall(r"(\w).bed:\d+:[2-9]: error ALN029|(\w).bed.* error LAB101", run.out)
+    assert errors == [("", "a"), ("b", ""), ("c", "")]
+
+
 def test_the_axt_example():
     env = install("alnlint_axt") | {"PYTHONDONTWRITEBYTECODE": "1"}
     done = python(env, "-m", "pytest", "-q", "-p", "no:cacheprovider", AXT / "tests")

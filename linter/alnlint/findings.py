@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from alnlint.diagnostics import Edit, Excerpt, Fix
@@ -95,6 +95,11 @@ class Unchecked(NamedTuple):
 
 
 Found = Finding | Findings | Unchecked
+
+
+def as_many(found: Found | Iterable[Found]) -> Iterable[Found]:
+    """A rule may return what it would yield. That is a tuple, and must not be taken apart."""
+    return [found] if isinstance(found, Found) else found
 
 
 def safe_fix(message: str, *edits: Edit) -> Fix:

@@ -10,7 +10,7 @@ from alnlint.checking.collector import FindingCollector, lines_of, unsuppressed_
 from alnlint.checking.joints import Joints
 from alnlint.checking.suppressions import IgnoredByLine
 from alnlint.diagnostics import Severity
-from alnlint.findings import Finding, Found, Place
+from alnlint.findings import Finding, Found, Place, as_many
 from alnlint.framework import registry
 from alnlint.framework.batch import Batch
 from alnlint.framework.faults import Faults
@@ -97,7 +97,10 @@ def run_batch(job: BatchJob) -> BatchResult:
 
 
 def _any_found(*checks: tuple[Rule, Iterable[Found]]) -> _FoundByRule:
-    return {rule: some for rule, found in checks if (some := list(filter(_is_any, found)))}
+    for rule, found in checks:
+        if found is None:
+            raise TypeError(f"the rule {rule.name} must yield its findings")
+    return {rule: some for rule, found in checks if (some := [*filter(_is_any, as_many(found))])}
 
 
 def _faults(format: Format[Any], batch: Batch[Any], found: _FoundByRule) -> Faults:
@@ -107,7 +110,7 @@ def _faults(format: Format[Any], batch: Batch[Any], found: _FoundByRule) -> Faul
 
     # What a file rule finds within one batch depends on where that ends.
     is_reported = is_found_by(lambda rule: rule.stage is Stage.BATCH)
-    is_claimed = is_found_by(lambda rule: rule.syntax or rule.severity is Severity.ERROR)
+    is_claimed = is_found_by(lambda rule: rule.syntax)
     is_unreadable = is_found_by(lambda rule: rule.syntax and _may_come_of_a_joint(rule))
     return Faults(format, batch, is_reported, is_claimed, is_unreadable)
 
@@ -118,10 +121,11 @@ def _enter(
     rules = active_rules(faults.format, faults.batch.settings, Stage.FAULTS)
     # These come first, since the finding of an accident stands for the others on its lines.
     found = _any_found(*((rule, rule.check(faults)) for rule in rules)) | found
+    others = [rule for rule in found if rule.severity is Severity.ERROR and not rule.syntax]
     for rule, items in found.items():
         ahead = {
             other.code: unsuppressed_lines(other, found[other], ignored)
-            for other in map(registry.find_rule, rule.yields_to)
+            for other in (others if rule.last_resort else map(registry.find_rule, rule.yields_to))
             if other in found
         }
         findings.add(rule, items, ignored, ahead)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from inspect import signature
 from typing import Any
 
 from alnlint.checking.batch_job import BatchJob, BatchResult, Measure, active_rules
@@ -9,7 +10,7 @@ from alnlint.checking.ledger import Ledger
 from alnlint.checking.listener import Listener
 from alnlint.checking.stretch_job import StretchMapper, stretch_jobs
 from alnlint.checking.task import BatchMapper, Mappers, Task
-from alnlint.findings import Place
+from alnlint.findings import Place, as_many
 from alnlint.framework.format import Format
 from alnlint.framework.rule import Stage
 from alnlint.reading.batches import Ending, RawBatch
@@ -33,7 +34,10 @@ class TextCheck:
         self._ledger, self._listeners = ledger, listeners
         self._measures: dict[Listener, Measure] = {}
         rules = active_rules(format, task.settings, Stage.FILE)
-        self._file_rules = {rule: rule.check(task.settings) for rule in rules}
+        self._file_rules = {
+            rule: rule.check(task.settings) if signature(rule.check).parameters else rule.check()
+            for rule in rules
+        }
         self.lines = self.blocks = 0
         self.possible_cut: Place | None = None
         self.facts: dict[str, Any] = {}  # for each rule's Comparison, by code
@@ -121,7 +125,7 @@ class TextCheck:
         ledger.findings.merge(outcome.findings)
         ledger.findings.open_line = outcome.findings.open_line
         for rule, state in self._file_rules.items():
-            ledger.add(rule, state.add(outcome.summaries[rule.code]))
+            ledger.add(rule, as_many(state.add(outcome.summaries[rule.code]) or ()))
         for listener, value in zip(self._measures, outcome.measured, strict=True):
             listener.note_measured(value)
         ledger.pass_on_fixes()
@@ -129,6 +133,6 @@ class TextCheck:
     def _finish_file_rules(self) -> None:
         is_whole = not self._reader.damage
         for rule, state in self._file_rules.items():
-            self._ledger.add(rule, state.finish(is_whole))
+            self._ledger.add(rule, as_many(state.finish(is_whole) or ()))
             if is_whole and (facts := state.facts()) is not None:
                 self.facts[rule.code] = facts

@@ -39,8 +39,9 @@ class FileRule(ABC, Generic[Summary]):
     code: ClassVar[str] = ""  # set when the class is declared as a rule
     comparison: type[Comparison[Any]] | None = None  # what is given the `facts` of each file
 
-    def __init__(self, settings: Settings) -> None:
-        self.settings = settings
+    def __init__(self, settings: Settings | None = None) -> None:
+        if settings:  # a plug-in's own __init__ has none to pass on
+            self.settings = settings
 
     @classmethod
     def is_suppressed(cls, batch: Batch[Any], lines: Ints) -> Mask:
@@ -74,6 +75,7 @@ class Options(TypedDict, total=False):
     always: bool
     never_known: bool
     syntax: bool
+    last_resort: bool
     fix: Literal["safe", "unsafe"]
     yields_to: tuple[str, ...]
     also: tuple[RuleSet, ...]
@@ -99,6 +101,7 @@ class Rule:
     # it is suppressed or less severe. A finding across files yields to an error of these rules
     # anywhere in its file, or in those that it involves.
     yields_to: tuple[str, ...] = ()
+    last_resort: bool = False  # it yields to every error
     also: tuple[RuleSet, ...] = ()  # other kinds of file that it applies to
     replaces: str | None = None  # a general rule, which then does not run on this rule's format
 

@@ -7,7 +7,7 @@ from alnlint.framework.faults import Faults
 from alnlint.framework.rule import GENERAL
 
 
-@GENERAL.rule("ALN029", "rejected-line", ERROR, Stage.FAULTS, syntax=True)
+@GENERAL.rule("ALN029", "rejected-line", ERROR, Stage.FAULTS, syntax=True, last_resort=True)
 def rejected_line(faults: Faults) -> Iterator[Found]:
     """Every line follows its format's grammar.
 
