@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NoReturn
 
-from alnlint.cli import check, other_commands, rule
+from alnlint.cli import check, other_commands
 from alnlint.cli.completion import SHELLS, completion_script
 from alnlint.config.layer import percentage
 from alnlint.framework import registry
@@ -212,7 +212,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, Mapping[str, argparse.ArgumentP
     _add_stats_flags(counting)
 
     rules = commands.add_parser("rule", help="explain one rule, or list them all")
-    rules.set_defaults(command=rule.rule)
+    rules.set_defaults(command=other_commands.rule)
     rules.add_argument("rule", nargs="?", metavar="CODE|NAME")
     rules.add_argument("--profile", metavar="NAME", help="list the rules that this profile adds")
 

@@ -17,7 +17,6 @@ from alnlint.cli.outputs import open_reporters
 from alnlint.config.layer import Layer
 from alnlint.config.resolver import Resolver
 from alnlint.errors import ConfigError
-from alnlint.framework.grammar_format import format_of_grammar
 from alnlint.reports import FOR_TERMINALS, STATS
 from alnlint.reports.summary import Summary
 from alnlint.reports.terminal import fixable_hints, skipped_lines
@@ -141,6 +140,8 @@ def _plan(options: Namespace) -> Plan:
     resolver = Resolver(flags, Path(options.config) if options.config else None, options.isolated)
     plan = Plan(paths, resolver, options.format, options.stdin_filename, options.skip_unknown)
     if options.grammar is not None:
+        from alnlint.framework.grammar_format import format_of_grammar
+
         format = format_of_grammar(Path(options.grammar))
         plan.tasks = [replace(t, format=replace(t.format, from_grammar=format)) for t in plan.tasks]
     return plan

@@ -21,6 +21,12 @@ def version(_: Namespace) -> int:
     return 0
 
 
+def rule(options: Namespace) -> int:
+    from alnlint.cli import rule
+
+    return rule.rule(options)
+
+
 def stats(options: Namespace) -> int:
     from alnlint.cli import stats
 

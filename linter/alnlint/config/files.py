@@ -1,7 +1,6 @@
 """Finds and reads config files."""
 
 import os
-import tomllib
 from pathlib import Path
 from typing import Any
 
@@ -53,6 +52,8 @@ def _text(file: Path) -> str:
 
 
 def _table(file: Path) -> Any:
+    import tomllib
+
     text = _text(file)
     try:
         document = tomllib.loads(text)

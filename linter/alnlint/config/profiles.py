@@ -1,6 +1,5 @@
 """Profiles: TOML files in the `profiles` folder of a rule package. Those of one name add up."""
 
-import tomllib
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -29,6 +28,8 @@ def names() -> list[str]:
 
 def _table(file: Path) -> dict[str, Any]:
     """A plug-in's profile may be faulty, and the path then shows whose it is."""
+    import tomllib
+
     try:
         table = tomllib.loads(file.read_text("utf-8"))
         for key, values in table.items():

@@ -7,11 +7,7 @@ from threading import Lock
 from typing import NamedTuple
 
 from alnlint.errors import ConfigError, describe_os_error
-from alnlint.genomes.fasta import Fasta
-from alnlint.genomes.fasta_index import sequences
-from alnlint.genomes.fastq import fastq_sizes
 from alnlint.genomes.fetch import Fetch, FetchMany
-from alnlint.genomes.two_bit import SIGNATURES, open_two_bit
 from alnlint.reading.codecs import BGZIP
 from alnlint.reading.damage import DamageError
 from alnlint.reading.reader import Reader
@@ -54,12 +50,18 @@ def open_genome(path: str) -> Genome:
 @cache
 def _open_two_bit(path: str, *_version_and_process: int) -> Genome:
     """Forked workers must not share its file position."""
+    from alnlint.genomes.two_bit import open_two_bit
+
     return Genome(path, *open_two_bit(path))
 
 
 @cache
 def _open(path: str, _version: int) -> Genome | None:
     """None for a 2bit file."""
+    from alnlint.genomes.fasta import Fasta
+    from alnlint.genomes.fastq import fastq_sizes
+    from alnlint.genomes.two_bit import SIGNATURES
+
     with open(path, "rb") as stream:
         reader = Reader(stream)
         head, chunks = reader.text(_LONGEST_LINE)
@@ -83,6 +85,8 @@ def _open(path: str, _version: int) -> Genome | None:
 
 def _fasta_sizes(chunks: Iterable[bytes]) -> dict[str, int]:
     """For compressions that cannot be read from the middle."""
+    from alnlint.genomes.fasta_index import sequences
+
     sizes: dict[str, int] = {}
     for sequence in sequences(chunks):
         sizes.setdefault(sequence.name, sequence.length)

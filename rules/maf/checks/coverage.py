@@ -1,6 +1,5 @@
 """Positions of a source that occur in more than one row."""
 
-import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import IO
@@ -134,7 +133,7 @@ class BaseConflict(FileRule[tuple[Array, bytes]]):
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
         self.tables: list[Array] = []
-        self.texts = tempfile.TemporaryFile()  # noqa: SIM115
+        self.texts = _scratch_file()
 
     @classmethod
     def summarise(cls, batch: MafBatch) -> tuple[Array, bytes]:
@@ -152,10 +151,16 @@ class BaseConflict(FileRule[tuple[Array, bytes]]):
         table, self.tables = np.concatenate(self.tables), []
         overlaps, stored_at = Overlaps(table), np.cumsum(table["width"] + 1) - table["width"] - 1
         del table
-        with self.texts, tempfile.TemporaryFile() as scratch:
+        with self.texts, _scratch_file() as scratch:
             if len(overlaps.rows):
                 letters = np.memmap(scratch, np.uint8, "w+", shape=int(overlaps.bounds[-1]))
                 yield _Letters(overlaps, self.texts, stored_at[overlaps.index], letters).conflicts()
+
+
+def _scratch_file() -> IO[bytes]:
+    import tempfile
+
+    return tempfile.TemporaryFile()
 
 
 @dataclass
