@@ -66,6 +66,8 @@ def open_check(task: Task, listeners: Sequence[Listener] = ()) -> Iterator["File
 
 @dataclass(frozen=True)
 class FileCheck:
+    """The check of one open file."""
+
     task: Task
     reader: Reader
     listeners: Sequence[Listener]

@@ -41,6 +41,8 @@ class ArchiveContents:
 
 @dataclass
 class FileResult:
+    """All that a run learns of one file."""
+
     path: str
     format: str | None = None
     lines: int = 0

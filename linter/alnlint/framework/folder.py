@@ -41,6 +41,8 @@ class CheckedFile(NamedTuple):
 
 @dataclass
 class Folder:
+    """What a rule about several files can know of one folder."""
+
     path: str | None  # None for a file that was named by itself
     files: list[CheckedFile]  # those directly in it, in order
     excluded: list[str]  # the paths of its files and folders that the config leaves out

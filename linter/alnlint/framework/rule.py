@@ -84,6 +84,8 @@ class Options(TypedDict, total=False):
 
 @dataclass(frozen=True, eq=False)
 class Rule:
+    """A check, with what its declaration says of it."""
+
     code: str
     name: str
     severity: Severity

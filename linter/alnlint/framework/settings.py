@@ -36,6 +36,8 @@ class Fixing(NamedTuple):
 
 @dataclass(frozen=True)
 class Settings:
+    """The options in force for one file."""
+
     rules: Mapping[str, Severity]  # the codes that are on
     consequences: Mapping[str, str] = field(default_factory=dict)  # by code, from profiles
     fail_on: FailOn = "error"

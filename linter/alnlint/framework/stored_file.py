@@ -16,6 +16,8 @@ __all__ = ["TAR", "Cause", "StoredFile", "has_archive_name"]
 
 @dataclass
 class StoredFile:
+    """A file as a whole, once it has been read."""
+
     source: Source
     settings: Settings
     identity: Identity

@@ -16,6 +16,8 @@ from alnlint.reading.unchanged import open_unchanged, unchanged
 
 @dataclass(frozen=True)
 class Source(ABC):
+    """A subclass says how its bytes are opened."""
+
     path: str  # as reports show it
     file: Path | None  # where it lies or belongs, so that its neighbours can be found
 
@@ -59,6 +61,8 @@ class Source(ABC):
 
 @dataclass(frozen=True)
 class FileSource(Source):
+    """A file on disk, or a named pipe."""
+
     file: Path
     draft: Path | None = None  # a fixed version, which is read in the file's place
 
@@ -82,7 +86,6 @@ class FileSource(Source):
         return replace(self, file=self.file.absolute(), draft=self.draft and self.draft.absolute())
 
 
-@dataclass(frozen=True)
 class StandardInput(Source):
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:

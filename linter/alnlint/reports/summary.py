@@ -18,6 +18,8 @@ def known_clause(count: int) -> str:
 
 @dataclass
 class Totals:
+    """Of one file, or of all."""
+
     format: str | None = None
     lines: int = 0
     blocks: int = 0
@@ -43,6 +45,8 @@ class Totals:
 
 @dataclass
 class Summary:
+    """It grows as the results come in."""
+
     covers_folders: bool = False
     total: Totals = field(default_factory=Totals)
     files: dict[str, Totals] = field(default_factory=dict)

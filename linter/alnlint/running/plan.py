@@ -25,6 +25,8 @@ CACHE_ENTRIES = "alnlint-cache-entries"  # the one folder that alnlint makes in 
 
 @dataclass
 class FolderPlan:
+    """What a run has found in one folder."""
+
     path: str | None = None  # None for a file that was named by itself
     files: list[str] = field(default_factory=list)
     excluded: list[str] = field(default_factory=list)
