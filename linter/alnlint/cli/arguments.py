@@ -17,8 +17,24 @@ _COMMANDS = ("check", "stats", "rule", "schema", "server", "completion", "versio
 _YIELD_TO_PATHS = ("stats", "completion", "version", "help")
 _EXIT_STATUS = (
     "Exit status: 0 nothing at or above --fail-on; 1 findings, including damaged files;"
-    " 2 the run itself failed."
+    "\n2 the run itself failed."
 )
+_ABOUT = """\
+Validate genome alignment files: EMF, MAF, chain, PAF, layouts and gnomap tables.
+
+examples:
+  alnlint chr1.maf.gz                  check a file; short for `alnlint check`
+  alnlint release/ --profile release   check a folder as a release
+  alnlint stats release/               count each species' coverage
+  alnlint rule size-mismatch           explain a rule
+  alnlint check --help                 more examples, and all flags"""
+_CHECK_EXAMPLES = """\
+examples:
+  alnlint check chr1.maf.gz data/
+  alnlint check chr1.maf --reference hg38=hg38.2bit
+  alnlint check chr1.maf --profile phast --fix
+  alnlint check data/ --write-baseline alnlint-baseline.json
+  alnlint check release/ --profile release,complete --report html=report.html"""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -35,7 +51,7 @@ def _at_least(lowest: int) -> Callable[[str], int]:
     return number
 
 
-def _name(text: str) -> str:
+def _not_empty(text: str) -> str:
     if not text:
         raise argparse.ArgumentTypeError("must not be empty")
     return text
@@ -54,12 +70,6 @@ def _commas(text: str) -> list[str]:
     if not items:
         raise argparse.ArgumentTypeError("must not be empty")
     return items
-
-
-def _path(text: str) -> str:
-    if not text:
-        raise argparse.ArgumentTypeError("must not be empty")
-    return text
 
 
 def _report(text: str) -> tuple[str, str]:
@@ -95,7 +105,7 @@ def _add_worker_flags(parser: argparse.ArgumentParser) -> None:
 
 def _add_reference_species(add: Callable[..., object]) -> None:
     help = "count coverage over its sequences (default: by Ensembl's comment, or the first row)"
-    add("--reference-species", type=_name, metavar="NAME", help=help)
+    add("--reference-species", type=_not_empty, metavar="NAME", help=help)
 
 
 def _add_stats_flags(parser: argparse.ArgumentParser) -> None:
@@ -139,14 +149,21 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
         help="strict, release, complete, or a reader",
     )
     add("--ignore-suppressions", action="store_true", help="do not obey `# alnlint:` comments")
+
+    add = parser.add_argument_group("genomes").add_argument
     add("--reference", action="append", metavar="[SPECIES=]PATH", help="FASTA, 2bit or chrom.sizes")
     add("--tree", metavar="PATH", help="Newick or a PHAST model, which must have every species")
+
+    add = parser.add_argument_group("lost data", "see also --profile complete").add_argument
     _add_reference_species(add)
-    add("--previous", type=_name, metavar="PATH", help="the stats file of the last release")
+    add("--previous", type=_not_empty, metavar="PATH", help="the stats file of the last release")
     add("--max-loss", type=_percentage, metavar="PERCENT", help="allowed since then (default: 10)")
+
     add = parser.add_argument_group("baseline").add_mutually_exclusive_group().add_argument
-    add("--baseline", type=_path, metavar="PATH", help="pass the findings that this file knows")
-    add("--write-baseline", type=_path, metavar="PATH", help="record today's findings there")
+    add(
+        "--baseline", type=_not_empty, metavar="PATH", help="pass the findings that this file knows"
+    )
+    add("--write-baseline", type=_not_empty, metavar="PATH", help="record today's findings there")
     add("--no-baseline", action="store_true", help="report the known findings too")
     _add_config_flags(parser)
 
@@ -183,7 +200,9 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
     add("--diff", action="store_true", help="show the fixes, and change nothing")
 
     add = parser.add_argument_group("cache").add_argument
-    add("--cache", type=_name, metavar="DIR", help="keep results there; read only what changed")
+    add(
+        "--cache", type=_not_empty, metavar="DIR", help="keep results there; read only what changed"
+    )
     add("--no-cache", action="store_true", help="read every file, whatever else is set")
 
     _add_worker_flags(parser)
@@ -193,14 +212,24 @@ def _parsers() -> tuple[argparse.ArgumentParser, Mapping[str, argparse.ArgumentP
     """The main parser, and that of each command."""
     parser = _Parser(
         prog="alnlint",
-        description="Validate genome alignment files. `alnlint PATH` means `alnlint check PATH`.",
+        usage="alnlint [COMMAND] [FLAGS] [PATH ...]",
+        description=_ABOUT,
         epilog=_EXIT_STATUS,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("-V", "--version", action="version", version=other_commands.version_text())
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    commands = parser.add_subparsers(
+        title="commands", metavar="COMMAND", required=True, prog="alnlint"
+    )
 
     checking = commands.add_parser(
-        "check", help="check files", epilog=_EXIT_STATUS, allow_abbrev=False
+        "check",
+        help="check files",
+        usage="%(prog)s [FLAGS] [PATH ...]",
+        description=_CHECK_EXAMPLES,
+        epilog=_EXIT_STATUS,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
     )
     checking.set_defaults(command=check.check)
     _add_check_flags(checking)
@@ -227,7 +256,9 @@ def _parsers() -> tuple[argparse.ArgumentParser, Mapping[str, argparse.ArgumentP
     # Clients pass these unasked. The server needs neither: it ends when its input does.
     server.add_argument("--stdio", action="store_true", help=argparse.SUPPRESS)
     server.add_argument("--clientProcessId", help=argparse.SUPPRESS)
-    server.add_argument("--baseline", type=_path, metavar="PATH", help="in place of the config's")
+    server.add_argument(
+        "--baseline", type=_not_empty, metavar="PATH", help="in place of the config's"
+    )
     _add_config_flags(server)
 
     completing = commands.add_parser("completion", help="print a shell's completion script")
