@@ -33,8 +33,9 @@ demo: $(VENV)/.installed
 		examples/faulty examples/sound >/dev/null
 	@echo "A report of the examples, with pictures, is in $(CURDIR)/build/demo.html"
 
+# Hundreds of tests start alnlint, and without bytecode each would compile its source.
 test: $(VENV)/.developing
-	$(BIN)/pytest -q
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q --numprocesses logical --maxprocesses 8 --dist worksteal
 
 test-installs: dist
 	$(BIN)/pytest -q -m installs

@@ -17,7 +17,11 @@ settings.load_profile("quick")
 
 @pytest.fixture(scope="session", autouse=True)
 def private_cache(tmp_path_factory):
-    os.environ["ALNLINT_CACHE_DIR"] = str(tmp_path_factory.mktemp("cache"))
+    """The workers of pytest-xdist share it, so that each grammar is compiled once."""
+    folder = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        folder = folder.parent
+    os.environ["ALNLINT_CACHE_DIR"] = str(folder / "cache")
 
 
 @pytest.fixture(autouse=True)
