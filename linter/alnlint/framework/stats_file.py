@@ -30,7 +30,7 @@ class Sequence(Coverage):
     length: PositiveInt | None
     window_width: PositiveInt | None = None
     windows: list[list[NonNegativeInt]] | None = Field(
-        None, description="`aligned` along the plus strand. Only the 100 longest sequences have it."
+        None, description="`aligned` along the plus strand. Only large sequences have it."
     )
 
 

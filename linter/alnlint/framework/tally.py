@@ -6,13 +6,12 @@ but its length and name, so the same ones are kept whatever the batches were.
 
 import base64
 import zlib
-from copy import copy
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from alnlint.framework.counting import MOST_WINDOWS, BatchCounts, Cells, Pieces
+from alnlint.framework.counting import MOST_WINDOWS, BatchCounts, Cells, Pieces, Sequences
 from alnlint.scanning.arrays import Ints
 
 MOST_SEQUENCES = 1000
@@ -20,6 +19,7 @@ MOST_WITH_WINDOWS = 100  # no more can each be 1% of the reference
 MOST_SPECIES = 1000  # where rows are reads, each is a species of its own
 OTHERS = "(others)"  # the name of what is summed, among sequences or species
 LINES_OF_A_FILE = 1 << 40  # the files of a set are numbered as one text, each with this many lines
+_LEAST_SHARE_WITH_WINDOWS = 0.002  # of the length of those that are kept
 _NO_START = 1 << 62
 _Table = TypeVar("_Table", Cells, Pieces)
 
@@ -82,14 +82,18 @@ class SequenceCounts:
     def identical(self) -> Ints:
         return self.table[1]  # type: ignore[no-any-return]
 
-    def add_cells(self, cells: Cells, species: Ints) -> None:
+    def add_windows(self, width: int, pieces: Pieces, cells: Cells, column: Ints) -> None:
+        """Of a batch whose windows have this width, and whose species have these columns."""
+        assert self.windows
+        self.windows.widen(width)
+        joined, species = self.windows.width // width, column.take(cells.species)
+        self.windows.add_bounds(pieces.window // joined, pieces.start, pieces.end, pieces.line)
+        flat, count = self.windows.aligned.reshape(-1), self.windows.aligned.shape[1]
+        np.add.at(flat, species * count + cells.window // joined, cells.aligned)
         np.add.at(self.aligned, species, cells.aligned)
         np.add.at(self.identical, species, cells.identical)
-        if self.windows:
-            flat, count = self.windows.aligned.reshape(-1), self.windows.aligned.shape[1]
-            np.add.at(flat, species * count + cells.window, cells.aligned)
-            has_bases = cells.aligned > 0
-            _keep_farthest(self.table[2:], species, cells.end * has_bases, cells.line * has_bases)
+        has_bases = cells.aligned > 0
+        _keep_farthest(self.table[2:], species, cells.end * has_bases, cells.line * has_bases)
 
     def make_room(self, more_species: int) -> None:
         self.table = np.pad(self.table, ((0, 0), (0, more_species)))
@@ -118,29 +122,39 @@ class Tally:
 
     def add_batch(self, batch: BatchCounts) -> None:
         column = self._add_totals(**{name: getattr(batch, name) for name in _TOTALS})
-        names, lengths, widths = batch.sequences
-        is_full = len(self.sequences) == MOST_SEQUENCES
-        shortest = next(reversed(self.sequences)).length if is_full else 0
-        keys = {Key(names[n], int(lengths[n])): n for n in np.flatnonzero(lengths >= shortest)}
-        self._admit({key: int(widths[number]) for key, number in keys.items()})
-        kept = {int(number): key for key, number in keys.items() if key in self.sequences}
-        is_kept = np.zeros(len(names), np.bool_)
-        is_kept[list(kept)] = True
-        if not is_kept.all():
-            rest = batch.cells.take(~is_kept[batch.cells.sequence])
-            self.rest.add_cells(rest, column[rest.species])
-        pieces_of = _Splitter(batch.pieces.take(batch.pieces.start < batch.pieces.end))
-        cells_of = _Splitter(batch.cells)
-        for number, key in kept.items():
-            own, cells = self.sequences[key], cells_of(number)
-            if own.windows:
-                own.windows.widen(width := int(widths[number]))
-                pieces, joined = pieces_of(number), own.windows.width // width
-                own.windows.add_bounds(
-                    pieces.window // joined, pieces.start, pieces.end, pieces.line
-                )
-                cells.window = cells.window // joined if joined > 1 else cells.window
-            own.add_cells(cells, column.take(cells.species))
+        kept, cells = self._kept_of(batch.sequences), batch.cells
+        with_windows = {number: own for number, own in kept.items() if own.windows}
+        others = {number: own for number, own in kept.items() if not own.windows}
+        if len(with_windows) < len(batch.sequences.names):
+            # There may be thousands, so one table takes them all. Its first row is for the rest.
+            rows, count = np.zeros(len(batch.sequences.names), np.int64), self.totals.shape[1]
+            rows[list(others)], rows[list(with_windows)] = (
+                np.arange(len(others)) + 1,
+                len(others) + 1,
+            )
+            at = rows.take(cells.sequence) * count + column.take(cells.species)
+            sums = np.zeros((2, len(others) + 2, count), np.int64)
+            for sum_of_one, values in zip(sums, (cells.aligned, cells.identical), strict=True):
+                np.add.at(sum_of_one.reshape(-1), at, values)
+            for row, own in enumerate((self.rest, *others.values())):
+                own.table[:2] += sums[:, row]
+        if with_windows:
+            pieces_of = _Splitter(batch.pieces.take(batch.pieces.start < batch.pieces.end))
+            cells_of, widths = _Splitter(cells), batch.sequences.widths.tolist()
+            for number, own in with_windows.items():
+                own.add_windows(widths[number], pieces_of(number), cells_of(number), column)
+
+    def _kept_of(self, sequences: Sequences) -> dict[int, SequenceCounts]:
+        """The entries for those of a batch's sequences that rank high enough, by their numbers."""
+        names, lengths, widths = sequences
+        shortest = np.sort(lengths)[-MOST_SEQUENCES] if len(names) > MOST_SEQUENCES else 0
+        if len(self.sequences) == MOST_SEQUENCES:
+            shortest = max(shortest, next(reversed(self.sequences)).length)
+        numbers = np.flatnonzero(lengths >= shortest).tolist()
+        keys = list(map(Key, (names[number] for number in numbers), lengths[numbers].tolist()))
+        self._admit(dict(zip(keys, widths[numbers].tolist(), strict=True)))
+        entries = zip(numbers, map(self.sequences.get, keys), strict=True)
+        return {number: own for number, own in entries if own}
 
     def add_totals(self, data: dict[str, Any]) -> None:
         """Of a file, from what its `to_data` gave."""
@@ -226,13 +240,14 @@ class Tally:
         self.sequences = {
             key: old.get(key) or self._new_counts() for key in ranked[:MOST_SEQUENCES]
         }
-        for key in ranked[MOST_WITH_WINDOWS:MOST_SEQUENCES]:
-            if (own := self.sequences[key]).windows:
-                own.windows, own.table[2:] = None, 0
-        for key in ranked[:MOST_WITH_WINDOWS]:
-            if key not in old and widths[key]:
-                windows = Windows.empty(widths[key], key.length, self.totals.shape[1])
-                self.sequences[key].windows = windows
+        # The sum only grows, so a sequence that loses its windows never needs them again.
+        least = _LEAST_SHARE_WITH_WINDOWS * sum(key.length for key in self.sequences)
+        for rank, (key, own) in enumerate(self.sequences.items()):
+            if rank >= MOST_WITH_WINDOWS or key.length < least:
+                if own.windows:
+                    own.windows, own.table[2:] = None, 0
+            elif key not in old and widths[key]:
+                own.windows = Windows.empty(widths[key], key.length, self.totals.shape[1])
 
 
 _TOTALS = ("species", "totals", "blocks", "trees", "left_out", "is_protein")
@@ -249,7 +264,7 @@ class _Splitter(Generic[_Table]):
     def __call__(self, number: int) -> _Table:
         first, last = self._sequence.searchsorted((number, number + 1))
         is_all = last - first == len(self._order)
-        return copy(self._table) if is_all else self._table.take(self._order[first:last])
+        return self._table if is_all else self._table.take(self._order[first:last])
 
 
 def _packed(table: Ints) -> str:
