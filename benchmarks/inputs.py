@@ -112,6 +112,13 @@ MAKERS: dict[str, Maker] = {
     "tiny-blocks.emf": _encoded(shapes.compara_blocks, 2, 1, 3),
     **SHAPES,
 }
+COUNTED: dict[str, Maker] = {
+    **{
+        name: MAKERS[name] for name in ("multiz.maf", "epo.emf", "extended.emf", "resequencing.emf")
+    },
+    "cactus.maf": _encoded(shapes.many_species, 200),
+    "scaffolds.maf": _encoded(shapes.many_species, 450, 100_000),
+}
 PAIRWISE: dict[str, Maker] = {
     "in-order.maf": lambda: genomes.pairwise(20, 80),
     "scattered.maf": lambda: genomes.pairwise(100, 1000, is_scattered=True),

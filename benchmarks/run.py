@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from fixes import compare_fixes
-from inputs import MAKERS, OVERLAPPING, PAIRWISE, SHAPES, make
+from inputs import COUNTED, MAKERS, OVERLAPPING, PAIRWISE, SHAPES, make
 from timing import Command, against, heading, row, run_once, side_by_side
 
 import genomes
@@ -104,6 +104,14 @@ def compare_references(folder: Path, size: int, rounds: int) -> None:
         row(name, f"{alone.seconds:.2f} s", *(f"{t.seconds / alone.seconds:.1f}" for t in others))
 
 
+def compare_counting(folder: Path, size: int, rounds: int) -> None:
+    heading("with counts, 1 job", "alnlint", "peer", "peer's time", "ratio", "peak memory")
+    for name, maker in COUNTED.items():
+        command = alnlint(make(folder / f"{size}-{name}", maker, size))
+        counting = [*command, f"--report=stats={folder / 'stats.json'}"]
+        against(name, rounds, counting, "no counts", command)
+
+
 def show_growth(folder: Path, size: int) -> None:
     heading("input, 1 job", "size", "MB/s", "memory", "ten times the size: MB/s", "memory")
     for name, maker in MAKERS.items():
@@ -154,7 +162,8 @@ def main() -> None:
     parser.add_argument("--megabytes", type=int, default=400)
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument(
-        "--only", choices=("peers", "shapes", "scaling", "growth", "genomes", "fixes", "versions")
+        "--only",
+        choices=("peers", "shapes", "scaling", "growth", "genomes", "fixes", "counts", "versions"),
     )
     parser.add_argument("--other", type=Path, help="compare with this other alnlint command")
     for name in TARGETS:
@@ -184,6 +193,8 @@ def main() -> None:
         compare_references(folder, size // 4, options.rounds)
     if options.only in (None, "fixes"):
         compare_fixes([*ALNLINT, "--no-progress", "--jobs=1"], folder, size // 8, options.rounds)
+    if options.only in (None, "counts"):
+        compare_counting(folder, size // 4, options.rounds)
     if options.only in (None, "versions") and options.other:
         compare_versions(options.other, large("multiz.maf"), folder, size // 4, options.rounds)
 

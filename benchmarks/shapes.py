@@ -98,6 +98,25 @@ def resequencing(strains: int = 8, length: int = 100_000) -> Iterator[str]:
         yield "".join([reference, *heading, "DATA\n", *chance.choices(rows, k=length), "//\n"])
 
 
+def many_species(species: int, scaffolds: int = 0) -> Iterator[str]:
+    """MAF in blocks of a few dozen columns, as Cactus writes it, on one sequence or on many."""
+    chance = Random(1)
+    bases = _Letters(chance, "ACGT")
+    yield "##maf version=1\n\n"
+    for number in itertools.count():
+        width, start = chance.randint(1, 60), 60 * number
+        place = f"chr1\t{start}\t{width}\t+\t2000000000"
+        if scaffolds:
+            scaffold = number % scaffolds
+            place = f"scaffold{scaffold}\t0\t{width}\t+\t{5000 + scaffold * 7919 % 90_000}"
+        rows = [f"s\towl.{place}\t{bases.take(width)}\n"]
+        for other in (other for other in range(1, species) if chance.random() < 0.8):
+            size = chance.randint(1, width) if chance.random() < 0.3 else width
+            text = bases.take(size).ljust(width, "-")
+            rows.append(f"s\tgenus{other}_avis.chr2\t{start}\t{size}\t+\t2000000000\t{text}\n")
+        yield f"a\n{''.join(rows)}\n"
+
+
 def assembly() -> Iterator[str]:
     """Layouts whose reads have their sequence, and three differences from the contig."""
     chance = Random(1)
