@@ -29,6 +29,10 @@ demo: $(VENV)/.installed
 	$(BIN)/alnlint check --isolated --fail-on never examples/faulty
 	@$(BIN)/alnlint check --isolated --output-format concise $(sort $(wildcard examples/faulty/*)) \
 		| diff examples/expected.txt - && echo "These are the expected diagnostics."
+	$(BIN)/alnlint stats --isolated examples/releases/1
+	$(BIN)/alnlint check --isolated --quiet examples/releases/1 --report stats=build/release-1.json
+	$(BIN)/alnlint check --isolated examples/releases/2 --previous build/release-1.json; test $$? = 1
+	@echo "Every file of release 2 is valid, and the counts of release 1 show what it has lost."
 	@$(BIN)/alnlint check --isolated --fail-on never --report html=build/demo.html \
 		examples/faulty examples/sound >/dev/null
 	@echo "A report of the examples, with pictures, is in $(CURDIR)/build/demo.html"
