@@ -209,6 +209,12 @@ class TestTheSameReport:
         monkeypatch.setattr(dispatch, "check_task", lambda *_: pytest.fail("a file was read"))
         cli(*arguments, *CACHE)
 
+    def test_with_the_default_rules_which_a_process_imports_only_when_needed(self):
+        write({f"r/{name}": content for name, (_, content) in SAMPLES.items()})
+        (first, notices), (second, _) = (finish(start("r")) for _ in range(2))
+        assert second == first | {"summary": first["summary"] | {"cached": len(SAMPLES)}}
+        assert not notices
+
     def test_with_a_baseline(self):
         write({"r/a.maf": BAD_MAF, "r/b.maf": BAD_MAF, "r/c.tar": tar({"d.maf": BAD_MAF})})
         for name in ("first.json", "second.json"):
@@ -319,7 +325,8 @@ class TestWhenAnEntryHolds:
             *("settings", "format", "algorithms", "is_illustrated", "path_options", "rules"),
             *("consequences", "fail_on", "max_per_rule", "max_line_bytes", "batch_bytes"),
             *("ignore_suppressions", "is_one_of_several", "known", "records_baseline"),
-            *("is_counted", "reference_species", "fixing"),
+            *("is_counted", "reference_species", "fixing", "max_loss"),
+            "previous",  # that file is read by the rules about sets, which are never cached
         }
         assert {f.name for f in fields(Task) + fields(Settings)} == names_a_file | is_a_value
 

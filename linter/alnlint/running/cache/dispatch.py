@@ -9,6 +9,7 @@ import alnlint.framework.picture  # noqa: F401 (PlainData must know its classes)
 from alnlint.checking.result import FileResult
 from alnlint.checking.task import Task
 from alnlint.errors import describe_os_error
+from alnlint.framework import registry
 from alnlint.running.cache.entries import Entries
 from alnlint.running.cache.keys import Key, Keys, packages_of_code
 from alnlint.running.cache.plain_data import NotPlainError, PlainData
@@ -34,6 +35,7 @@ class CachingDispatcher(Dispatcher):
     def __init__(self, workers: Workers | None, progress: Progress, folder: Path) -> None:
         super().__init__(workers, progress)
         self._folder, self._entries = folder, Entries(folder)
+        registry.rules()  # it imports the classes of contexts and facts, for PlainData
         self._plain = PlainData(packages_of_code())
         self._keys = Keys(self._plain)
         self._keys_at_start: dict[int, Key | None] = {}  # by the `id` of a task with a worker

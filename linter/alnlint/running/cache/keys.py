@@ -66,6 +66,11 @@ def _digest(*plain: Any) -> str:
     return hashlib.sha256(json.dumps(plain).encode()).hexdigest()
 
 
+def _chosen_rules(settings: Settings) -> dict[str, str] | None:
+    """None for the defaults, which follow from the code."""
+    return None if isinstance(settings.rules, registry.DefaultRules) else dict(settings.rules)
+
+
 def _named_files(settings: Settings) -> list[str]:
     return [*(each.path for each in settings.references), *filter(None, [settings.tree])]
 
@@ -109,7 +114,7 @@ class Keys:
         # They are written when a genome is first opened, so they need not be settled.
         indexes = [each.path + end for each in settings.references for end in (".fai", ".gzi")]
         key = self._key(
-            [self._encode(plain_task), task.settings.rules, file_key(file)],
+            [self._encode(plain_task), _chosen_rules(task.settings), file_key(file)],
             [file, *neighbours, *_named_files(settings)],
             [grammar.digest if isinstance(grammar, GrammarFormat) else None, *map(_stamp, indexes)],
         )
