@@ -33,6 +33,7 @@ class ChainCounter(Counter[_Measured]):
         is_named = table.has_header & batch.all.sound[table.first_line.line_index]
         names = batch.all.take(table.first_line.line_index)["T_NAME"]
         counts = count_pairs(names.take(is_named), table.t_size[is_named], table.size[is_named])
+        counts.left_out = len(batch.broken())
         last = [
             (names.text(chain), int(table.t_size[chain])) if is_named[chain] else None
             for chain in range(continues, len(table))[-1:]

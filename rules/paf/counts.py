@@ -21,7 +21,9 @@ class PafCounter(Counter[BatchCounts]):
         for found in alignments(batch).values():
             aligned[found.record[found.is_sound]] = found.counts.total(PAIRED)[found.is_sound]
         target = table.target.take(~table.is_no_hit)
-        return count_pairs(target.name, target.size.ints, aligned[~table.is_no_hit])
+        counts = count_pairs(target.name, target.size.ints, aligned[~table.is_no_hit])
+        counts.left_out = len(batch.broken())
+        return counts
 
     def add(self, measured: BatchCounts, /) -> list[BatchCounts]:
         return [measured]

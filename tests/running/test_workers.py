@@ -119,6 +119,13 @@ class TestCluster:
         assert process(release, "--scheduler", local.scheduler_address) == expected
         assert (tmp_path / "died").exists()
 
+    @needs_speed
+    def test_the_same_counts(self, release, local):
+        command = ("stats", "--output-format=json", release / "large.maf", release / "small")
+        expected = process(*command, "--jobs=1")
+        assert '"windows"' in expected.out
+        assert process(*command, "--scheduler", local.scheduler_address) == expected
+
     def test_workers_must_have_the_same_plugins(self, local, monkeypatch):
         monkeypatch.setattr(cluster, "with_plugins", lambda version: f"{version} with lab 1.0")
         write({"a.maf": MAF})

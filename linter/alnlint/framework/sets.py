@@ -69,6 +69,11 @@ class CountedSet:
         tables = (own.table[:2] for own in self.tally.sequences.values())
         return sum(tables, self.tally.rest.table[:2])
 
+    @property
+    def can_be_judged(self) -> bool:
+        """What a file lacks because it breaks off, or has many faulty lines, has its error."""
+        return self.is_whole and 100 * self.tally.left_out <= self.tally.totals[1].sum()
+
     def locate(self, line: int) -> tuple[str, Place]:
         """The file and place of a line as the tally numbers it."""
         file, line = divmod(int(line), LINES_OF_A_FILE)

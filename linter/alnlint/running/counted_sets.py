@@ -116,7 +116,7 @@ class CountedSets:
             sets = [each for each in plan.sets if each.settings.previous == path]
             vanished = pair(sets, earlier := open_previous(path))
             if any(each.earlier for each in sets):
-                next((each for each in sets if each.is_whole), sets[0]).vanished = vanished
+                next((each for each in sets if each.can_be_judged), sets[0]).vanished = vanished
             else:
                 reason = (
                     "it has no set in common with this run, going by their folders below the path"
@@ -128,16 +128,17 @@ class CountedSets:
         """What each rule about sets finds, with its code."""
         rules = [rule for rule in registry.rules().values() if rule.stage is Stage.SET]
         for each in self._plan.sets:
-            # A file that breaks off has its error, and what it lacks would only repeat that.
             for rule in rules:
                 if rule.code not in each.settings.rules or (
                     rule.default and not each.settings.previous
                 ):
                     continue
-                if each.is_whole:
+                if each.can_be_judged:
                     yield rule.code, rule.check(each)
                 else:
-                    text = f"{each.path} was not judged for completeness, since a file is not whole"
+                    text = (
+                        f"{each.path} was not judged for completeness, since not all could be read"
+                    )
                     yield rule.code, [Remark(text, each.files)]
 
     def _root(self) -> str:

@@ -134,17 +134,16 @@ class _Comparison:
         return parts
 
     def _part(self, old: EarlierSequence) -> _Part:
-        same = [
-            own
-            for (name, length), own in self._counted.tally.sequences.items()
-            if name == old.name and (length == old.length or not (length and old.length))
-        ]
+        sequences = self._counted.tally.sequences
+        keys = [key for key in sequences if key.name == old.name]
+        # An EMF file may give a length where the last one did not, or the reverse.
+        same = [sequences[key] for key in keys if len(keys) == 1 or key.length == old.length]
         now = sum((self._in_old_order(own.table[:2]) for own in same), np.zeros_like(old.table))
         return _Part(quote(old.name), old.table, now, old, same[0] if same else None)
 
     def changes(self) -> Changes:
         counted, old, parts = self._counted, self._old, self._parts()
-        if old.species and not counted.tally.totals.any():
+        if old.totals.any() and not counted.tally.totals.any():
             return Changes([loss(counted, f"{set_title(counted)} has no rows any more")], [], [])
         if not (old.species and parts):
             return Changes([], [], [])

@@ -1,5 +1,6 @@
 """The losses that one release shows by itself, if each set is meant to cover a whole genome."""
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
@@ -88,7 +89,10 @@ def _judged(counted: CountedSet) -> list[_Sequence]:
     total = sum(each.length for each in genome.values()) or (
         sum(each.length for each in sequences) + int(counted.tally.rest.aligned.max(initial=0))
     )
-    return [each for each in sequences if each.length >= JUDGED_SHARE * total]
+    # A name with two lengths has its rows counted in two places, and neither shows them all.
+    uses = Counter(each.name for each in sequences)
+    least = max(JUDGED_SHARE * total, 1)
+    return [each for each in sequences if each.length >= least and uses[each.name] == 1]
 
 
 def missing_sequences(counted: CountedSet) -> Iterator[Loss]:
@@ -187,6 +191,8 @@ def _longest_gaps(sequence: _Sequence, usual: Array, extant: Mask, top: int) -> 
 def species_gaps(counted: CountedSet) -> Iterator[Loss]:
     names, sequences = list(counted.tally.species), _judged(counted)
     if not sequences or counted.reference not in counted.tally.species:
+        return
+    if sequences[0].name == counted.reference:  # with bare names, each "species" is one sequence
         return
     top, covered = names.index(counted.reference), counted.covered[0, : len(names)]
     usual, extant = covered / max(covered[top], 1), is_extant(counted, names)

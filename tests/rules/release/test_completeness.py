@@ -1,4 +1,5 @@
 import gzip
+import json
 import tarfile
 from pathlib import Path
 
@@ -7,7 +8,7 @@ import pytest
 import alnlint
 from ensembl import gene_dump
 from genome_releases import SIZES, TREE, release, stats_of
-from helpers import cli, report, rules_in, write
+from helpers import EMF_HEADER, cli, report, rules_in, write
 
 COMPLETE = ("--profile=complete", "--reference=ant=ant.sizes", "--tree=tree.nh")
 PREVIOUS = "--previous=old.json"
@@ -171,3 +172,27 @@ def test_the_profile_works_from_python():
     write(release(LOSSES["a chunk"][0]))
     (found,) = alnlint.check_file("set/c2.maf", profile="complete")
     assert (found.rule, found.line) == ("gap-in-reference", 57)
+
+
+@pytest.mark.parametrize(
+    "blocks",
+    [
+        "SEQ ant c 1 2 1\nDATA\nA\nC\n//\nSEQ ant c 3 4 1 (chr_length=4)\nDATA\nA\nC\n//\n",
+        "SEQ ant c 1 2 1\nDATA\n//\n",
+        "SEQ ant c 1 2 0\nDATA\nA\nC\n//\n",
+    ],
+    ids=["one length for two lines", "no rows", "a broken line"],
+)
+def test_an_odd_file_has_lost_nothing_against_itself(blocks):
+    write({"a.emf": EMF_HEADER + blocks})
+    cli("a.emf", "--report=stats=self.json")
+    result = report("a.emf", "--previous=self.json", "--profile=complete")
+    assert not [found for found in result["diagnostics"] if found["code"].startswith("REL")]
+
+
+def test_a_cached_run_gives_the_same_counts():
+    write(release())
+    cli("set", "--cache=cache")
+    for name in ("first.json", "second.json"):
+        assert cli("set", "--cache=cache", f"--report=stats={name}").status == 0
+        assert json.loads(Path(name).read_text()) == json.loads(OLD)
