@@ -160,7 +160,7 @@ class Format(RuleSet, Generic[Context]):
         return Legibility(is_sound, is_foreign=np.zeros(len(texts), np.bool_))
 
     def batch_scale(self, data: bytearray) -> float:
-        """How many times the usual size a batch may have, going by the last of its text so far.
+        """How many times the usual size a batch may have, going by the last 64 kB of it so far.
 
         A larger one spreads the rules' fixed cost, and a smaller one takes less memory.
         """
