@@ -462,7 +462,7 @@ class TestResuming:
         from distributed import LocalCluster
 
         write({name: data for name, data in release().items() if name[2] in "em"})
-        options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
+        options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
         with LocalCluster(n_workers=1, threads_per_worker=1, **options) as local:
             arguments = ("r", "--profile=release", "--scheduler", local.scheduler_address)
             assert cached(*arguments) == 0
