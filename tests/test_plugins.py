@@ -72,6 +72,7 @@ class TestTheManual:
         ("        for row", "        self.last = None\n        for row", "may begin on lines"),
         ("return scores.take(scores.present)", "return batch.lines('a')", "Parsed cannot be sent"),
         ("        ^\n", "       ^\n", "by the carets"),
+        ("return scores.take(", "scores.each([], print); return (", "the mask has 0 values"),
         ("Good:", "Fine:", "needs `Bad:` and `Good:`"),
     ],
 )
@@ -116,13 +117,14 @@ def test_the_axt_example():
         ("import absent", "ModuleNotFoundError: No module named 'absent' (at lab.py:1)"),
         (RULE.format("ALN001", "x", "pass"), "ALN001 is declared twice: by alnlint and by lab 1.0"),
         (RULE.format("LAB101", "size-mismatch", "pass"), "size-mismatch is declared twice"),
+        (RULE.format("LAB101", "x", "pass").replace("ERROR", "'fatal'"), "not a valid Severity"),
         (RULE.format("lab1", "x", "pass"), "must have the form"),
         (FORMAT.format("suffixes = '.bed'\nBed()"), "needs `name`, as in --format; `suffixes`"),
         (FORMAT.format("name = 'bed'\nBed()"), "the format bed is not in lab.FORMATS"),
         (FORMAT.format("name = 'maf'\nFORMATS = [Bed()]"), "alnlint has a format maf already"),
         (MAF_RULE.replace("def add", "def sum"), "RisingScore needs to define add"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_faulty_plugin_is_named(code, complaint):
     write({"a.maf": MAF})
@@ -140,6 +142,12 @@ def test_a_crash_in_a_worker_names_the_plugin():
     assert run.status == 2 and "Traceback" not in run.err
     assert re.search(r"plug-in lab 1.0 crashed: ZeroDivisionError.*at lab.py:5", run.err)
     assert "line 5, in check" in process("a.maf", "-j2", env=env | {"ALNLINT_TRACEBACK": "1"}).err
+
+
+def test_a_plugin_cannot_end_the_run_as_clean():
+    write({"a.maf": MAF})
+    run = process("a.maf", env=install("lab", RULE.format("LAB101", "x", "raise SystemExit(0)")))
+    assert run.status == 2 and "the plug-in lab 1.0 crashed: SystemExit" in run.err
 
 
 def test_a_run_without_plugins_does_not_import_what_finds_them():

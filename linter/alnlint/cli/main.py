@@ -29,7 +29,12 @@ def main(arguments: Sequence[str]) -> int:
             sys.stdout.flush()
         return status
     except SystemExit as exit:
-        return int(exit.code or 0)
+        from alnlint.framework.bugs import describe_bug, is_of_a_plugin
+
+        is_of_a_signal = isinstance(exit.code, int) and exit.code > _KILLED_BY
+        if is_of_a_signal or not is_of_a_plugin(exit):
+            return int(exit.code or 0)
+        notify(f"error: {describe_bug(exit)}")
     except KeyboardInterrupt:
         return _KILLED_BY + signal.SIGINT
     except BrokenPipeError:

@@ -148,7 +148,7 @@ class RuleSet:
             if at is Stage.FILE:
                 _require_file_rule(check)
                 cast("type[FileRule[Any]]", check).code = code
-            rule = Rule(code, name, severity, at, check, self, **options)
+            rule = Rule(code, name, Severity(severity), at, check, self, **options)
             for owner in (self, *rule.also):
                 owner.rules.append(rule)
             for key in (code, name):

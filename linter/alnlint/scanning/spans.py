@@ -294,6 +294,8 @@ class Spans:
         self, where: Mask | None, explain: Callable[[int], Finding], has_fix: Mask | None = None
     ) -> Findings:
         """A finding for each span at which `where` holds (None: all), worded on demand."""
+        if where is not None and len(where) != len(self):
+            raise ValueError(f"the mask has {len(where)} values, for {len(self)} spans")
         chosen = np.arange(len(self)) if where is None else where.nonzero()[0]
         lines = self.source.line_numbers(self.line_index.take(chosen)) if len(chosen) else chosen
         fixable = None if has_fix is None else has_fix[chosen]
