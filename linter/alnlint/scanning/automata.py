@@ -17,7 +17,7 @@ DEAD = -1
 _MOST_STATES = 32_767  # they are stored in 16 bits
 _MOST_STATES_OF_A_PATTERN = 5_000  # the time to build them grows with their square
 _MOST_STATES_TO_REDUCE = 1_000
-_CRAWL = interegular.fsm.crawl
+_CRAWL: Any = interegular.fsm.crawl
 
 
 class _Automaton(NamedTuple):

@@ -74,7 +74,7 @@ def _endless_rule(lark: Lark) -> str | None:
     empty: set[Symbol] = set()
     while more := {rule.origin for rule in lark.rules if empty >= {*rule.expansion}} - empty:
         empty |= more
-    can_be = defaultdict(list)
+    can_be: dict[str, list[str]] = defaultdict(list)
     for rule in lark.rules:
         needed = [symbol for symbol in rule.expansion if symbol not in empty]
         if len(needed) < 2:
