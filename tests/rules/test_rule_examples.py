@@ -5,7 +5,9 @@ from pathlib import Path
 
 import pytest
 
+import alnlint
 from alnlint.framework import Stage, registry
+from alnlint.framework.manual import manual
 from alnlint.testing import check_examples
 from helpers import ROOT, report, write
 
@@ -68,3 +70,8 @@ def test_a_default_rule_for_one_file_is_declared_in_the_folder_of_its_format():
         own = [rule for rule in format.rules if rule.stage not in (Stage.FOLDER, Stage.RUN)]
         modules = [rule.check.__module__ for rule in own if rule.default or rule.syntax]
         assert {name.split(".")[2] for name in modules} == {format.__module__.split(".")[2]}
+
+
+def test_a_reference_of_unknown_length_passes_every_rule_without_a_crash():
+    text = manual(registry.find_rule("no-rows"))[1].text
+    assert "no-rows" in [each.rule for each in alnlint.check_text(text, select=["ALL"])]

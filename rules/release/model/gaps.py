@@ -132,7 +132,7 @@ def _known_bases(place: _InGenome | None, start: int, end: int) -> int | None:
 
 def reference_gaps(counted: CountedSet) -> Iterator[Loss]:
     for name, length, own in _judged(counted):
-        if not own.windows:
+        if not (own.windows and length):
             continue
         firsts, lasts, _ = own.windows.bounds[:, own.windows.bounds[1] > 0].tolist()
         for start, end in zip([0, *lasts], [*firsts, length], strict=True):
