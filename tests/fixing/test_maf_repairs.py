@@ -6,6 +6,7 @@ from random import Random
 
 import pytest
 
+from alnlint.testing import check_in_batches
 from helpers import COMMAND, PACKERS, cli, report, rules_in, write
 from repair_cases import disturbed, sound_blocks, text_of
 
@@ -107,6 +108,19 @@ def test_repairs(before, after, flags):
 def test_what_cannot_or_may_not_be_repaired_stays(text):
     after, said = fixed(H + text, UNSAFE)
     assert after == H + text and "applied" not in said
+
+
+def test_a_paralog_does_not_pull_a_block_onto_the_reference():
+    text = H + ONE + TWO.replace("ant.c1", "ant.c2").replace("bee.c2 20 2 + 50", "ant.c1 0 2 + 90")
+    assert fixed(text)[0] == text
+
+
+def test_the_fixes_do_not_depend_on_where_batches_end():
+    torn = TWO_ON_MINUS.replace("\ns bee", "\n\ns bee")
+    text = f"{H}{ONE * 3}# why\n{NO_ANT}{torn}# and\n{TWO_SWAPPED}"
+    found = check_in_batches(text, "maf", extend_select=["MAF530", "MAF531"])
+    edited = [[edit.line for edit in each.fix.edits] for each in found if each.fix]
+    assert edited == [[14, 15, 16, 17, 18], [26, 27]]
 
 
 def test_without_the_profile_nothing_is_rearranged():

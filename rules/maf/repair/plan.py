@@ -128,8 +128,9 @@ def _reference_rows(batch: MafBatch, first: Ints) -> Ints:
         return first
     is_kin = is_exact if (kin := _of_same_species(batch, reference)) is None else kin
     exact, akin = _first_row_where(batch, is_exact), _first_row_where(batch, is_kin)
-    stays = _at(_is_suppressed(batch, s.lines, *codes), first) | (akin < 0) | ~_is_intact(batch)
-    stays |= (akin == first) & (CHANGES not in codes)
+    # A block that starts on another sequence of the species belongs there, whatever its paralogs.
+    stays = (akin == first) | (akin < 0) | ~_is_intact(batch)
+    stays |= _at(_is_suppressed(batch, s.lines, *codes), first)
     return np.where(stays, first, np.where(exact >= 0, exact, akin))
 
 
