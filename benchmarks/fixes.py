@@ -32,7 +32,8 @@ def _disturbed(name: str, spoil: Spoiler = bytes) -> Iterator[bytes]:
     while True:
         some = list(islice(blocks, _SHUFFLED_AT_ONCE))
         for number, block in enumerate(chance.sample(some, len(some))):
-            a_line, *lines = spoil(block).rstrip().split(b"\n")
+            block = spoil(block).replace(b" 9000000000 ", b" 900000000 ")  # PHAST has 32 bits
+            a_line, *lines = block.rstrip().split(b"\n")
             lines = [*lines[1:], lines[0]] if number % 3 == 2 else lines
             yield b"\n".join([a_line, *map(_flipped, lines), b"\n"])
 
