@@ -35,6 +35,7 @@ class BatchJob(NamedTuple):
     is_verbatim: bool  # the batch's bytes stand in the file as they are, at its offset
     is_illustrated: bool = False
     measures: tuple[Measure, ...] = ()  # those of the listeners
+    full_lists: frozenset[str] = frozenset()  # see FindingCollector
 
     def with_data(self, data: bytes) -> "BatchJob":
         return self._replace(raw=self.raw._replace(data=data))
@@ -74,6 +75,7 @@ def run_batch(job: BatchJob) -> BatchResult:
     batch = format.parse(job.raw, settings, job.source)
     batch.ignored = job.ignored
     findings, possible_cut = FindingCollector(settings, job.wants_fixes, job.is_illustrated), None
+    findings.listed_earlier = job.full_lists
     if batch.ending is Ending.END_WITHOUT_NEWLINE and len(batch.all):
         findings.open_line = int(batch.all.line[-1])
         if not format.is_last_line_whole(batch):

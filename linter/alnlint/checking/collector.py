@@ -1,7 +1,8 @@
 """Counts every finding of a file, and keeps the first ones of each rule."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Container, Iterable, Mapping
+from math import inf
 from types import MappingProxyType
 
 import numpy as np
@@ -50,6 +51,7 @@ class FindingCollector:
     ) -> None:
         self._settings, self._severities = settings, settings.rules
         self._limit = settings.max_per_rule or None
+        self.listed_earlier: Container[str] = ()  # the codes whose lists earlier batches filled
         self.open_line = 0  # the file's last line, if it has no line end
         # These four are by rule code.
         self.counts: Counter[str] = Counter()
@@ -153,7 +155,8 @@ class FindingCollector:
             is_reported = is_kept | is_open
             covered = LineRanges(findings.lines[is_reported], findings.last_lines[is_reported])
             self._note_accidents(rule.code, covered)
-        first = numbers[: self._most_kept(rule.code)].tolist()
+        most = 0 if rule.code in self.listed_earlier else self._most_kept(rule.code)
+        first = numbers[:most].tolist()
         self._enter(rule, list(map(findings.build, first)), len(numbers))
         if rule.fix:
             is_open &= rule.code not in ignored.get(self.open_line, ())
@@ -258,6 +261,12 @@ class FindingCollector:
 
     def listed(self, code: str) -> list[Finding]:
         return self._first(code)[: self._limit]
+
+    def full_lists(self) -> frozenset[str]:
+        """The codes of which no later finding will be kept, or need be put into words."""
+        return frozenset(
+            code for code, kept in self._kept.items() if len(kept) >= (self._most_kept(code) or inf)
+        )
 
     def _first(self, code: str) -> list[Finding]:
         return sorted(self._kept[code], key=_position)[: self._most_kept(code)]

@@ -84,6 +84,7 @@ class TextCheck:
             is_verbatim=self._reader.saved.is_verbatim and raw.ending is Ending.MORE,
             is_illustrated=self._task.is_illustrated,
             measures=tuple(self._measures.values()),
+            full_lists=self._ledger.findings.full_lists(),
         )
 
     def _check_batches(self, batches: Iterator[RawBatch], mapper: BatchMapper) -> None:
