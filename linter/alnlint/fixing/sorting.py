@@ -3,6 +3,7 @@
 The records trade places, and the text between them stays where it is.
 """
 
+import os
 from codecs import BOM_UTF8
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -61,7 +62,7 @@ def _turn_into_offsets(file: Path, first: Ints, last: Ints, has_cr_ends: bool) -
 
 
 def reordered(file: Path, order: Order) -> Iterator[Changes]:
-    with open(file, "rb") as stream, open(file, "rb", buffering=0) as scattered:
+    with open(file, "rb") as stream, open(file, "rb") as scattered:
         done = offset = 0
         while done < len(order.start):
             most = order.start.searchsorted(order.start[done] + BYTES_AT_ONCE)
@@ -79,12 +80,14 @@ def reordered(file: Path, order: Order) -> Iterator[Changes]:
 
 
 def _read(stream: IO[bytes], start: Ints, length: Ints) -> Pieces:
-    parts = []
-    for offset, count in zip(start.tolist(), length.tolist(), strict=True):
+    def read_at(count: int, offset: int) -> bytes:
         stream.seek(offset)
-        while count and (part := stream.read(count)):
-            parts.append(part)
-            count -= len(part)
-        if count:
-            raise OSError("the file changed in the meantime")
-    return Pieces.in_a_row(b"".join(parts), length)
+        return stream.read(count)
+
+    # This is twice as fast. Windows lacks it, and it stops short of 2 GB.
+    is_direct = hasattr(os, "pread") and length.max() < 1 << 30
+    read = partial(os.pread, stream.fileno()) if is_direct else read_at
+    data = b"".join(map(read, length.tolist(), start.tolist()))
+    if len(data) != length.sum():
+        raise OSError("the draft changed in the meantime")
+    return Pieces.in_a_row(data, length)
