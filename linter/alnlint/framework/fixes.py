@@ -57,9 +57,10 @@ def replaced(spans: Spans, text: bytes | Pieces) -> EditTable:
     return EditTable(spans.line, spans.column, end_column, np.arange(len(spans)), text)
 
 
-def lines_inserted(before: Spans, text: bytes = b"") -> EditTable:
+def lines_inserted(before: Spans) -> EditTable:
+    """An empty line before each."""
     start = before.source.starts.take(before.line_index)
-    return replaced(before.part(start, start), text + b"\n")
+    return replaced(before.part(start, start), b"\n")
 
 
 def lines_deleted(lines: Spans) -> EditTable:

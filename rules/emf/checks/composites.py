@@ -1,10 +1,12 @@
 """Sequences that are pieced together from several regions."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Mask, Note, arrays, safe_fix
+from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Ints, Mask, Note, arrays
+from alnlint.framework.fixes import EditTable, Pieces, each_fixed, lines_deleted, lines_inserted
 
 from ..format import EMF, EmfBatch
 from ..model.blocks import blocks, lines_of
@@ -55,17 +57,24 @@ def comp_after_seq(batch: EmfBatch) -> Iterator[Found]:
     is_first[late[arrays.first_equal(seq[late])]] = True
 
     def finding(first: int) -> Finding:
-        own, place = late[seq[late] == seq[first]], lines.lines.place(seq[first])
-        moved = [place.insert_line_before(parts.lines.text(comp)) for comp in own]
-        removed = [parts.lines.place(comp).delete_line() for comp in own]
+        count = np.count_nonzero(seq[late] == seq[first])
         return Finding(
             parts.id.place(first),
-            f"the SEQ line of {parts.id.quoted(first)} comes before {len(own)} of its COMP lines",
+            f"the SEQ line of {parts.id.quoted(first)} comes before {count} of its COMP lines",
             related=(Note(lines.region.place(seq[first]), "the SEQ line"),),
-            fix=safe_fix("move the COMP lines above the SEQ line", *moved, *removed),
         )
 
-    yield parts.lines.each(is_first, finding)
+    def edits(firsts: Ints) -> EditTable:
+        fix = arrays.index_in(seq[late], seq[firsts])
+        own, fix = late[fix >= 0], fix[fix >= 0]
+        moved = parts.lines.take(own)
+        text = Pieces.of_spans(moved.part(moved.start, moved.end + 1))  # DATA follows, so it ends
+        inserted = replace(lines_inserted(lines.lines.take(seq[own])), fix=fix, text=text)
+        return EditTable.joined([inserted, replace(lines_deleted(moved), fix=fix)])
+
+    yield each_fixed(
+        parts.lines, is_first, finding, "move the COMP lines above the SEQ line", edits
+    )
 
 
 @EMF.rule("EMF211", "comp-without-seq", ERROR)

@@ -1,9 +1,11 @@
 """The number of reads that a layout's header declares."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
-from alnlint.framework import ERROR, Ending, Finding, Found, Mask, Note, plural, unsafe_fix
+from alnlint.framework import ERROR, Ending, Finding, Found, Ints, Mask, Note, plural, unsafe_fix
+from alnlint.framework.fixes import BulkFix, EditTable, Pieces, replaced
 from alnlint.framework.records import RecordRule, Split
 
 from ..format import LAYOUT
@@ -50,7 +52,13 @@ class ReadCount(RecordRule[_Verdict]):
         if is_wrong[-1:].any():  # yielded by itself, since it may be a truncation
             is_wrong[-1] = False
             yield _miscount(batch, len(layouts) - 1)
-        yield layouts.header.each(is_wrong, lambda layout: _miscount(batch, layout))
+        field, count = layouts.header["READ_COUNT"], layouts.read_lines
+        found, wrong = field.each(is_wrong, partial(_miscount, batch)), is_wrong.nonzero()[0]
+
+        def edits(numbers: Ints) -> EditTable:
+            return replaced(field.take(wrong[numbers]), Pieces.of_numbers(count[wrong[numbers]]))
+
+        yield found._replace(bulk_fix=BulkFix(False, edits))
 
     @staticmethod
     def split(batch: LayoutBatch) -> Split[_Verdict]:
