@@ -1,7 +1,8 @@
 """A set: the alignment files of one format in one folder, with their counts."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -9,9 +10,11 @@ import numpy as np
 
 from alnlint.findings import Place
 from alnlint.framework.counting import Content
+from alnlint.framework.folder import FindingIn
 from alnlint.framework.settings import Settings
 from alnlint.framework.tally import LINES_OF_A_FILE, Key, SequenceCounts, Tally
 from alnlint.scanning.arrays import Array, Ints
+from alnlint.wording import quote
 
 SCHEMA_VERSION = 1  # of the stats file
 
@@ -39,6 +42,21 @@ class EarlierSet(NamedTuple):
     sequences: list[EarlierSequence]
 
 
+class Loss(NamedTuple):
+    """What a rule about sets yields for data that is lacking. Reports can mark where it is."""
+
+    found: FindingIn
+    sequences: frozenset[str]  # none if it is on all of them
+    species: str | None  # None if it is of all of them
+    ranges: Mapping[str, tuple[int, int]]  # from 0, on those sequences where it has one
+
+    def covers(self, other: "Loss") -> bool:
+        has_species = self.species is None or self.species == other.species
+        return has_species and (
+            not self.sequences or frozenset() < other.sequences <= self.sequences
+        )
+
+
 @dataclass(eq=False)
 class CountedSet:
     path: str  # of its folder, or of a gene dump
@@ -52,6 +70,7 @@ class CountedSet:
     settings: Settings  # of its first file
     earlier: EarlierSet | None = None
     vanished: Sequence[EarlierSet] = ()  # the run's first set has those that no set is paired with
+    losses: list[tuple[str, Loss]] = field(default_factory=list)  # each with its rule's code
 
     @cached_property
     def species(self) -> dict[str, int]:
@@ -73,6 +92,40 @@ class CountedSet:
     def can_be_judged(self) -> bool:
         """What a file lacks because it breaks off, or has many faulty lines, has its error."""
         return self.is_whole and 100 * self.tally.left_out <= self.tally.totals[1].sum()
+
+    def length_of(self, key: Key) -> int:
+        """Where a length is not known, the reference's own bases stand in for it."""
+        return key.length or int(self.tally.sequences[key].aligned.max(initial=0))
+
+    @cached_property
+    def reference_length(self) -> int:
+        """Of the sequences that have rows. A species' coverage is a share of this."""
+        rest = int(self.tally.rest.aligned.max(initial=0))
+        return sum(map(self.length_of, self.tally.sequences)) + rest
+
+    @property
+    def has_other_reference(self) -> bool:
+        """Than the earlier set has."""
+        old = self.earlier or self
+        return (self.reference or "").lower() != (old.reference or "").lower()
+
+    @property
+    def compares_coverage(self) -> bool:
+        """If not, only each species' bases or genes can be compared with the earlier set's."""
+        return bool(self.earlier and self.earlier.sequences) and not self.has_other_reference
+
+    @cached_property
+    def assembly_change(self) -> str | None:
+        """What shows that the reference is another assembly than in the earlier set."""
+        earlier, lengths = self.earlier.sequences if self.earlier else [], defaultdict(set)
+        for name, length in self.tally.sequences:
+            lengths[name].add(length)
+        shared = [old for old in earlier if old.name in lengths]
+        kept = {old.name for old in shared if not old.length or {0, old.length} & lengths[old.name]}
+        for name, length, *_ in shared:
+            if name not in kept:
+                return f"{quote(name)} had {length:,} bases, and has {max(lengths[name]):,}"
+        return "no sequence has kept its name" if lengths and earlier and not shared else None
 
     def locate(self, line: int) -> tuple[str, Place]:
         """The file and place of a line as the tally numbers it."""

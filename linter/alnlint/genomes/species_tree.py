@@ -26,6 +26,7 @@ class SpeciesTree(NamedTuple):
     path: str
     leaves: frozenset[str]
     labels: frozenset[str]  # of the inner nodes too, since Cactus writes rows for ancestors
+    order: tuple[str, ...]  # the labels as they stand in the file
 
     @property
     def name(self) -> str:
@@ -61,7 +62,7 @@ def _open(path: str, _version: int) -> SpeciesTree:
     labels = [_unquoted(name) for name in names.raws()]
     is_leaf = (tree.all("leaf").holding(names) >= 0).tolist()
     leaves = [label for label, is_one in zip(labels, is_leaf, strict=True) if is_one]
-    return SpeciesTree(path, frozenset(leaves), frozenset(labels))
+    return SpeciesTree(path, frozenset(leaves), frozenset(labels), tuple(labels))
 
 
 def _tree_lines(path: str) -> dict[int, bytes]:

@@ -55,10 +55,7 @@ def _table(each: CountedSet) -> Iterator[str]:
     size = f"{plural(len(each.files), 'file')}, {plural(record['blocks'], 'block')}"
     trees = f", {plural(record['trees'], 'tree')}" if each.content == "genes" else ""
     yield f"{each.path} ({each.format}): {size}{trees}"
-    rest = record["other_sequences"]
-    # Where a length is not known, the reference's own bases stand in for it.
-    lengths = (key.length or int(own.aligned.max(initial=0)) for key, own in keys.items())
-    length = sum(lengths) + (max(rest["aligned"]) if rest else 0)
+    rest, length = record["other_sequences"], each.reference_length
     if keys:
         count = f"over {MOST_SEQUENCES} sequences" if rest else plural(len(keys), "sequence")
         yield f"Coverage is of the {length:,} bases in {count} of {each.reference}."

@@ -13,7 +13,7 @@ from alnlint.framework import registry
 from alnlint.framework.counting import Content
 from alnlint.framework.folder import FindingIn, Remark
 from alnlint.framework.rule import Stage
-from alnlint.framework.sets import CountedSet, EarlierSet
+from alnlint.framework.sets import CountedSet, EarlierSet, Loss
 from alnlint.framework.tally import Tally
 from alnlint.running.plan import Plan
 from alnlint.wording import plural, quote
@@ -125,7 +125,7 @@ class CountedSets:
                 yield FileResult(path, failure=reason)
 
     def judge(self) -> Iterator[tuple[str, Iterable[FindingIn | Remark]]]:
-        """What each rule about sets finds, with its code."""
+        """What each rule about sets finds, with its code. The set keeps its losses."""
         rules = [rule for rule in registry.rules().values() if rule.stage is Stage.SET]
         for each in self._plan.sets:
             for rule in rules:
@@ -134,7 +134,9 @@ class CountedSets:
                 ):
                     continue
                 if each.can_be_judged:
-                    yield rule.code, rule.check(each)
+                    found = list(rule.check(each))
+                    each.losses += [(rule.code, one) for one in found if isinstance(one, Loss)]
+                    yield rule.code, [one.found if isinstance(one, Loss) else one for one in found]
                 else:
                     text = (
                         f"{each.path} was not judged for completeness, since not all could be read"

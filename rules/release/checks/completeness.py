@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from alnlint.framework import ERROR, WARNING, Stage
-from alnlint.framework.folder import FindingIn, Remark
+from alnlint.framework.folder import Remark
 
 from ...chain.format import CHAIN
 from ...emf.format import EMF
@@ -16,9 +16,7 @@ from ...paf.format import PAF
 from .. import RELEASE
 
 if TYPE_CHECKING:
-    from alnlint.framework.sets import CountedSet
-
-    from ..model.losses import Loss
+    from alnlint.framework.sets import CountedSet, Loss
 
 _MULTIPLE, _ALL = (EMF, MAF), (EMF, MAF, CHAIN, PAF)
 _LOST_SET, _LOST_SEQUENCE, _LOST_SPECIES = "REL211", "REL212", "REL213"
@@ -37,15 +35,15 @@ def _since_previous(counted: "CountedSet") -> "dict[str, list[Loss]]":
     }
 
 
-def _unless_lost_since(counted: "CountedSet", losses: "Iterable[Loss]") -> list[FindingIn]:
+def _unless_lost_since(counted: "CountedSet", losses: "Iterable[Loss]") -> "list[Loss]":
     """One loss, one finding: that of --previous stands for the profile's."""
     rules, by_code = counted.settings.rules, _since_previous(counted)
     known = [loss for code, some in by_code.items() if code in rules for loss in some]
-    return [loss.found for loss in losses if not any(other.covers(loss) for other in known)]
+    return [loss for loss in losses if not any(other.covers(loss) for other in known)]
 
 
 @RELEASE.rule("REL201", "missing-sequence", ERROR, Stage.SET, default=False, also=_ALL)
-def missing_sequence(counted: "CountedSet") -> list[FindingIn]:
+def missing_sequence(counted: "CountedSet") -> "list[Loss]":
     """Each sequence that is 1% or more of the reference genome has a row in the set.
 
     It needs `--reference` for the reference species, or for `target`; chrom.sizes will do. A set
@@ -57,7 +55,7 @@ def missing_sequence(counted: "CountedSet") -> list[FindingIn]:
 
 
 @RELEASE.rule("REL202", "missing-species", ERROR, Stage.SET, default=False, also=_MULTIPLE)
-def missing_species(counted: "CountedSet") -> list[FindingIn]:
+def missing_species(counted: "CountedSet") -> "list[Loss]":
     """Each leaf of the tree that `--tree` names has a row in the set.
 
     `--profile complete` turns this on.
@@ -68,7 +66,7 @@ def missing_species(counted: "CountedSet") -> list[FindingIn]:
 
 
 @RELEASE.rule("REL203", "gap-in-reference", WARNING, Stage.SET, default=False, also=_MULTIPLE)
-def gap_in_reference(counted: "CountedSet") -> list[FindingIn]:
+def gap_in_reference(counted: "CountedSet") -> "list[Loss]":
     """No fifth of a reference sequence, in one piece, is without a row.
 
     Such a gap is left by a job that died, or a file that was cut between two blocks. A large
@@ -82,7 +80,7 @@ def gap_in_reference(counted: "CountedSet") -> list[FindingIn]:
 
 
 @RELEASE.rule("REL204", "gap-in-species", WARNING, Stage.SET, default=False, also=_MULTIPLE)
-def gap_in_species(counted: "CountedSet") -> list[FindingIn]:
+def gap_in_species(counted: "CountedSet") -> "list[Loss]":
     """No species has under a tenth of its usual coverage along a fifth of a reference sequence.
 
     Its usual coverage is that over the whole set, and most other species must keep half of theirs.
@@ -95,7 +93,7 @@ def gap_in_species(counted: "CountedSet") -> list[FindingIn]:
 
 
 @RELEASE.rule("REL205", "unrelated-rows", ERROR, Stage.SET, default=False, also=_MULTIPLE)
-def unrelated_rows(counted: "CountedSet") -> list[FindingIn]:
+def unrelated_rows(counted: "CountedSet") -> "list[Loss]":
     """A species' DNA is over 35% identical to a reference sequence that it covers.
 
     Chance gives 25%. The bases were then most likely fetched from another assembly, or from the
@@ -107,7 +105,7 @@ def unrelated_rows(counted: "CountedSet") -> list[FindingIn]:
 
 
 @RELEASE.rule(_LOST_SET, "lost-set", ERROR, Stage.SET, also=_ALL)
-def lost_set(counted: "CountedSet") -> list[FindingIn | Remark]:
+def lost_set(counted: "CountedSet") -> "list[Loss | Remark]":
     """With `--previous`, no set has gone, or has lost more than `max-loss` throughout.
 
     A set that has gone is reported on the run's first alignment file.
@@ -117,24 +115,24 @@ def lost_set(counted: "CountedSet") -> list[FindingIn | Remark]:
     from ..model.changes import remarks, vanished_sets
 
     losses = _since_previous(counted).get(_LOST_SET, [])
-    return [*vanished_sets(counted), *(loss.found for loss in losses), *remarks(counted)]
+    return [*vanished_sets(counted), *losses, *remarks(counted)]
 
 
 @RELEASE.rule(_LOST_SEQUENCE, "lost-sequence", ERROR, Stage.SET, also=_ALL)
-def lost_sequence(counted: "CountedSet") -> list[FindingIn]:
+def lost_sequence(counted: "CountedSet") -> "list[Loss]":
     """With `--previous`, no reference sequence has gone, or has lost more than `max-loss`.
 
     That is a share of its aligned or identical bases, 10% by default. The sequences that are under
     1% of the reference are judged together.
     """
-    return [loss.found for loss in _since_previous(counted).get(_LOST_SEQUENCE, [])]
+    return _since_previous(counted).get(_LOST_SEQUENCE, [])
 
 
 @RELEASE.rule(_LOST_SPECIES, "lost-species", ERROR, Stage.SET, also=_MULTIPLE)
-def lost_species(counted: "CountedSet") -> list[FindingIn]:
+def lost_species(counted: "CountedSet") -> "list[Loss]":
     """With `--previous`, no species has gone, or has lost more than `max-loss` on a sequence.
 
     That is a share of its aligned or identical bases, or in a gene dump of its genes. A sequence of
     whose aligned bases the species had under 0.1% is not judged for it.
     """
-    return [loss.found for loss in _since_previous(counted).get(_LOST_SPECIES, [])]
+    return _since_previous(counted).get(_LOST_SPECIES, [])

@@ -4,7 +4,6 @@ Both releases are laid out as parts of the reference by the earlier one's specie
 sequence, or all the small ones together, or the whole where sequences cannot be compared.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
@@ -12,14 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from alnlint.framework import Ints, arrays, quote, suggestion
-from alnlint.framework.folder import FindingIn, Remark
+from alnlint.framework.folder import Remark
 from alnlint.framework.model import escape
-from alnlint.framework.sets import CountedSet, EarlierSequence, EarlierSet
+from alnlint.framework.sets import CountedSet, EarlierSequence, EarlierSet, Loss
 from alnlint.framework.tally import OTHERS, SequenceCounts
 
 from .losses import (
     JUDGED_SHARE,
-    Loss,
     by_species,
     is_extant,
     is_lost_by_all,
@@ -48,7 +46,7 @@ class _Part(NamedTuple):
     new: SequenceCounts | None = None
 
 
-def vanished_sets(counted: CountedSet) -> Iterator[FindingIn]:
+def vanished_sets(counted: CountedSet) -> Iterator[Loss]:
     for old in counted.vanished:
         name = escape(old.path if old.name == "." else old.name)
         size = (
@@ -56,28 +54,7 @@ def vanished_sets(counted: CountedSet) -> Iterator[FindingIn]:
             if old.content == "genes"
             else f"{old.totals[2].sum():,} bases"
         )
-        yield loss(counted, f"the {old.format} set {name} has gone; it had {size}").found
-
-
-def _has_other_reference(counted: CountedSet, old: EarlierSet) -> bool:
-    return (counted.reference or "").lower() != (old.reference or "").lower()
-
-
-def _assembly_change(counted: CountedSet, old: EarlierSet) -> str | None:
-    """What shows that the reference is another assembly now."""
-    lengths = defaultdict(set)
-    for name, length in counted.tally.sequences:
-        lengths[name].add(length)
-    shared = [each for each in old.sequences if each.name in lengths]
-    kept = {
-        each.name for each in shared if not each.length or {0, each.length} & lengths[each.name]
-    }
-    for each in shared:
-        if each.name not in kept:
-            return (
-                f"{quote(each.name)} had {each.length:,} bases, and has {max(lengths[each.name]):,}"
-            )
-    return "no sequence has kept its name" if lengths and old.sequences and not shared else None
+        yield loss(counted, f"the {old.format} set {name} has gone; it had {size}")
 
 
 def remarks(counted: CountedSet) -> Iterator[Remark]:
@@ -87,12 +64,12 @@ def remarks(counted: CountedSet) -> Iterator[Remark]:
         return
     if not old.is_whole:
         yield Remark(f"the previous counts of {title} are of files that were not read whole", paths)
-    if _has_other_reference(counted, old):
+    if counted.has_other_reference:
         text = (
             f"{title} has another reference species now, so only each species' bases were compared"
         )
         yield Remark(text, paths)
-    elif sign := _assembly_change(counted, old):
+    elif sign := counted.assembly_change:
         text = f"the reference of {title} is another assembly now ({sign})"
         yield Remark(f"{text}, so only the species' totals were compared", paths)
 
@@ -104,7 +81,7 @@ class _Comparison:
         self._column = np.array([columns.get(name.lower(), -1) for name in old.species], np.int64)
         # The species whose counts are those of the sequence itself.
         self._top = old.species.index(old.reference) if old.reference in old.species else 0
-        self._has_coverage = bool(old.sequences) and not _has_other_reference(counted, old)
+        self._has_coverage = counted.compares_coverage
         self._measures = _COVERAGE if self._has_coverage else ("bases", "genes")
         self._kept_share = 1 - counted.settings.max_loss / 100
 
@@ -117,7 +94,7 @@ class _Comparison:
         if not self._has_coverage:
             return [_Part("", old.totals[2:], self._in_old_order(counted.tally.totals[::2]))]
         whole = _Part("", old.totals[:2], self._in_old_order(counted.covered))
-        if _assembly_change(counted, old):
+        if counted.assembly_change:
             return [whole]
         sizes = [each.length or int(each.table[0, self._top]) for each in old.sequences]
         unlisted = whole.before[0, self._top] - sum(e.table[0, self._top] for e in old.sequences)
@@ -217,7 +194,13 @@ class _Comparison:
         titles = [] if is_everywhere else [part.title for part in parts if part.title]
         message = f"{subject} has lost {words}" + (f" on {some_of(titles)}" if titles else "")
         line = 0 if is_everywhere else line_before(parts[0].new, 0)
-        if len(parts) == 1 and not measure and (bounds := self._range(parts[0], species)):
+        ranges = {
+            part.old.name: bounds
+            for part in parts
+            if part.old and not measure and (bounds := self._range(part, species))
+        }
+        if len(parts) == 1 and ranges:
+            (bounds,) = ranges.values()
             message += f", mostly {range_words(*bounds)}"
             column = int(self._column[species[0]]) if len(species) == 1 else None
             line = line_before(parts[0].new, bounds[0], column)
@@ -225,7 +208,9 @@ class _Comparison:
         names = [] if is_everywhere else [part.old.name for part in parts if part.old]
         if not (names or is_everywhere) and parts[0].title:
             names = [OTHERS]
-        return loss(self._counted, message, help, line=line, sequences=names, species=name)
+        return loss(
+            self._counted, message, help, line=line, sequences=names, species=name, ranges=ranges
+        )
 
     def _range(self, part: _Part, species: list[int]) -> tuple[int, int] | None:
         """The run of emptied windows that has most of a loss, if there is one."""

@@ -10,13 +10,12 @@ import numpy as np
 from alnlint.framework import Mask, arrays, quote
 from alnlint.framework.genomes import Genome, open_genome
 from alnlint.framework.model import Array
-from alnlint.framework.sets import CountedSet
+from alnlint.framework.sets import CountedSet, Loss
 from alnlint.framework.species import open_tree
 from alnlint.framework.tally import OTHERS, SequenceCounts
 
 from .losses import (
     JUDGED_SHARE,
-    Loss,
     by_species,
     is_extant,
     is_lost_by_all,
@@ -144,7 +143,8 @@ def reference_gaps(counted: CountedSet) -> Iterator[Loss]:
                 message = f"{quote(name)} has no row {range_words(start, end)}, which is {share}"
                 help = "a chunk may be missing or cut short, but a large centromere looks the same"
                 help += "; with the genome's bases, --reference leaves out N" * (known is None)
-                yield loss(counted, message, help, line=line_before(own, start), sequences=[name])
+                line, ranges = line_before(own, start), {name: (start, end)}
+                yield loss(counted, message, help, line=line, sequences=[name], ranges=ranges)
 
 
 class _Gap(NamedTuple):
@@ -208,8 +208,15 @@ def species_gaps(counted: CountedSet) -> Iterator[Loss]:
         message += f"; it has such gaps in {quoted_list(others)} too" if others else ""
         help = "its rows may have been lost, but a sex chromosome that it lacks looks the same"
         line = line_before(own, gap.start, column)
+        ranges = {sequences[index].name: gaps[index][column][:2] for index in which}
         yield loss(
-            counted, message, help, line=line, sequences=[name, *others], species=names[column]
+            counted,
+            message,
+            help,
+            line=line,
+            sequences=[*ranges],
+            species=names[column],
+            ranges=ranges,
         )
 
 

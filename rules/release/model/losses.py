@@ -1,31 +1,18 @@
 """What the rules about missing data share: a loss, who is to blame for it, and its wording."""
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from alnlint.framework import WHOLE_FILE, Finding, Ints, Mask, quote, series
 from alnlint.framework.folder import FindingIn
 from alnlint.framework.model import escape
-from alnlint.framework.sets import CountedSet
+from alnlint.framework.sets import CountedSet, Loss
 from alnlint.framework.species import ANCESTORS, open_tree
 from alnlint.framework.tally import LINES_OF_A_FILE, OTHERS, SequenceCounts
 
 JUDGED_SHARE = 0.01  # of the reference, below which a sequence is not judged by itself
 _MOST_NAMED = 4
-
-
-class Loss(NamedTuple):
-    found: FindingIn
-    sequences: frozenset[str] = frozenset()  # none if it is on all of them
-    species: str | None = None  # None if it is of all of them
-
-    def covers(self, other: "Loss") -> bool:
-        has_species = self.species is None or self.species == other.species
-        return has_species and (
-            not self.sequences or frozenset() < other.sequences <= self.sequences
-        )
 
 
 def loss(
@@ -36,10 +23,12 @@ def loss(
     line: int = 0,
     sequences: Sequence[str] = (),
     species: str | None = None,
+    ranges: Mapping[str, tuple[int, int]] | None = None,
 ) -> Loss:
     """`line` is as the tally numbers it. Without one, the loss is put on the set's first file."""
     path, place = counted.locate(line) if line else (counted.files[0], WHOLE_FILE)
-    return Loss(FindingIn(path, Finding(place, message, help)), frozenset(sequences), species)
+    found = FindingIn(path, Finding(place, message, help))
+    return Loss(found, frozenset(sequences), species, ranges or {})
 
 
 def set_title(counted: CountedSet) -> str:
