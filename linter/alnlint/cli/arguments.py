@@ -9,7 +9,7 @@ from alnlint.cli import check, other_commands
 from alnlint.cli.completion import SHELLS, completion_script
 from alnlint.config.layer import percentage
 from alnlint.framework import registry
-from alnlint.reports import OUTPUT_FORMATS, STATS
+from alnlint.reports import OF_COUNTS, OUTPUT_FORMATS
 from alnlint.wording import escape, suggestion
 
 _COMMANDS = ("check", "stats", "rule", "schema", "server", "completion", "version", "help")
@@ -74,7 +74,7 @@ def _commas(text: str) -> list[str]:
 
 def _report(text: str) -> tuple[str, str]:
     output_format, _, path = text.partition("=")
-    if output_format not in (known := (*OUTPUT_FORMATS, STATS)) or not path:
+    if output_format not in (known := (*OUTPUT_FORMATS, *OF_COUNTS)) or not path:
         raise argparse.ArgumentTypeError(f"must be FORMAT=PATH, with {', '.join(known)}")
     return output_format, path
 

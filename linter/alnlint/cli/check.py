@@ -17,7 +17,7 @@ from alnlint.cli.outputs import open_reporters
 from alnlint.config.layer import Layer
 from alnlint.config.resolver import Resolver
 from alnlint.errors import ConfigError
-from alnlint.reports import FOR_TERMINALS, STATS
+from alnlint.reports import FOR_TERMINALS, OF_COUNTS
 from alnlint.reports.summary import Summary
 from alnlint.reports.terminal import fixable_hints, skipped_lines
 from alnlint.running.cores import usable_cores
@@ -127,7 +127,7 @@ def _plan(options: Namespace) -> Plan:
         ignore_suppressions=options.ignore_suppressions,
         reference=options.reference or (),
         tree=options.tree,
-        is_counted=any(name == STATS for name, _ in options.report) or None,
+        is_counted=any(name in OF_COUNTS for name, _ in options.report) or None,
         reference_species=options.reference_species,
         previous=options.previous,
         max_loss=options.max_loss,

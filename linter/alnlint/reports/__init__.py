@@ -10,9 +10,11 @@ if TYPE_CHECKING:
 
 FOR_TERMINALS = ("full", "concise")
 OUTPUT_FORMATS: tuple[str, ...] = get_args(OutputFormat)
-STATS = "stats"  # it has no findings, so it is only written beside a report that does
+# These turn counting on. They have no findings, so they are only written beside a report that does.
+OF_COUNTS = ("stats", "multiqc-species")
 
 
 def reporter_class(output_format: str) -> "type[Reporter]":
-    report: type[Reporter] = import_module(f"{__name__}.{output_format}").Report
+    module = output_format.replace("-", "_")
+    report: type[Reporter] = import_module(f"{__name__}.{module}").Report
     return report

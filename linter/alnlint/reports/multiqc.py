@@ -33,7 +33,7 @@ _CUT_OFF = re.compile(
 _STATUSES = ("pass", "warn", "fail")
 
 
-def _sample_names(paths: list[str]) -> dict[str, str]:
+def sample_names(paths: list[str]) -> dict[str, str]:
     """Paths as they are, but for those that MultiQC would shorten to one name and merge."""
     names = {path: _ACTIVE_CHARACTER.sub(_percent_encoded, escape(path)) for path in paths}
     for path in _would_be_merged(names):
@@ -55,7 +55,7 @@ def _would_be_merged(names: dict[str, str]) -> list[str]:
 
 class Report(Reporter):
     def finish(self, summary: Summary) -> None:
-        names = _sample_names([*summary.files, *(path for path, _ in summary.failures)])
+        names = sample_names([*summary.files, *(path for path, _ in summary.failures)])
         headers = {
             name: _HEADERS[name] for name in _HEADERS if name != "known" or summary.total.known
         }
