@@ -6,12 +6,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from chromium import chromium
-from sample_release import write_release
+from sample_release import write_release_with_loss
 
 WIDTH = 1100
 
 with TemporaryDirectory() as folder, chromium() as browser:
-    arguments = [*write_release(folder), "--output-format=html"]
+    arguments = [*write_release_with_loss(folder), "--output-format=html"]
     run = subprocess.run(
         [sys.executable, "-m", "alnlint", *arguments], cwd=folder, stdout=subprocess.PIPE
     )

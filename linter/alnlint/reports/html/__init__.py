@@ -1,5 +1,6 @@
 """One self-contained page, for someone who wants to look at a run.
 
+coverage    for each set that was counted, its species with a heat map and tracks
 files       a row for each file, and `strip`, which shows where its findings fall
 findings    which findings are shown, and under which rule
 pictures    from a format's picture to what the template draws

@@ -26,7 +26,7 @@ from alnlint.version import __version__
 
 # The rest of the page, with an explanation for every rule, is under 0.4 MB.
 MOST_BYTES = 4_600_000
-_MOST_ROW_BYTES = 3_800_000
+_MOST_ROW_BYTES = 3_800_000  # with the section on coverage
 _MOST_FINDING_BYTES = 2_500_000
 _SHARE_WITHOUT_PICTURES = 0.3  # of the room for findings
 _MOST_FINE_STRIPS = 3_000
@@ -54,16 +54,24 @@ def render(
     summary: Summary, options: Sequence[tuple[str, str]], table: FileTable, sample: FindingSample
 ) -> str:
     files, folder = table.worst_first(), table.common_folder()
-    rows = _rows(files, table.folders(), folder)
     sections = _sections(summary, files)
+    cards = []
+    if summary.sets:
+        from alnlint.reports.html.coverage import set_cards
+
+        cards = set_cards(summary.sets, {section.anchor for section in sections})
+    used = sum(len(card) for _, card in cards)
+    rows = _rows(files, table.folders(), folder, _MOST_ROW_BYTES - used)
     markup = [row for own in rows.values() for row in own]
-    _add_findings(sections, sample, min(_MOST_FINDING_BYTES, MOST_BYTES - sum(map(len, markup))))
-    scripts = {name: asset(f"{name}.js") for name in ("loading", "report")}
+    used += sum(map(len, markup))
+    _add_findings(sections, sample, min(_MOST_FINDING_BYTES, MOST_BYTES - used))
+    scripts = {name: asset(f"{name}.js") for name in ("loading", "report", "coverage")}
     page = fill(
         "page.html",
         summary=summary,
         options=options,
         statuses=Counter(row.status.name.lower() for row in files),
+        cards=cards,
         folder=folder,
         rows=markup,
         rows_left_out=Counter(
@@ -90,13 +98,12 @@ def _hash_source(script: str) -> Markup:
 
 
 def _rows(
-    files: list[FileRow], folders: dict[str, list[FileRow]], common: str
+    files: list[FileRow], folders: dict[str, list[FileRow]], common: str, room: int
 ) -> dict[str, list[Markup]]:
     """For each folder, its own row and then those of its files."""
     strips = sum(bool(row.histograms) for row in files)
     bins = MOST_BINS if strips <= _MOST_FINE_STRIPS else _COARSE_BINS
     rows: dict[str, list[Markup]] = {}
-    room = _MOST_ROW_BYTES
     for file in files:
         folder, chart = file.folder, strip(file.histograms, file.totals.lines, bins)
         new = [fill("file.html", file=file, name=file.path.removeprefix(folder), strip=chart)]

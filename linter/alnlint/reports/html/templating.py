@@ -50,6 +50,7 @@ def _environment() -> Environment:
         "excerpt": _excerpt,
         "markdown": lambda text: Markup(markdown.render(text)),
     }
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.tests["alignment"] = lambda picture: isinstance(picture, Alignment)
     environment.globals["pictures"] = pictures
     return environment
