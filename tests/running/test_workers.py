@@ -13,7 +13,7 @@ from alnlint.checking import batch_job
 from alnlint.running import cluster, progress, workers
 from alnlint.running.cores import usable_cores
 from alnlint.scanning.grammar import COMPILED
-from helpers import BAD_MAF, MAF, PACKERS, cli, large_maf, process, write
+from helpers import BAD_MAF, MAF, PACKERS, SOUND, cli, large_maf, process, write
 
 needs_speed = pytest.mark.skipif(not COMPILED, reason="too slow with the interpreted scanner")
 
@@ -121,7 +121,13 @@ class TestCluster:
 
     @needs_speed
     def test_the_same_counts(self, release, local):
-        command = ("stats", "--output-format=json", release / "large.maf", release / "small")
+        command = (
+            "stats",
+            "--output-format=json",
+            "--no-progress",
+            release / "large.maf",
+            SOUND / "epo.emf",
+        )
         expected = process(*command, "--jobs=1")
         assert '"windows"' in expected.out
         assert process(*command, "--scheduler", local.scheduler_address) == expected
