@@ -26,11 +26,7 @@ class Joints:
 
     def __init__(self, faults: Faults) -> None:
         self._faults = faults
-        self._is_open = ~faults.legibility.is_well_formed
-        # A well-formed line of one word is whole, although its halves may look like lines too.
-        self._is_open[faults.is_unreadable] |= (
-            faults.batch.all.take(faults.is_unreadable).find(b" \t") >= 0
-        )
+        self._is_open = ~faults.legibility.is_well_formed | faults.is_unreadable
 
     def reword(self, findings: list[Finding]) -> list[Finding]:
         reworded = list(findings)
@@ -59,7 +55,11 @@ class Joints:
         joints, owner = joints[nearest_first], owner[nearest_first]
         tails = Spans(lines.source, rows[owner], joints, lines.end[owner])
         is_kept = ~np.isin(tails.byte_at(joints), _BLANKS)
+        tried = arrays.count_by(owner, len(rows), is_kept)
         is_kept[is_kept] = self._is_line(tails.take(is_kept))
+        # If the whole passes for a line, and so do most of its tails, they show no joint.
+        takes_any = 2 * arrays.count_by(owner, len(rows), is_kept) > tried
+        is_kept &= ~(takes_any & self._faults.legibility.is_well_formed[rows])[owner]
         tails, owner = tails.take(is_kept), owner[is_kept]
         if not len(tails):
             return

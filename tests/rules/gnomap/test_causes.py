@@ -26,7 +26,8 @@ def quoted(text, comments=False):
 @pytest.mark.parametrize("text", [FIXED, KEYED, SAMPLES[TABLE][1].decode()])
 def test_a_table_in_quotes(text, comments):
     write({TABLE: quoted(text, comments)})
-    assert rules_in(".") == ["quoted-fields"]
+    (error,) = report(".")["diagnostics"]
+    assert error["rule"] == "quoted-fields" and "in quotes" in error["message"]
 
 
 def test_a_table_in_quotes_and_commas():
