@@ -67,7 +67,9 @@ def test_generated_docs_and_schemas_are_current():
 def test_a_default_rule_for_one_file_is_declared_in_the_folder_of_its_format():
     """A run that chooses no rules imports only that folder."""
     for format in registry.formats():
-        own = [rule for rule in format.rules if rule.stage not in (Stage.FOLDER, Stage.RUN)]
+        own = [
+            rule for rule in format.rules if rule.stage not in (Stage.FOLDER, Stage.RUN, Stage.SET)
+        ]
         modules = [rule.check.__module__ for rule in own if rule.default or rule.syntax]
         assert {name.split(".")[2] for name in modules} == {format.__module__.split(".")[2]}
 
