@@ -115,6 +115,7 @@ def test_the_axt_example():
     ("code", "complaint"),
     [
         ("import absent", "ModuleNotFoundError: No module named 'absent' (at lab.py:1)"),
+        ("raise SystemExit(0)", "SystemExit: 0"),
         (RULE.format("ALN001", "x", "pass"), "ALN001 is declared twice: by alnlint and by lab 1.0"),
         (RULE.format("LAB101", "size-mismatch", "pass"), "size-mismatch is declared twice"),
         (RULE.format("LAB101", "x", "pass").replace("ERROR", "'fatal'"), "not a valid Severity"),
@@ -124,7 +125,7 @@ def test_the_axt_example():
         (FORMAT.format("name = 'maf'\nFORMATS = [Bed()]"), "alnlint has a format maf already"),
         (MAF_RULE.replace("def add", "def sum"), "RisingScore needs to define add"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_a_faulty_plugin_is_named(code, complaint):
     write({"a.maf": MAF})

@@ -58,7 +58,7 @@ def rule_packages() -> list[ModuleType]:
             try:
                 packages.append(_import_package(plugin.module))
                 check_plugin(plugin, packages)
-            except Exception as error:
+            except (Exception, SystemExit) as error:
                 reason = error if isinstance(error, ConfigError) else describe_exception(error)
                 raise ConfigError(f"the plug-in {plugin} cannot be used: {reason}") from None
     return packages
