@@ -1,7 +1,6 @@
 """Ways of reading memory that Python has no syntax for. Compiled, memory.pxd stands in."""
 
 import re
-import sys
 from functools import cache
 from typing import cast
 
@@ -11,10 +10,10 @@ def prefetch(data: memoryview, index: int) -> None:
 
 
 def word_at(data: memoryview, position: int) -> int:
-    """Eight bytes as one number, in the processor's byte order."""
+    """Eight bytes as one number, of which the first is the lowest."""
     if not 0 <= position <= len(data) - 8:
         raise IndexError(position)
-    return int.from_bytes(data[position : position + 8], sys.byteorder)
+    return int.from_bytes(data[position : position + 8], "little")
 
 
 def find_byte(data: memoryview, byte: int, start: int) -> int:
