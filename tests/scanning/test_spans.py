@@ -96,3 +96,9 @@ def test_the_first_shared_column(height, width, seed):
 def test_polynomial_hashes(texts, base):
     sums = [sum(byte * base**power for power, byte in enumerate(text)) for text in texts]
     assert Spans.from_texts(texts).polynomial_hashes(base).tolist() == [n % 2**64 for n in sums]
+
+
+@given(st.lists(st.from_regex(rb"[0-9]{1,18}|-[0-9]{1,18}|[0-9]{1,17}[/:M\xb0]", fullmatch=True)))
+def test_integers_of_every_length(texts):
+    expected = [int(text.rstrip(b"/:M\xb0")) for text in texts]
+    assert Spans.from_texts(texts).ints.tolist() == expected
