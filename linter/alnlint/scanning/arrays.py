@@ -33,6 +33,12 @@ def indexes(which: Ints | Mask | slice, count: int) -> Ints:
     return (which.nonzero()[0] if which.dtype == np.bool_ else which).astype(np.int64, copy=False)
 
 
+def is_all(which: Ints | Mask | slice, count: int) -> bool:
+    """Whether it is a mask that takes everything. Counting is several times faster than `all`."""
+    is_mask = not isinstance(which, slice) and which.dtype == np.bool_
+    return is_mask and np.count_nonzero(which) == count  # type: ignore[arg-type]
+
+
 def previous(values: Array, before_first: object) -> Array:
     """For each value, the one before it."""
     shifted = np.empty_like(values)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from alnlint.scanning import kernels
-from alnlint.scanning.arrays import Array, Ints, Mask, indexes, new_ints, view
+from alnlint.scanning.arrays import Array, Ints, Mask, indexes, is_all, new_ints, view
 from alnlint.scanning.lazy import lazy
 from alnlint.scanning.scanner import SOUND
 from alnlint.scanning.spans import Spans
@@ -84,12 +84,7 @@ class Parsed(_WithScan):
         return self._count
 
     def take(self, which: Ints | Mask | slice) -> Parsed:
-        # Counting is several times faster than `all`.
-        if (
-            not isinstance(which, slice)
-            and which.dtype == np.bool_
-            and np.count_nonzero(which) == self._count
-        ):
+        if is_all(which, self._count):
             return self
         chosen = indexes(which, self._count)
         return Parsed(self.scan, chosen if self._items is None else self._items.take(chosen))
