@@ -17,7 +17,7 @@ from alnlint.framework.settings import Settings
 from alnlint.scanning import arrays
 from alnlint.scanning.arrays import Array, Hashes, Mask
 from alnlint.scanning.interner import Interner
-from alnlint.scanning.spans import Spans
+from alnlint.scanning.spans import Spans, lines_at
 from alnlint.wording import plural, quote
 
 
@@ -60,9 +60,13 @@ class Lengths(NamedTuple):
             is_suppressed=is_suppressed[first],
             **{name: values[first] for name, values in columns.items()},
         )
-        return cls(keys[first], names.take(first).raws(), uses)
+        distinct = names.take(first)
+        lines = lines_at(names.source.view, distinct.start, distinct.length)  # quicker than `raws`
+        return cls(keys[first], bytes(lines).split(b"\n")[:-1], uses)
 
     def take(self, which: Mask) -> "Lengths":
+        if which.all():
+            return self
         names = [self.names[index] for index in which.nonzero()[0].tolist()]
         return Lengths(self.keys[which], names, self.uses[which])
 

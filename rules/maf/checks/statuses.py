@@ -2,9 +2,15 @@
 
 from collections.abc import Iterator
 
-from alnlint.framework import WARNING, Findings, Found, Spans
+from alnlint.framework import WARNING, Findings, Found, Parsed, Spans
 
 from ..format import MAF, MafBatch
+
+
+def _sides(i_lines: Parsed) -> list[list[Spans]]:
+    """The status and the count, of the left side and of the right."""
+    fields = i_lines.fields("LEFT_STATUS", "LEFT_COUNT", "RIGHT_STATUS", "RIGHT_COUNT")
+    return [fields[:2], fields[2:]]
 
 
 def _among(statuses: Spans, characters: bytes, remark: str) -> Findings:
@@ -31,7 +37,7 @@ def old_i_status(batch: MafBatch) -> Iterator[Found]:
         i ant.c1 N 0 C 0
     """
     if len(lines := batch.lines("i")):
-        for statuses in lines.fields("LEFT_STATUS", "RIGHT_STATUS"):
+        for statuses, _ in _sides(lines):
             yield _among(statuses, b"VDcSs", "is no longer in the specification")
 
 
@@ -72,7 +78,7 @@ def empty_insertion(batch: MafBatch) -> Iterator[Found]:
         i ant.c1 N 0 C 0
     """
     if len(lines := batch.lines("i")):
-        for side in ("LEFT", "RIGHT"):
-            status, count = lines.fields(f"{side}_STATUS", f"{side}_COUNT")
-            is_empty = status.first_byte_in(b"I") & (count.ints == 0)
-            yield count.report(is_empty, "status I has a count of 0", "C means no bases between")
+        for status, count in _sides(lines):
+            inserted = count.take(status.first_byte_in(b"I"))
+            is_empty = inserted.ints == 0
+            yield inserted.report(is_empty, "status I has a count of 0", "C means no bases between")
