@@ -7,10 +7,14 @@ import sys
 import zlib
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from alnlint import check_file
 from alnlint.reading import codecs, normalise
+from alnlint.reading.batches import cut_into_batches
 from alnlint.reading.reader import Reader
+from alnlint.scanning.text import Text
 from helpers import (
     BAD_MAF,
     FAULTY,
@@ -271,3 +275,23 @@ def test_a_file_that_changes_while_it_is_read_is_no_pass(change, monkeypatch):
     write({"a.maf": MAF})
     with pytest.raises(OSError, match="changed"):
         check_file("a.maf")
+
+
+@given(
+    st.lists(st.sampled_from([b"\n", b"ACGT", b"A" * 70, b"\t", b"#", b"\r", "é".encode()])),
+    st.integers(1, 200),
+    st.integers(1, 200),
+)
+def test_a_batch_s_survey_says_what_a_search_would(pieces, size, chunk):
+    data = b"".join(pieces) + b"\n"
+    chunks = [data[start : start + chunk] for start in range(0, len(data), chunk)]
+    batches = list(cut_into_batches(chunks, lambda _, end, c: (end, c), None, size, lambda: None))
+    assert b"".join(raw.data for raw in batches) == data
+    for raw in batches:
+        text = Text(raw.data, survey=raw.survey)
+        assert text.ends.tolist() == [at for at, byte in enumerate(raw.data) if byte == 10]
+        assert text.is_ascii == raw.data.isascii()
+        assert all(text.holds(byte) == (byte in raw.data) for byte in (b"#", b"\r", b"\t"))
+        assert (
+            Text(raw.data[1:], survey=raw.survey).ends.tolist() == Text(raw.data[1:]).ends.tolist()
+        )

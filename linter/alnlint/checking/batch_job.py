@@ -37,8 +37,9 @@ class BatchJob(NamedTuple):
     measures: tuple[Measure, ...] = ()  # those of the listeners
     full_lists: frozenset[str] = frozenset()  # see FindingCollector
 
-    def with_data(self, data: bytes) -> "BatchJob":
-        return self._replace(raw=self.raw._replace(data=data))
+    def with_data(self, data: bytes | bytearray) -> "BatchJob":
+        """For a worker. It gets no survey, which may be as large as the text."""
+        return self._replace(raw=self.raw._replace(data=data, survey=None))
 
 
 class BatchResult(NamedTuple):

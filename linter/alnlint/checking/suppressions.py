@@ -99,7 +99,7 @@ class Suppressions:
 
 def _comments(raw: RawBatch) -> Iterator[tuple[Text, int, re.Match[bytes]]]:
     # Looking for one byte is many times faster than for a word, and comments are few.
-    if (first := raw.data.find(b"#")) < 0:
+    if (raw.survey and raw.survey.is_plain) or (first := raw.data.find(b"#")) < 0:
         return
     if raw.data.find(b"alnlint:", first, raw.data.find(b"\n", raw.data.rfind(b"#"))) < 0:
         return

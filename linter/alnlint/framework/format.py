@@ -171,7 +171,7 @@ class Format(RuleSet, Generic[Context]):
         return None
 
     def parse(self, raw: RawBatch, settings: Settings, source: Source) -> Batch[Context]:
-        text = Text(raw.data, raw.first_line, raw.lines)
+        text = Text(raw.data, raw.first_line, raw.lines, raw.survey)
         lines = self.grammar.parse_lines(text, self.section(raw.context))
         return Batch(raw, lines, settings, source, self.names)
 

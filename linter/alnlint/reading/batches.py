@@ -4,7 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
-from alnlint.scanning.text import count_newlines
+import numpy as np
+
+from alnlint.scanning.arrays import new_ints
+from alnlint.scanning.text import Survey, survey_part
 
 Cutter = Callable[[bytearray, int, Any], tuple[int, Any]]
 Scaler = Callable[[bytearray], float]
@@ -31,6 +34,7 @@ class RawBatch(NamedTuple):
     lines: int
     context: Any
     ending: Ending
+    survey: Survey | None = None
 
 
 def cut_into_batches(
@@ -48,43 +52,73 @@ def cut_into_batches(
     `size` is multiplied by what `scale` gives for the last of the batch's text so far.
     The batches do not depend on how the text is divided into chunks. A torn last line is dropped.
     """
-    step = min(size, _STEP_BYTES)
-    # The text so far is the buffer and then the parts, which are views of what was read.
-    buffer, parts = bytearray(), list[memoryview]()
-    gathered = lines = 0  # its bytes and its line ends
-    least = step  # it must be this long before the next attempt to cut
-    last = memoryview(b"")
+    step = least = min(size, _STEP_BYTES)  # `least` bytes must be there before the next attempt
+    text = _Gathered(size)
     for part in _in_steps(chunks, step):
         # Cutting only when more text has come keeps the last batch from being empty.
-        if gathered >= least and (
-            lines >= MOST_LINES or gathered >= size * scale(bytearray(last[-_SAMPLE_BYTES:]))
+        if text.length >= least and (
+            text.lines >= MOST_LINES or text.length >= size * scale(text.sample())
         ):
-            buffer, parts = _joined(buffer, parts), []
-            end = buffer.rfind(b"\n") + 1
-            length, following = cut(buffer, end, context) if end else (0, context)
+            length, following = text.ask(cut, context)
             if length:
-                data, buffer = buffer, buffer[length:]
-                del data[length:]
-                taken = lines - count_newlines(buffer)
-                yield RawBatch(data, offset, first_line, taken, context, Ending.MORE)
-                del data
-                offset, first_line, context = offset + length, first_line + taken, following
-                gathered, lines = len(buffer), lines - taken
+                raw = text.batch(length, offset, first_line, context, Ending.MORE)
+                offset, first_line, context = offset + length, first_line + raw.lines, following
+                yield raw
+                del raw
             # Trying again only after some growth keeps the time for a huge block linear.
-            least = step if length else gathered * 3 // 2 + 1
-        if len(buffer) < size:
-            parts.append(part)
-        else:  # a huge block grows in place, so that it is never held twice
-            buffer += part
-        gathered, lines, last = gathered + len(part), lines + count_newlines(part), part
-    buffer, parts = _joined(buffer, parts), []
-    del buffer[buffer.rfind(b"\n") + 1 :]
-    yield RawBatch(buffer, offset, first_line, lines, context, ending())
+            least = step if length else text.length * 3 // 2 + 1
+        text.add(part)
+    yield text.batch(text.end_of_lines(), offset, first_line, context, ending())
 
 
-def _joined(buffer: bytearray, parts: list[memoryview]) -> bytearray:
-    """This copies each byte once. A buffer that grows part by part is moved many times."""
-    return bytearray().join([buffer, *parts]) if parts else buffer
+class _Gathered:
+    """The text that is in no batch yet. Each part is surveyed as it comes, and copied once."""
+
+    def __init__(self, usual_length: int) -> None:
+        self.length = self.lines = 0
+        self._usual_length = usual_length
+        self._buffer, self._parts = bytearray(), list[memoryview]()  # the parts follow the buffer
+        self._last_part = memoryview(b"")
+        self._newlines = [new_ints(0)]
+        self._plain_from = 0
+
+    def add(self, part: memoryview) -> None:
+        newlines, is_plain = survey_part(part, self.length)
+        self._newlines.append(newlines)
+        self.length, self.lines = self.length + len(part), self.lines + len(newlines)
+        self._plain_from, self._last_part = self._plain_from if is_plain else self.length, part
+        if len(self._buffer) < self._usual_length:
+            self._parts.append(part)  # a buffer that grew with each would be moved many times
+        else:
+            self._buffer += part  # a huge block must not be held twice
+
+    def sample(self) -> bytearray:
+        return bytearray(self._last_part[-_SAMPLE_BYTES:])
+
+    def end_of_lines(self) -> int:
+        return self._joined().rfind(b"\n") + 1
+
+    def ask(self, cut: Cutter, context: Any) -> tuple[int, Any]:
+        end = self.end_of_lines()
+        return cut(self._joined(), end, context) if end else (0, context)
+
+    def batch(
+        self, length: int, offset: int, first_line: int, context: Any, ending: Ending
+    ) -> RawBatch:
+        """Takes off the first `length` bytes."""
+        data, newlines = self._joined(), np.concatenate(self._newlines)
+        lines = int(newlines.searchsorted(length))
+        survey = Survey(data, newlines[:lines], is_plain=self._plain_from <= 0)
+        self._buffer, self._newlines = data[length:], [newlines[lines:] - length]
+        del data[length:]
+        self.length, self.lines = self.length - length, self.lines - lines
+        self._plain_from -= length
+        return RawBatch(data, offset, first_line, lines, context, ending, survey)
+
+    def _joined(self) -> bytearray:
+        if self._parts:
+            self._buffer, self._parts = bytearray().join([self._buffer, *self._parts]), []
+        return self._buffer
 
 
 def _in_steps(chunks: Iterable[bytes | memoryview], step: int) -> Iterator[memoryview]:

@@ -73,7 +73,7 @@ class Workers(ABC):
         )
 
     def submit_batch(self, job: BatchJob) -> Future[BatchResult]:
-        return self.submit(run_batch, job)
+        return self.submit(run_batch, job.with_data(job.raw.data))
 
     def submit(self, job: Callable[..., Result], *arguments: Any) -> Future[Result]:
         from concurrent.futures import BrokenExecutor

@@ -9,11 +9,23 @@ Either may leave members out. A caller therefore looks at the byte where a run h
 """
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import groupby
 
 _RANGES, _VECTOR_BYTES = 4, 16
 # Of more than four ranges, those with the most of these bytes are kept.
 _COMMON_BYTES = frozenset(b"ACGTNacgtn059-_.~ ")
+
+
+@cache
+def member_table(characters: bytes) -> memoryview:
+    """For each of the 256 bytes, 1 if it is among the characters."""
+    return memoryview(bytes(byte in characters for byte in range(256)))
+
+
+@cache
+def set_of_others(characters: bytes) -> memoryview:
+    return memoryview(byte_set([byte not in characters for byte in range(256)]))
 
 
 def byte_set(is_member: Sequence[bool]) -> bytes:

@@ -52,8 +52,11 @@ cpdef Py_ssize_t parse_integers(
     int64_t[::1] values,
 )
 
-@cython.locals(item=Py_ssize_t, position=Py_ssize_t)
-cpdef void find_all(const uint8_t[::1] data, uint8_t byte, int64_t[::1] found)
+@cython.locals(position=Py_ssize_t, count=Py_ssize_t, has_member=bint)
+cpdef tuple find_line_ends(
+    const uint8_t[::1] data, const uint8_t[::1] members, const uint8_t[::1] others,
+    Py_ssize_t offset, int64_t[::1] found,
+)
 
 @cython.locals(
     item=Py_ssize_t, offset=Py_ssize_t, start=Py_ssize_t, count=int64_t, size=uint8_t, few=uint8_t,

@@ -173,11 +173,27 @@ def parse_integers(
     return -1
 
 
-def find_all(data: memoryview, byte: int, found: memoryview) -> None:
-    """The offsets of a byte, which occurs as often as `found` is long."""
-    position = -1
-    for item in range(len(found)):
-        found[item] = position = memory.find_byte(data, byte, position + 1)
+def find_line_ends(
+    data: memoryview, members: memoryview, others: memoryview, offset: int, found: memoryview
+) -> tuple[int, bool]:
+    """Writes where the line ends are, counted from `offset`, for as long as `found` has room.
+
+    Returns how many it wrote, and whether it met no other of the `members`, of which the line end
+    is one. `others` is the set of the rest.
+    """
+    position = count = 0
+    has_member = False
+    while position < len(data) and count < len(found):
+        position = memory.end_of_run(data, position, len(data), others, 0)
+        if position >= len(data):
+            break
+        if data[position] == 10:
+            found[count] = offset + position
+            count += 1
+        elif members[data[position]]:
+            has_member = True
+        position += 1
+    return count, not has_member
 
 
 def count_byte(
@@ -196,7 +212,7 @@ def count_byte(
             else:
                 for offset in range(_padded(data, start, size)):
                     few += (data[start + offset] == byte) & (lane < size)
-                    lane += 1  # noqa: SIM113
+                    lane += 1
             count += few
             start += size
         counts[item] = count

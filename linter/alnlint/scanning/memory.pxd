@@ -1,6 +1,6 @@
 cimport cython
 from libc.stdint cimport uint8_t, uint64_t
-from libc.string cimport memchr, memcpy
+from libc.string cimport memcpy
 
 cdef extern from *:
     """
@@ -75,12 +75,6 @@ cdef inline uint64_t word_at(const uint8_t[::1] data, Py_ssize_t position) excep
     cdef uint64_t word
     memcpy(&word, &data[position + 7] - 7, 8)  # by its last byte, for the build that checks bounds
     return alnlint_first_byte_lowest(word)
-
-cdef inline Py_ssize_t find_byte(const uint8_t[::1] data, uint8_t byte, Py_ssize_t start) noexcept:
-    if start >= data.shape[0]:
-        return -1
-    cdef const uint8_t *found = <const uint8_t *>memchr(&data[start], byte, data.shape[0] - start)
-    return found - &data[0] if found else -1
 
 cdef inline Py_ssize_t end_of_run(
     const uint8_t[::1] data, Py_ssize_t position, Py_ssize_t end, const uint8_t[::1] sets,

@@ -2,7 +2,6 @@
 
 import re
 from functools import cache
-from typing import cast
 
 
 def prefetch(data: memoryview, index: int) -> None:
@@ -14,11 +13,6 @@ def word_at(data: memoryview, position: int) -> int:
     if not 0 <= position <= len(data) - 8:
         raise IndexError(position)
     return int.from_bytes(data[position : position + 8], "little")
-
-
-def find_byte(data: memoryview, byte: int, start: int) -> int:
-    """As `bytes.find`, on a view of all of the bytes."""
-    return cast(bytes, data.obj).find(byte, start)
 
 
 def end_of_run(data: memoryview, position: int, end: int, sets: memoryview, row: int) -> int:

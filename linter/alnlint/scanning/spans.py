@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -16,27 +16,18 @@ from alnlint.scanning.arrays import (
     Mask,
     first_of_runs,
     indexes,
+    is_all,
     new_ints,
     offsets,
     view,
 )
-from alnlint.scanning.byte_sets import byte_set
+from alnlint.scanning.byte_sets import member_table, set_of_others
 from alnlint.scanning.lazy import lazy
 from alnlint.scanning.text import SelectedLines, Text
 from alnlint.wording import LONGEST_QUOTE, decode, quote
 
 NOT_ASCII = bytes(range(128, 256))
 _VECTOR_BYTES = 16
-
-
-@cache
-def _members(characters: bytes) -> memoryview:
-    return memoryview(bytes(byte in characters for byte in range(256)))
-
-
-@cache
-def _others(characters: bytes) -> memoryview:
-    return memoryview(byte_set([byte not in characters for byte in range(256)]))
 
 
 @lru_cache(maxsize=1024)
@@ -90,6 +81,8 @@ class Spans:
         return len(self.line_index)
 
     def take(self, which: Ints | Mask | slice) -> Spans:
+        if type(self) is Spans and is_all(which, len(self)):
+            return self  # with the integers and hashes that it has worked out
         at = indexes(which, len(self))
         return Spans(self.source, self.line_index.take(at), self.start.take(at), self.end.take(at))
 
@@ -166,7 +159,7 @@ class Spans:
 
     def first_byte_in(self, characters: bytes) -> Mask:
         """Whether the first byte is any one of `characters`. For a word, see `has_prefix`."""
-        return np.frombuffer(_members(characters), np.bool_).take(self.first_byte)
+        return np.frombuffer(member_table(characters), np.bool_).take(self.first_byte)
 
     def count(self, character: bytes) -> Ints:
         counts = new_ints(len(self))
@@ -177,7 +170,7 @@ class Spans:
         """The offset in each span of the first of `characters`, or -1."""
         found = new_ints(len(self))
         kernels.find_member(
-            *self._arguments(), _members(characters), _others(characters), view(found)
+            *self._arguments(), member_table(characters), set_of_others(characters), view(found)
         )
         return found
 
@@ -205,7 +198,7 @@ class Spans:
             kernels.find_shared_column(
                 self.source.view,
                 *(view(self.start), view(first), view(last), view(widths)),
-                *(ord(character), _others(character)),
+                *(ord(character), set_of_others(character)),
                 view(found),
             )
         return found

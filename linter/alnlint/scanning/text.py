@@ -1,6 +1,6 @@
 """A part of a file as numbered lines, and the step from byte offsets to places."""
 
-from typing import cast
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -8,35 +8,64 @@ from alnlint.diagnostics import Excerpt
 from alnlint.findings import Place
 from alnlint.scanning import kernels
 from alnlint.scanning.arrays import Ints, new_ints, previous, view
+from alnlint.scanning.byte_sets import member_table, set_of_others
 from alnlint.scanning.lazy import lazy
 from alnlint.wording import decode
 
 NEWLINE = ord("\n")
 EXCERPT_BYTES = 240
+# Most batches have none of these, and what looks for one need not go through such a batch.
+_RARE_BYTES = bytes((*range(9), *range(11, 32), ord("#"), *range(127, 256)))
 
 
-def count_newlines(data: bytes | bytearray, start: int = 0) -> int:
-    bounds, count = np.array([start, len(data)], np.int64), new_ints(1)
+class Survey(NamedTuple):
+    """What was seen of a text while it was read."""
+
+    data: bytes | bytearray
+    newlines: Ints
+    is_plain: bool  # it is printable ASCII and tabs, with no `#`. If False, it may still be.
+
+
+def survey_part(part: memoryview, offset: int) -> tuple[Ints, bool]:
+    """The `newlines` and `is_plain` of a small part of a text, which begins at `offset`."""
+    found = new_ints(len(part))
+    count, is_plain = _find_line_ends(part, b"\n" + _RARE_BYTES, offset, found)
+    return found[:count].copy(), is_plain
+
+
+def find_newlines(data: bytes | bytearray, count: int | None = None) -> Ints:
+    found = new_ints(_count_newlines(data) if count is None else count)
+    return found[: _find_line_ends(memoryview(data), b"\n", 0, found)[0]]
+
+
+def _count_newlines(data: bytes | bytearray) -> int:
+    bounds, count = np.array([0, len(data)], np.int64), new_ints(1)
     kernels.count_byte(memoryview(data), view(bounds[:1]), view(bounds[1:]), NEWLINE, view(count))
     return int(count[0])
 
 
-def find_newlines(data: bytes | bytearray, count: int | None = None) -> Ints:
-    found = new_ints(count_newlines(data) if count is None else count)
-    kernels.find_all(memoryview(data), NEWLINE, view(found))
-    return found
+def _find_line_ends(data: memoryview, stops: bytes, offset: int, found: Ints) -> tuple[int, bool]:
+    sets = member_table(stops), set_of_others(stops)
+    return kernels.find_line_ends(data, *sets, offset, view(found))
 
 
 class Text:
     """Whole lines with LF ends. A last line may lack its end."""
 
     def __init__(
-        self, data: bytes | bytearray, first_line: int = 1, newlines: int | None = None
+        self,
+        data: bytes | bytearray,
+        first_line: int = 1,
+        newlines: int | None = None,
+        survey: Survey | None = None,
     ) -> None:
         self.data = data
         self.view = memoryview(data)
         self.first_line = first_line
-        self.ends = find_newlines(data, newlines)
+        if survey and survey.data is data:
+            self.ends, self._is_plain = survey.newlines, survey.is_plain
+        else:
+            self.ends, self._is_plain = find_newlines(data, newlines), False
         if data and data[-1] != NEWLINE:
             self.ends = np.append(self.ends, len(data))
         self.starts: Ints = previous(self.ends, -1) + 1
@@ -53,7 +82,11 @@ class Text:
 
     @lazy
     def is_ascii(self) -> bool:
-        return bool(np.frombuffer(self.data, np.uint8).max(initial=0) < 128)  # beats isascii()
+        # numpy is faster at this than isascii().
+        return self._is_plain or bool(np.frombuffer(self.data, np.uint8).max(initial=0) < 128)
+
+    def holds(self, byte: bytes) -> bool:
+        return not (self._is_plain and byte in _RARE_BYTES) and byte in self.data
 
     def column(self, line_index: int, offset: int) -> int:
         """The column of a byte offset on one line."""

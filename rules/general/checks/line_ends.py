@@ -16,7 +16,7 @@ def text_behind_cr(batch: Batch[Any]) -> Iterator[Found]:
     A part with CR line ends that is joined to a file with LF ends is one long line. If that starts
     as a comment does, all of its records pass unread. Readers differ on whether a CR ends a line.
     """
-    if b"\r" not in batch.text.data:
+    if not batch.text.holds(b"\r"):
         return
     lines = batch.all.take(batch.all.sound)
     offset = lines.find(b"\r")

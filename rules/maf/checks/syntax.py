@@ -93,7 +93,7 @@ def malformed_a_line(batch: MafBatch) -> Iterator[Found]:
             lambda at: replaced(before_score.take(at), b"score="),
             has_fix=bare.sound,
         )
-    if b"#" in batch.text.data:
+    if batch.text.holds(b"#"):
         glued = batch.lines("a")["GLUED_A"]
         yield each_fixed(
             glued,
