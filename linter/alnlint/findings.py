@@ -54,6 +54,7 @@ class Finding(NamedTuple):
     # The file may break off here. No comment can suppress that, and an error stops --fix. This
     # is read only from a Finding that is yielded by itself.
     is_truncation: bool = False
+    stands_for: int = 0  # how many lines, if it is reported once for many. No baseline passes more.
 
 
 class BulkFix(NamedTuple):

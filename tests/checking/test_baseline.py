@@ -92,6 +92,38 @@ def test_the_same_line_is_new_in_a_copy_in_another_file_and_for_another_rule():
     assert outcome("a.maf") == ([(3, "src-size-conflict")], 1)
 
 
+def paf(number, is_faulty):
+    line = f"r{number} 90 0 9 + c1 900 0 9 9 9 60\n"
+    return line if is_faulty else line.replace(" ", "\t")
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "rule", "line"),
+    [
+        (
+            "a.maf",
+            lambda *n: maf(*(block(i, length=9000 - (i in n)) for i in range(9))),
+            "MAF210",
+            24,
+        ),
+        ("a.paf", lambda *n: "".join(paf(i, i in n) for i in range(9)), "PAF102", 8),
+    ],
+)
+def test_a_repeat_of_a_fault_that_is_reported_once_is_new(name, text, rule, line):
+    def after(*numbers):
+        write({name: text(*numbers)})
+        return [(d["code"], d["line"], d["message"]) for d in report(*KNOWN, name)["diagnostics"]]
+
+    write({name: text(1)})
+    record(name)
+    assert after(1) == [] and [found[:2] for found in after(1, 7)] == [(rule, line)]
+    write({name: text(1, 3, 5)})
+    record(name)
+    assert after(1, 3, 5) == after(1, 5) == []
+    ((code, _, message),) = after(1, 3, 5, 7)
+    assert code == rule and "only counts 3 lines" in message
+
+
 def test_the_whole_of_a_long_line_counts():
     row = "s ant.c1 0 5 + 90000 " + "A" * 5000
     write({"a.maf": maf(f"a\n{row}C\n")})
@@ -321,7 +353,7 @@ def test_the_python_api():
 def test_a_run_without_a_baseline_hashes_no_line(monkeypatch):
     write({"a.maf": BAD_MAF, "b.maf": BAD_MAF})
     record("a.maf")
-    monkeypatch.delattr(known, "_hashes")
+    monkeypatch.delattr("alnlint.framework.fingerprints.hashes_of")
     assert cli("check", "a.maf").status == cli("check", *KNOWN, "b.maf").status == 1
 
 

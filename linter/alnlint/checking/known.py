@@ -1,15 +1,13 @@
 """Takes out the findings that a baseline knows, once all of a file's findings are in.
 
-A finding is known by a hash of its line, which is its fingerprint. Stored baselines depend on
-every bit of it.
+A finding is known by its fingerprint: a hash of its line, and how many lines it stands for.
 """
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Mapping
+from math import inf
 from types import MappingProxyType
 from typing import IO, Any
-
-import numpy as np
 
 from alnlint.checking.collector import FindingCollector
 from alnlint.checking.listener import Listener
@@ -17,35 +15,28 @@ from alnlint.checking.result import FileResult
 from alnlint.findings import WHOLE_FILE, Finding, Place
 from alnlint.framework import registry
 from alnlint.framework.batch import Batch
+from alnlint.framework.fingerprints import TIMES, hashes_of, hashes_of_batch
 from alnlint.framework.format import Format
 from alnlint.framework.settings import MOST_FINGERPRINTS, Entry, Settings
 from alnlint.scanning.spans import Spans
-from alnlint.wording import encode
+from alnlint.wording import encode, plural
 
 Fingerprinter = Callable[[Place], str]
 
 _NO_LINE = "file"
-_BASE = 0x9E3779B97F4A7C15
 _HASH_BYTES = 4
 _MOST_BYTES_IN_MEMORY = 16 << 20
 
 
-def _hashes(lines: Spans) -> bytes:
-    """The top 32 bits of byte[0] * BASE + byte[1] * BASE**2 and so on, modulo 2**64."""
-    sums = lines.polynomial_hashes(_BASE) * np.uint64(_BASE)
-    return (sums >> np.uint64(32)).astype(">u4").tobytes()
-
-
 def _hashes_of_batch(batch: Batch[Any]) -> bytes:
-    text = batch.text
-    return _hashes(Spans(text, text.line_indexes, text.starts, text.ends))
+    return hashes_of_batch(batch).tobytes()
 
 
 def fingerprint_of_excerpt(place: Place) -> str:
     """For the rules across files, which report when the text is gone."""
     if not place.excerpt:
         return _NO_LINE
-    return _hashes(Spans.from_texts([encode(place.excerpt.text)])).hex()
+    return hashes_of(Spans.from_texts([encode(place.excerpt.text)])).tobytes().hex()
 
 
 class LineHashes(Listener):
@@ -101,30 +92,45 @@ def take_out_known(
         count, first = findings.without_truncations(code)
         if settings.records_baseline and count:
             has_all = len(first) == count <= MOST_FINGERPRINTS
-            fingerprints = sorted(fingerprint(found.place) for found in first) if has_all else None
+            fingerprints = (
+                sorted(_recorded(found, fingerprint) for found in first) if has_all else None
+            )
             result.recorded[code] = fingerprints or count
         entry = result.recorded.get(code) or settings.own_entries.get(code, 0)
         if isinstance(entry, int):
             known = min(count, max(0, entry - used.get(code, 0)))
-            new = [_with_caveat(found, entry) for found in first[: count - known]]
+            new = [
+                _with_caveat(found, f"{entry:,} of this rule") for found in first[: count - known]
+            ]
         else:
             new = _unmatched(first, entry, fingerprint)
             known = len(first) - len(new)
-        if known:
+        if known or new != first:
             findings.take_out(code, known, new)
+        if known:
             result.known[code] = known
 
 
+def _recorded(found: Finding, fingerprint: Fingerprinter) -> str:
+    key = fingerprint(found.place)
+    return f"{key}{TIMES}{found.stands_for}" if found.stands_for and key != _NO_LINE else key
+
+
 def _unmatched(first: list[Finding], entry: list[str], fingerprint: Fingerprinter) -> list[Finding]:
-    """A fingerprint stands for one finding, so a copy of a faulty line is new."""
-    unused, new = Counter(entry), []
+    """A fingerprint passes one finding, so a copy of a faulty line is new."""
+    unused: defaultdict[str, list[float]] = defaultdict(list)  # the most lines that each passes
+    for key, _, times in (each.partition(TIMES) for each in entry):
+        unused[key].append(int(times) if times else inf)
+    new = []
     for found in first:
-        unused[key := fingerprint(found.place)] -= 1
-        if unused[key] < 0:
-            new.append(found)
+        limits = unused[fingerprint(found.place)]
+        if enough := [limit for limit in limits if limit >= found.stands_for]:
+            limits.remove(min(enough))
+        else:
+            new.append(_with_caveat(found, plural(int(max(limits)), "line")) if limits else found)
     return new
 
 
-def _with_caveat(finding: Finding, count: int) -> Finding:
-    caveat = f"the baseline only counts {count:,} of this rule, so the new fault may be elsewhere"
+def _with_caveat(finding: Finding, counted: str) -> Finding:
+    caveat = f"the baseline only counts {counted}, so the new fault may be elsewhere"
     return finding._replace(message=f"{finding.message}; {caveat}")

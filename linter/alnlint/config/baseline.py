@@ -19,8 +19,9 @@ _HEAD_BYTES = 4096
 _Fingerprint = Annotated[
     str,
     Field(
-        pattern="^([0-9a-f]{8}|file)$",
-        description="A hash of one finding's line, or `file` for a finding that has no line.",
+        pattern="^([0-9a-f]{8}(x[1-9][0-9]{0,17})?|file)$",
+        description="A hash of one finding's line, or `file` for a finding that has no line."
+        " `x3` after it says that the finding stands for three lines.",
     ),
 ]
 

@@ -128,4 +128,4 @@ class OneLengthEach(FileRule[Lengths]):
                     f"{self.noun} of {quote(self._names[number])} is {use['length']} here{more},"
                     f" but {length} on {plural(lines[length], 'other line')}"
                 )
-                yield Finding(place_of(use), message, related=(note,))
+                yield Finding(place_of(use), message, related=(note,), stands_for=later + 1)

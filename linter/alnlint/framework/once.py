@@ -99,7 +99,7 @@ class OncePerFile(FileRule[_Tally]):
 
     def finish(self, complete: bool) -> Iterator[Found]:
         if self._first:
-            yield self.with_count(self._first, self._count)
+            yield self.with_count(self._first, self._count)._replace(stands_for=self._count)
 
 
 class RequiredInFile(FileRule[bool]):

@@ -14,6 +14,7 @@ import numpy as np
 from alnlint.diagnostics import Severity
 from alnlint.findings import Found
 from alnlint.framework.batch import Batch
+from alnlint.framework.fingerprints import lines_known_alone
 from alnlint.framework.folder import Comparison
 from alnlint.framework.settings import Settings
 from alnlint.scanning.arrays import Ints, Mask
@@ -45,8 +46,12 @@ class FileRule(ABC, Generic[Summary]):
 
     @classmethod
     def is_suppressed(cls, batch: Batch[Any], lines: Ints) -> Mask:
-        """For a rule whose one finding stands for many lines, and so must not be on such a line."""
+        """For a rule whose one finding stands for many lines, and so must not be on such a line.
+
+        A line that a baseline knows counts too, so that a repeat is reported on its own line.
+        """
         suppressed = [line for line, codes in batch.ignored.items() if cls.code in codes]
+        suppressed += lines_known_alone(batch, cls.code).tolist()
         return np.isin(lines, suppressed) if suppressed else np.zeros(len(lines), np.bool_)
 
     @classmethod

@@ -78,4 +78,4 @@ class FileNameRegion(WholeFileRule[Strays | None]):
         if strays := list(filter(None, self.summaries)):
             later = sum(some.blocks for some in strays) - 1 if strays[0].blocks else 0
             more = f"; the same holds for {plural(later, 'later block')}" if later > 0 else ""
-            yield Finding(strays[0].place, strays[0].message + more)
+            yield Finding(strays[0].place, strays[0].message + more, stands_for=later + 1)
