@@ -1,4 +1,4 @@
-"""The Snakemake rule of docs/releases.md, run as it stands there."""
+"""The Snakemake rule of docs/ci.md, run as it stands there."""
 
 import gzip
 import json
@@ -16,8 +16,8 @@ pytestmark = pytest.mark.installs
 
 
 def test_only_a_sound_file_gets_its_report():
-    manual = (ROOT / "docs/releases.md").read_text()
-    write({"Snakefile": re.search(r"### Snakemake.*?```python\n(.*?)```", manual, re.S)[1]})
+    manual = (ROOT / "docs/ci.md").read_text()
+    write({"Snakefile": re.search(r"## Snakemake.*?```python\n(.*?)```", manual, re.S)[1]})
     write({"data/good.maf.gz": gzip.compress(MAF), "data/bad.maf.gz": gzip.compress(BAD_MAF)})
     # Snakemake pins libraries that the other tools need newer, so it gets its own environment.
     subprocess.run([sys.executable, "-m", "venv", "env"], check=True)
