@@ -55,6 +55,9 @@ class Finding(NamedTuple):
     # is read only from a Finding that is yielded by itself.
     is_truncation: bool = False
     stands_for: int = 0  # how many lines, if it is reported once for many. No baseline passes more.
+    # What is missing, if the place does not show that. A baseline knows the finding by this in
+    # place of its line, so it must stay the same from release to release.
+    subject: str = ""
 
 
 class BulkFix(NamedTuple):

@@ -243,6 +243,31 @@ def test_findings_across_files():
     assert entries()["r/b.maf"] == {"ALN103": ["file"]}
 
 
+@pytest.mark.parametrize("name", ["r/c{}.maf", "r/s{}/a.maf"])
+def test_a_known_loss_hides_no_other_loss(name):
+    files = {name.format(n): maf(block(1)).replace("c1", f"c{n}") for n in range(1, 31)}
+    write(files)
+    cli("check", "r", "--report", "stats=old.json")
+    flags = ("r", "--previous", "old.json")
+    Path(name.format(2)).unlink()
+    record(*flags)
+    assert outcome(*flags) == ([], 1)
+    write(files)
+    Path(name.format(3)).unlink()
+    assert cli("check", *KNOWN, *flags).status == 1
+
+
+def test_a_known_gap_among_chunks_is_new_once_it_grows():
+    write({f"r/a_{n}.emf": chunk(n, 2) for n in (1, 2, 4)})
+    record("r")
+    assert outcome("r") == ([], 1)
+    Path("r/a_2.emf").unlink()
+    assert outcome("r") == ([(1, "missing-chunk")], 0)
+    by_place = {"baseline_version": 1, "files": {"r/a_4.emf": {"EMF604": ["file"]}}}
+    write({"known.json": json.dumps(by_place)})
+    assert outcome("r") == ([], 1)
+
+
 def test_a_known_error_still_stands_for_those_across_files_that_come_of_it():
     name = "r/2_ants.epo.c1_{}.emf"
     write({name.format(1): chunk(1, 2), name.format(3): chunk(3, 2, "maf")})

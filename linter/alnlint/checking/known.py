@@ -1,6 +1,6 @@
 """Takes out the findings that a baseline knows, once all of a file's findings are in.
 
-A finding is known by its fingerprint: a hash of its line, and how many lines it stands for.
+A finding is known by its fingerprint: a hash of its line or subject, and how many lines it has.
 """
 
 from collections import defaultdict
@@ -32,11 +32,13 @@ def _hashes_of_batch(batch: Batch[Any]) -> bytes:
     return hashes_of_batch(batch).tobytes()
 
 
+def _hash_of_text(text: str) -> str:
+    return hashes_of(Spans.from_texts([encode(text)])).tobytes().hex()
+
+
 def fingerprint_of_excerpt(place: Place) -> str:
     """For the rules across files, which report when the text is gone."""
-    if not place.excerpt:
-        return _NO_LINE
-    return hashes_of(Spans.from_texts([encode(place.excerpt.text)])).tobytes().hex()
+    return _hash_of_text(place.excerpt.text) if place.excerpt else _NO_LINE
 
 
 class LineHashes(Listener):
@@ -112,7 +114,7 @@ def take_out_known(
 
 
 def _recorded(found: Finding, fingerprint: Fingerprinter) -> str:
-    key = fingerprint(found.place)
+    key = _hash_of_text(found.subject) if found.subject else fingerprint(found.place)
     return f"{key}{TIMES}{found.stands_for}" if found.stands_for and key != _NO_LINE else key
 
 
@@ -123,7 +125,9 @@ def _unmatched(first: list[Finding], entry: list[str], fingerprint: Fingerprinte
         unused[key].append(int(times) if times else inf)
     new = []
     for found in first:
-        limits = unused[fingerprint(found.place)]
+        # Earlier baselines know a finding by its place even if it has a subject.
+        limits = unused[_hash_of_text(found.subject)] if found.subject else []
+        limits = limits or unused[fingerprint(found.place)]
         if enough := [limit for limit in limits if limit >= found.stands_for]:
             limits.remove(min(enough))
         else:

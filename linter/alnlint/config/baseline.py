@@ -20,7 +20,7 @@ _Fingerprint = Annotated[
     str,
     Field(
         pattern="^([0-9a-f]{8}(x[1-9][0-9]{0,17})?|file)$",
-        description="A hash of one finding's line, or `file` for a finding that has no line."
+        description="A hash of one finding's line or of what is missing, or else `file`."
         " `x3` after it says that the finding stands for three lines.",
     ),
 ]

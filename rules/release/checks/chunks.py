@@ -35,7 +35,7 @@ def _gaps(
             ends = dict.fromkeys((f"_{before + 1}", f"_{number - 1}"))
             chunk, verb = ("chunks", "are") if len(ends) > 1 else ("chunk", "is")
             message = f"{chunk} {series(ends, 'to')} of {quote(name)} {verb} missing"
-            yield FindingIn(paths[number], Finding(WHOLE_FILE, message))
+            yield FindingIn(paths[number], Finding(WHOLE_FILE, message, subject=" ".join(ends)))
 
 
 def _plainly_lacks_first(paths: dict[int, str]) -> bool:

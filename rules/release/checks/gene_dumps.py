@@ -187,4 +187,4 @@ def missing_gene_dump(folder: Folder) -> Iterator[FindingIn]:
                 message = (
                     f"{quote(name)} has no {series(missing)} dump, as other gene trees here do"
                 )
-                yield FindingIn(checked[0], Finding(WHOLE_FILE, message))
+                yield FindingIn(checked[0], Finding(WHOLE_FILE, message, subject=" ".join(missing)))

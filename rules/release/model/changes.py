@@ -54,7 +54,8 @@ def vanished_sets(counted: CountedSet) -> Iterator[Loss]:
             if old.content == "genes"
             else f"{old.totals[2].sum():,} bases"
         )
-        yield loss(counted, f"the {old.format} set {name} has gone; it had {size}")
+        message = f"the {old.format} set {name} has gone; it had {size}"
+        yield loss(counted, message, gone_set=f"{old.format} {old.name}")
 
 
 def remarks(counted: CountedSet) -> Iterator[Remark]:

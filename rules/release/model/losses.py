@@ -24,10 +24,13 @@ def loss(
     sequences: Sequence[str] = (),
     species: str | None = None,
     ranges: Mapping[str, tuple[int, int]] | None = None,
+    gone_set: str = "",
 ) -> Loss:
     """`line` is as the tally numbers it. Without one, the loss is put on the set's first file."""
     path, place = counted.locate(line) if line else (counted.files[0], WHOLE_FILE)
-    found = FindingIn(path, Finding(place, message, help))
+    parts = [f"{name}:{start}-{end}" for name, (start, end) in (ranges or {}).items()]
+    subject = " ".join([gone_set, species or "", *sorted([*sequences, *parts])])
+    found = FindingIn(path, Finding(place, message, help, subject=subject))
     return Loss(found, frozenset(sequences), species, ranges or {})
 
 
