@@ -3,7 +3,7 @@ from libc.stdint cimport int16_t, int64_t, uint8_t, uint32_t, uint64_t
 
 from alnlint.scanning cimport memory
 
-cdef uint64_t ALL_BITS, HASH_SEED, HASH_PRIME, INTEGER_CEILING, EACH_BYTE, EVEN_BYTES, EVEN_PAIRS
+cdef uint64_t ALL_BITS, HASH_SEED, HASH_PRIME, INTEGER_CEILING
 
 @cython.locals(offset=Py_ssize_t)
 cdef void _look_ahead(
@@ -37,15 +37,10 @@ cpdef void total_nodes(
     const int64_t[::1] offsets, int64_t[::1] totals,
 )
 
-@cython.locals(unused=int, digits=uint64_t)
-cdef int64_t _eight_digits(
-    const uint8_t[::1] data, Py_ssize_t end, Py_ssize_t count
-) except? -2
-
 @cython.locals(
     item=Py_ssize_t, position=Py_ssize_t, value=uint64_t, signed_value=int64_t, negative=bint,
-    digit=int, start=Py_ssize_t, end=Py_ssize_t, ceiling=uint64_t, before=int,
-    after_digits=Py_ssize_t, low=int64_t, high=int64_t,
+    digit=int, start=Py_ssize_t, end=Py_ssize_t, ceiling=uint64_t, seen=int, before=int,
+    after_digits=Py_ssize_t,
 )
 cpdef Py_ssize_t parse_integers(
     const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,
@@ -59,8 +54,8 @@ cpdef tuple find_line_ends(
 )
 
 @cython.locals(
-    item=Py_ssize_t, offset=Py_ssize_t, start=Py_ssize_t, count=int64_t, size=uint8_t, few=uint8_t,
-    lane=uint8_t,
+    item=Py_ssize_t, position=Py_ssize_t, start=Py_ssize_t, stop=Py_ssize_t, count=int64_t,
+    few=uint8_t,
 )
 cpdef void count_byte(
     const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends, uint8_t byte,

@@ -11,9 +11,6 @@ ALL_BITS = 0xFFFFFFFFFFFFFFFF
 HASH_SEED = 0xCBF29CE484222325
 HASH_PRIME = 0x9E3779B97F4A7C15
 INTEGER_CEILING = 10**18
-EACH_BYTE = 0x0101010101010101
-EVEN_BYTES = 0x00FF00FF00FF00FF
-EVEN_PAIRS = 0x0000FFFF0000FFFF
 
 
 def _look_ahead(data: memoryview, starts: memoryview, item: int, reach: int) -> None:
@@ -125,17 +122,6 @@ def total_nodes(
                 totals[offset + item] = min(value, ceiling)
 
 
-def _eight_digits(data: memoryview, end: int, count: int) -> int:
-    """The number in the 1 to 8 bytes before `end`, all taken at once, or -1 if one is no digit."""
-    unused = 64 - 8 * count
-    digits = (memory.word_at(data, end - 8) ^ 48 * EACH_BYTE) >> unused << unused
-    if ((digits + 118 * EACH_BYTE) | digits) & 128 * EACH_BYTE:  # a byte is above 9
-        return -1
-    digits = (digits * 10 + (digits >> 8)) & EVEN_BYTES
-    digits = (digits * 100 + (digits >> 16)) & EVEN_PAIRS
-    return (digits & 65535) * 10000 + (digits >> 32)
-
-
 def parse_integers(
     data: memoryview, starts: memoryview, ends: memoryview, values: memoryview
 ) -> int:
@@ -149,12 +135,16 @@ def parse_integers(
         value = 0
         start = starts[item]
         end = ends[item]
-        if 0 < end - start <= 16 <= end:
-            low = _eight_digits(data, end, min(end - start, 8))
-            high = _eight_digits(data, end - 8, end - start - 8) if end - start > 8 else 0
-            if low >= 0 and high >= 0:
-                values[item] = high * 100_000_000 + low
-                continue
+        if 0 < end - start <= 18 and 48 <= data[start] <= 57 and 48 <= data[end - 1] <= 57:
+            seen = 0
+            for position in range(start, end):
+                digit = data[position] ^ 48
+                seen |= digit + 6  # stays below 16 as long as all are digits
+                value = value * 10 + digit
+            if seen >= 16:
+                return item
+            values[item] = value
+            continue
         negative = False
         after_digits = -1
         for position in range(start, end):
@@ -204,17 +194,12 @@ def count_byte(
         count = 0
         start = starts[item]
         while start < ends[item]:
-            size = min(240, ends[item] - start)
-            few = lane = 0  # they fit a byte, so that the compiler can add sixteen at once
-            if size == 240:
-                for offset in range(240):
-                    few += data[start + offset] == byte
-            else:
-                for offset in range(_padded(data, start, size)):
-                    few += (data[start + offset] == byte) & (lane < size)
-                    lane += 1
+            stop = min(start + 240, ends[item])
+            few = 0  # fits a byte, so that the compiler can add sixteen at once
+            for position in range(start, stop):
+                few += data[position] == byte
             count += few
-            start += size
+            start = stop
         counts[item] = count
 
 

@@ -12,12 +12,6 @@ cdef extern from *:
     #define alnlint_prefetch(address) ((void)0)
     #endif
 
-    #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    #define alnlint_first_byte_lowest(word) __builtin_bswap64(word)
-    #else
-    #define alnlint_first_byte_lowest(word) (word)
-    #endif
-
     /* The two forms of end_of_run. Each reads its own part of the set: see byte_sets.py. */
     static inline Py_ssize_t alnlint_pass_ranges(
         const uint8_t *data, Py_ssize_t size, Py_ssize_t position, Py_ssize_t end, const uint8_t *set
@@ -61,7 +55,6 @@ cdef extern from *:
     #endif
     """
     void alnlint_prefetch(const void *address) noexcept
-    uint64_t alnlint_first_byte_lowest(uint64_t word) noexcept
     Py_ssize_t alnlint_pass(
         const uint8_t *data, Py_ssize_t size, Py_ssize_t position, Py_ssize_t end,
         const uint8_t *set,
@@ -74,7 +67,7 @@ cdef inline void prefetch(const uint8_t[::1] data, Py_ssize_t index) noexcept:
 cdef inline uint64_t word_at(const uint8_t[::1] data, Py_ssize_t position) except? 1:
     cdef uint64_t word
     memcpy(&word, &data[position + 7] - 7, 8)  # by its last byte, for the build that checks bounds
-    return alnlint_first_byte_lowest(word)
+    return word
 
 cdef inline Py_ssize_t end_of_run(
     const uint8_t[::1] data, Py_ssize_t position, Py_ssize_t end, const uint8_t[::1] sets,

@@ -1,6 +1,7 @@
 """Ways of reading memory that Python has no syntax for. Compiled, memory.pxd stands in."""
 
 import re
+import sys
 from functools import cache
 
 
@@ -9,10 +10,10 @@ def prefetch(data: memoryview, index: int) -> None:
 
 
 def word_at(data: memoryview, position: int) -> int:
-    """Eight bytes as one number, of which the first is the lowest."""
+    """Eight bytes as one number, in the processor's byte order."""
     if not 0 <= position <= len(data) - 8:
         raise IndexError(position)
-    return int.from_bytes(data[position : position + 8], "little")
+    return int.from_bytes(data[position : position + 8], sys.byteorder)
 
 
 def end_of_run(data: memoryview, position: int, end: int, sets: memoryview, row: int) -> int:
