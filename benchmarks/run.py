@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import shlex
 import shutil
 import statistics
 import subprocess
@@ -63,6 +64,15 @@ def compare_with_peers(files: dict[str, Path], folder: Path, rounds: int) -> Non
         against(f"{name}.gz, 2 jobs", rounds, alnlint(packed, 2), "gzip -t", test)
     small = make(folder / "small.maf", MAKERS["multiz.maf"], 100_000)
     against("100 kB of MAF", 5 * rounds, [*ALNLINT, small], "imports", [*IMPORTS])
+
+
+def compare_with_commands(peers: list[str], files: list[Path], rounds: int) -> None:
+    """Each peer is NAME=COMMAND, with {} for the file."""
+    heading("file, 1 job", "alnlint", "peer", "peer's time", "ratio", "peak memory")
+    for file in files:
+        for name, _, command in (peer.partition("=") for peer in peers):
+            words: Command = [word.replace("{}", str(file)) for word in shlex.split(command)]
+            against(file.name, rounds, alnlint(file), name, words)
 
 
 def bgzipped(file: Path, folder: Path) -> Path:
@@ -166,11 +176,23 @@ def main() -> None:
         choices=("peers", "shapes", "scaling", "growth", "genomes", "fixes", "counts", "versions"),
     )
     parser.add_argument("--other", type=Path, help="compare with this other alnlint command")
+    parser.add_argument(
+        "--peer",
+        action="append",
+        default=[],
+        metavar="NAME=COMMAND",
+        help="time only this command beside alnlint, with {} in it for the file; may be repeated",
+    )
+    parser.add_argument("files", nargs="*", type=Path, help="for --peer; the default is the MAF")
     for name in TARGETS:
         parser.add_argument(f"--{Path(name).stem}", type=Path, help=f"use this file as {name}")
     options = parser.parse_args()
     if options.only == "versions" and not options.other:
         parser.error("--only versions needs --other")
+    if not all("{}" in peer.partition("=")[2] for peer in options.peer):
+        parser.error("--peer needs NAME=COMMAND, with {} in the command")
+    if (options.peer and options.only) or (options.files and not options.peer):
+        parser.error("--peer goes without --only, and files go with --peer")
     folder, size = options.folder, options.megabytes * 10**6
     folder.mkdir(parents=True, exist_ok=True)
     print(f"{time.strftime('%Y-%m-%d')}, Python {sys.version.split()[0]}, {os.cpu_count()} cores")
@@ -181,6 +203,9 @@ def main() -> None:
         given = getattr(options, Path(name).stem)
         return given or make(folder / f"{size}-{name}", MAKERS[name], size)
 
+    if options.peer:
+        compare_with_commands(options.peer, options.files or [large("multiz.maf")], options.rounds)
+        return
     if options.only in (None, "peers"):
         compare_with_peers({name: large(name) for name in TARGETS}, folder, options.rounds)
     if options.only in (None, "shapes"):
