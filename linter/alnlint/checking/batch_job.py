@@ -1,7 +1,7 @@
 """The work that can be done anywhere: scanning one batch and running the batch rules on it."""
 
 from collections.abc import Callable, Iterable
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -114,8 +114,7 @@ def _faults(format: Format[Any], batch: Batch[Any], found: _FoundByRule) -> Faul
     # What a file rule finds within one batch depends on where that ends.
     is_reported = is_found_by(lambda rule: rule.stage is Stage.BATCH)
     is_claimed = is_found_by(lambda rule: rule.syntax)
-    is_unreadable = is_found_by(lambda rule: rule.syntax and _may_come_of_a_joint(rule))
-    return Faults(format, batch, is_reported, is_claimed, is_unreadable)
+    return Faults(format, batch, is_reported, is_claimed)
 
 
 def _enter(
@@ -135,7 +134,7 @@ def _enter(
     if errors := [rule for rule in found if _may_come_of_a_joint(rule)]:
         joints = Joints(faults)
         for rule in errors:
-            findings.reword(rule.code, joints.reword)
+            findings.reword(rule.code, partial(joints.reword, rule))
 
 
 def _may_come_of_a_joint(rule: Rule) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 
 from alnlint.findings import Finding
 from alnlint.framework.faults import LINES_ARE_JOINED, Faults
+from alnlint.framework.rule import Rule
 from alnlint.scanning import arrays
 from alnlint.scanning.arrays import Ints, Mask
 from alnlint.scanning.spans import Spans
@@ -26,16 +27,17 @@ class Joints:
 
     def __init__(self, faults: Faults) -> None:
         self._faults = faults
-        self._is_open = ~faults.legibility.is_well_formed | faults.is_unreadable
+        self._is_open = np.ones(len(faults.batch.all), np.bool_)
 
-    def reword(self, findings: list[Finding]) -> list[Finding]:
+    def reword(self, rule: Rule, findings: list[Finding]) -> list[Finding]:
+        may_be_joined = ~self._faults.legibility.is_well_formed | rule.syntax
         reworded = list(findings)
         first_line = self._faults.batch.text.first_line
         rows = np.array([finding.place.line - first_line for finding in findings], np.int64)
         numbers = np.flatnonzero((rows >= 0) & (rows < len(self._is_open)))
         for start in range(0, len(numbers), _FINDINGS_AT_ONCE):
             some = numbers[start : start + _FINDINGS_AT_ONCE]
-            some = some[self._is_open[rows[some]]]
+            some = some[(self._is_open & may_be_joined)[rows[some]]]
             columns = np.array([findings[number].place.column for number in some], np.int64)
             for index, tail in self._second_lines(rows[some], columns):
                 if self._is_open[tail.line_index[0]] and not (old := findings[some[index]]).fix:
@@ -72,6 +74,9 @@ class Joints:
         is_plain = is_glued & ((words > 1) | (tails.find(b"0123456789") < 0))
         is_certain = is_whole & (is_sure | is_plain)
         is_torn = ~is_foreign & is_sure & is_glued & (head_words >= _WORDS_OF_A_TORN_LINE)
+        # What is left of a torn line follows the grammar up to its last word.
+        stops = np.where(lines.sound, lines.end, lines.stops)[owner]
+        is_torn &= heads.part(np.minimum(stops, heads.end), heads.end).find(b" \t") < 0
         for is_joint in (is_certain, is_torn):
             for index in np.flatnonzero(arrays.first_in_group(owner, is_joint)).tolist():
                 yield int(owner[index]), tails.take(slice(index, index + 1))

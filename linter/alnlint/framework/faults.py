@@ -31,7 +31,6 @@ class Faults:
     batch: Batch[Any]
     is_reported: Mask  # a batch rule has a finding on it, or cannot read it
     is_claimed: Mask  # so has a syntax rule
-    is_unreadable: Mask  # so has a batch rule of syntax that is an error
 
     def judge(self, texts: Spans, rows: Ints) -> Legibility:
         """As if each text stood in place of the line with that index."""

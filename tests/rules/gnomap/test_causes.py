@@ -225,3 +225,8 @@ def test_the_columns_under_strict(version, keys):
     lacks_qualifiers = version == "2b" and "qualifiers" not in keys
     assert found(text) == [(2, "no-qualifiers-column")] * lacks_qualifiers
     assert found(text, select=["writer-dialect"]) == ([] if is_right else [(2, "writer-dialect")])
+
+
+def test_a_well_formed_row_under_a_bad_key_line_is_not_two_rows():
+    write({TABLE: "# gnomap-version 2a\nlocation\ta\tb\tc\td\n8569..276\tant\tbee\tcat\tdog\n"})
+    assert not any("joined" in found["message"] for found in report(TABLE)["diagnostics"])

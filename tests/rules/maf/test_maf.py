@@ -178,3 +178,8 @@ def test_the_placeholders_of_biopython_are_one_error_that_hides_no_other(batch_b
     assert placeholders.line == 3 and "4 such rows" in placeholders.message
     assert (other.line, other.rule) == (11, "out-of-range")
     assert len(found(text, select=["out-of-range"])) == 5
+
+
+def test_a_name_with_blanks_is_not_two_lines_although_a_word_ends_in_s():
+    error = only("##maf version=1\na\ns chrM Apis agilis mitochondrion 0 4 + 9 ACGT\n\n")
+    assert "seems to hold blanks" in error.message
