@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from functools import cache
 from inspect import signature
 from typing import Any
 
@@ -12,11 +13,16 @@ from alnlint.checking.stretch_job import StretchMapper, stretch_jobs
 from alnlint.checking.task import BatchMapper, Mappers, Task
 from alnlint.findings import Place, as_many
 from alnlint.framework.format import Format
-from alnlint.framework.rule import Stage
+from alnlint.framework.rule import Rule, Stage
 from alnlint.reading.batches import Ending, RawBatch
 from alnlint.reading.entries import can_be_entered
 from alnlint.reading.reader import Reader
 from alnlint.reading.stretches import Stretches
+
+
+@cache
+def _takes_settings(rule: Rule) -> bool:
+    return bool(signature(rule.check).parameters)
 
 
 class TextCheck:
@@ -35,7 +41,7 @@ class TextCheck:
         self._measures: dict[Listener, Measure] = {}
         rules = active_rules(format, task.settings, Stage.FILE)
         self._file_rules = {
-            rule: rule.check(task.settings) if signature(rule.check).parameters else rule.check()
+            rule: rule.check(task.settings) if _takes_settings(rule) else rule.check()
             for rule in rules
         }
         self.lines = self.blocks = 0

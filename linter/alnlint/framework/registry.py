@@ -119,10 +119,14 @@ def find_rule(key: str) -> Rule:
 class DefaultRules(Mapping[str, Severity]):
     """The severity of each rule that is on by default. Asking for one imports no others."""
 
+    def __contains__(self, code: object) -> bool:
+        rule = find_rule(str(code))
+        return rule.default or rule.always
+
     def __getitem__(self, code: str) -> Severity:
-        if not ((rule := find_rule(code)).default or rule.always):
+        if code not in self:
             raise KeyError(code)
-        return rule.severity
+        return find_rule(code).severity
 
     def __iter__(self) -> Iterator[str]:
         return (code for code in rules() if code in self)
