@@ -37,8 +37,9 @@ class _OneSrcSize(OneLengthEach):
 
     @classmethod
     def summarise(cls, batch: MafBatch) -> Lengths:
-        # Where no line is suppressed, both rules have the same pairs to choose from.
-        sizes = super().summarise(batch) if batch.ignored else _distinct_sizes(batch)
+        # Where no line is suppressed or known, both rules have the same pairs to choose from.
+        is_own = batch.ignored or cls.code in batch.settings.own_entries
+        sizes = super().summarise(batch) if is_own else _distinct_sizes(batch)
         has_dot = np.array([ord(".") in name for name in sizes.names], np.bool_)
         return sizes.take(has_dot == cls.has_species)
 
