@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections import defaultdict
 from pathlib import Path
 from typing import Annotated, Literal
@@ -105,6 +106,10 @@ def _parse(content: bytes) -> dict[str, Entries]:
         document = json.loads(content)
     except (ValueError, RecursionError) as error:
         if _VERSION_KEY.encode() in content:
+            if marker := re.search(rb"(?m)^<{7} ", content):
+                line = content.count(b"\n", 0, marker.start()) + 1
+                advice = "keep either side, and run --write-baseline again"
+                raise ConfigError(f"line {line} starts a merge conflict; {advice}") from None
             raise ConfigError(f"the baseline is damaged: {escape(str(error))}") from None
         document = None
     if not isinstance(document, dict) or _VERSION_KEY not in document:
