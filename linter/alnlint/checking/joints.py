@@ -39,14 +39,14 @@ class Joints:
             some = numbers[start : start + _FINDINGS_AT_ONCE]
             some = some[(self._is_open & may_be_joined)[rows[some]]]
             columns = np.array([findings[number].place.column for number in some], np.int64)
-            for index, tail in self._second_lines(rows[some], columns):
+            for index, tail, is_evident in self._second_lines(rows[some], columns):
                 if self._is_open[tail.line_index[0]] and not (old := findings[some[index]]).fix:
                     self._is_open[tail.line_index[0]] = False
-                    reworded[some[index]] = _joined(old, tail)
+                    reworded[some[index]] = _joined(old, tail, is_evident)
         return reworded
 
-    def _second_lines(self, rows: Ints, columns: Ints) -> Iterator[tuple[int, Spans]]:
-        """For those lines that have one, their index and their second line."""
+    def _second_lines(self, rows: Ints, columns: Ints) -> Iterator[tuple[int, Spans, bool]]:
+        """For each line that has one: its index, its second line, and whether that is evident."""
         if not len(rows):
             return
         lines = self._faults.batch.all.take(rows)
@@ -77,21 +77,30 @@ class Joints:
         # What is left of a torn line follows the grammar up to its last word.
         stops = np.where(lines.sound, lines.end, lines.stops)[owner]
         is_torn &= heads.part(np.minimum(stops, heads.end), heads.end).find(b" \t") < 0
+        is_evident = is_whole & (is_sure | (words == 1))
         for is_joint in (is_certain, is_torn):
             for index in np.flatnonzero(arrays.first_in_group(owner, is_joint)).tolist():
-                yield int(owner[index]), tails.take(slice(index, index + 1))
+                yield (
+                    int(owner[index]),
+                    tails.take(slice(index, index + 1)),
+                    bool(is_evident[index]),
+                )
 
     def _is_line(self, texts: Spans) -> Mask:
         return self._faults.judge(texts, texts.line_index).is_well_formed
 
 
-def _joined(old: Finding, tail: Spans) -> Finding:
+def _joined(old: Finding, tail: Spans, is_evident: bool) -> Finding:
+    if LINES_ARE_JOINED in old.message:
+        return old
+    if not is_evident:  # one wrong field can look the same
+        return old._replace(message=f"{old.message}; or {LINES_ARE_JOINED}")
     blank = int(tail.find(b" \t")[0])
     place = (tail.part(tail.start, tail.start + blank) if blank >= 0 else tail).place(0)
     if old.place.column <= place.column < old.place.end_column:
         place = old.place
     help = "a line end is missing; check that the first of the two lines is whole"
-    return old if old.message == LINES_ARE_JOINED else Finding(place, LINES_ARE_JOINED, help)
+    return Finding(place, LINES_ARE_JOINED, help)
 
 
 def _word_counts(texts: Spans) -> Ints:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from helpers import found, only, report, write
+from helpers import SAMPLES, found, only, report, write
 
 SOUND = ">c 2 1 90\nr1 + 12 1 0 0\nr2 - 12 9 0 0\n"
 
@@ -63,3 +63,9 @@ def test_a_name_that_ends_in_a_blank_and_a_number(name, spaced):
 
 def test_a_surplus_number_in_a_header_is_not_taken_for_part_of_its_name():
     assert "blank" not in only(SOUND.replace("1 90", "1 90 90")).message
+
+
+def test_a_bad_field_that_only_looks_like_a_joint_keeps_its_diagnosis():
+    text = SAMPLES["contigs.lyt"][1].replace(b"est4 + 14 -1 ", b"est4 + 14 - ")
+    message = only(text).message
+    assert message == "start must be an integer, found '-'; or two lines are joined here"
