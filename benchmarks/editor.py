@@ -1,4 +1,9 @@
-"""Times the language server's answers about large buffers, as an editor waits for them."""
+"""Times the language server's answers about large buffers, as an editor waits for them.
+
+After an edit at the top, the client asks for the outline and the colours of the last 100 lines at
+once, and then hovers there. Times after an edit are the median of five, and the diagnostics include
+the pause of 0.3 s. An editor's own time to load and draw the text is not included.
+"""
 
 import argparse
 import asyncio

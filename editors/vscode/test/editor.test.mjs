@@ -1,4 +1,6 @@
 // The built extension in a real editor: `make test-extension`.
+// It installs code-server from npm, and needs a C++ compiler, Node's headers, and `chromium` on PATH
+// or its path in CHROMIUM. With SCREENSHOT=$PWD/docs/vscode.png, it also takes the guide's picture.
 
 import assert from "node:assert/strict";
 import { existsSync, readFileSync, symlinkSync } from "node:fs";

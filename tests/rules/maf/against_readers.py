@@ -1,7 +1,21 @@
 """The reader profiles against the real readers, in both directions: `make test-readers`.
 
 pytest collects this file only when it is named, since it needs phast, maffilter and augustus.
-The tests of `ucsc` and `bigmaf` skip unless UCSC's programs are on PATH.
+The tests of `ucsc` and `bigmaf` skip unless UCSC's programs are on PATH, as built from
+ucscGenomeBrowser/kent-core. As root, make installs the other readers, and otherwise names them.
+
+The files are a small sound MAF with up to four of over a hundred legal features.
+
+- For each claim of a profile, some file with that finding alone must make the reader stop, hang or
+  lose a row.
+- The reader must take every row of 200 seeded files that the profile passes. ALNLINT_VARIATIONS
+  sets another number.
+- Of the pairs of compression and file name, the profile must pass just those that the reader takes.
+
+Two claims come from the readers' source: that the genome browser takes every `;` in a bigMaf record
+for a line end, and that Augustus keeps the longest of a species' rows. Augustus does not print the
+rows that it read, so the tests go by its count of blocks and its list of species. The words of a
+reader's error are not compared with those that a profile quotes.
 """
 
 import itertools
