@@ -28,5 +28,6 @@ def lines_known_alone(batch: Batch[Any], code: str) -> Ints:
     entry = batch.settings.own_entries.get(code)
     parts = [each.partition(TIMES) for each in entry] if isinstance(entry, list) else []
     alone = [int(key, 16) for key, _, times in parts if times == "1"]
-    is_known = np.isin(hashes_of_batch(batch), alone) if alone else []
-    return batch.text.line_numbers(np.flatnonzero(is_known))
+    if not alone:
+        return np.zeros(0, np.int64)
+    return batch.text.line_numbers(np.flatnonzero(np.isin(hashes_of_batch(batch), alone)))
