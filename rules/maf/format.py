@@ -9,7 +9,7 @@ from alnlint.framework import Batch, Parsed, Place, Spans
 from alnlint.framework.format import DATA_LINE, Foreign, Format, Legibility, Likeness, Restart
 from alnlint.framework.model import Grammar
 
-from .reference import reference_and_target
+from .reference import reference_and_target, usual_src
 
 GRAMMAR = Grammar(
     "maf",
@@ -99,6 +99,11 @@ class Maf(Format[Context]):
         context = Context(header if header < first_block else 0, first_block, first_src, *sources)
         comments = lines.of("comment")
         return _with_converter_notes(context, comments) if len(comments) else context
+
+    def context_for(self, head: bytes, reference_species: str | None) -> Context:
+        context = self.first_context(head)
+        src = reference_species and usual_src(GRAMMAR.parse_lines(head, "line"), reference_species)
+        return context._replace(reference=src, target=src) if src else context
 
     def cut(self, data: bytearray, end: int, context: Context) -> tuple[int, Context]:
         """Cuts just before a block, so rules know that data follows a batch's last blank line.

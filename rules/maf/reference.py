@@ -3,6 +3,7 @@
 from collections import Counter
 
 from alnlint.framework import Parsed, arrays
+from alnlint.framework.model import encode
 
 
 def reference_and_target(head: Parsed, first_src: bytes) -> tuple[bytes, bytes]:
@@ -24,6 +25,21 @@ def reference_and_target(head: Parsed, first_src: bytes) -> tuple[bytes, bytes]:
     on_plus = rows["SRC"].take(rows["STRAND"].equals(b"+"))
     serves_as_well = on_plus.equals(first_src).sum() >= on_plus.equals(reference).sum()
     return reference, first_src if serves_as_well else reference
+
+
+def is_of_species(src: bytes, species: str) -> bool:
+    return (src + b".").startswith(encode(species) + b".")
+
+
+def usual_src(head: Parsed, species: str) -> bytes:
+    """Among each block's first row of this species. It is empty if the head has no such row."""
+    lines = head.take(head.is_a("a", "s"))
+    block, first = lines.is_a("a").cumsum(), dict[int, bytes]()
+    srcs = lines.of("s")["SRC"]
+    for own, src in zip(block[lines.line.searchsorted(srcs.line)], srcs.raws(), strict=True):
+        if is_of_species(src, species):
+            first.setdefault(own, src)
+    return _first_unless_outnumbered(list(first.values())) if first else b""
 
 
 def _first_unless_outnumbered(names: list[bytes]) -> bytes:

@@ -249,3 +249,20 @@ def test_the_command_for_a_packed_file_with_a_plain_name_spares_it():
     write({"a.maf": (packed := gzip.compress((H + ONE).encode()))})
     run_the_help("a.maf", "compressed-maf")
     assert (Path("a.maf").read_bytes(), Path("plain-a.maf").read_text()) == (packed, H + ONE)
+
+
+@pytest.mark.parametrize("profile", ["phast", "bigmaf", "mafindex"])
+def test_the_user_chooses_the_reference_species(profile):
+    no_bee = "a\ns ant.c1 9 2 + 90 GG\n\n"
+    flags = (UNSAFE, "--profile", profile, "--reference-species=bee")
+    after, _ = fixed(H + no_bee + NO_ANT + TWO, *flags)
+    assert after == H + (NO_ANT + TWO if profile == "mafindex" else TWO_SWAPPED + NO_ANT)
+
+
+def test_the_chosen_species_is_sorted_first_though_it_starts_few_blocks():
+    cows = "".join(f"a\ns cow.c3 {start} 1 + 70 G\n\n" for start in range(5))
+    assert fixed(H + cows + TWO + ONE, "--reference-species=ant")[0] == H + ONE + TWO + cows
+
+
+def test_no_block_is_dropped_for_another_species_than_the_chosen_one():
+    assert fixed(H + ONE + NO_ANT, UNSAFE, "--reference-species=an")[0] == H + ONE + NO_ANT

@@ -107,7 +107,8 @@ class FileCheck:
         stored = self.stored_file(identity)
         stored.is_blank = not head.strip() and reader.is_all_in_head
         if identity.format and identity.fits and not stored.is_blank:
-            stored.context = result.context = identity.format.first_context(head)
+            species = task.settings.reference_species
+            stored.context = result.context = identity.format.context_for(head, species)
             text = TextCheck(task, identity.format, reader, self.ledger, self.listeners)
             text.run(chunks, stored.context, mappers)
             result.lines, result.blocks, result.facts = text.lines, text.blocks, text.facts

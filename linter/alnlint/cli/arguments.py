@@ -104,7 +104,7 @@ def _add_worker_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_reference_species(add: Callable[..., object]) -> None:
-    help = "count coverage over its sequences (default: by Ensembl's comment, or the first row)"
+    help = "for coverage and readers (default: by Ensembl's comment, or the first row)"
     add("--reference-species", type=_not_empty, metavar="NAME", help=help)
 
 

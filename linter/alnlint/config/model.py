@@ -76,7 +76,7 @@ class Config(BaseModel):
         None, min_length=1, description="A file of known findings, relative to this file."
     )
     reference_species: str | None = Field(
-        None, min_length=1, description="The species over whose sequences coverage is counted."
+        None, min_length=1, description="The species for coverage and for MAF readers."
     )
     previous: str | None = Field(
         None, description="The stats file of the last release, relative to this file."

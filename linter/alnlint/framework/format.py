@@ -118,6 +118,10 @@ class Format(RuleSet, Generic[Context]):
         """A format whose batches need no context can leave it at None."""
         return cast("Context", None)
 
+    def context_for(self, head: bytes, reference_species: str | None) -> Context:
+        """The first context, for a format in which the user's reference species changes it."""
+        return self.first_context(head)
+
     def section(self, context: Context) -> str:
         """The grammar's section in which a batch with this context starts."""
         return self.grammar.starts[0]

@@ -33,7 +33,7 @@ from ..model.rows import is_first_row, rows
 from ..model.species import species, species_of
 from ..repair.commands import DROP_OVERLAPS, SPLIT
 from ..repair.findings import dropped, turned, turned_or_dropped
-from ..repair.order import SORT
+from ..repair.order import sorting
 from ..repair.plan import CHANGES, ON_MINUS, SPECIES_CHANGES, TARGET_MISSING, TARGET_ON_MINUS, turns
 
 
@@ -60,8 +60,9 @@ def _or_split(found: Findings) -> Findings:
 def reference_changes(batch: MafBatch) -> Iterator[Found]:
     """Every block starts with the same src.
 
-    That is the first block's, unless another starts twice as many blocks in the first 256 kB. The
-    fix puts that row first. An unsafe fix drops a block that has no row of its species.
+    That is the first block's, unless another starts twice as many blocks in the first 256 kB, or
+    `--reference-species` names another species there. The fix puts that row first. An unsafe fix
+    drops a block that has no row of its species.
 
     Bad:
         a
@@ -129,6 +130,7 @@ class ReferenceOutOfOrder(FileRule[Array]):
         super().__init__(settings)
         self.furthest = EarlierRows(highest="end")
         self.last_row: Array | None = None
+        self.sort = sorting(settings.reference_species)
         self.may_return = SPECIES_CHANGES in settings.rules and CHANGES not in settings.rules
 
     @classmethod
@@ -161,10 +163,10 @@ class ReferenceOutOfOrder(FileRule[Array]):
             message = f"this block, at {_range(row)}, {how} an earlier one, at {_range(other)}"
             notes = (Note(place_of(other), "the earlier block"),)
             if lies_before[index]:
-                return Finding(place_of(row), message, related=notes, fix=SORT)
+                return Finding(place_of(row), message, related=notes, fix=self.sort)
             return Finding(place_of(row), message, DROP_OVERLAPS, notes)
 
-        yield Findings(own["line"], finding, lies_before, BulkFix(True, lambda _: SORT))
+        yield Findings(own["line"], finding, lies_before, BulkFix(True, lambda _: self.sort))
 
 
 def _range(row: Array) -> str:

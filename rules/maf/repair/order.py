@@ -5,6 +5,7 @@ otherwise keep the order in which they first occur.
 """
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,7 @@ import numpy as np
 from alnlint.framework import Ending, Spans, arrays
 from alnlint.framework.fixes import CannotSortError, SortKeys
 from alnlint.framework.model import Fix
-from alnlint.framework.neighbours import batches_of
+from alnlint.framework.neighbours import batches_of, head_of
 
 from ..format import MAF, MafBatch
 from ..model.blocks import block_of, blocks, s_lines
@@ -21,14 +22,17 @@ from . import extents
 from .plan import is_torn, may_be_cut
 
 
-def sort_keys(file: Path) -> Iterator[SortKeys]:
-    return map(_keys, batches_of(file, MAF))
+def sorting(reference_species: str | None) -> Fix:
+    keys = partial(_sort_keys, reference_species)
+    return Fix("sort the blocks along the reference", True, sort_keys=keys)
 
 
-SORT = Fix("sort the blocks along the reference", True, sort_keys=sort_keys)
+def _sort_keys(reference_species: str | None, file: Path) -> Iterator[SortKeys]:
+    reference = MAF.context_for(head_of(file), reference_species).reference
+    return (_keys(batch, reference) for batch in batches_of(file, MAF))
 
 
-def _keys(batch: MafBatch) -> SortKeys:
+def _keys(batch: MafBatch, reference: bytes) -> SortKeys:
     first = s_lines(batch).take(arrays.first_of_runs(block_of(batch, s_lines(batch))))
     if batch.ending is Ending.DAMAGE or may_be_cut(batch).any():
         raise CannotSortError("its last block may be cut short")
@@ -37,12 +41,11 @@ def _keys(batch: MafBatch) -> SortKeys:
     block, src = block_of(batch, first), first["SRC"]
     start, size, src_size = (field.ints for field in first.fields("START", "SIZE", "SRC_SIZE"))
     start = np.where(first["STRAND"].first_byte_in(b"-"), src_size - start - size, start)
-    reference = Spans.from_texts([batch.context.reference])
-    is_kin = species_of(src).equals(species_of(reference).raw(0))
+    is_kin = species_of(src).equals(species_of(Spans.from_texts([reference])).raw(0))
     return SortKeys(
         first_line=batch.text.first_line + extents.first_lines(batch, _openings(batch))[block],
         last_line=batch.text.first_line + extents.last_lines(batch)[block],
-        tier=2 - is_kin.astype(np.int64) - src.equals(batch.context.reference),
+        tier=2 - is_kin.astype(np.int64) - src.equals(reference),
         group=arrays.combine(src.hashes, src_size),  # two genomes can have a chr1
         position=2 * start + (size > 0),
     )

@@ -14,6 +14,7 @@ from ..model.blocks import block_of, blocks
 from ..model.rows import is_first_row, lone_gapped_row, rows
 from ..model.species import genome_names, species, species_of
 from ..model.widths import widths
+from ..reference import is_of_species
 
 SRC_TWICE, SPECIES_TWICE = "MAF520", "MAF524"
 CHANGES, ON_MINUS, SPECIES_CHANGES = "MAF530", "MAF531", "MAF533"
@@ -173,7 +174,11 @@ def is_droppable(batch: MafBatch) -> Mask:
         TARGET_MISSING: context.target,
     }
     is_due = np.zeros(len(block), np.bool_)
+    given = batch.settings.reference_species
     for code, src in wanted.items():
+        # The head lacks the user's species, and blocks must not go for the sake of another.
+        if given and not is_of_species(src, given):
+            continue
         if is_on(batch, code) and (is_kin := _of_same_species(batch, src)) is not None:
             is_due |= ~_has_any(batch, s.lines, is_kin)
     is_spared = _has_any(batch, batch.all, _is_suppressed(batch, batch.all, *wanted))
