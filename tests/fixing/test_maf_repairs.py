@@ -266,3 +266,29 @@ def test_the_chosen_species_is_sorted_first_though_it_starts_few_blocks():
 
 def test_no_block_is_dropped_for_another_species_than_the_chosen_one():
     assert fixed(H + ONE + NO_ANT, UNSAFE, "--reference-species=an")[0] == H + ONE + NO_ANT
+
+
+def test_ensembls_tree_keeps_the_strands_of_its_rows_also_in_the_first_block():
+    above = (
+        H + "# emf2maf.pl v1.0.1\n# tree: (Ant_c1_5_6[{0}]:1e-05,Bee_c2_21_22[{0}]:2);\n# id: 7\n"
+    )
+    assert fixed(above.format("-") + TWO_ON_MINUS)[0] == above.format("+") + TWO
+
+
+@pytest.mark.parametrize(
+    ("rows", "cigar"),
+    [
+        ("s ant.c1 0 4 - 4 ACG-T\ns bee.c2 0 5 - 5 ACGGT", "3m1i1m"),
+        ("s bee.c2 0 5 + 5 ACCGT\ns ant.c1 0 4 + 4 A-CGT", "1m1d3m"),
+        ("s bee.c2 0 5 - 5 ACGGT\ns ant.c1 0 4 - 4 ACG-T", "3m1d1m"),
+    ],
+)
+def test_lastzs_cigar_stays_that_of_its_rows(rows, cigar):
+    after, _ = fixed(f"{H}# step=1\n# cigar={cigar}\na\n{rows}\n\n", "--reference-species=ant")
+    block = "a\ns ant.c1 0 4 + 4 A-CGT\ns bee.c2 0 5 + 5 ACCGT\n\n"
+    assert after == f"{H}# step=1\n# cigar=1m1i3m\n{block}"
+
+
+def test_a_dropped_first_block_leaves_its_id_to_no_other():
+    after, _ = fixed(f"{H}# tool\n# id: 1\n{NO_ANT}# id: 2\n{ONE}{TWO}", UNSAFE)
+    assert after == f"{H}# tool\n# id: 2\n{ONE}{TWO}"

@@ -13,6 +13,9 @@ from ..model.blocks import block_of, blocks, content
 from ..model.rows import rows
 
 COLUMN_SCORES = b"# gerp scores:"  # Ensembl's comment, with a number for each column
+TREE = b"# tree:"  # Ensembl's, whose labels end with their strands
+CIGAR = b"# cigar="  # lastz's
+_ABOUT_A_BLOCK = (b"# id: ", b"# identity=", b"# coverage=", b"# continuity=", CIGAR)
 
 
 def last_unmarked(marked: Mask) -> Ints:
@@ -33,9 +36,10 @@ def opening(comment: bytes) -> bytes:
 def first_lines(batch: MafBatch, openings: Container[bytes] = ()) -> Ints:
     """A block begins with the comments directly above it, if a blank line precedes them.
 
-    Otherwise they are about the file or the block before, but for suppressions and for those with
-    one of `openings`.
+    Otherwise they are about the file or the block before, but for suppressions, for those that a
+    known writer gives each block, and for those with one of `openings`.
     """
+    known = (*_ABOUT_A_BLOCK, TREE) if batch.context.is_from_emf2maf else _ABOUT_A_BLOCK
     lines, own = batch.all, blocks(batch).first_line.line_index
     above = last_unmarked(lines.is_a("comment"))[own]
     follows_blank = np.append(lines.is_a("blank"), batch.context.before is Before.BLANK)[above]
@@ -44,7 +48,7 @@ def first_lines(batch: MafBatch, openings: Container[bytes] = ()) -> Ints:
         while first[block] > above[block] + 1:
             comment = lines.raw(first[block] - 1)
             is_suppression = b"alnlint:" in comment and not is_about_the_file(comment)
-            if not is_suppression and opening(comment) not in openings:
+            if not (is_suppression or comment.startswith(known) or opening(comment) in openings):
                 break
             first[block] -= 1
     return first

@@ -1,5 +1,6 @@
 """The edits that mend some blocks. Fields get new text, and then whole lines change places."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -16,6 +17,8 @@ from . import extents
 from .plan import COMPLEMENT, turns
 
 _NewFields = Iterator[tuple[Spans, Pieces]]
+_STRAND_LABEL, _OTHER_LABEL = re.compile(rb"\[[+-]\]"), {b"[+]": b"[-]", b"[-]": b"[+]"}
+_AFTER_STEP, _SIDES_SWAPPED = re.compile(rb"(?<=\D)"), bytes.maketrans(b"idID", b"diDI")
 
 
 class Repairs(NamedTuple):
@@ -50,15 +53,16 @@ def edits_for(batch: MafBatch, repairs: Repairs) -> EditTable:
     block = arrays.last_at_or_before(extents.first_lines(batch), len(lines))
     is_deleted = _deleted_lines(batch, repairs, block)
     columns = _Columns.left_by(batch, repairs.loses_row)
-    is_flipped = plan.is_flipped & repairs.is_turned
+    is_flipped, is_moved = plan.is_flipped & repairs.is_turned, plan.is_moved & repairs.is_turned
     new_fields = [
         *_new_texts(batch, is_flipped, columns),
         *_flipped_numbers(batch, is_flipped),
         *_new_column_scores(batch, block, is_flipped, columns),
+        *_new_comments(batch, block, is_flipped, is_moved),
     ]
     new_lines, has_changed = _with_fields(lines, new_fields)
     place = np.flatnonzero(~is_deleted)
-    filler = place[_new_order(batch, plan.is_moved & repairs.is_turned, place)]
+    filler = place[_new_order(batch, is_moved, place)]
     differs = (filler != place) | has_changed[filler]
     place, filler = place[differs], filler[differs]
     changed = replaced(lines.take(place), new_lines.take(filler))
@@ -118,6 +122,22 @@ def _new_column_scores(
             scores = [score for score, stays in zip(scores, is_kept, strict=True) if stays]
         texts.append(b" ".join([extents.COLUMN_SCORES, *scores[:: -1 if is_flipped[own] else 1]]))
     yield comments, Pieces.of(texts)
+
+
+def _new_comments(batch: MafBatch, block: Ints, is_flipped: Mask, is_moved: Mask) -> _NewFields:
+    comments = batch.lines("comment")
+    flips, moves = (
+        np.append(mask, False)[block[comments.line_index]] for mask in (is_flipped, is_moved)
+    )
+    trees = comments.take(flips & comments.has_prefix(extents.TREE))
+    turned = (_STRAND_LABEL.sub(lambda old: _OTHER_LABEL[old[0]], tree) for tree in trees.raws())
+    yield trees, Pieces.of(list(turned))
+    is_due, texts = (flips | moves) & comments.has_prefix(extents.CIGAR), []
+    for index in np.flatnonzero(is_due).tolist():
+        cigar = comments.raw(index).removeprefix(extents.CIGAR).strip()
+        steps = _AFTER_STEP.split(cigar.translate(_SIDES_SWAPPED) if moves[index] else cigar)
+        texts.append(extents.CIGAR + b"".join(steps[:: -1 if flips[index] else 1]))
+    yield comments.take(is_due), Pieces.of(texts)
 
 
 def _with_fields(lines: Spans, new_fields: list[tuple[Spans, Pieces]]) -> tuple[Pieces, Mask]:
