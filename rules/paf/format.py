@@ -15,7 +15,7 @@ GRAMMAR = Grammar(
     [
         *("line", "tag", "tag_parts", "cigar", "differences", "plain_differences"),
         *("protein_cigar", "protein_differences", "moves", "moves_start"),
-        *("trimmed", "wfmash_chain"),
+        *("trimmed", "wfmash_chain", "miniprot_residues"),
         *("mistake", "spaced_tags", "leading_digits", "later_columns", "record_shape"),
     ],
 )

@@ -185,7 +185,7 @@ def comment_or_blank_line(batch: PafBatch) -> Iterator[Found]:
     """Every line is a record: PAF has no header, no comments and no blank lines.
 
     A reader that splits each line at its tabs fails on them. alnlint's own suppression comments
-    are let through.
+    are let through, and so are the lines of `miniprot --aln` and `--trans`.
 
     Bad:
         # made by hand
@@ -204,4 +204,5 @@ def comment_or_blank_line(batch: PafBatch) -> Iterator[Found]:
         what = "blank lines" if lines.kind(index) == "blank" else "header and no comments"
         return Finding(lines.place(index), f"PAF has no {what}", "delete the line")
 
-    yield lines.each(~lines["SUPPRESSION"].present, finding)
+    is_meant = lines["SUPPRESSION"].present | GRAMMAR.accepts(lines, "miniprot_residues")
+    yield lines.each(~is_meant, finding)

@@ -83,6 +83,16 @@ def test_a_line_without_all_the_signs_of_miniprot_counts_bases():
     assert found(text, "paf") == [(2, "malformed-cigar"), (2, "malformed-cs")]
 
 
+def test_miniprot_may_spell_out_its_alignment_and_its_translation():
+    residues = "##ATN\tATGgt~40~ag---\n##ATA\tM..$!*-\n##AAS\t|  + \n##AQA\tM  K\n##STA\tM*\n"
+    assert found(paf(PROTEIN) + residues, "paf", profile=["strict"]) == []
+
+
+@pytest.mark.parametrize("line", ["##ATX ATG", f"##STA M{PLAIN}", "##ATN AT[M::main]"])
+def test_a_line_that_only_starts_like_those_of_miniprot(line):
+    assert rules(PROTEIN, line) == ["comment-or-blank-line"]
+
+
 RNA = "r 90 0 35 + t 500 24 20 4 4 255 ss:Z:10,5,1D5I15,"
 
 
