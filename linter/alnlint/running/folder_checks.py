@@ -162,7 +162,7 @@ class FolderChecks:
         """None if the file's own settings and comments leave nothing to say."""
         settings = self._plan.resolver.settings_for(Path(path))
         earlier = self._results.get(path) or FileResult(path)
-        findings = FindingCollector(settings)
+        findings = FindingCollector(settings, wants_histograms=earlier.lines > 0)
         for rule, each in found:
             if rule.code in settings.rules or rule.syntax:
                 findings.add(rule, [each.finding], {})
