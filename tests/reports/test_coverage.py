@@ -119,6 +119,22 @@ def test_scaffolds_are_summed_in_one_column():
     assert drawing(source)["maps"]["coverage"] == [[100, 100], [100, 100], [100, 0]]
 
 
+def test_a_loss_of_all_the_scaffolds_is_marked_on_their_column():
+    block = f"a\ns ant.s{{0}} 0 100 + 100 {BASES}\ns bee.s{{0}} 0 100 + 100 {BASES}\n\n"
+    write({"a.maf": maf("chr1") + "".join(map(block.format, range(20)))})
+    cli("check", "a.maf", COUNTED)
+    write({"a.maf": maf("chr1")})
+    source = page("a.maf", "--previous=stats.json")
+    assert columns(source) == ["chr1", "(others)"]
+    assert [mark["columns"] for mark in drawing(source)["marks"]] == [[1]]
+    assert drawing(source)["maps"]["aligned"][0] == [0, -100]
+
+
+def test_a_file_s_strip_shows_where_the_rows_stop():
+    write({"a.maf": maf("chr1", bee=range(50))})
+    assert re.search(r'<svg role=img aria-label="5\d% to', page("a.maf", "--profile=complete"))
+
+
 def test_to_fit_windows_are_joined_and_then_sets_without_a_loss_are_left_out(monkeypatch):
     write(
         {f"{name}/a.maf": maf("chr1") for name in "abc"} | {"d/a.maf": maf("1", blocks=range(50))}

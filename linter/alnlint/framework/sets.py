@@ -17,6 +17,7 @@ from alnlint.scanning.arrays import Array, Ints
 from alnlint.wording import quote
 
 SCHEMA_VERSION = 1  # of the stats file
+JUDGED_SHARE = 0.01  # of the reference, below which a sequence is not judged by itself
 
 
 class EarlierSequence(NamedTuple):

@@ -13,11 +13,10 @@ import numpy as np
 from alnlint.framework import Ints, arrays, quote, suggestion
 from alnlint.framework.folder import Remark
 from alnlint.framework.model import escape
-from alnlint.framework.sets import CountedSet, EarlierSequence, EarlierSet, Loss
+from alnlint.framework.sets import JUDGED_SHARE, CountedSet, EarlierSequence, EarlierSet, Loss
 from alnlint.framework.tally import OTHERS, SequenceCounts
 
 from .losses import (
-    JUDGED_SHARE,
     by_species,
     is_extant,
     is_lost_by_all,

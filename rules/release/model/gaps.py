@@ -10,12 +10,11 @@ import numpy as np
 from alnlint.framework import Mask, arrays, quote
 from alnlint.framework.genomes import Genome, open_genome
 from alnlint.framework.model import Array
-from alnlint.framework.sets import CountedSet, Loss
+from alnlint.framework.sets import JUDGED_SHARE, CountedSet, Loss
 from alnlint.framework.species import open_tree
 from alnlint.framework.tally import OTHERS, SequenceCounts
 
 from .losses import (
-    JUDGED_SHARE,
     by_species,
     is_extant,
     is_lost_by_all,

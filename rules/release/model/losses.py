@@ -11,7 +11,6 @@ from alnlint.framework.sets import CountedSet, Loss
 from alnlint.framework.species import ANCESTORS, open_tree
 from alnlint.framework.tally import LINES_OF_A_FILE, OTHERS, SequenceCounts
 
-JUDGED_SHARE = 0.01  # of the reference, below which a sequence is not judged by itself
 _MOST_NAMED = 4
 
 

@@ -14,7 +14,7 @@ from markupsafe import Markup
 
 from alnlint.diagnostics import Severity
 from alnlint.framework.counting import MOST_WINDOWS
-from alnlint.framework.sets import CountedSet, Loss
+from alnlint.framework.sets import JUDGED_SHARE, CountedSet, Loss
 from alnlint.framework.species import open_tree
 from alnlint.framework.tally import OTHERS, Key
 from alnlint.reports.html.templating import fill
@@ -133,6 +133,9 @@ class SetView:
         by_length = sorted(counted.tally.sequences, key=counted.length_of, reverse=True)
         keys = {key.name: key for key in reversed(by_length)}
         least = _LEAST_SHARE_OF_LONGEST * counted.length_of(by_length[0])
+        # A loss on the small sequences is marked on the column of the rest, so they all go there.
+        if is_rest_lost := any(OTHERS in shown.loss.sequences for shown in self.losses):
+            least = JUDGED_SHARE * counted.reference_length
         names = [name for shown in self.losses for name in sorted(shown.loss.sequences - {OTHERS})]
         names += [key.name for key in by_length if counted.length_of(key) >= least]
         chosen = sorted(list(dict.fromkeys(names))[:_MOST_SEQUENCES], key=_natural_order)
@@ -140,7 +143,7 @@ class SetView:
         has_rest = (
             sum(counted.length_of(key) for _, key in columns if key) < counted.reference_length
         )
-        return columns + [Column(OTHERS, None)] * has_rest
+        return columns + [Column(OTHERS, None)] * (has_rest or is_rest_lost)
 
     @property
     def labels(self) -> list[str]:
