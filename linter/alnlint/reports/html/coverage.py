@@ -73,6 +73,7 @@ class SetView:
         losses = (ShownLoss(c, counted.settings.rules[c], loss) for c, loss in counted.losses)
         self.losses = sorted(losses, key=lambda shown: shown.severity)
         self.listed_losses = self.losses[:_MOST_LISTED_LOSSES]
+        self.title = counted.path if counted.name == "." else counted.name
         self.has_coverage = bool(counted.tally.sequences)
         self.has_identity = self.has_coverage and counted.content != "pairwise"
         self.size_noun = "genes" if counted.content == "genes" else "bases"
