@@ -67,7 +67,7 @@ def missing_species(counted: "CountedSet") -> "list[Loss]":
 
 @RELEASE.rule("REL203", "gap-in-reference", WARNING, Stage.SET, default=False, also=_MULTIPLE)
 def gap_in_reference(counted: "CountedSet") -> "list[Loss]":
-    """No fifth of a reference sequence, in one piece, is without a row.
+    """No fifth of a reference sequence, in one piece, is without a row of another species.
 
     Such a gap is left by a job that died, or a file that was cut between two blocks. A large
     centromere looks the same, so this is a warning. N does not count towards a gap if `--reference`

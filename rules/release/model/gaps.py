@@ -129,17 +129,23 @@ def _known_bases(place: _InGenome | None, start: int, end: int) -> int | None:
 
 
 def reference_gaps(counted: CountedSet) -> Iterator[Loss]:
+    # hal2maf writes the reference alone where nothing was aligned. With just one other species,
+    # that is a gap in the species.
+    has_several = is_extant(counted, list(counted.species)).sum() > 2
     for name, length, own in _judged(counted):
         if not (own.windows and length):
             continue
-        firsts, lasts, _ = own.windows.bounds[:, own.windows.bounds[1] > 0].tolist()
+        is_alone = has_several & (np.count_nonzero(own.windows.aligned, axis=0) == 1)
+        alone = own.windows.bounds[0, is_alone]
+        firsts, lasts, _ = own.windows.bounds[:, (own.windows.bounds[1] > 0) & ~is_alone].tolist()
         for start, end in zip([0, *lasts], [*firsts, length], strict=True):
             if end - start < _GAP_SHARE * length:
                 continue
             known = _known_bases(_reference_genome(counted).get(name), start, end)
             if known is None or known >= _GAP_SHARE * length:
                 share = f"{(end - start) / length:.0%} of its {length:,} bases"
-                message = f"{quote(name)} has no row {range_words(start, end)}, which is {share}"
+                row = "row of another species" if any((start <= alone) & (alone < end)) else "row"
+                message = f"{quote(name)} has no {row} {range_words(start, end)}, which is {share}"
                 help = "a chunk may be missing or cut short, but a large centromere looks the same"
                 help += "; with the genome's bases, --reference leaves out N" * (known is None)
                 line, ranges = line_before(own, start), {name: (start, end)}

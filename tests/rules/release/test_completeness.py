@@ -61,7 +61,8 @@ LOSSES = {
     ),
     "all but the reference on a chromosome": (
         lambda name, on, at: name != "ant" and on == "c2" and at >= 2500,
-        None,
+        "'ant.c2' has no row of another species from 2,501 to 5,000,"
+        " which is 50% of its 5,000 bases",
         "the alignment has lost 50.0% of its aligned bases (15,000 before, 7,500 now)"
         " on 'ant.c2', mostly from 2,501 to 5,000",
     ),
