@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.framework import Ints, arrays, quote, suggestion
+from alnlint.framework import Ints, Mask, arrays, quote, suggestion
 from alnlint.framework.folder import Remark
 from alnlint.framework.model import escape
 from alnlint.framework.sets import JUDGED_SHARE, CountedSet, EarlierSequence, EarlierSet, Loss
@@ -83,7 +83,10 @@ class _Comparison:
         self._top = old.species.index(old.reference) if old.reference in old.species else 0
         self._has_coverage = counted.compares_coverage
         self._measures = _COVERAGE if self._has_coverage else ("bases", "genes")
-        self._kept_share = 1 - counted.settings.max_loss / 100
+
+    def _is_too_little(self, before: Ints | int, now: Ints | int) -> Mask:
+        """Without a division, so that a loss of just max-loss passes."""
+        return np.greater(100.0 * (before - now), self._counted.settings.max_loss * before)
 
     def _in_old_order(self, table: Ints) -> Ints:
         """A species that has gone takes the column of zeros."""
@@ -128,7 +131,7 @@ class _Comparison:
         is_judged = before.any(axis=0) & (self._column >= 0) & is_extant(counted, old.species)
         if self._has_coverage:
             is_judged &= before[0] >= _LEAST_PRESENCE * before[0, :, self._top, None]
-        is_lost = is_judged & (now < self._kept_share * before).any(axis=0)
+        is_lost = is_judged & self._is_too_little(before, now).any(axis=0)
         is_part_lost = is_lost[:, self._top] & self._has_coverage
         is_judged[:, self._top] &= not self._has_coverage
         is_lost &= is_judged
@@ -138,7 +141,7 @@ class _Comparison:
             which = self._measured_species(before.sum(axis=1), now.sum(axis=1))
             found.of_set.append(self._loss(set_title(counted), parts, which, is_everywhere=True))
             return found
-        if counted.tally.trees < self._kept_share * old.trees:
+        if self._is_too_little(old.trees, counted.tally.trees):
             words = _loss_words(old.trees, counted.tally.trees, "trees")
             found.of_set.append(loss(counted, f"{set_title(counted)} has lost {words}"))
             return found
@@ -165,7 +168,7 @@ class _Comparison:
     def _measured_species(self, before: Ints, now: Ints) -> list[int]:
         """Whose counts show a loss of all: the reference's if it has lost too, else the others'."""
         top = self._top
-        if self._has_coverage and now[0, top] < self._kept_share * before[0, top]:
+        if self._has_coverage and self._is_too_little(before[0, top], now[0, top]):
             return [top]
         return [n for n in range(len(self._column)) if n != top or not self._has_coverage] or [top]
 
@@ -189,7 +192,7 @@ class _Comparison:
     ) -> Loss:
         before = sum(part.before[:, species].sum(axis=1) for part in parts) + np.zeros(2, np.int64)
         now = sum(part.now[:, species].sum(axis=1) for part in parts) + np.zeros(2, np.int64)
-        measure = int(now[0] >= self._kept_share * before[0] and before[1] > 0)
+        measure = int(not self._is_too_little(before[0], now[0]) and before[1] > 0)
         words = _loss_words(int(before[measure]), int(now[measure]), self._measures[measure])
         titles = [] if is_everywhere else [part.title for part in parts if part.title]
         message = f"{subject} has lost {words}" + (f" on {some_of(titles)}" if titles else "")

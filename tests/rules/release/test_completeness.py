@@ -197,3 +197,10 @@ def test_a_cached_run_gives_the_same_counts():
     for name in ("first.json", "second.json"):
         assert cli("set", "--cache=cache", f"--report=stats={name}").status == 0
         assert json.loads(Path(name).read_text()) == json.loads(OLD)
+
+
+@pytest.mark.parametrize("percent", [10, 18, 42, 58, 70])
+def test_a_loss_of_just_max_loss_passes(percent):
+    write(release(lambda _, on, at: on == "c2" and at < 50 * percent))
+    assert rules_in("set", PREVIOUS, f"--max-loss={percent}") == []
+    assert rules_in("set", PREVIOUS, f"--max-loss={percent - 0.01}") == ["lost-sequence"]
