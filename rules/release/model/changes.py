@@ -22,12 +22,14 @@ from .losses import (
     is_lost_by_all,
     line_before,
     loss,
+    quoted_list,
     range_words,
     set_title,
     some_of,
 )
 
 _LEAST_PRESENCE = 0.001  # a species with less of a part's aligned bases comes and goes by chance
+_MOST_REPORTED_APART = 5  # species that have lost in the same place
 _COVERAGE = ("aligned bases", "identical bases")
 
 
@@ -148,11 +150,23 @@ class _Comparison:
         for part in (parts[index] for index in np.flatnonzero(is_part_lost)):
             found.of_sequences.append(self._of_sequence(part))
         is_judged &= ~is_part_lost[:, None]
-        for species, indexes in by_species(is_lost & is_judged, is_judged):
-            is_everywhere = len(parts) > 1 and len(indexes) == is_judged[:, species].sum() > 1
-            name, own = old.species[species], [parts[index] for index in indexes]
-            found.of_species.append(self._loss(quote(name), own, [species], is_everywhere, name))
+        found.of_species.extend(self._of_species(parts, is_lost & is_judged, is_judged))
         return found
+
+    def _of_species(self, parts: list[_Part], is_lost: Mask, is_judged: Mask) -> Iterator[Loss]:
+        """Where most species, or many, have lost in the same place, that has one cause."""
+        alike: dict[tuple[tuple[int, ...], bool], list[int]] = {}
+        for species, indexes in by_species(is_lost, is_judged):
+            is_everywhere = len(indexes) == is_judged[:, species].sum() > 1
+            alike.setdefault((tuple(indexes), is_everywhere), []).append(species)
+        for (where, is_everywhere), group in alike.items():
+            own, names = [parts[at] for at in where], [self._old.species[n] for n in group]
+            if len(group) > min(max(is_judged[where[0]].sum() / 2, 2), _MOST_REPORTED_APART):
+                subject = f"a group of {len(group)} species ({quoted_list(names)})"
+                yield self._loss(subject, own, group, is_everywhere)
+            else:
+                for species, name in zip(group, names, strict=True):
+                    yield self._loss(quote(name), own, [species], is_everywhere, name)
 
     def _gone_species(self) -> Iterator[Loss]:
         counted, old = self._counted, self._old

@@ -204,3 +204,25 @@ def test_a_loss_of_just_max_loss_passes(percent):
     write(release(lambda _, on, at: on == "c2" and at < 50 * percent))
     assert rules_in("set", PREVIOUS, f"--max-loss={percent}") == []
     assert rules_in("set", PREVIOUS, f"--max-loss={percent - 0.01}") == ["lost-sequence"]
+
+
+def rows_on(sequence, bases, length=100_000):
+    """A block with so many bases of each species."""
+    width = max(bases.values())
+    rows = (
+        f"s {name}.{sequence} 0 {size} + {length} {'A' * size:-<{width}}\n"
+        for name, size in bases.items()
+    )
+    return f"a\n{''.join(rows)}\n"
+
+
+@pytest.mark.parametrize(("species", "losers", "findings"), [(4, 2, 2), (4, 3, 1), (40, 6, 1)])
+def test_species_that_lose_in_one_place_share_a_finding(species, losers, findings):
+    full = {"ant": 100} | {f"s{number}": 100 for number in range(species)}
+    less = full | {f"s{number}": 80 for number in range(losers)}
+    kept = "##maf version=1\n" + rows_on("c1", full)
+    write({"old.json": stats_of({"set/a.maf": kept + rows_on("c2", full)})})
+    write({"set/a.maf": kept + rows_on("c2", less)})
+    found = messages("set", PREVIOUS)
+    assert len(found) == findings
+    assert all(words in found[0] for words in ("'s0'", "20.0%", "on 'ant.c2'"))
