@@ -133,6 +133,6 @@ def lost_species(counted: "CountedSet") -> "list[Loss]":
     """With `--previous`, no species has gone, or has lost more than `max-loss` on a sequence.
 
     That is a share of its aligned or identical bases, or in a gene dump of its genes. A sequence of
-    whose aligned bases the species had under 0.1% is not judged for it.
+    whose aligned bases the species had under 0.1% counts only towards its total.
     """
     return _since_previous(counted).get(_LOST_SPECIES, [])

@@ -130,7 +130,8 @@ class _Comparison:
         if not (old.species and parts):
             return Changes([], [], [])
         before, now = np.stack([p.before for p in parts], 1), np.stack([p.now for p in parts], 1)
-        is_judged = before.any(axis=0) & (self._column >= 0) & is_extant(counted, old.species)
+        is_present = (self._column >= 0) & is_extant(counted, old.species)
+        is_judged = before.any(axis=0) & is_present
         if self._has_coverage:
             is_judged &= before[0] >= _LEAST_PRESENCE * before[0, :, self._top, None]
         is_lost = is_judged & self._is_too_little(before, now).any(axis=0)
@@ -151,6 +152,13 @@ class _Comparison:
             found.of_sequences.append(self._of_sequence(part))
         is_judged &= ~is_part_lost[:, None]
         found.of_species.extend(self._of_species(parts, is_lost & is_judged, is_judged))
+        # A species that is too thin to be judged on a sequence still is by its total.
+        kept = np.flatnonzero(~is_part_lost)
+        is_thinned = self._is_too_little(before[:, kept].sum(axis=1), now[:, kept].sum(axis=1))
+        is_due = is_present & is_thinned.any(axis=0) & ~is_lost[kept].any(axis=0)
+        for species in np.flatnonzero(is_due).tolist():
+            name, own = old.species[species], [parts[index] for index in kept]
+            found.of_species.append(self._loss(quote(name), own, [species], True, name))
         return found
 
     def _of_species(self, parts: list[_Part], is_lost: Mask, is_judged: Mask) -> Iterator[Loss]:

@@ -7,7 +7,7 @@ import pytest
 
 import alnlint
 from ensembl import gene_dump
-from genome_releases import SIZES, TREE, release, stats_of
+from genome_releases import CHROMOSOMES, SIZES, TREE, release, stats_of
 from helpers import EMF_HEADER, cli, report, rules_in, write
 
 COMPLETE = ("--profile=complete", "--reference=ant=ant.sizes", "--tree=tree.nh")
@@ -226,3 +226,14 @@ def test_species_that_lose_in_one_place_share_a_finding(species, losers, finding
     found = messages("set", PREVIOUS)
     assert len(found) == findings
     assert all(words in found[0] for words in ("'s0'", "20.0%", "on 'ant.c2'"))
+
+
+def test_a_thin_species_is_judged_by_its_total():
+    def files(size):
+        blocks = (rows_on(on, {"ant": 50_000, "bee": 50_000, "eel": size}) for on in CHROMOSOMES)
+        return {"set/a.maf": "##maf version=1\n" + "".join(blocks)}
+
+    write({"old.json": stats_of(files(40))} | files(4))
+    assert messages("set", PREVIOUS) == [
+        "'eel' has lost 90.0% of its aligned bases (120 before, 12 now)"
+    ]
