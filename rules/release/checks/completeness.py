@@ -123,7 +123,7 @@ def lost_sequence(counted: "CountedSet") -> "list[Loss]":
     """With `--previous`, no reference sequence has gone, or has lost more than `max-loss`.
 
     That is a share of its aligned or identical bases, 10% by default. The sequences that are under
-    1% of the reference are judged together.
+    1% of the reference are judged together, and the summary names those that have gone.
     """
     return _since_previous(counted).get(_LOST_SEQUENCE, [])
 

@@ -66,6 +66,8 @@ def remarks(counted: CountedSet) -> Iterator[Remark]:
         return
     if not old.is_whole:
         yield Remark(f"the previous counts of {title} are of files that were not read whole", paths)
+    if not counted.tally.totals.any():
+        return
     if counted.has_other_reference:
         text = (
             f"{title} has another reference species now, so only each species' bases were compared"
@@ -74,6 +76,11 @@ def remarks(counted: CountedSet) -> Iterator[Remark]:
     elif sign := counted.assembly_change:
         text = f"the reference of {title} is another assembly now ({sign})"
         yield Remark(f"{text}, so only the species' totals were compared", paths)
+    elif not counted.tally.rest.table.any():  # or a sequence may just be among those summed
+        known = {key.name for key in counted.tally.sequences}
+        known.update(*(each.sequences for each in changes(counted).of_sequences))
+        if gone := [each.name for each in old.sequences if each.name not in known]:
+            yield Remark(f"{title} has no row of {quoted_list(gone)} any more", paths)
 
 
 class _Comparison:

@@ -237,3 +237,17 @@ def test_a_thin_species_is_judged_by_its_total():
     assert messages("set", PREVIOUS) == [
         "'eel' has lost 90.0% of its aligned bases (120 before, 12 now)"
     ]
+
+
+def test_a_small_sequence_that_has_gone_is_named():
+    small = {"set/m.maf": "##maf version=1\n" + rows_on("chrM", {"ant": 90, "bee": 90}, 90)}
+    write({"old.json": stats_of(release() | small)} | release(lambda _, on, at: on == "c2"))
+    result = report("set", PREVIOUS, "--select=lost-set,lost-sequence")
+    assert [found["rule"] for found in result["diagnostics"]] == ["lost-sequence"]
+    assert "the set set has no row of 'ant.chrM' any more" in str(result["remarks"])
+
+
+def test_an_emptied_set_has_no_other_reference():
+    write(release(lambda *_: True))
+    result = report("set", PREVIOUS, "--select=lost-set")
+    assert len(result["diagnostics"]) == 1 and not result.get("remarks")
