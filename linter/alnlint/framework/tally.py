@@ -174,6 +174,14 @@ class Tally:
                 other.bounds[2] += shift
                 own.windows.add(other, column)
 
+    def join_unknown_lengths(self) -> None:
+        """EMF may give a sequence's length on only some of its lines. Their windows do not match."""
+        with_length = {key.name: own for key, own in self.sequences.items() if key.length}
+        for name, own in with_length.items():
+            if other := self.sequences.pop(Key(name, 0), None):
+                own.table[:2] += other.table[:2]
+                own.windows = None
+
     def to_data(self) -> dict[str, Any]:
         """Only what JSON can hold. Large arrays are packed, since many files' results may wait."""
         count = len(self.species)

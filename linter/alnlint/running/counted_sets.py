@@ -75,6 +75,7 @@ class _Set:
     def tally(self, reference: str) -> Tally:
         tally = self.coverage[reference.lower()]
         tally.add_totals(self.totals.to_data())
+        tally.join_unknown_lengths()
         return tally
 
 

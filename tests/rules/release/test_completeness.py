@@ -251,3 +251,10 @@ def test_an_emptied_set_has_no_other_reference():
     write(release(lambda *_: True))
     result = report("set", PREVIOUS, "--select=lost-set")
     assert len(result["diagnostics"]) == 1 and not result.get("remarks")
+
+
+def test_a_sequence_is_one_whether_or_not_a_line_gives_its_length():
+    blocks = "SEQ ant c 1 2 1\nDATA\nA\nC\n//\nSEQ ant c 3 3 1 (chr_length=4)\nDATA\nA\n//\n"
+    write({"a.emf": EMF_HEADER + blocks})
+    (only,) = alnlint.stats("a.emf")["sets"][0]["sequences"]
+    assert (only["name"], only["length"], only["aligned"]) == ("ant.c", 4, [3])
