@@ -75,7 +75,7 @@ def _earlier_set(stored: Set, record: dict[str, Any]) -> EarlierSet:
         content=stored.content,
         reference=stored.reference,
         is_whole=stored.is_whole,
-        trees=stored.trees,
+        trees=int(np.int64(stored.trees)),  # refuses what is too large to compare
         species=[species.name for species in stored.species],
         totals=np.array(totals, np.int64).reshape(count, 4).T,
         sequences=sequences,

@@ -16,7 +16,7 @@ from alnlint.framework.rule import Stage
 from alnlint.framework.sets import CountedSet, EarlierSet, Loss
 from alnlint.framework.tally import Tally
 from alnlint.running.plan import Plan
-from alnlint.wording import plural, quote
+from alnlint.wording import escape, plural, quote
 
 Checker = Callable[[Task], Iterator[FileResult]]
 
@@ -212,7 +212,7 @@ class CountedSets:
 
 
 def _set_names(sets: Sequence[CountedSet | EarlierSet]) -> str:
-    names = [f"{quote(each.name)} ({each.format})" for each in sets]
+    names = [f"'{escape(each.name)}' ({each.format})" for each in sets]
     return ", ".join(names[:3]) + (" and more" if names[3:] else "") or "none"
 
 

@@ -154,8 +154,10 @@ def test_a_damaged_file_has_its_own_error_only():
         (OLD.replace('"aligned": [5000, ', '"aligned": [', 1), "not a stats file"),
         (OLD.replace('"bases": 15000', '"bases": -1', 1), "species.0.bases"),
         (OLD.replace('"name": "."', '"name": "other"'), "no set in common"),
+        (OLD.replace('"name": "."', f'"name": "{"long/" * 20}3_birds"'), "/3_birds' (maf)"),
+        (OLD.replace('"trees": 0', f'"trees": {10**400}'), "not a stats file"),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_a_stats_file_that_cannot_be_used_fails_the_run(content, reason):
     write(release() | ({} if content is None else {"bad.json": content}))
