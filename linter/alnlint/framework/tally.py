@@ -175,7 +175,7 @@ class Tally:
                 own.windows.add(other, column)
 
     def join_unknown_lengths(self) -> None:
-        """EMF may give a sequence's length on only some of its lines. Their windows do not match."""
+        """Only some EMF lines may give a length. The windows of the two kinds do not match."""
         with_length = {key.name: own for key, own in self.sequences.items() if key.length}
         for name, own in with_length.items():
             if other := self.sequences.pop(Key(name, 0), None):
