@@ -46,6 +46,7 @@ def follow(guide, clone, scratch, with_hook=False):
     environment = {name: value for name, value in os.environ.items() if not name.startswith("GIT_")}
     environment |= {
         "PATH": os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]]),
+        "PYTHONUNBUFFERED": "1",  # the two streams then come in a terminal's order
         "TMPDIR": str(scratch),
         "PRE_COMMIT_HOME": str(scratch / "pre-commit"),
         "GIT_CONFIG_GLOBAL": str(scratch / "gitconfig"),
