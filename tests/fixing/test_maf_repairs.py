@@ -292,3 +292,9 @@ def test_lastzs_cigar_stays_that_of_its_rows(rows, cigar):
 def test_a_dropped_first_block_leaves_its_id_to_no_other():
     after, _ = fixed(f"{H}# tool\n# id: 1\n{NO_ANT}# id: 2\n{ONE}{TWO}", UNSAFE)
     assert after == f"{H}# tool\n# id: 2\n{ONE}{TWO}"
+
+
+@pytest.mark.parametrize(("text", "is_flipped"), [("MKVA", False), ("ACRT", True)])
+def test_a_protein_is_not_flipped_although_its_letters_are_ambiguity_codes(text, is_flipped):
+    before = f"{H}a\ns ant.c1 0 4 - 90 {text}\ns bee.c2 0 4 + 50 {text}\n\n"
+    assert (fixed(before)[0] != before) == is_flipped

@@ -23,6 +23,7 @@ TARGET_MISSING, TARGET_ON_MINUS = "MAF534", "MAF535"
 _BASES, _PARTNERS = b"ACGTRYKMBVDHSWNX-.", b"TGCAYRMKVBHDSWNX-."
 COMPLEMENT = bytes.maketrans(_BASES + _BASES.lower(), _PARTNERS + _PARTNERS.lower())
 _NO_COMPLEMENT = all_but(_BASES + _BASES.lower())
+_AMBIGUITY_CODES = b"RYKMBVDHSWrykmbvdhsw"
 
 
 def is_on(batch: MafBatch, code: str) -> bool:
@@ -96,12 +97,23 @@ def _has_columns(batch: MafBatch) -> Mask:
     return _is_intact(batch) & ~is_odd
 
 
+def _may_be_protein(batch: MafBatch) -> Mask:
+    """Most amino acids are ambiguity codes too, but no DNA has those for a third of a row."""
+    s = rows(batch)
+    result = s.text.find(_AMBIGUITY_CODES) >= 0
+    text = s.text.take(result)
+    codes = text.length - text.as_lines(delete=_AMBIGUITY_CODES).length
+    result[result] = 3 * codes > text.length - text.count(b"-")
+    return result
+
+
 @shared
 def _can_flip(batch: MafBatch) -> Mask:
     """It is DNA, and has no line whose meaning on the other strand is unknown."""
     s, e = rows(batch), batch.lines("e")
     start, size, src_size = (field.ints for field in e.fields("START", "SIZE", "SRC_SIZE"))
-    is_odd = _has_any(batch, s.lines, ~s.is_in_range | (s.text.find(_NO_COMPLEMENT) >= 0))
+    is_not_dna = (s.text.find(_NO_COMPLEMENT) >= 0) | _may_be_protein(batch)
+    is_odd = _has_any(batch, s.lines, ~s.is_in_range | is_not_dna)
     is_odd |= _has_any(batch, e, start + size > src_size)
     return _has_columns(batch) & ~is_odd & ~_has_any(batch, batch.all, batch.all.is_a("r", "c"))
 
