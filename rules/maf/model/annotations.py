@@ -32,6 +32,9 @@ class Matched(Table):
 @shared
 def annotations(batch: MafBatch) -> Annotations:
     lines, s = batch.lines("i", "q", "p"), rows(batch)
+    if not len(lines):
+        none = lines.line_index
+        return Annotations(lines, none, none, none, np.zeros(0, np.bool_))
     block = block_of(batch, lines)
     every = s_lines(batch)
     # `last` indexes `every`. Where there is none it is -1, which picks the -1 that is appended.

@@ -21,9 +21,11 @@ class Widths(Table):
 @shared
 def widths(batch: MafBatch) -> Widths:
     s = rows(batch)
-    length, group = s.text.length, np.cumsum(s.opens_block) - 1
-    example = s.opens_block.nonzero()[0].take(group)
-    if (length != length.take(example)).any():
+    length, first = s.text.length, s.opens_block.nonzero()[0]
+    example = first.repeat(np.diff(first, append=len(s)))
+    width = length.take(example)
+    if (length != width).any():
+        group = np.cumsum(s.opens_block) - 1
         alike = arrays.first_equal(group * (length.max() + 1) + length)
         votes = np.bincount(alike)[alike]
         # On a tie, prefer the width whose rows agree with their size and q line, then the earlier.
@@ -31,5 +33,5 @@ def widths(batch: MafBatch) -> Widths:
         agrees[q.row[q.lines["QUALITY"].length != length[q.row]]] = False
         agreeing = np.bincount(alike, agrees)[alike]
         example = np.lexsort((alike, -agreeing, -votes, group))[example]
-    width = length.take(example)
+        width = length.take(example)
     return Widths(width, example, length != width)
