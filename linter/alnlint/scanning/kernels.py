@@ -32,6 +32,9 @@ def locate(
 ) -> None:
     """For each `wanted` symbol in turn, the span of its first node in each range, or -1."""
     for item in range(len(firsts)):
+        if item + 24 < len(firsts):  # see _look_ahead
+            memory.prefetch_number(node_starts, firsts[item + 24])
+            memory.prefetch_number(node_ends, firsts[item + 24])
         first = firsts[item]
         last = lasts[item]
         for field in range(len(wanted)):

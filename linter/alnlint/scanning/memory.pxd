@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport uint8_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.string cimport memcpy
 
 cdef extern from *:
@@ -63,6 +63,10 @@ cdef extern from *:
 cdef inline void prefetch(const uint8_t[::1] data, Py_ssize_t index) noexcept:
     with cython.boundscheck(False):
         alnlint_prefetch(&data[index])
+
+cdef inline void prefetch_number(const int64_t[::1] numbers, Py_ssize_t index) noexcept:
+    with cython.boundscheck(False):
+        alnlint_prefetch(&numbers[index])
 
 cdef inline uint64_t word_at(const uint8_t[::1] data, Py_ssize_t position) except? 1:
     cdef uint64_t word

@@ -9,6 +9,10 @@ def prefetch(data: memoryview, index: int) -> None:
     """Asks for an item to be brought into the processor's cache. It need not exist."""
 
 
+def prefetch_number(numbers: memoryview, index: int) -> None:
+    """As `prefetch`, for 64-bit integers."""
+
+
 def word_at(data: memoryview, position: int) -> int:
     """Eight bytes as one number, in the processor's byte order."""
     if not 0 <= position <= len(data) - 8:
