@@ -136,6 +136,10 @@ class Maf(Format[Context]):
         is_like_a_line = GRAMMAR.accepts(lines, "mistyped", "new_type", where=is_unknown)
         return Legibility(is_well_formed, is_unknown & ~is_like_a_line)
 
+    def batch_scale(self, data: bytearray) -> float:
+        """MAF has many rules, and each has a fixed cost for a batch."""
+        return 2
+
     def restart(self, first_context: Context) -> Restart:
         return Restart(_BEFORE_BLOCK, first_context._replace(before=Before.BLANK))
 
