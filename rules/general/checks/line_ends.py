@@ -20,7 +20,7 @@ def text_behind_cr(batch: Batch[Any]) -> Iterator[Found]:
         return
     lines = batch.all.take(batch.all.sound)
     offset = lines.find(b"\r")
-    behind = lines.part(lines.start + offset, lines.end)
+    behind = lines.part(lines.start + offset.clip(0), lines.end)
 
     def finding(row: int) -> Finding:
         hidden = plural(len(list(filter(None, behind.raw(row).split(b"\r")))), "line")
