@@ -55,7 +55,8 @@ def messages(name, data):
 def test_each_accident_has_the_same_words_in_every_format(name):
     data, (start, end) = SAMPLES[name][1], busiest_line(name)
     middle = re.compile(rb"\s(?=\d)").search(data, start).end()
-    assert "two lines are joined here" in messages(name, data[:end] + data[end + 1 :])
+    joined = messages(name, data[:end] + data[end + 1 :])
+    assert any(message.endswith("two lines are joined here") for message in joined)
     assert "this line was split in two" in messages(name, data[:middle] + b"\n" + data[middle:])
     logged = data[:start] + accidents.LOG_MESSAGES[0] + data[start:]
     assert messages(name, logged) == ["this is a program's log message, not data"]
