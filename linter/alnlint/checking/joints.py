@@ -94,7 +94,8 @@ def _joined(old: Finding, tail: Spans, is_evident: bool) -> Finding:
     if LINES_ARE_JOINED in old.message:
         return old
     if not is_evident:  # one wrong field can look the same
-        return old._replace(message=f"{old.message}; or {LINES_ARE_JOINED}")
+        help = old.help or "if a line end is missing, check that the first of the lines is whole"
+        return old._replace(message=f"{old.message}; or {LINES_ARE_JOINED}", help=help)
     blank = int(tail.find(b" \t")[0])
     place = (tail.part(tail.start, tail.start + blank) if blank >= 0 else tail).place(0)
     if old.place.column <= place.column < old.place.end_column:
