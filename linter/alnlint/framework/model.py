@@ -10,11 +10,13 @@ from alnlint.scanning.grammar import Grammar, Section
 from alnlint.scanning.interner import Interner, append_rows
 from alnlint.scanning.lookalikes import lookalike_in
 from alnlint.scanning.parsed import LARGEST_SUM, Node, Repeated
+from alnlint.scanning.spans import LOWER_CASE
 from alnlint.scanning.text import SelectedLines, Text
 from alnlint.wording import decode, encode, escape
 
 __all__ = [
     "LARGEST_SUM",
+    "LOWER_CASE",
     "Array",
     "Edit",
     "Fix",

@@ -27,6 +27,7 @@ from alnlint.scanning.text import SelectedLines, Text
 from alnlint.wording import LONGEST_QUOTE, decode, quote
 
 NOT_ASCII = bytes(range(128, 256))
+LOWER_CASE = bytes(range(256)).lower()  # a table for `as_lines`
 _VECTOR_BYTES = 16
 
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from alnlint.framework import ERROR, WARNING, Finding, Findings, Found, Ints, Mask, Note, arrays
 from alnlint.framework.fixes import EditTable, Pieces, each_fixed, lines_deleted, lines_inserted
+from alnlint.framework.model import LOWER_CASE
 
 from ..format import EMF, EmfBatch
 from ..model.blocks import blocks, lines_of
 from ..model.composites import composite_notes, composites, seq_of_comps
 from ..model.grammar import Subformat
 from ..model.regions import (
-    LOWER_CASE,
     Regions,
     comps,
     count_in_blocks,

@@ -5,10 +5,11 @@ from functools import lru_cache
 import numpy as np
 
 from alnlint.framework import Ints, Spans, arrays
+from alnlint.framework.model import LOWER_CASE
 
 from .context import EmfBatch
 from .grammar import GRAMMAR
-from .regions import LOWER_CASE, seqs
+from .regions import seqs
 from .tree_matches import matches
 from .trees import labels
 

@@ -4,10 +4,10 @@ from string import ascii_letters, digits
 
 from alnlint.framework import Mask, Parsed, Spans, all_but
 from alnlint.framework.format import Legibility
+from alnlint.framework.model import LOWER_CASE
 
 from .free_text import swallowed_lines
 from .grammar import GRAMMAR, Subformat
-from .regions import LOWER_CASE
 
 _SEQ_FORMS = {
     Subformat.COMPARA: ("compara_seq",),

@@ -5,13 +5,12 @@ from functools import cached_property
 import numpy as np
 
 from alnlint.framework import Ints, Mask, Parsed, Spans, arrays
-from alnlint.framework.model import Hashes, Table, shared
+from alnlint.framework.model import LOWER_CASE, Hashes, Table, shared
 
 from .blocks import blocks, lines_of
 from .context import EmfBatch
 from .grammar import GRAMMAR, Subformat, parse_seqs
 
-LOWER_CASE = bytes(range(256)).lower()  # a table for `translate`
 _FIELDS = ("SPECIES", "REGION", "START", "END", "STRAND", "CHR_LENGTH")
 
 

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from alnlint.framework import Ints, Mask, Spans, arrays
-from alnlint.framework.model import Array, Hashes, Table, shared
+from alnlint.framework.model import LOWER_CASE, Array, Hashes, Table, shared
 
 from .blocks import blocks
 from .composites import composites
 from .context import EmfBatch
 from .grammar import GRAMMAR, Subformat
-from .regions import LOWER_CASE, count_in_blocks, has_sound_heading, seqs
+from .regions import count_in_blocks, has_sound_heading, seqs
 from .trees import labels, trees
 
 _DELETED_FROM_LABELS = b",(:;)"

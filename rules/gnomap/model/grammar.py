@@ -1,7 +1,7 @@
 """The grammar, and what counts as a row, a cell and null."""
 
 from alnlint.framework import Ints, Mask, Parsed, Spans, all_but
-from alnlint.framework.model import Grammar
+from alnlint.framework.model import LOWER_CASE, Grammar
 
 GRAMMAR = Grammar(
     "gnomap",
@@ -13,7 +13,6 @@ GRAMMAR = Grammar(
     ],
 )
 _NOT_BLANK = all_but(b" \t")
-_LOWER_CASE = bytes(range(256)).lower()
 
 
 def data_rows(lines: Parsed) -> Parsed:
@@ -57,4 +56,4 @@ def parses_as(rule: str, spans: Spans, index: int) -> bool:
 
 def column_names(cells: Spans) -> Spans:
     """The cells of key lines in lower case, without blanks around them. They have no places."""
-    return GRAMMAR.parse(cells.as_lines(_LOWER_CASE), "column_name")["COLUMN_NAME"]
+    return GRAMMAR.parse(cells.as_lines(LOWER_CASE), "column_name")["COLUMN_NAME"]
