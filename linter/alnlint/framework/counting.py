@@ -16,9 +16,9 @@ from alnlint.framework.table import Table
 from alnlint.scanning import arrays, kernels
 from alnlint.scanning.arrays import Ints, Mask, new_ints, view
 from alnlint.scanning.interner import Interner
-from alnlint.scanning.spans import Spans
+from alnlint.scanning.spans import LOWER_CASE, Spans
 from alnlint.scanning.text import Text
-from alnlint.wording import decode
+from alnlint.wording import decode, encode
 
 Measured = TypeVar("Measured")
 Content = Literal["species", "individuals", "genes", "pairwise"]
@@ -147,8 +147,10 @@ def _distinct(names: Spans, *others: Ints) -> tuple[Ints, Ints, list[str]]:
 
 def rows_of_species(species: Spans, name: str) -> Mask:
     """Whatever the case, since Ensembl's comments and its older rows have a capital."""
-    number, _, names = _distinct(species)
-    return np.array([each.lower() == name.lower() for each in names], np.bool_).take(number)
+    wanted = encode(name).lower()
+    result: Mask = species.length == len(wanted)
+    result[result] = species.take(result).as_lines(LOWER_CASE).equals(wanted)
+    return result
 
 
 def count_genes(block: Ints, species: Spans) -> BatchCounts:
