@@ -1,5 +1,6 @@
 """Reads the stats file that --previous names, and pairs its sets with those of the run."""
 
+import io
 import json
 import os
 import re
@@ -45,7 +46,9 @@ def _with_compact_windows(record: dict[str, Any]) -> dict[str, Any]:
 
 @cache
 def _open(path: str, _version: int) -> list[EarlierSet]:
-    with open(path, encoding="utf-8-sig") as stream:
+    with open(path, "rb") as stored:
+        # PowerShell saves redirected output as UTF-16.
+        stream = io.TextIOWrapper(stored, json.detect_encoding(stored.peek(4)[:4]))
         if not (head := stream.read(1024)).lstrip().startswith("{"):  # it may be an alignment
             raise ConfigError(_FOREIGN)
         data = json.loads(head + stream.read(), object_hook=_with_compact_windows)

@@ -165,6 +165,12 @@ def test_a_stats_file_that_cannot_be_used_fails_the_run(content, reason):
     assert run.status == 2 and reason in run.err
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_stats_file_as_windows_saves_it(encoding):
+    write(release() | {"saved.json": OLD.encode(encoding)})
+    assert cli("set", "--previous=saved.json").status == 0
+
+
 def test_the_previous_stats_are_not_overwritten():
     write(release())
     assert cli("set", PREVIOUS, "--report=stats=old.json").status == 2
