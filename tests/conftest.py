@@ -29,3 +29,8 @@ def in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("NO_COLOR", raising=False)
     monkeypatch.delenv("COLUMNS", raising=False)
+
+
+def pytest_make_parametrize_id(val):
+    """gzip data holds the time, and the workers of pytest-xdist must agree on the tests' names."""
+    return "gzip" if isinstance(val, bytes) and val.startswith(b"\x1f\x8b") else None
