@@ -20,8 +20,7 @@ class Shortfall(NamedTuple):
 
 def count_plan(plan: Plan, dispatcher: Dispatcher) -> Shortfall:
     """Leaves the counts in `plan.sets`. The default rules run too, since they notice a cut."""
-    rules = registry.rules()
-    defaults = {code: rule.severity for code, rule in rules.items() if rule.default}
+    defaults = registry.DefaultRules()
     plan.tasks = [
         replace(task, settings=replace(task.settings, rules=defaults, references=(), tree=None))
         for task in plan.tasks
@@ -34,7 +33,8 @@ def count_plan(plan: Plan, dispatcher: Dispatcher) -> Shortfall:
         faults += [
             f"{first.path}:{first.line}: {first.message}"
             for code, (_, first) in result.counts.items()
-            if first.severity is Severity.ERROR and (result.is_damaged or rules[code].syntax)
+            if first.severity is Severity.ERROR
+            and (result.is_damaged or registry.find_rule(code).syntax)
         ]
     faults += [
         f"{each.path}: {plural(lines, 'faulty line')} could not be counted; see `alnlint check`"
