@@ -110,9 +110,10 @@ def rules() -> dict[str, Rule]:
 def find_rule(key: str) -> Rule:
     """By its code or its name."""
     if key.lower() not in DECLARED_RULES:
+        rule_packages()  # it may be in a folder that has not been imported yet
+    if key.lower() not in DECLARED_RULES:
         known = [*rules(), *(rule.name for rule in rules().values())]
-        if key.lower() not in DECLARED_RULES:
-            raise ConfigError(f"unknown rule {quote(key)}{suggestion(key, known)}")
+        raise ConfigError(f"unknown rule {quote(key)}{suggestion(key, known)}")
     return DECLARED_RULES[key.lower()]
 
 
