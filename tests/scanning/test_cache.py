@@ -37,3 +37,8 @@ class TestTableCache:
         for word in ("OLD", "NEW"):
             grammar.write_text(f'line: {word}\n{word}: "x"\n')
             assert word in cache.load_tables(grammar, ["line"]).symbols
+
+    def test_loaded_arrays_are_aligned_and_equal_to_the_compiled_ones(self, folder):
+        compiled, loaded = (Grammar("sizes").tables.arrays for _ in range(2))
+        assert all(array.flags.aligned and not array.flags.owndata for array in loaded.values())
+        assert all((loaded[name] == array).all() for name, array in compiled.items())

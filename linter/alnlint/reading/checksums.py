@@ -1,6 +1,5 @@
 """The checksums of a file's stored bytes."""
 
-import hashlib
 from collections.abc import Iterable
 
 from alnlint.reading.reader import Reader
@@ -11,6 +10,8 @@ class Checksums:
     """Several algorithms in one read. They have their names in hashlib."""
 
     def __init__(self, algorithms: Iterable[str]) -> None:
+        import hashlib  # it loads OpenSSL, which most runs do not need
+
         self._hashes = {name: hashlib.new(name, usedforsecurity=False) for name in algorithms}
 
     def update(self, chunk: bytes) -> None:

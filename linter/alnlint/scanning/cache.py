@@ -1,10 +1,10 @@
 """Keeps compiled grammars in the user's own cache folder. Any trouble means compiling anew."""
 
 import contextlib
-import hashlib
 import os
 import sys
 from collections.abc import Sequence
+from importlib.util import source_hash  # as for .pyc files; hashlib is slow to import
 from pathlib import Path
 
 from alnlint.scanning.grammar_files import GrammarFiles
@@ -22,10 +22,10 @@ def load_tables(grammar: Path, starts: Sequence[str], guesses: bool = False) -> 
     files = GrammarFiles(grammar)
     key = _key(files, starts, guesses)
     folder = _private_folder()
-    entry = folder / f"{grammar.stem}-{key.hex()[:24]}.tables" if folder else None
+    entry = folder / f"{grammar.stem}-{key.hex()}.tables" if folder else None
     if entry:
-        with contextlib.suppress(OSError), open(entry, "rb") as stream:
-            checksum, body = stream.readline().rstrip(b"\n"), stream.read()
+        with contextlib.suppress(OSError), open(entry, "rb", buffering=0) as stream:
+            checksum, body = stream.read(len(key)), stream.read()
             # The scanner trusts its tables, so a damaged entry must never reach it.
             if checksum == _checksum(key, body) and _is_private(entry):
                 return Tables.load(body)
@@ -35,22 +35,18 @@ def load_tables(grammar: Path, starts: Sequence[str], guesses: bool = False) -> 
     tables = compile_grammar(files, starts, guesses)
     if entry:
         body = tables.dump()
-        _store(entry, _checksum(key, body) + b"\n" + body)
+        _store(entry, _checksum(key, body) + body)
     return tables
 
 
 def _key(files: GrammarFiles, starts: Sequence[str], guesses: bool) -> bytes:
     inputs = (*files.texts.values(), tuple(starts), guesses, sys.byteorder)
-    digest = hashlib.sha256(repr(inputs).encode())
-    for name in _COMPILER_MODULES:
-        digest.update(Path(__file__).with_name(f"{name}.py").read_bytes())
-    return digest.digest()
+    code = (Path(__file__).with_name(f"{name}.py").read_bytes() for name in _COMPILER_MODULES)
+    return source_hash(repr(inputs).encode() + b"".join(code))
 
 
 def _checksum(key: bytes, body: bytes) -> bytes:
-    digest = hashlib.sha256(key)
-    digest.update(body)
-    return digest.hexdigest().encode()
+    return source_hash(key + source_hash(body))
 
 
 def _private_folder() -> Path | None:

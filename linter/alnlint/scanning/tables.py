@@ -47,17 +47,19 @@ class Tables:
         return {name: np.array(number, np.int16) for name, number in self.symbol_ids.items()}
 
     def dump(self) -> bytes:
-        """A line of JSON, then the arrays."""
-        shapes = {name: (array.dtype.str, len(array)) for name, array in self.arrays.items()}
+        """A line of JSON, then the arrays. Each is aligned, so that `load` need not copy it."""
+        arrays = dict(sorted(self.arrays.items(), key=lambda item: -item[1].itemsize))
+        shapes = {name: (array.dtype.str, len(array)) for name, array in arrays.items()}
         stored = {field.name: getattr(self, field.name) for field in fields(self)}
         heading = json.dumps({**stored, "arrays": shapes}).encode()
-        return b"".join([heading, b"\n", *(array.tobytes() for array in self.arrays.values())])
+        heading += b" " * (7 - len(heading) % 8) + b"\n"
+        return b"".join([heading, *(array.tobytes() for array in arrays.values())])
 
     @classmethod
     def load(cls, stored: bytes) -> "Tables":
         offset = stored.index(b"\n") + 1
         values: dict[str, Any] = json.loads(stored[:offset])
         for name, (dtype, count) in values["arrays"].items():
-            values["arrays"][name] = array = np.frombuffer(stored, dtype, count, offset).copy()
+            values["arrays"][name] = array = np.frombuffer(stored, dtype, count, offset)
             offset += array.nbytes
         return cls(**values)
