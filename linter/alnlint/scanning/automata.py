@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -10,13 +10,12 @@ import interegular
 import numpy as np
 from lark.lexer import TerminalDef
 
-from alnlint.scanning.arrays import Array
+from alnlint.scanning.arrays import Array, first_equal
 from alnlint.scanning.patterns import TerminalError
 
 DEAD = -1
 _MOST_STATES = 32_767  # they are stored in 16 bits
 _MOST_STATES_OF_A_PATTERN = 5_000  # the time to build them grows with their square
-_MOST_STATES_TO_REDUCE = 1_000
 _CRAWL: Any = interegular.fsm.crawl
 
 
@@ -27,12 +26,12 @@ class _Automaton(NamedTuple):
 
 
 @contextmanager
-def _limited_states(most: int) -> Iterator[None]:
+def _limited_states() -> Iterator[None]:
     """interegular has no limit of its own, and a short pattern can need millions of states."""
 
     def crawl(alphabet: Any, initial: Any, is_final: Callable[[Any], bool], follow: Any) -> Any:
         def visit(state: Any) -> bool:
-            if next(visits) > most:
+            if next(visits) > _MOST_STATES_OF_A_PATTERN:
                 raise OverflowError
             return is_final(state)
 
@@ -48,26 +47,39 @@ def _limited_states(most: int) -> Iterator[None]:
 
 def _automaton(terminal: TerminalDef, pattern: str) -> _Automaton:
     try:
-        with _limited_states(_MOST_STATES_OF_A_PATTERN):
+        with _limited_states():
             machine: Any = interegular.parse_pattern(pattern).to_fsm()
     except OverflowError:
         raise TerminalError(terminal, "needs too many states; use + in place of counts") from None
     except Exception:  # on what it does not support, interegular fails in many ways
         reason = "is more than the scanner takes; use plain groups, classes, repeats and the flag i"
         raise TerminalError(terminal, reason) from None
-    # Reducing builds the reversed automaton, which is huge for a pattern such as /.{30}X.*/.
-    with _limited_states(_MOST_STATES_TO_REDUCE), suppress(OverflowError):
-        machine = machine.reduce()
-    keys = [machine.alphabet[chr(byte)] for byte in range(256)]
-    live = {state for state in machine.states if machine.islive(state)}
-    moves = []
-    for state in range(max(machine.states) + 1):
-        targets = {key: to for key, to in machine.map.get(state, {}).items() if to in live}
-        moves.append([targets.get(key, DEAD) for key in keys])
-    automaton = _Automaton(moves, frozenset(machine.finals), machine.initial)
+    automaton = _smallest(machine)
     if not _fits_in_a_line(automaton):
         raise TerminalError(terminal, "needs a line end; remove it, as a line is read without one")
     return automaton
+
+
+def _smallest(machine: Any) -> _Automaton:
+    """By Moore's method. interegular's `reduce` takes seconds for a pattern such as /.+(A|B).*/."""
+    keys = [machine.alphabet[chr(byte)] for byte in range(256)]
+    column_of_key = {key: column for column, key in enumerate(dict.fromkeys(keys))}
+    states = [*range(max(machine.states) + 1), DEAD]  # so DEAD is an index too
+    targets = np.array(
+        [[machine.map.get(state, {}).get(key, DEAD) for key in column_of_key] for state in states]
+    )
+    # A group has the states that no text has told apart yet. Its number is that of the first.
+    groups = first_equal(np.isin(states, [*machine.finals]))
+    while True:
+        finer = groups
+        for column in targets.T:
+            finer = first_equal(finer * len(states) + groups[column])
+        if np.array_equal(finer, groups):
+            break
+        groups = finer
+    groups[groups == groups[DEAD]] = DEAD
+    moves = groups[targets][:, [column_of_key[key] for key in keys]]
+    return _Automaton(moves.tolist(), frozenset(machine.finals), machine.initial)
 
 
 def _fits_in_a_line(automaton: _Automaton) -> bool:
