@@ -18,6 +18,7 @@ from alnlint.reading import manifest
 from alnlint.scanning import grammar as grammar_module
 from alnlint.scanning import kernels, scanner
 from alnlint.scanning.compiler import plain_name
+from alnlint.scanning.spans import Spans
 from damage import damaged
 from helpers import SAMPLES, SOUND, result_of
 
@@ -77,7 +78,9 @@ def by_lark(name, start, line):
 
 
 def by_scanner(name, start, line):
-    parsed = GRAMMARS[name].parse_lines(line + b"\n", start)
+    # Whole words are taken only where enough text follows.
+    padded = Spans.from_texts([line + b"1 x " * 16])
+    parsed = GRAMMARS[name].parse(padded.part(padded.start, padded.start + len(line)), start)
     if not parsed.sound[0]:
         assert 0 <= parsed.stops[0] <= len(line)
         return None

@@ -12,9 +12,10 @@ conventions.py guesses the separator and the missing words.
   a keyword in place of a pattern that matches just that word. The two agree for every pattern
   whose match in Python is also its longest.
 - Lines without nesting take the one automaton of shortcuts.py, which nearly halves the work.
-- Runs of like bytes are passed over 16 or 32 at a time, by the one kernel in memory.pxd. That uses
+  words.py lets it take a word and the blanks after it in one step.
+- Runs of like bytes are passed over 16 or 32 at a time, by a kernel in memory.pxd. That uses
   AVX2 on Linux if the processor has it, and otherwise a portable loop that compilers vectorise.
-  CFLAGS=-DALNLINT_PORTABLE builds only the loop.
+  CFLAGS=-DALNLINT_PORTABLE builds no vector instructions by name.
 - A field can be parsed again with another start rule. That is how trees, attributes and SEQ forms
   are read, and why one bad attribute hides no other.
 - A section changes the start rule after a kind of line, as EMF's DATA needs.

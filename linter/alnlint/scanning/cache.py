@@ -12,7 +12,7 @@ from alnlint.scanning.tables import Tables
 
 _COMPILER_MODULES = (
     *("automata", "byte_sets", "compiler", "conventions"),
-    *("lark_grammar", "patterns", "shortcuts", "tables"),
+    *("lark_grammar", "patterns", "shortcuts", "tables", "words"),
 )
 _OTHERS_MAY_WRITE = 0o022
 

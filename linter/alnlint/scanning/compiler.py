@@ -16,6 +16,7 @@ from alnlint.scanning.lark_grammar import plain_name, read_grammar
 from alnlint.scanning.patterns import TerminalError, byte_pattern
 from alnlint.scanning.shortcuts import Shortcuts
 from alnlint.scanning.tables import END, SEPARATOR, Tables
+from alnlint.scanning.words import with_word_limits
 
 # NAME: pattern  //: label | what is expected
 _WORDING = re.compile(
@@ -113,9 +114,11 @@ def _compile(files: GrammarFiles, starts: Sequence[str], guesses: bool) -> Table
     for start in starts:
         first, final = parse_table.start_states[start] + 1, parse_table.end_states[start] + 1
         entries[start] = (first, final, shortcuts.add(first, final))
+    arrays |= shortcuts.arrays()
+    arrays["shortcuts"] = with_word_limits(arrays["shortcuts"])
     return Tables(
         symbols=symbols,
-        arrays=arrays | shortcuts.arrays(),
+        arrays=arrays,
         starts=entries,
         kind_hints={start: [node_id(hints[start].get(name)) for name in names] for start in starts},
         wording=wording | _wording(files),

@@ -8,8 +8,47 @@ cdef extern from *:
 
     #ifdef __GNUC__
     #define alnlint_prefetch(address) __builtin_prefetch(address)
+    #define alnlint_lowest_bit(bits) __builtin_ctzll(bits)
     #else
     #define alnlint_prefetch(address) ((void)0)
+    static inline int alnlint_lowest_bit(uint64_t bits) {
+        int index = 0;
+        for (; !(bits & 255); bits >>= 8) index += 8;
+        for (; !(bits & 1); bits >>= 1) index++;
+        return index;
+    }
+    #endif
+
+    /* The first byte is the lowest. Compilers make one load of this. */
+    static inline uint64_t alnlint_word(const uint8_t *at) {
+        return (uint64_t)at[0] | (uint64_t)at[1] << 8 | (uint64_t)at[2] << 16
+            | (uint64_t)at[3] << 24 | (uint64_t)at[4] << 32 | (uint64_t)at[5] << 40
+            | (uint64_t)at[6] << 48 | (uint64_t)at[7] << 56;
+    }
+
+    #if defined(__SSE2__) && !defined(ALNLINT_PORTABLE)
+    #include <emmintrin.h>
+    static inline uint64_t alnlint_bits_between(const uint8_t *at, uint8_t low, uint8_t high) {
+        uint64_t bits = 0;
+        for (int offset = 0; offset < 64; offset += 16) {
+            __m128i text = _mm_loadu_si128((const __m128i *)(at + offset));
+            /* Only signed bytes can be compared, so `low` is moved to the least of those. */
+            __m128i inside = low == high ? _mm_cmpeq_epi8(text, _mm_set1_epi8(low)) : _mm_cmplt_epi8(
+                _mm_add_epi8(text, _mm_set1_epi8(128 - low)), _mm_set1_epi8(high - low - 127));
+            bits |= (uint64_t)_mm_movemask_epi8(inside) << offset;
+        }
+        return bits;
+    }
+    #else
+    static inline uint64_t alnlint_bits_between(const uint8_t *at, uint8_t low, uint8_t high) {
+        uint8_t inside[64];
+        uint64_t bits = 0;
+        for (int lane = 0; lane < 64; lane++) inside[lane] = (uint8_t)(at[lane] - low) <= high - low;
+        /* The product gathers the lowest bit of eight bytes in its highest byte. */
+        for (int offset = 0; offset < 64; offset += 8)
+            bits |= alnlint_word(inside + offset) * 0x0102040810204080 >> 56 << offset;
+        return bits;
+    }
     #endif
 
     /* The two forms of end_of_run. Each reads its own part of the set: see byte_sets.py. */
@@ -55,6 +94,9 @@ cdef extern from *:
     #endif
     """
     void alnlint_prefetch(const void *address) noexcept
+    int lowest_bit "alnlint_lowest_bit" (uint64_t bits) noexcept
+    uint64_t alnlint_word(const uint8_t *at) noexcept
+    uint64_t alnlint_bits_between(const uint8_t *at, uint8_t low, uint8_t high) noexcept
     Py_ssize_t alnlint_pass(
         const uint8_t *data, Py_ssize_t size, Py_ssize_t position, Py_ssize_t end,
         const uint8_t *set,
@@ -69,9 +111,12 @@ cdef inline void prefetch_number(const int64_t[::1] numbers, Py_ssize_t index) n
         alnlint_prefetch(&numbers[index])
 
 cdef inline uint64_t word_at(const uint8_t[::1] data, Py_ssize_t position) except? 1:
-    cdef uint64_t word
-    memcpy(&word, &data[position + 7] - 7, 8)  # by its last byte, for the build that checks bounds
-    return word
+    return alnlint_word(&data[position + 7] - 7)  # by its last byte, for the build that checks bounds
+
+cdef inline uint64_t bits_between(
+    const uint8_t[::1] data, Py_ssize_t position, uint8_t low, uint8_t high
+) noexcept:
+    return alnlint_bits_between(&data[position + 63] - 63, low, high)
 
 cdef inline Py_ssize_t end_of_run(
     const uint8_t[::1] data, Py_ssize_t position, Py_ssize_t end, const uint8_t[::1] sets,

@@ -1,7 +1,6 @@
 """Ways of reading memory that Python has no syntax for. Compiled, memory.pxd stands in."""
 
 import re
-import sys
 from functools import cache
 
 
@@ -14,10 +13,23 @@ def prefetch_number(numbers: memoryview, index: int) -> None:
 
 
 def word_at(data: memoryview, position: int) -> int:
-    """Eight bytes as one number, in the processor's byte order."""
+    """Eight bytes as one number, of which the first is the lowest."""
     if not 0 <= position <= len(data) - 8:
         raise IndexError(position)
-    return int.from_bytes(data[position : position + 8], sys.byteorder)
+    return int.from_bytes(data[position : position + 8], "little")
+
+
+def bits_between(data: memoryview, position: int, low: int, high: int) -> int:
+    """A bit for each of 64 bytes, from the lowest up: whether it is from `low` to `high`."""
+    if not 0 <= position <= len(data) - 64:
+        raise IndexError(position)
+    digits = b"0" * low + b"1" * (high + 1 - low) + b"0" * (255 - high)
+    return int(bytes(data[position : position + 64]).translate(digits)[::-1], 2)
+
+
+def lowest_bit(bits: int) -> int:
+    """The index of the lowest bit that is set. There must be one."""
+    return (bits & -bits).bit_length() - 1
 
 
 def end_of_run(data: memoryview, position: int, end: int, sets: memoryview, row: int) -> int:

@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint64_t
 
 from alnlint.scanning cimport memory
 
@@ -9,6 +9,24 @@ ctypedef const int32_t[::1] WideTable
 ctypedef const int64_t[::1] Offsets
 ctypedef int16_t[::1] SymbolsOut
 ctypedef int64_t[::1] OffsetsOut
+
+cdef uint64_t ALL_BITS
+
+cdef inline Py_ssize_t _state(Py_ssize_t move) noexcept
+
+@cython.locals(words=uint64_t, blanks=uint64_t, others=uint64_t, before_others=uint64_t)
+cdef inline uint64_t _edges(const uint8_t[::1] data, Py_ssize_t window) noexcept
+
+@cython.locals(
+    closes=Py_ssize_t, longest_word=Py_ssize_t, longest_gap=Py_ssize_t, window=Py_ssize_t,
+    edges=uint64_t, non_digits=uint64_t, word=Py_ssize_t, gap=Py_ssize_t, word_end=Py_ssize_t,
+    gap_end=Py_ssize_t, is_number=Py_ssize_t,
+)
+cdef inline (Py_ssize_t, Py_ssize_t, Py_ssize_t) _take_words(
+    const uint8_t[::1] data, Py_ssize_t position, Py_ssize_t end, const int32_t[::1] shortcuts,
+    Py_ssize_t state, int16_t[::1] node_symbols, int64_t[::1] node_starts, int64_t[::1] node_ends,
+    Py_ssize_t count,
+) noexcept
 
 @cython.locals(
     last_slot=Py_ssize_t, count=Py_ssize_t, start=Py_ssize_t, position=Py_ssize_t, end=Py_ssize_t,

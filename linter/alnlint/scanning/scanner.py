@@ -10,6 +10,64 @@ from alnlint.scanning.scan_arrays import Input, Nodes, ParserTables, SectionTabl
 
 SOUND = -1
 TOO_DEEP = -2
+ALL_BITS = 0xFFFFFFFFFFFFFFFF  # typed in scanner.pxd
+
+
+def _state(move: int) -> int:
+    return -move if move < 0 else move
+
+
+def _edges(data: memoryview, window: int) -> int:
+    """A bit for each of 64 bytes at which a word or a gap ends, up to the first of neither."""
+    words = memory.bits_between(data, window, 33, 126)
+    blanks = memory.bits_between(data, window, 32, 32) | memory.bits_between(data, window, 9, 9)
+    others = ALL_BITS ^ (words | blanks)
+    before_others = (others - 1) & ~others & ALL_BITS
+    return (words ^ (words << 1 | 1)) & before_others if words & 1 else 0
+
+
+def _take_words(
+    data: memoryview,
+    position: int,
+    end: int,
+    shortcuts: memoryview,
+    state: int,
+    node_symbols: memoryview,
+    node_starts: memoryview,
+    node_ends: memoryview,
+    count: int,
+) -> tuple[int, int, int]:
+    """Takes whole words while words.py allows. Returns the new `state`, `position` and `count`."""
+    closes, longest_word, longest_gap = 256, 260, 262
+    window = edges = non_digits = 0
+    while position < end and count < len(node_symbols):
+        word = _state(shortcuts[state + data[position]])
+        if not shortcuts[word + longest_word]:
+            break
+        if not edges & (edges - 1):  # fewer than two are left
+            window = position
+            edges = _edges(data, window) if window + 64 <= len(data) else 0
+            if not edges & (edges - 1):
+                break
+            non_digits = ALL_BITS ^ memory.bits_between(data, window, 48, 57)
+        word_end = window + memory.lowest_bit(edges)
+        edges &= edges - 1
+        gap_end = window + memory.lowest_bit(edges)
+        edges &= edges - 1
+        is_number = position + memory.lowest_bit(non_digits >> (position - window)) == word_end
+        gap = _state(shortcuts[word + data[word_end]])
+        if (
+            gap_end >= end
+            or word_end - position > shortcuts[word + longest_word + is_number]
+            or gap_end - word_end > shortcuts[gap + longest_gap]
+        ):
+            break
+        node_symbols[count] = shortcuts[gap + closes]
+        node_starts[count] = position
+        node_ends[count] = word_end
+        count += shortcuts[gap + closes] > 0
+        state, position = gap, gap_end
+    return state, position, count
 
 
 def _take_shortcuts(
@@ -37,9 +95,10 @@ def _take_shortcuts(
     last_slot = len(node_symbols) - 1
     count = first_nodes[item]
     while item < len(starts):
-        start = position = starts[item]
-        end = ends[item]
-        state = first_state
+        start, end = starts[item], ends[item]
+        state, position, count = _take_words(
+            data, start, end, shortcuts, first_state, node_symbols, node_starts, node_ends, count
+        )
         while position < end:
             state = shortcuts[state + data[position]]
             position += 1

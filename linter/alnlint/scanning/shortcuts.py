@@ -16,7 +16,9 @@ from alnlint.scanning.arrays import Array
 from alnlint.scanning.byte_sets import byte_set
 
 # A state's row: a move for each byte, then these. scanner.py has the same numbers.
-CLOSES, LAST_TOKEN, KIND, RUN_MOVE, ROW = 256, 257, 258, 259, 260
+CLOSES, LAST_TOKEN, KIND, RUN_MOVE = 256, 257, 258, 259
+LONGEST_WORD, LONGEST_NUMBER, LONGEST_GAP = 260, 261, 262  # see words.py
+ROW = 263
 NO_RUN = 1  # as a RUN_MOVE, it equals no move
 UNNAMED = -1
 _MOST_STATES, _DEEPEST = 1000, 24
@@ -73,7 +75,7 @@ class Shortcuts:
             kind = self._kind(at_end, final_state) if at_end else 0
             stays = [target == lexer for target in going_on]
             run_move = move_to(_State(stack, lexer, 0)) if any(stays) else 0
-            extras = [states[number].closes, max(named, 0), kind, run_move or NO_RUN]
+            extras = [states[number].closes, max(named, 0), kind, run_move or NO_RUN, 0, 0, 0]
             self._rows.append([moves[pair] for pair in pairs] + extras)
             self._runs.append(byte_set(stays).ljust(ROW, b"\0") if run_move else bytes(ROW))
         return base * ROW
