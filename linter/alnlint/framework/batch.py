@@ -42,10 +42,10 @@ class Batch(Generic[Context]):
     def lines(self, *kinds: str) -> Parsed:
         """The sound lines of these kinds."""
         if kinds not in self.derived:
-            # If only one of the kinds occurs, its lines and their columns are there already.
-            occurring = [kind for kind in kinds if len(kinds) > 1 and len(self.lines(kind))]
-            is_one = len(occurring) == 1
-            self.derived[kinds] = self.lines(*occurring) if is_one else self.all.of(*kinds)
+            # The kinds that occur may have their lines already, and have more fields in common.
+            occurring = [kind for kind in kinds if len(kinds) == 1 or len(self.lines(kind))]
+            is_fewer = 0 < len(occurring) < len(kinds)
+            self.derived[kinds] = self.lines(*occurring) if is_fewer else self.all.of(*kinds)
         lines: Parsed = self.derived[kinds]
         return lines
 
