@@ -128,7 +128,10 @@ def test_interpreted_kernels_give_the_same_diagnostics(data):
     text = data.draw(damaged(text))
     expected = result_of(text, format, select=["ALL"]).diagnostics
     plain = {name: value for name, value in vars(interpreted(kernels)).items() if callable(value)}
-    with mock.patch.multiple(kernels, **{k: v for k, v in plain.items() if not k.startswith("_")}):
+    with (
+        mock.patch.multiple(kernels, **{k: v for k, v in plain.items() if not k.startswith("_")}),
+        mock.patch.object(grammar_module, "scanner", interpreted(scanner)),
+    ):
         assert result_of(text, format, select=["ALL"]).diagnostics == expected
 
 

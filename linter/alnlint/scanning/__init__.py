@@ -13,6 +13,7 @@ conventions.py guesses the separator and the missing words.
   whose match in Python is also its longest.
 - Lines without nesting take the one automaton of shortcuts.py, which nearly halves the work.
   words.py lets it take a word and the blanks after it in one step.
+- fixed_fields.py finds the fields whose integers and hashes are worked out during the scan.
 - Runs of like bytes are passed over 16 or 32 at a time, by a kernel in memory.pxd. That uses
   AVX2 on Linux if the processor has it, and otherwise a portable loop that compilers vectorise.
   CFLAGS=-DALNLINT_PORTABLE builds no vector instructions by name.

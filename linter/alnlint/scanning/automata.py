@@ -126,6 +126,11 @@ class Lexers:
         """False for a terminal that always loses to others."""
         return self._symbol_ids[name] in self._winners[first_state]
 
+    def bytes_in(self, terminal: TerminalDef) -> set[int]:
+        """Those that a token may hold."""
+        rows = self._machine(terminal).moves
+        return {byte for row in rows for byte, target in enumerate(row) if target != DEAD}
+
     def _build(self, terminals: list[TerminalDef]) -> int:
         pairs = [(k, word) for k in terminals for word in terminals if _is_keyword_of(k, word)]
         # With a flag that the pattern lacks, as in "set"i, a keyword is also read by itself.

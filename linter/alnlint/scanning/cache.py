@@ -11,7 +11,7 @@ from alnlint.scanning.grammar_files import GrammarFiles
 from alnlint.scanning.tables import Tables
 
 _COMPILER_MODULES = (
-    *("automata", "byte_sets", "compiler", "conventions"),
+    *("automata", "byte_sets", "compiler", "conventions", "fixed_fields"),
     *("lark_grammar", "patterns", "shortcuts", "tables", "words"),
 )
 _OTHERS_MAY_WRITE = 0o022

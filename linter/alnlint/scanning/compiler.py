@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from lark.parsers.lalr_analysis import Shift
 
 from alnlint.scanning import conventions
 from alnlint.scanning.automata import Lexers
+from alnlint.scanning.fixed_fields import fixed_fields, value_kind
 from alnlint.scanning.grammar_files import GrammarFiles, traces_of
 from alnlint.scanning.lark_grammar import plain_name, read_grammar
 from alnlint.scanning.patterns import TerminalError, byte_pattern
@@ -103,12 +105,18 @@ def _compile(files: GrammarFiles, starts: Sequence[str], guesses: bool) -> Table
     # Counting separators says nothing if they may stand between quotes.
     has_quotes = guesses and any('"' in pattern for pattern in patterns.values())
     layouts = {} if has_quotes else _layouts(node_names, dict(zip(names, symbols, strict=True)))
+    fixed = fixed_fields(lark.rules, node_names, set(compress(names, is_node)))
+    value_kinds = np.zeros((len(names), max(map(len, fixed.values()), default=0) + 1), np.int16)
+    for kind, fields in fixed.items():
+        for place, terminal in enumerate(terminals[name] for name in fields):
+            value_kinds[node_id(kind), place] = value_kind(terminal, lexers.bytes_in(terminal))
     arrays: dict[str, Any] = {
         **lexers.arrays(),
         "lexers": first_lexers,
         "actions": actions.ravel(),
         "productions": np.array(productions, np.int16).ravel(),
         "is_node": np.array(is_node, np.int16),
+        "value_kinds": value_kinds.ravel(),
     }
     shortcuts, entries = Shortcuts(arrays), {}
     for start in starts:
@@ -121,6 +129,7 @@ def _compile(files: GrammarFiles, starts: Sequence[str], guesses: bool) -> Table
         arrays=arrays,
         starts=entries,
         kind_hints={start: [node_id(hints[start].get(name)) for name in names] for start in starts},
+        fixed_fields=fixed,
         wording=wording | _wording(files),
         layouts=layouts,
         separator=patterns.get(separator or SEPARATOR),

@@ -96,7 +96,10 @@ class Grammar:
         kinds, verdicts = np.empty((2, count), np.int16)
         stops, first_nodes = new_ints(count), new_ints(count + 1)
         first_nodes[0] = 0
-        results = Verdicts(view(kinds), view(verdicts), view(stops), view(first_nodes))
+        values = np.empty((self.tables.value_kinds.shape[1] - 1, count), np.uint64)
+        results = Verdicts(
+            view(kinds), view(verdicts), view(stops), view(first_nodes), view(values.ravel())
+        )
         text = Input(spans.source.view, view(spans.start), view(spans.end))
         nodes = _node_arrays(min(_FIRST_CAPACITY, 32 * count + 64))
         done, number = 0, names.index(section)
@@ -119,6 +122,7 @@ class Grammar:
                 symbols=symbols,
                 starts=starts,
                 ends=ends,
+                values=values,
                 next_section=names[number],
             )
         )

@@ -20,6 +20,20 @@ cpdef void locate(
     int64_t[::1] starts, int64_t[::1] ends,
 )
 
+@cython.locals(item=Py_ssize_t, place=Py_ssize_t, node=Py_ssize_t, slot=Py_ssize_t)
+cpdef void note_values(
+    const uint8_t[::1] data, const int16_t[::1] value_kinds, Py_ssize_t width,
+    const int16_t[::1] kinds, const int16_t[::1] verdicts, const int64_t[::1] first_nodes,
+    const int64_t[::1] starts, const int64_t[::1] ends, uint64_t[::1] values, Py_ssize_t first,
+    Py_ssize_t last,
+)
+
+@cython.locals(value=uint64_t, position=Py_ssize_t)
+cdef inline uint64_t _integer(const uint8_t[::1] data, Py_ssize_t start, Py_ssize_t end) noexcept
+
+@cython.locals(digit_bits=uint64_t, low_bytes=uint64_t, low_pairs=uint64_t)
+cdef inline uint64_t _eight_digits(uint64_t word, Py_ssize_t count) noexcept
+
 @cython.locals(item=Py_ssize_t, node=Py_ssize_t, total=int64_t, symbol=Py_ssize_t)
 cpdef void weigh_nodes(
     const int16_t[::1] symbols, const int64_t[::1] node_starts, const int64_t[::1] node_ends,
@@ -78,10 +92,12 @@ cpdef void find_mismatch(
     uint8_t byte, uint8_t wildcard, int64_t[::1] found,
 )
 
-@cython.locals(
-    item=Py_ssize_t, position=Py_ssize_t, end=Py_ssize_t, offset=Py_ssize_t, value=uint64_t,
-    word=uint64_t, prime=uint64_t,
-)
+@cython.locals(value=uint64_t, word=uint64_t, position=Py_ssize_t, offset=Py_ssize_t)
+cdef inline uint64_t _hash(const uint8_t[::1] data, Py_ssize_t start, Py_ssize_t end) noexcept
+
+cdef inline uint64_t _stirred(uint64_t value) noexcept
+
+@cython.locals(item=Py_ssize_t)
 cpdef void hash_spans(
     const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,
     uint64_t[::1] hashes,

@@ -47,6 +47,61 @@ def locate(
             ends[slot] = node_ends[node] if node < last else -1
 
 
+def note_values(
+    data: memoryview,
+    value_kinds: memoryview,
+    width: int,
+    kinds: memoryview,
+    verdicts: memoryview,
+    first_nodes: memoryview,
+    starts: memoryview,
+    ends: memoryview,
+    values: memoryview,
+    first: int,
+    last: int,
+) -> None:
+    """Fills in the values of the sound spans from `first` to `last`. See fixed_fields.py.
+
+    `value_kinds` has `width` places for each kind, and `values` a row of all spans for each place.
+    """
+    for item in range(first, last):
+        if verdicts[item] != -1:  # SOUND
+            continue
+        place, node, slot = kinds[item] * width, first_nodes[item], item
+        while value_kinds[place]:
+            if value_kinds[place] == 1:
+                values[slot] = _integer(data, starts[node], ends[node])
+            elif value_kinds[place] == 2:
+                values[slot] = _hash(data, starts[node], ends[node])
+            elif value_kinds[place] == 3:
+                values[slot] = data[starts[node]]
+            else:
+                values[slot] = (starts[node] & 0x7FFFFFFF) | (ends[node] & 0x7FFFFFFF) << 32
+            place, node, slot = place + 1, node + 1, slot + len(kinds)
+
+
+def _integer(data: memoryview, start: int, end: int) -> int:
+    """Of a span that is all digits. It stops at INTEGER_CEILING."""
+    if end - start <= 16 <= end:  # a loop would mispredict its end
+        value = _eight_digits(memory.word_at(data, end - 8), min(end - start, 8))
+        if end - start > 8:
+            value += _eight_digits(memory.word_at(data, end - 16), end - start - 8) * 100_000_000
+        return value
+    value = 0
+    for position in range(start, end):
+        value = min(value * 10 + (data[position] & 15), INTEGER_CEILING)
+    return value
+
+
+def _eight_digits(word: int, count: int) -> int:
+    """The number in the last `count` bytes. Neighbours are joined in pairs, three times over."""
+    digit_bits, low_bytes, low_pairs = 0x0F0F0F0F0F0F0F0F, 0x00FF00FF00FF00FF, 0x0000FFFF0000FFFF
+    word &= digit_bits << (64 - 8 * count)
+    word = (word * (1 + (10 << 8)) >> 8) & low_bytes
+    word = (word * (1 + (100 << 16)) >> 16) & low_pairs
+    return (word & 0xFFFF) * 10_000 + (word >> 32)
+
+
 def count_nodes(
     symbols: memoryview, firsts: memoryview, lasts: memoryview, wanted: memoryview
 ) -> int:
@@ -256,24 +311,28 @@ def find_mismatch(
 
 
 def hash_spans(data: memoryview, starts: memoryview, ends: memoryview, hashes: memoryview) -> None:
-    prime = HASH_PRIME
     for item in range(len(starts)):
         _look_ahead(data, starts, item, 128)
-        position = starts[item]
-        end = ends[item]
-        value = ((HASH_SEED + (end - position)) * prime) & ALL_BITS
-        while position < end:
-            word = 0
-            if end - starts[item] >= 8:
-                position = min(position, end - 8)  # the last word may overlap the one before
-                word = memory.word_at(data, position)
-            else:
-                for offset in range(end - position):
-                    word = (word << 8) | data[position + offset]
-            position += 8
-            value = ((value ^ word) * prime) & ALL_BITS
-            value ^= value >> 32
-        hashes[item] = value
+        hashes[item] = _hash(data, starts[item], ends[item])
+
+
+def _hash(data: memoryview, start: int, end: int) -> int:
+    value = ((HASH_SEED + (end - start)) * HASH_PRIME) & ALL_BITS
+    if end - start < 8:
+        word = 0
+        for position in range(start, end):
+            word = (word << 8) | data[position]
+        return _stirred(value ^ word)
+    # With three words a round, most names take one. The last word is read again if need be.
+    for position in range(start, end, 24):
+        for offset in range(0, 24, 8):
+            value = _stirred(value ^ memory.word_at(data, min(position + offset, end - 8)))
+    return value
+
+
+def _stirred(value: int) -> int:
+    value = (value * HASH_PRIME) & ALL_BITS
+    return value ^ (value >> 32)
 
 
 def polynomial_hashes(
@@ -302,6 +361,10 @@ def find_shared_column(
     """
     for group in range(len(firsts)):
         found[group] = -1
+        if group + 4 < len(firsts):  # see _look_ahead
+            for item in range(firsts[group + 4], min(firsts[group + 4] + 3, lasts[group + 4])):
+                for column in range(0, 192, 64):
+                    memory.prefetch(data, starts[item] + column)
         top = starts[firsts[group]]
         width = widths[group]
         last = lasts[group]

@@ -110,7 +110,7 @@ cdef inline void prefetch_number(const int64_t[::1] numbers, Py_ssize_t index) n
     with cython.boundscheck(False):
         alnlint_prefetch(&numbers[index])
 
-cdef inline uint64_t word_at(const uint8_t[::1] data, Py_ssize_t position) except? 1:
+cdef inline uint64_t word_at(const uint8_t[::1] data, Py_ssize_t position) noexcept:
     return alnlint_word(&data[position + 7] - 7)  # by its last byte, for the build that checks bounds
 
 cdef inline uint64_t bits_between(

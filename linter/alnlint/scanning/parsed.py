@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from alnlint.scanning import kernels
-from alnlint.scanning.arrays import Array, Ints, Mask, indexes, is_all, new_ints, view
+from alnlint.scanning.arrays import Array, Hashes, Ints, Mask, indexes, is_all, new_ints, view
 from alnlint.scanning.lazy import lazy
 from alnlint.scanning.scanner import SOUND
 from alnlint.scanning.spans import Spans
-from alnlint.scanning.tables import Tables
+from alnlint.scanning.tables import Tables, ValueKind
 
 LARGEST_SUM = 10**18  # the kernels' INTEGER_CEILING, which Python cannot read once compiled
 
@@ -29,13 +29,74 @@ class Scan(NamedTuple):
     symbols: Array
     starts: Ints
     ends: Ints
+    values: Hashes  # by place and span: see fixed_fields.py
     next_section: str
+
+    def line_indexes(self, items: Ints) -> Ints:
+        is_of_all_lines = self.spans.line_index is self.spans.source.line_indexes
+        return items if is_of_all_lines else self.spans.line_index.take(items)
 
 
 class Node(NamedTuple):
     name: str
     start: int
     end: int
+
+
+class FixedField(Spans):
+    """A field with the same place in some spans of a scan. Its columns are gathered on demand."""
+
+    def __init__(self, scan: Scan, items: Ints, place: int, value_kind: int) -> None:
+        self.source, self._scan, self._items = scan.spans.source, scan, items
+        self._place, self._value_kind = place, value_kind
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def take(self, which: Ints | Mask | slice) -> FixedField:
+        if is_all(which, len(self)):
+            return self
+        items = self._items.take(indexes(which, len(self)))
+        return FixedField(self._scan, items, self._place, self._value_kind)
+
+    @lazy
+    def line_index(self) -> Ints:  # type: ignore[override]
+        return self._scan.line_indexes(self._items)
+
+    @lazy
+    def _bounds(self) -> tuple[Ints, Ints]:
+        scan = self._scan
+        if self._value_kind == ValueKind.BOUNDS and len(self.source.data) < 2**31:
+            values = self._values().view(np.int64)
+            return values & 0xFFFFFFFF, values >> 32
+        nodes = scan.first_nodes.take(self._items) + self._place
+        return scan.starts.take(nodes), scan.ends.take(nodes)
+
+    @lazy
+    def start(self) -> Ints:  # type: ignore[override]
+        return self._bounds[0]
+
+    @lazy
+    def end(self) -> Ints:  # type: ignore[override]
+        return self._bounds[1]
+
+    @property
+    def present(self) -> Mask:
+        return np.ones(len(self), np.bool_)
+
+    def _values(self) -> Hashes:
+        return self._scan.values[self._place].take(self._items)  # type: ignore[no-any-return]
+
+    def _ints(self) -> Ints:
+        is_known = self._value_kind == ValueKind.INTEGER
+        return self._values().view(np.int64) if is_known else super()._ints()
+
+    def _hashes(self) -> Hashes:
+        return self._values() if self._value_kind == ValueKind.HASH else super()._hashes()
+
+    def _first_byte(self) -> Array:
+        is_known = self._value_kind == ValueKind.BYTE
+        return self._values().astype(np.uint8) if is_known else super()._first_byte()
 
 
 class _WithScan(Spans):
@@ -74,9 +135,12 @@ def _is_one_of(symbols: Array, names: tuple[str, ...], tables: Tables) -> Mask:
 class Parsed(_WithScan):
     """Some of the spans of a scan. Their columns are gathered only when a rule asks for them."""
 
-    def __init__(self, scan: Scan, items: Ints | None = None) -> None:
+    def __init__(
+        self, scan: Scan, items: Ints | None = None, sound_as: tuple[str, ...] = ()
+    ) -> None:
         self.source, self.scan = scan.spans.source, scan
         self._items = items  # indexes into the scan; None for all
+        self._sound_as = sound_as  # if given, each span is sound, and of one of these kinds
         self._count = len(scan.kinds if items is None else items)
         self._fields: dict[str, Spans] = {}
 
@@ -84,19 +148,21 @@ class Parsed(_WithScan):
         return self._count
 
     def take(self, which: Ints | Mask | slice) -> Parsed:
-        if is_all(which, self._count):
-            return self
+        return self if is_all(which, self._count) else self._subset(which, self._sound_as)
+
+    def _subset(self, which: Ints | Mask | slice, sound_as: tuple[str, ...]) -> Parsed:
         chosen = indexes(which, self._count)
-        return Parsed(self.scan, chosen if self._items is None else self._items.take(chosen))
+        return Parsed(
+            self.scan, chosen if self._items is None else self._items.take(chosen), sound_as
+        )
 
     def _mine(self, values: Array) -> Array:
         return values if self._items is None else values.take(self._items)
 
     @lazy
     def line_index(self) -> Ints:  # type: ignore[override]
-        if self._items is not None and self.scan.spans.line_index is self.source.line_indexes:
-            return self._items  # the scan was of all the lines
-        return self._mine(self.scan.spans.line_index)
+        scan = self.scan
+        return scan.spans.line_index if self._items is None else scan.line_indexes(self._items)
 
     @lazy
     def start(self) -> Ints:  # type: ignore[override]
@@ -149,7 +215,7 @@ class Parsed(_WithScan):
 
     def of(self, *kinds: str) -> Parsed:
         """The sound spans of these kinds."""
-        return self.take(_is_one_of(self._sound_kinds, kinds, self.scan.tables))
+        return self._subset(_is_one_of(self._sound_kinds, kinds, self.scan.tables), kinds)
 
     def __getitem__(self, name: str) -> Spans:
         """The first field of this name in each span."""
@@ -157,6 +223,9 @@ class Parsed(_WithScan):
 
     def fields(self, *names: str) -> list[Spans]:
         """Several columns, in one pass over the nodes."""
+        for name in names:
+            if name not in self._fields and (fixed := self._fixed_field(name)) is not None:
+                self._fields[name] = fixed
         if new := [name for name in names if name not in self._fields]:
             wanted = np.array([self.scan.tables.symbol_ids[name] for name in new], np.int16)
             count = len(self)
@@ -168,6 +237,15 @@ class Parsed(_WithScan):
                 own = slice(number * count, (number + 1) * count)
                 self._fields[name] = Spans(self.source, self.line_index, starts[own], ends[own])
         return [self._fields[name] for name in names]
+
+    def _fixed_field(self, name: str) -> FixedField | None:
+        tables = self.scan.tables
+        forms = [tables.fixed_fields.get(kind, []) for kind in self._sound_as]
+        places = {form.index(name) if name in form else -1 for form in forms}
+        if self._items is None or len(places) != 1 or (place := places.pop()) < 0:
+            return None
+        value_kind = int(tables.value_kinds[tables.symbol_ids[self._sound_as[0]], place])
+        return FixedField(self.scan, self._items, place, value_kind)
 
     def nth(self, number: int) -> Spans:
         """Each span's node with this number, where the fields are known by their place."""

@@ -22,6 +22,7 @@ class ParserTables(NamedTuple):
     actions: memoryview
     productions: memoryview
     is_node: memoryview
+    value_kinds: memoryview
 
 
 class SectionTables(NamedTuple):
@@ -46,6 +47,7 @@ class Verdicts(NamedTuple):
     verdicts: memoryview
     stops: memoryview
     first_nodes: memoryview  # and one more, where the last span's nodes end
+    values: memoryview  # a row of these for each place: see fixed_fields.py
 
 
 class Nodes(NamedTuple):

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint64_t
 
-from alnlint.scanning cimport memory
+from alnlint.scanning cimport kernels, memory
 
 ctypedef const uint8_t[::1] Bytes
 ctypedef const int16_t[::1] Table
@@ -9,6 +9,7 @@ ctypedef const int32_t[::1] WideTable
 ctypedef const int64_t[::1] Offsets
 ctypedef int16_t[::1] SymbolsOut
 ctypedef int64_t[::1] OffsetsOut
+ctypedef uint64_t[::1] ValuesOut
 
 cdef uint64_t ALL_BITS
 
@@ -36,7 +37,7 @@ cdef Py_ssize_t _take_shortcuts(
     const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] ends,
     const int32_t[::1] shortcuts, const uint8_t[::1] runs, Py_ssize_t first_state,
     int16_t[::1] kinds, int64_t[::1] first_nodes, int16_t[::1] node_symbols,
-    int64_t[::1] node_starts, int64_t[::1] node_ends, Py_ssize_t item,
+    int64_t[::1] node_starts, int64_t[::1] node_ends, Py_ssize_t item, Py_ssize_t stop,
     const int16_t[::1] next_sections, Py_ssize_t row, Py_ssize_t section,
 ) except -1
 
@@ -46,7 +47,7 @@ cdef Py_ssize_t _take_shortcuts(
     state=Py_ssize_t, final_state=Py_ssize_t, depth=Py_ssize_t, kind=Py_ssize_t, token=Py_ssize_t,
     token_end=Py_ssize_t, cursor=Py_ssize_t, lexer=Py_ssize_t, row=Py_ssize_t, verdict=Py_ssize_t,
     action=Py_ssize_t, size=Py_ssize_t, symbol=Py_ssize_t, node=Py_ssize_t, after=Py_ssize_t,
-    before=Py_ssize_t,
+    before=Py_ssize_t, stop=Py_ssize_t, unvalued=Py_ssize_t, value_kinds=Table, values=ValuesOut,
     data=Bytes, starts=Offsets, ends=Offsets, shortcuts=WideTable, runs=Bytes, moves=Table,
     accepts=Table, lexers=Table, actions=Table, productions=Table, is_node=Table,
     sections=WideTable, kind_hints=Table, next_sections=Table, state_stack=SymbolsOut,

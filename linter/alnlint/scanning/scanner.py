@@ -5,7 +5,7 @@ guards the stack and the node arrays itself. Nodes are the named tokens and rule
 the order in which they end. The outermost rule is not a node: it is the line's kind.
 """
 
-from alnlint.scanning import memory
+from alnlint.scanning import kernels, memory
 from alnlint.scanning.scan_arrays import Input, Nodes, ParserTables, SectionTables, Stack, Verdicts
 
 SOUND = -1
@@ -83,18 +83,19 @@ def _take_shortcuts(
     node_starts: memoryview,
     node_ends: memoryview,
     item: int,
+    stop: int,
     next_sections: memoryview,
     row: int,
     section: int,
 ) -> int:
-    """Follows the automaton of shortcuts.py over the spans from `item` on.
+    """Follows the automaton of shortcuts.py over the spans from `item` to `stop`.
 
     It stops at a span that it cannot parse, or after one that ends the section, and returns the
     index of the first span that is left. `row` is the section's offset in `next_sections`.
     """
     last_slot = len(node_symbols) - 1
     count = first_nodes[item]
-    while item < len(starts):
+    while item < stop:
         start, end = starts[item], ends[item]
         state, position, count = _take_words(
             data, start, end, shortcuts, first_state, node_symbols, node_starts, node_ends, count
@@ -151,10 +152,10 @@ def scan(
     A verdict is SOUND, TOO_DEEP, or the parser state that rejected the text at `stops`.
     """
     data, starts, ends = spans
-    shortcuts, runs, moves, accepts, lexers, actions, productions, is_node = tables
+    shortcuts, runs, moves, accepts, lexers, actions, productions, is_node, value_kinds = tables
     sections, kind_hints, next_sections = section_tables
     state_stack, start_stack = stack
-    kinds, verdicts, stops, first_nodes = results
+    kinds, verdicts, stops, first_nodes, values = results
     node_symbols, node_starts, node_ends = nodes
     width = len(is_node)
     capacity = len(node_symbols)
@@ -162,10 +163,20 @@ def scan(
     sound = SOUND
     too_deep = TOO_DEEP
     items = len(starts)
-    while item < items:
+    stop, unvalued = item, item - item % 128
+    while True:
+        if item == stop:  # after every 128 spans, whose text is still in the processor's cache
+            kernels.note_values(
+                data, value_kinds, len(value_kinds) // width, kinds, verdicts, first_nodes,
+                node_starts, node_ends, values, unvalued, item,
+            )  # fmt: skip
+            if item == items:
+                return item, section
+            stop, unvalued = min(item - item % 128 + 128, items), item
         after = _take_shortcuts(
             data, starts, ends, shortcuts, runs, sections[3 * section + 2], kinds, first_nodes,
-            node_symbols, node_starts, node_ends, item, next_sections, section * width, section,
+            node_symbols, node_starts, node_ends, item, stop, next_sections, section * width,
+            section,
         )  # fmt: skip
         if after > item:
             before = section
@@ -173,7 +184,7 @@ def scan(
             while item < after:
                 verdicts[item] = sound
                 item += 1
-            if item == items or section != before:
+            if item == stop or section != before:
                 continue
 
         position = starts[item]
@@ -262,4 +273,3 @@ def scan(
         first_nodes[item] = count
         if verdict == sound:
             section = next_sections[section * width + kind]
-    return item, section

@@ -118,6 +118,9 @@ class Spans:
 
         Asking this of a field such as `2.5` or `1,000` is a bug in the rule, and raises ValueError.
         """
+        return self._ints()
+
+    def _ints(self) -> Ints:
         values = new_ints(len(self))
         if (odd := kernels.parse_integers(*self._arguments(), view(values))) >= 0:
             raise ValueError(f"{self.quoted(odd)} on line {self.line[odd]} is not one integer")
@@ -126,6 +129,9 @@ class Spans:
     @lazy
     def hashes(self) -> Hashes:
         """64 bits for each text, to compare and group by."""
+        return self._hashes()
+
+    def _hashes(self) -> Hashes:
         hashes = np.empty(len(self), np.uint64)
         kernels.hash_spans(*self._arguments(), view(hashes))
         return hashes
@@ -154,6 +160,9 @@ class Spans:
     @lazy
     def first_byte(self) -> Array:
         """0 for an empty span."""
+        return self._first_byte()
+
+    def _first_byte(self) -> Array:
         data = np.frombuffer(self.source.data or b"\0", np.uint8)
         first: Array = data.take(self.start, mode="clip") * (self.start < self.end)
         return first

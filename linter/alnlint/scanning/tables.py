@@ -13,6 +13,15 @@ END = "$END"
 SEPARATOR = "_SP"
 
 
+class ValueKind:
+    """What the scanner works out for a fixed field. kernels.py has the same numbers."""
+
+    INTEGER = 1  # if it is all digits
+    HASH = 2  # if it is a name: it may hold any letter, but no tab
+    BYTE = 3  # if it is just one
+    BOUNDS = 4  # start + end * 2**32, which holds in a text of less than 2**31 bytes
+
+
 @dataclass(frozen=True)
 class Tables:
     """Symbol 0 is the end of the line; lexer state 0 is dead; parser state 0 is unused.
@@ -25,6 +34,7 @@ class Tables:
       actions[state * n + symbol] above 0 shift or go to, below 0 reduce, 0 reject
       productions[3 * r ...]      size, left side and node of production r
       is_node[symbol]             whether a token is recorded
+      value_kinds[kind * m + p]   the ValueKind of the fixed field at place p, and then zeros
     """
 
     symbols: list[str]
@@ -32,6 +42,7 @@ class Tables:
     # By start rule: its first and final parser states and its shortcut; each terminal's kind.
     starts: dict[str, tuple[int, int, int]]
     kind_hints: dict[str, list[int]]
+    fixed_fields: dict[str, list[str]]  # by kind; see fixed_fields.py
     # For messages: a terminal's label and expectation; the fields of each fixed-width kind.
     wording: dict[str, tuple[str, str]]
     layouts: dict[str, list[list[str]]]
@@ -45,6 +56,11 @@ class Tables:
     def symbol_arrays(self) -> dict[str, Array]:
         """The same numbers in the form that numpy compares fastest."""
         return {name: np.array(number, np.int16) for name, number in self.symbol_ids.items()}
+
+    @cached_property
+    def value_kinds(self) -> Array:
+        """By kind and place."""
+        return self.arrays["value_kinds"].reshape(len(self.symbols), -1)
 
     def dump(self) -> bytes:
         """A line of JSON, then the arrays. Each is aligned, so that `load` need not copy it."""
