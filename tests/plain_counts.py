@@ -92,7 +92,7 @@ def counted(*paths, batch_bytes=3 << 20, **options):
     """Each set as the stats file has it."""
     plan = Plan(paths, Resolver(Layer(is_counted=True, **options), isolated=True))
     plan.tasks = [
-        replace(task, settings=replace(task.settings, batch_bytes=batch_bytes))
+        task._replace(settings=replace(task.settings, batch_bytes=batch_bytes))
         for task in plan.tasks
     ]
     count_plan(plan, Dispatcher(None, Progress(None, None)))

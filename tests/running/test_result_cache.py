@@ -328,7 +328,7 @@ class TestWhenAnEntryHolds:
             *("is_counted", "reference_species", "fixing", "max_loss"),
             "previous",  # that file is read by the rules about sets, which are never cached
         }
-        assert {f.name for f in fields(Task) + fields(Settings)} == names_a_file | is_a_value
+        assert {*Task._fields, *(f.name for f in fields(Settings))} == names_a_file | is_a_value
 
     @pytest.mark.parametrize(
         ("flag", "files", "changes"),

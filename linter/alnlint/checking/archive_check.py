@@ -116,11 +116,10 @@ class ArchiveCheck:
         task, options = self._task, self._task.path_options
         settings = options.apply_ignores(task.settings, location) if options else task.settings
         known = {".": settings.known.get(member.name, {})}
-        return replace(
-            task,
+        return task._replace(
             source=MemberSource(self._path(member.name), None, member),
             settings=replace(settings, is_one_of_several=True, known=known),
-            format=replace(task.format, may_skip=True),
+            format=task.format._replace(may_skip=True),
             algorithms=frozenset(),
         )
 

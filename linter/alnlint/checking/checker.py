@@ -5,8 +5,7 @@ The steps are: identify the file, check its text, check it as it is stored, and 
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from alnlint.checking.batch_job import active_rules
 from alnlint.checking.first_batch import FirstBatch
@@ -64,8 +63,7 @@ def open_check(task: Task, listeners: Sequence[Listener] = ()) -> Iterator["File
             listener.finish(result)
 
 
-@dataclass(frozen=True)
-class FileCheck:
+class FileCheck(NamedTuple):
     """The check of one open file."""
 
     task: Task

@@ -2,8 +2,7 @@
 
 import os
 import re
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from alnlint.framework import registry
 from alnlint.framework.format import Format, Identity, Likeness
@@ -20,8 +19,7 @@ from alnlint.reading.source import Source
 _README = re.compile(r"0*_?readme(?![a-z])")
 
 
-@dataclass(frozen=True)
-class FormatChoice:
+class FormatChoice(NamedTuple):
     """What the user has said about a file's format."""
 
     name: str | None = None  # from --format

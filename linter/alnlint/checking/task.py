@@ -1,7 +1,6 @@
 """What is to be checked, and where the work is done."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from alnlint.checking.batch_job import BatchJob, BatchResult, run_batch
@@ -14,13 +13,12 @@ from alnlint.reading.source import Source
 BatchMapper = Callable[[Iterable[BatchJob]], Iterator[tuple[BatchJob, BatchResult]]]
 
 
-@dataclass(frozen=True)
-class Task:
+class Task(NamedTuple):
     """One file to check. It may be pickled, and sent to a worker."""
 
     source: Source
     settings: Settings
-    format: FormatChoice = FormatChoice()  # noqa: RUF009 (it is frozen)
+    format: FormatChoice = FormatChoice()
     algorithms: frozenset[str] = frozenset()  # of the checksums that manifests give for it
     is_illustrated: bool = False  # a report wants histograms and pictures of its findings
     path_options: PathOptions | None = None  # for the members, if it turns out to be an archive

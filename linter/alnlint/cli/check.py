@@ -7,7 +7,6 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
-from dataclasses import replace
 from pathlib import Path
 
 from alnlint.checking.result import FileResult
@@ -143,7 +142,7 @@ def _plan(options: Namespace) -> Plan:
         from alnlint.framework.grammar_format import format_of_grammar
 
         format = format_of_grammar(Path(options.grammar))
-        plan.tasks = [replace(t, format=replace(t.format, from_grammar=format)) for t in plan.tasks]
+        plan.tasks = [t._replace(format=t.format._replace(from_grammar=format)) for t in plan.tasks]
     return plan
 
 

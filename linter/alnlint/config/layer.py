@@ -2,9 +2,8 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from alnlint.framework.settings import FailOn
 
@@ -13,8 +12,7 @@ OutputFormat = Literal[
 ]
 
 
-@dataclass(frozen=True)
-class Layer:
+class Layer(NamedTuple):
     """Later layers win. None means that this layer does not say."""
 
     root: Path = Path()  # patterns and paths are relative to it
@@ -23,9 +21,9 @@ class Layer:
     select: Sequence[str] | None = None
     extend_select: Sequence[str] = ()
     ignore: Sequence[str] = ()
-    severity: Mapping[str, str] = field(default_factory=dict)
-    consequences: Mapping[str, str] = field(default_factory=dict)
-    per_file_ignores: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    severity: Mapping[str, str] = {}
+    consequences: Mapping[str, str] = {}
+    per_file_ignores: Mapping[str, Sequence[str]] = {}
     exclude: Sequence[str] = ()
     fail_on: FailOn | None = None
     max_per_rule: int | None = None
@@ -54,7 +52,7 @@ class Layer:
 
     def without_run_options(self) -> "Layer":
         """What can change a file's result."""
-        return replace(self, output_format=None, jobs=None, cache=None)
+        return self._replace(output_format=None, jobs=None, cache=None)
 
 
 def percentage(value: float | str) -> float:

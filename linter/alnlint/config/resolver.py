@@ -86,7 +86,7 @@ class Resolver:
     def path_options(self, file: Path) -> PathOptions:
         """They hold in a worker whose current folder is another, too."""
         layers = self.config_for(file), self.flags
-        return PathOptions(*(replace(layer, root=layer.root.absolute()) for layer in layers))
+        return PathOptions(*(layer._replace(root=layer.root.absolute()) for layer in layers))
 
     def has_max_per_rule(self, file: Path) -> bool:
         return any(layer.max_per_rule is not None for layer in (self.config_for(file), self.flags))
@@ -128,7 +128,7 @@ def _with_profiles(source: Layer) -> list[Layer]:
     if source.select is not None:
         from_profiles = [rule for profile in added for rule in profile.extend_select]
         kept = registry.codes_of(from_profiles) - registry.codes_of(source.ignore)
-        source = replace(source, select=[*source.select, *kept])
+        source = source._replace(select=[*source.select, *kept])
     return [*added, source]
 
 

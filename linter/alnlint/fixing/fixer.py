@@ -180,7 +180,7 @@ class FileFixer:
         progress, mappers = self.progress, Mappers(self.dispatcher.map_batches)
 
         def check(fixing: Fixing, is_first: bool) -> _Check:
-            own = replace(task, source=source, settings=replace(task.settings, fixing=fixing))
+            own = task._replace(source=source, settings=replace(task.settings, fixing=fixing))
             listener = FixListener(edits.add, counts_contents=unsafe)
             with nullcontext() if is_first else progress.extra_pass("rechecking", source.size or 0):
                 result = check_file(own, [ProgressMeter(progress.advance), listener], mappers)

@@ -191,7 +191,7 @@ class CountedSets:
         for task in self._plan.tasks if due else ():
             if task.path in task_paths and task.source.can_be_read_again:
                 settings = replace(task.settings, reference_species=reference)
-                for result in check(replace(task, settings=settings, is_illustrated=False)):
+                for result in check(task._replace(settings=settings, is_illustrated=False)):
                     if result.path in due and COUNTS in result.facts:
                         own.coverage[lower].add_coverage(result.facts[COUNTS], due.pop(result.path))
         if (

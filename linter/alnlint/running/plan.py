@@ -70,7 +70,7 @@ class Plan:
         self._note_listed(manifest for folder in self.folders for manifest in folder.manifests)
         if self.listed:
             self.tasks = [
-                replace(task, algorithms=self.listed.get(file_key(task.source.file), frozenset()))
+                task._replace(algorithms=self.listed.get(file_key(task.source.file), frozenset()))
                 if task.source.file
                 else task
                 for task in self.tasks

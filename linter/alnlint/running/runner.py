@@ -25,7 +25,7 @@ def _as_one_of_several(task: Task) -> Task:
     """Whether a genome was used at all is then for the run to say."""
     if not task.settings.references:
         return task
-    return replace(task, settings=replace(task.settings, is_one_of_several=True))
+    return task._replace(settings=replace(task.settings, is_one_of_several=True))
 
 
 def run_plan(
@@ -37,7 +37,7 @@ def run_plan(
     def prepared(tasks: list[Task]) -> list[Task]:
         if len(plan.tasks) > 1:
             tasks = list(map(_as_one_of_several, tasks))
-        return [replace(task, is_illustrated=True) for task in tasks] if is_illustrated else tasks
+        return [task._replace(is_illustrated=True) for task in tasks] if is_illustrated else tasks
 
     def with_companions(result: FileResult) -> Iterator[FileResult]:
         plan.note_archive(result)

@@ -22,7 +22,7 @@ def count_plan(plan: Plan, dispatcher: Dispatcher) -> Shortfall:
     """Leaves the counts in `plan.sets`. The default rules run too, since they notice a cut."""
     defaults = registry.DefaultRules()
     plan.tasks = [
-        replace(task, settings=replace(task.settings, rules=defaults, references=(), tree=None))
+        task._replace(settings=replace(task.settings, rules=defaults, references=(), tree=None))
         for task in plan.tasks
     ]
     plan.only_counts = True

@@ -7,7 +7,6 @@ import signal
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeVar
 from weakref import WeakSet
 
@@ -69,7 +68,7 @@ class Workers(ABC):
 
     def submit_bundle(self, tasks: Sequence[Task]) -> Future[list[FileResult]]:
         return self.submit(
-            check_tasks, [replace(task, source=task.source.absolute()) for task in tasks]
+            check_tasks, [task._replace(source=task.source.absolute()) for task in tasks]
         )
 
     def submit_batch(self, job: BatchJob) -> Future[BatchResult]:

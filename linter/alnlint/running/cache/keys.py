@@ -107,9 +107,9 @@ class Keys:
         """None for standard input, a pipe, or a file that is not there."""
         if not ((file := task.source.stored_at) and os.path.isfile(file)):
             return None
-        grammar, choice = task.format.from_grammar, replace(task.format, from_grammar=None)
+        grammar, choice = task.format.from_grammar, task.format._replace(from_grammar=None)
         settings = replace(task.settings, rules={})  # JSON takes the rules as they are, far faster
-        plain_task = replace(task, settings=settings, format=choice, path_options=None)
+        plain_task = task._replace(settings=settings, format=choice, path_options=None)
         neighbours = [each for format in registry.formats() for each in format.neighbours(file)]
         # They are written when a genome is first opened, so they need not be settled.
         indexes = [each.path + end for each in settings.references for end in (".fai", ".gzi")]
