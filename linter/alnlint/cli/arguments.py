@@ -2,7 +2,9 @@
 
 import argparse
 import os
+import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import NoReturn
 
 from alnlint.cli import check, other_commands
@@ -10,11 +12,13 @@ from alnlint.cli.completion import SHELLS, completion_script
 from alnlint.config.layer import percentage
 from alnlint.framework import registry
 from alnlint.reports import OF_COUNTS, OUTPUT_FORMATS
+from alnlint.reports.text_layout import terminal_width
 from alnlint.wording import escape, suggestion
 
 _COMMANDS = ("check", "stats", "rule", "schema", "server", "completion", "version", "help")
 # `alnlint PATH` is older than these commands, so a path of the same name goes first.
 _YIELD_TO_PATHS = ("stats", "completion", "version", "help")
+_DEFAULT_WIDTH = 80
 _EXIT_STATUS = (
     "Exit status: 0 nothing at or above --fail-on; 1 findings, including damaged files;"
     "\n2 the run itself failed."
@@ -208,6 +212,22 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
     _add_worker_flags(parser)
 
 
+def _check_parser(new: Callable[..., argparse.ArgumentParser]) -> argparse.ArgumentParser:
+    # Without a width, argparse imports shutil and three codecs to find one.
+    width = (terminal_width(sys.stdout) or _DEFAULT_WIDTH) - 2
+    parser = new(
+        prog="alnlint check",
+        usage="%(prog)s [FLAGS] [PATH ...]",
+        description=_CHECK_EXAMPLES,
+        epilog=_EXIT_STATUS,
+        formatter_class=partial(argparse.RawDescriptionHelpFormatter, width=width),
+        allow_abbrev=False,
+    )
+    parser.set_defaults(command=check.check)
+    _add_check_flags(parser)
+    return parser
+
+
 def _parsers() -> tuple[argparse.ArgumentParser, Mapping[str, argparse.ArgumentParser]]:
     """The main parser, and that of each command."""
     parser = _Parser(
@@ -222,17 +242,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, Mapping[str, argparse.ArgumentP
         title="commands", metavar="COMMAND", required=True, prog="alnlint"
     )
 
-    checking = commands.add_parser(
-        "check",
-        help="check files",
-        usage="%(prog)s [FLAGS] [PATH ...]",
-        description=_CHECK_EXAMPLES,
-        epilog=_EXIT_STATUS,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
-    )
-    checking.set_defaults(command=check.check)
-    _add_check_flags(checking)
+    _check_parser(partial(commands.add_parser, "check", help="check files"))
 
     counting = commands.add_parser(
         "stats", help="count each species' coverage and identity", allow_abbrev=False
@@ -285,8 +295,8 @@ def _parsers() -> tuple[argparse.ArgumentParser, Mapping[str, argparse.ArgumentP
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
-    parser, commands = _parsers()
     if not arguments:
+        parser, _ = _parsers()
         parser.print_help()
         parser.exit(2)
     first, rest = arguments[0], list(arguments[1:])
@@ -295,10 +305,11 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     is_path &= first != "stats" or not any(map(os.path.exists, rest))
     if is_path or first not in (*_COMMANDS, "-h", "--help", "-V", "--version"):
         if first.isalpha() and not os.path.exists(first) and (hint := suggestion(first, _COMMANDS)):
-            parser.error(f"there is no command or file '{first}'{hint}")
+            _Parser("alnlint").error(f"there is no command or file '{first}'{hint}")
         first, rest = "check", list(arguments)
-    return (
-        commands[first].parse_intermixed_args(rest)
-        if first in ("check", "stats")
-        else parser.parse_args(arguments)
-    )
+    if first == "check":  # it starts sooner without the other commands
+        return _check_parser(_Parser).parse_intermixed_args(rest)
+    parser, commands = _parsers()
+    if first == "stats":
+        return commands[first].parse_intermixed_args(rest)
+    return parser.parse_args(arguments)
