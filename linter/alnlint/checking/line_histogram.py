@@ -10,7 +10,7 @@ from alnlint.scanning.arrays import Ints
 MOST_BINS = 64
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class LineHistogram:
     """Bins of 1, 2, 4, ... lines. They double in width whenever a line lies past the last bin.
 

@@ -7,7 +7,7 @@ import numpy as np
 from alnlint.scanning.arrays import Ints, Mask
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class LineRanges:
     """Both arrays ascend, and the last line of a range is in it."""
 

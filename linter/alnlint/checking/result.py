@@ -27,7 +27,7 @@ class RuleCount(NamedTuple):
     first: Diagnostic
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class ArchiveContents:
     """What the rules about folders need to know of an archive. Paths are ARCHIVE/MEMBER."""
 
@@ -39,7 +39,7 @@ class ArchiveContents:
     checksums: dict[str, dict[str, str]] = field(default_factory=dict)  # by `file_key`, of all
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class FileResult:
     """All that a run learns of one file."""
 

@@ -23,7 +23,7 @@ _CONTROL_CHARACTERS = bytes([*range(9), *range(14, 32), 127])
 _MOST_CONTROL_CHARACTERS = 2  # in a line that is faulty, and no binary data
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Faults:
     """Each mask has a value for each line of the batch."""
 

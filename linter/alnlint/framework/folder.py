@@ -39,7 +39,7 @@ class CheckedFile(NamedTuple):
     context: Any  # what the format learnt from the head of the file
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Folder:
     """What a rule about several files can know of one folder."""
 

@@ -87,7 +87,7 @@ class Options(TypedDict, total=False):
     replaces: str
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Rule:
     """A check, with what its declaration says of it."""
 

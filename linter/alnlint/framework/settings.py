@@ -34,7 +34,7 @@ class Fixing(NamedTuple):
         return (safe or self.unsafe) and code not in self.left_out
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Settings:
     """The options in force for one file."""
 

@@ -14,7 +14,7 @@ from alnlint.reading.source import Source
 __all__ = ["TAR", "Cause", "StoredFile", "has_archive_name"]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class StoredFile:
     """A file as a whole, once it has been read."""
 

@@ -130,7 +130,7 @@ def _inside(name: str) -> str:
     return posixpath.normpath("/" + name).lstrip("/")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class MemberSource(Source):
     """It has no `file`, since its neighbours cannot be opened."""
 

@@ -14,7 +14,7 @@ from alnlint.errors import RunError
 from alnlint.reading.unchanged import open_unchanged, unchanged
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Source(ABC):
     """A subclass says how its bytes are opened."""
 
@@ -59,7 +59,7 @@ class Source(ABC):
         return replace(self, file=self.file and self.file.absolute())
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class FileSource(Source):
     """A file on disk, or a named pipe."""
 
@@ -95,7 +95,7 @@ class StandardInput(Source):
             yield sys.stdin.buffer
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class TextSource(Source):
     """From the Python API, or an editor's buffer."""
 

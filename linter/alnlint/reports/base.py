@@ -8,7 +8,7 @@ from alnlint.checking.result import FileResult
 from alnlint.reports.summary import Summary
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Reporter:
     """Writes as results come. A path can come twice: folder rules report at the end."""
 

@@ -16,7 +16,7 @@ def known_clause(count: int) -> str:
     return f"{plural(count, 'finding')} known from the baseline"
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Totals:
     """Of one file, or of all."""
 
@@ -43,7 +43,7 @@ class Totals:
         self.known += sum(result.known.values())
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Summary:
     """It grows as the results come in."""
 

@@ -23,7 +23,7 @@ STANDARD_INPUT = "-"
 CACHE_ENTRIES = "alnlint-cache-entries"  # the one folder that alnlint makes in that of --cache
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class FolderPlan:
     """What a run has found in one folder."""
 

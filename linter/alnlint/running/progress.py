@@ -13,7 +13,7 @@ _BAR_WIDTH = 24
 _FIRST_BAR_SECONDS, _BAR_SECONDS, _LOG_SECONDS = 0.5, 0.1, 30.0
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Work:
     label: str
     total: int | None

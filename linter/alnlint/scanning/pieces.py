@@ -13,7 +13,7 @@ from alnlint.scanning.spans import Spans, copy_ranges
 _POWERS_OF_TEN = 10 ** np.arange(1, 19)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Pieces:
     """Ranges of one buffer. Unlike `Spans` they are in no file, and may hold line ends."""
 

@@ -163,7 +163,7 @@ def _scratch_file() -> IO[bytes]:
     return tempfile.TemporaryFile()
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Letters:
     overlaps: Overlaps
     texts: IO[bytes]
