@@ -6,14 +6,14 @@ A `group` array gives each item the number of its group, such as the block of ea
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from alnlint.scanning import kernels
 
-Ints = NDArray[np.int64]
-Mask = NDArray[np.bool_]
-Hashes = NDArray[np.uint64]
-Array = NDArray[Any]
+# numpy.typing has a shorter name for these, and is slow to import.
+Ints = np.ndarray[Any, np.dtype[np.int64]]
+Mask = np.ndarray[Any, np.dtype[np.bool_]]
+Hashes = np.ndarray[Any, np.dtype[np.uint64]]
+Array = np.ndarray[Any, np.dtype[Any]]
 _ODD_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from alnlint.errors import ConfigError, describe_os_error
 
 _IMPORT = re.compile(r"^[ \t]*%import[ \t]+\.([\w.]+)[ \t]*(\(?)", re.M)
-_COMMENT_OR_LITERAL = re.compile(r'(//.*|#.*)|"(?:\\.|[^"\n])*"|/(?:\\.|[^/\n])+/')
+_COMMENT_OR_LITERAL = r'(//.*|#.*)|"(?:\\.|[^"\n])*"|/(?:\\.|[^/\n])+/'
 
 
 class GrammarFiles:
@@ -27,7 +27,7 @@ class GrammarFiles:
         """It points at the first of these patterns that is found outside a comment."""
         for trace in traces:
             for file, text in self.texts.items():
-                code = _COMMENT_OR_LITERAL.sub(lambda found: "" if found[1] else found[0], text)
+                code = re.sub(_COMMENT_OR_LITERAL, lambda found: "" if found[1] else found[0], text)
                 if match := re.search(trace, code, re.M):
                     lines = code[: match.start()].split("\n")
                     return ConfigError(f"{file}:{len(lines)}:{len(lines[-1]) + 1}: {reason}")

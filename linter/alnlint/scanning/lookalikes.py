@@ -11,7 +11,7 @@ _BLANKS = "\u00a0\u2002\u2003\u2007\u2009\u202f\u3000"
 _DASHES = "\u2010\u2011\u2012\u2013\u2014\u2212"
 _INVISIBLE = "\u00ad\u200b\ufeff"
 _WINDOWS_1252 = {decode(byte): byte.decode("cp1252") for byte in (b"\xa0", b"\x96", b"\x97")}
-_PATTERN = re.compile(f"[{_BLANKS}{_DASHES}{_INVISIBLE}{''.join(_WINDOWS_1252)}]")
+_PATTERN = f"[{_BLANKS}{_DASHES}{_INVISIBLE}{''.join(_WINDOWS_1252)}]"
 _SEARCHED_BYTES = 1 << 16
 
 
@@ -22,7 +22,7 @@ def lookalike_in(spans: Spans, index: int) -> Finding | None:
 def find_lookalike(spans: Spans, index: int, start: int, end: int) -> Finding | None:
     """Names the first such character between two offsets of a span's line."""
     text = decode(spans.source.view[max(start, end - _SEARCHED_BYTES) : end])
-    match = _PATTERN.search(text)
+    match = re.search(_PATTERN, text)
     if not match:
         return None
     offset = end - len(encode(text[match.start() :]))
