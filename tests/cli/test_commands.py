@@ -170,10 +170,14 @@ def test_skipped_files_of_one_name_share_a_line():
     ]
 
 
-@pytest.mark.parametrize("name", ["insects.maf", "reads.paf"])
-def test_a_plain_run_imports_the_rules_of_one_format(name):
-    write({name: SAMPLES[name][1]})
+@pytest.mark.parametrize("name", ["insects.maf", "reads.paf", "contigs.lyt", "features-2L.tsv"])
+def test_a_plain_run_imports_the_rules_of_one_format_and_nothing_heavy(name):
+    format, content = SAMPLES[name]
+    write({name: content})
     program = f"import sys, alnlint.cli.main as m; m.main([{name!r}]); print(*sys.modules)"
-    modules = subprocess.check_output([sys.executable, "-c", program], text=True).split()
-    folders = {module.split(".")[2] for module in modules if module.startswith("alnlint.rules.")}
-    assert folders == {"general", name[-3:]}
+    for _ in range(2):  # the first run may have to compile the grammar
+        modules = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    folders = {module.split(".")[2] for module in modules if ".checks." in module}
+    assert folders == {"general", format}
+    heavy = {"concurrent", "hashlib", "importlib.metadata", "lark", "pydantic", "rich", "shutil"}
+    assert heavy.isdisjoint(modules)

@@ -66,7 +66,9 @@ def rule_packages() -> list[ModuleType]:
 
 @cache
 def formats() -> list[Format[Any]]:
-    return [format for package in rule_packages() for format in formats_of(package)]
+    """Their rules may not have been imported yet. A plug-in is checked against all rules first."""
+    packages = rule_packages() if plugins.installed() else map(import_module, _folders())
+    return [format for package in packages for format in formats_of(package)]
 
 
 def formats_to_try(file_name: str) -> Iterator[Format[Any]]:
@@ -103,6 +105,7 @@ def format_names() -> list[str]:
 @cache
 def rules() -> dict[str, Rule]:
     """Every rule, by code, in order."""
+    rule_packages()
     found = [rule for owner in (*formats(), GENERAL) for rule in owner.rules]
     return {rule.code: rule for rule in sorted(found, key=lambda rule: rule.code)}
 
