@@ -120,17 +120,22 @@ def find_rule(key: str) -> Rule:
     return DECLARED_RULES[key.lower()]
 
 
+@cache
+def _default_severity(code: str) -> Severity | None:
+    rule = find_rule(code)
+    return rule.severity if rule.default or rule.always else None
+
+
 class DefaultRules(Mapping[str, Severity]):
     """The severity of each rule that is on by default. Asking for one imports no others."""
 
     def __contains__(self, code: object) -> bool:
-        rule = find_rule(str(code))
-        return rule.default or rule.always
+        return _default_severity(code) is not None
 
     def __getitem__(self, code: str) -> Severity:
-        if code not in self:
+        if (severity := _default_severity(code)) is None:
             raise KeyError(code)
-        return find_rule(code).severity
+        return severity
 
     def __iter__(self) -> Iterator[str]:
         return (code for code in rules() if code in self)
