@@ -148,15 +148,13 @@ class FolderChecks:
 
     def _check(self, folders: list[Folder]) -> None:
         settings_for = self._plan.resolver.settings_for
-        wanted = {code for path in self._results for code in settings_for(Path(path)).rules}
-        for rule in registry.rules().values():
-            if not (rule.default or rule.code in wanted):
-                continue
-            if rule.stage is Stage.RUN:
-                self._keep(rule.code, rule.check(folders))
-            elif rule.stage is Stage.FOLDER:
-                for folder in folders:
-                    self._keep(rule.code, rule.check(folder))
+        rules = [r for r in registry.rules().values() if r.stage in (Stage.FOLDER, Stage.RUN)]
+        wanted = {rule for rule in rules if rule.default}
+        for settings in (settings_for(Path(path)) for path in self._results):
+            wanted.update(rule for rule in rules if rule.code in settings.rules)
+        for rule in filter(wanted.__contains__, rules):
+            for subject in [folders] if rule.stage is Stage.RUN else folders:
+                self._keep(rule.code, rule.check(subject))
 
     def _result(self, path: str, found: _Found) -> FileResult | None:
         """None if the file's own settings and comments leave nothing to say."""
