@@ -59,7 +59,7 @@ class Resolver:
         self._fixed = read_config(config) if config else _NO_CONFIG if isolated else None
         self.notices: dict[str, None] = {}  # about options that have no effect, in order
         self.configs_in_use: dict[Path, Layer] = {}  # by their files
-        self._nearest: dict[Path, Layer | None] = {}
+        self._nearest: dict[str, Layer | None] = {}
         self._settings: dict[int, Settings] = {}
         self._baselines: dict[Path, Baseline] = {}
         self._base_settings(self.config_for(Path("any")))  # bad options fail before any work
@@ -99,16 +99,17 @@ class Resolver:
     def config_for(self, file: Path) -> Layer:
         return (
             self._fixed
-            or self._search(Path(os.path.abspath(file)).parent)
-            or self._search(Path.cwd())
+            or self._search(os.path.dirname(os.path.abspath(file)))
+            or self._search(os.getcwd())
             or _NO_CONFIG
         )
 
-    def _search(self, folder: Path) -> Layer | None:
+    def _search(self, folder: str) -> Layer | None:
+        """It is asked ten times for each file, and making a Path takes longer than all else."""
         if folder not in self._nearest:
-            config = config_in(folder)
-            if config is None and folder.parent != folder:
-                config = self._search(folder.parent)
+            config, parent = config_in(Path(folder)), os.path.dirname(folder)
+            if config is None and parent != folder:
+                config = self._search(parent)
             self._nearest[folder] = config
         return self._nearest[folder]
 
