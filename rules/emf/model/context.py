@@ -1,5 +1,6 @@
 """What a batch must know of the text before it."""
 
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -89,17 +90,17 @@ def _is_extended(comment: Parsed) -> bool | None:
 
 def _by_majority(context: Context, lines: Parsed) -> Context:
     """The declared subformat holds, unless no SEQ line fits it and most fit another."""
-    votes = {subformat: _votes(lines, subformat) for subformat in Subformat}
-    best = max(votes, key=lambda subformat: votes[subformat])
-    is_most = 2 * votes[best] > max(2, lines.is_a("seq").sum())
-    if context.declared and (votes[context.declared] or not is_most):
-        best = context.declared
+    votes, best = cache(partial(_votes, lines)), context.declared
+    if not (best and votes(best)):
+        winner = max(Subformat, key=votes)
+        is_most = 2 * votes(winner) > max(2, lines.is_a("seq").sum())
+        best = best if best and not is_most else winner
     first_rows = lines.take(arrays.previous(lines.is_a("data"), False))
     trees, grids = first_rows.is_a("tree_row").sum(), first_rows.is_a("row").sum()
     return context._replace(
         subformat=best,
         is_tree_dump=best is Subformat.GENE and bool(trees + context.is_tree_dump > grids),
-        is_guess=context.is_guess and not votes[best],
+        is_guess=context.is_guess and not votes(best),
     )
 
 

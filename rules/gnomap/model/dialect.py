@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alnlint.framework import Batch, Parsed, plural
+from alnlint.framework import Batch, Parsed, Spans, plural
 
 from .grammar import (
     GRAMMAR,
@@ -195,11 +195,12 @@ def _find_columns(
 
 def _location_votes(rows: Parsed) -> Counter[int]:
     """By column, how much its cells look like locations. An a..b outweighs a bare number."""
-    votes: Counter[int] = Counter()
-    for column in range(min(_MOST_COLUMNS, int(cell_counts(rows).max(initial=0)))):
-        parsed = GRAMMAR.parse(cell_at(rows, column), "location")
-        votes[column] = int(parsed.sound.sum() + 3 * (parsed.sound & parsed["span"].present).sum())
-    return +votes
+    width = min(_MOST_COLUMNS, int(cell_counts(rows).max(initial=0)))
+    if not width:
+        return Counter()
+    cells = GRAMMAR.parse(Spans.joined([cell_at(rows, at) for at in range(width)]), "location")
+    weights = cells.sound * (1 + 3 * cells["span"].present)
+    return +Counter(dict(enumerate(weights.reshape(width, -1).sum(axis=1).tolist())))
 
 
 def _other_location_column(expected: int, rows: Parsed, votes: Counter[int]) -> int | None:
