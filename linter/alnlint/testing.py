@@ -43,7 +43,7 @@ def check_examples(rule_name: str) -> None:
     _expect("the fix, by the declaration", fix and ("safe" if fix.safe else "unsafe"), rule.fix)
     found = check_in_batches(good.text, format, extend_select=on)
     _expect("the good example's findings", [each.rule for each in found], [], found)
-    found = _check(bad.text, format, Layer(ignore=on), borders=())
+    found, _ = _check(_task(bad.text, format, Layer(ignore=on)), borders=())
     _expect("findings with the rule off", [each for each in found if each.code == rule.code], [])
 
 
@@ -55,11 +55,16 @@ def check_in_batches(
     A border is tried before each line, and before all at once. Everything that would pass between
     workers is pickled.
     """
-    options = Layer(extend_select=extend_select)
-    whole = _check(text, format, options, borders=())
+    task = _task(text, format, Layer(extend_select=extend_select))
+    whole, jobs = _check(task, borders=())
     lines = range(2, len(text.splitlines()) + 1)
+    # A format cuts before few of its lines, so most borders give batches that have been tried.
+    tried = {_batches(jobs, ())}
     for borders in (*([line] for line in lines), lines):
-        found = _check(text, format, options, borders)
+        if (batches := _batches(jobs, borders)) in tried:
+            continue
+        tried.add(batches)
+        found, _ = _check(task, borders)
         subject = f"the findings if batches may begin on lines {list(borders)}"
         _expect(subject, list(map(_essence, found)), list(map(_essence, whole)))
     return whole
@@ -76,18 +81,29 @@ def _expect(subject: str, found: object, due: object, shown: Sequence[Diagnostic
         raise AssertionError(f"{subject}: expected {due}, got {found}{details}")
 
 
-def _check(
-    text: str | bytes, format: str, options: Layer, borders: Sequence[int]
-) -> list[Diagnostic]:
+def _task(text: str | bytes, format: str, options: Layer) -> Task:
+    settings = Resolver(options, isolated=True).settings_for(Path("example"))
+    source = TextSource("example", None, encode(text) if isinstance(text, str) else text)
+    return Task(source, settings, FormatChoice(format))
+
+
+def _check(task: Task, borders: Sequence[int]) -> tuple[list[Diagnostic], list[BatchJob]]:
+    """The diagnostics, and the jobs as they were before they were split."""
+    unsplit = []
+
     def map_batches(jobs: Iterable[BatchJob]) -> Iterator[tuple[BatchJob, BatchResult]]:
         for whole in jobs:
+            unsplit.append(whole)
             for job in (whole._replace(raw=raw) for raw in _split(whole, borders)):
                 yield job, _sent(run_batch(_sent(job)))
 
-    settings = Resolver(options, isolated=True).settings_for(Path("example"))
-    source = TextSource("example", None, encode(text) if isinstance(text, str) else text)
-    task = Task(source, settings, FormatChoice(format))
-    return check_file(task, mappers=Mappers(map_batches)).diagnostics
+    return check_file(task, mappers=Mappers(map_batches)).diagnostics, unsplit
+
+
+def _batches(jobs: Sequence[BatchJob], borders: Sequence[int]) -> bytes:
+    """Where each batch begins, and its context. That is pickled, since it may have no hash."""
+    raws = (raw for job in jobs for raw in _split(job, borders))
+    return pickle.dumps([(raw.first_line, raw.context) for raw in raws])
 
 
 def _sent(value: Any) -> Any:
