@@ -104,5 +104,6 @@ def test_any_change_to_one_line_gives_at_most_three_errors(name):
                 chance.choice([b"0", b"7", b"x", b"99999"]),
             ]
             variants += [replaced(lines, index, match, new) for new in news]
-        for variant in variants:
+        # The changes to a short word often come to the same.
+        for variant in dict.fromkeys(map(tuple, variants)):
             assert len(found := errors(b"\n".join(variant), format)) <= 3, (variant[index], found)

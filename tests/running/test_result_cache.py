@@ -15,6 +15,7 @@ import tarfile
 import time
 from collections import Counter
 from dataclasses import fields
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -41,6 +42,7 @@ SCENARIOS = {
     for name, scenario in runpy.run_path(str(file))["SCENARIOS"].items()
 }
 REAL_SETTLING_SECONDS = keys.SETTLING_SECONDS
+FIRST_CODE_DIGEST = cache(keys._code_digest)
 PROGRAM = """
 import os, signal, sys
 from alnlint.cli.main import run
@@ -55,6 +57,17 @@ needs_fork = pytest.mark.skipif(sys.platform != "linux", reason="the workers mus
 @pytest.fixture(autouse=True)
 def new_files_are_trusted(monkeypatch):
     monkeypatch.setattr(keys, "SETTLING_SECONDS", 0)
+
+
+@pytest.fixture(autouse=True)
+def the_code_is_read_once(monkeypatch):
+    """Reading it takes longer than most runs here. A test that changes it asks for `new_code`."""
+    monkeypatch.setattr(keys, "_code_digest", FIRST_CODE_DIGEST)
+
+
+@pytest.fixture
+def new_code(the_code_is_read_once, monkeypatch):
+    monkeypatch.setattr(keys, "_code_digest", FIRST_CODE_DIGEST.__wrapped__)
 
 
 def tar(files):
@@ -385,14 +398,14 @@ class TestWhenAnEntryHolds:
         edit_in_place("a.maf", b"GTTG", b"GTTC")
         assert cli("MD5SUM", *CACHE).status == 1
 
-    def test_the_version(self, monkeypatch):
+    def test_the_version(self, new_code, monkeypatch):
         write({"a.maf": MAF})
         cached("a.maf")
         monkeypatch.setattr(keys, "__version__", "99")
         assert cached("a.maf") == 0
 
     @pytest.mark.parametrize("package", ["alnlint", "alnlint.rules", "alnlint.grammars"])
-    def test_code_that_changes_under_one_version(self, package, monkeypatch):
+    def test_code_that_changes_under_one_version(self, package, new_code, monkeypatch):
         write({"a.maf": MAF, "more/deep/code.py": "1"})
         cached("a.maf")
         module = sys.modules[package]

@@ -4,6 +4,7 @@ import os
 import random
 import re
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -57,6 +58,13 @@ def all_of(result):
     return result.diagnostics, excerpts, counts, result.saved
 
 
+@cache
+def by_one_process(name, data, batch_bytes):
+    """Each kind of dispatcher is compared with this."""
+    write({name: data})
+    return all_of(check_file(task_for(name, batch_bytes)))
+
+
 def count_lines(batch):
     return len(batch.all)
 
@@ -85,7 +93,7 @@ def share_read_here(dispatcher, name, data, batch_bytes=200):
     mappers, counter = dispatcher.mappers._replace(batches=map_batches), LineCounter()
     result = check_file(task, [ProgressMeter(steps.append), counter], mappers)
     assert sum(counter.lines) == result.lines
-    assert all_of(result) == all_of(check_file(task))
+    assert all_of(result) == by_one_process(name, data, batch_bytes)
     assert result.diagnostics and sum(steps) == result.stored_bytes
     return sum(here) / result.lines
 

@@ -84,17 +84,16 @@ def test_progress_moves_while_workers_read_whole_files(release, monkeypatch, tmp
     assert sum(steps) == 2 * os.path.getsize("0.maf")
 
 
+def cluster_of(workers):
+    options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
+    return LocalCluster(n_workers=workers, threads_per_worker=1, **options)
+
+
 @needs_speed
 class TestCluster:
     @pytest.fixture
     def local(self):
-        with LocalCluster(
-            n_workers=2,
-            threads_per_worker=1,
-            host="127.0.0.1",
-            dashboard_address=None,
-            silence_logs=50,
-        ) as local:
+        with cluster_of(2) as local:
             yield local
 
     def test_the_same_report_even_if_a_worker_is_lost(self, release, local, tmp_path):
@@ -132,18 +131,18 @@ class TestCluster:
         assert '"windows"' in expected.out
         assert process(*command, "--scheduler", local.scheduler_address) == expected
 
-    def test_workers_must_have_the_same_plugins(self, local, monkeypatch):
+    def test_workers_must_have_the_same_plugins(self, monkeypatch):
         monkeypatch.setattr(cluster, "with_plugins", lambda version: f"{version} with lab 1.0")
         write({"a.maf": MAF})
-        run = cli("a.maf", "--scheduler", local.scheduler_address)
+        with cluster_of(1) as local:
+            run = cli("a.maf", "--scheduler", local.scheduler_address)
         assert run.status == 2 and "a worker has alnlint" in run.err and "lab 1.0" in run.err
 
-    def test_a_cluster_without_workers_fails_the_run(self, local, monkeypatch):
-        local.scale(0)
-        local.sync(local._correct_state)
+    def test_a_cluster_without_workers_fails_the_run(self, monkeypatch):
         monkeypatch.setattr(cluster, "PATIENCE_SECONDS", 0.5)
         write({"a.maf": MAF})
-        run = cli("a.maf", "--scheduler", local.scheduler_address)
+        with cluster_of(0) as local:
+            run = cli("a.maf", "--scheduler", local.scheduler_address)
         assert run.status == 2 and "cannot use the scheduler" in run.err
 
 
