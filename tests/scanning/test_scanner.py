@@ -2,14 +2,16 @@
 
 import importlib.util
 import re
+from copy import copy
 from functools import cache
+from itertools import compress
 from pathlib import Path
 from unittest import mock
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from hypothesis.extra.lark import from_lark
+from hypothesis.extra.lark import LarkStrategy
 from lark import Lark, Token, UnexpectedInput
 
 from alnlint.framework import registry
@@ -18,6 +20,7 @@ from alnlint.reading import manifest
 from alnlint.scanning import grammar as grammar_module
 from alnlint.scanning import kernels, scanner
 from alnlint.scanning.compiler import plain_name
+from alnlint.scanning.grammar import LoadedGrammar
 from alnlint.scanning.spans import Spans
 from damage import damaged
 from helpers import SAMPLES, SOUND, result_of
@@ -32,6 +35,7 @@ _TEXTS = [data for _, data in SAMPLES.values()] + [
     b"0123456789abcdef0123456789abcdef *a b\nMD5 (a) b) = 0123456789abcdef0123456789abcdef\n",
     b"one-of(1,5)..(7.9)\nSEQ a P1    0 G L\n### a b is: c\n('a''b':1[x],(c,d)e[2]:1);\nAA-5+1\n",
 ]
+PADDING = b"1 x " * 16
 FRAGMENTS = sorted(
     {
         fragment
@@ -77,33 +81,64 @@ def by_lark(name, start, line):
     return plain_name(tree.data), list(nodes(tree))
 
 
-def by_scanner(name, start, line):
+@cache
+def staying_with(name, start):
+    """The grammar, or the same tables without the change of section after some kinds of line."""
+    grammar = GRAMMARS[name]
+    return LoadedGrammar(grammar.tables, start) if grammar.sections[start].after else grammar
+
+
+def scanned(name, start, lines):
     # Whole words are taken only where enough text follows.
-    padded = Spans.from_texts([line + b"1 x " * 16])
-    parsed = GRAMMARS[name].parse(padded.part(padded.start, padded.start + len(line)), start)
-    if not parsed.sound[0]:
-        assert 0 <= parsed.stops[0] <= len(line)
-        return None
-    return parsed.kind(0), [tuple(n) if n.name.isupper() else n.name for n in parsed.nodes(0)]
+    padded = Spans.from_texts(line + PADDING for line in lines)
+    spans = padded.part(padded.start, padded.end - len(PADDING))
+    return staying_with(name, start).parse(spans, start)
 
 
-def assert_agreement(name, start, line):
-    line = line.replace(b"\n", b"")
-    expected = by_lark(name, start, line)
-    assert by_scanner(name, start, line) == expected
+def by_scanner(name, start, lines):
+    parsed = scanned(name, start, lines)
+
+    def outcome(index, offset):
+        if not parsed.sound[index]:
+            assert offset <= parsed.stops[index] <= parsed.end[index]
+            return None
+        return parsed.kind(index), [
+            (symbol, first - offset, end - offset) if symbol.isupper() else symbol
+            for symbol, first, end in parsed.nodes(index)
+        ]
+
+    return {line: outcome(index, int(parsed.start[index])) for index, line in enumerate(lines)}
+
+
+def assert_agreement(name, start, *lines):
+    lines = [line.replace(b"\n", b"") for line in lines]
+    expected = {line: by_lark(name, start, line) for line in lines}
+    assert by_scanner(name, start, lines) == expected
     with mock.patch.object(grammar_module, "scanner", interpreted(scanner)):
-        assert by_scanner(name, start, line) == expected
+        assert by_scanner(name, start, lines) == expected
+
+
+@cache
+def generator(name):
+    """`from_lark` would compile the grammar and all its patterns again for each start rule."""
+    return LarkStrategy(reference(name), None, {}, st.characters(codec="latin-1"))
+
+
+def generated_lines(name, start):
+    strategy = copy(generator(name))
+    assert strategy.start is not None  # Hypothesis does not promise this attribute
+    strategy.start = st.just(strategy.names_to_symbols[start])
+    return strategy
 
 
 @pytest.mark.parametrize(("name", "start"), STARTS)
 def test_agreement_on_the_examples(name, start):
-    for fragment in FRAGMENTS:
-        assert_agreement(name, start, fragment)
+    assert_agreement(name, start, *FRAGMENTS)
 
 
 @pytest.mark.parametrize(("name", "start"), STARTS)
 def test_agreement_on_damaged_lines(name, start):
-    fitting = [fragment for fragment in FRAGMENTS if by_scanner(name, start, fragment)]
+    fitting = list(compress(FRAGMENTS, scanned(name, start, FRAGMENTS).sound))
 
     @given(st.sampled_from(fitting or FRAGMENTS).flatmap(damaged))
     def agrees(line):
@@ -115,7 +150,7 @@ def test_agreement_on_damaged_lines(name, start):
 @pytest.mark.parametrize(("name", "start"), STARTS)
 def test_agreement_on_generated_lines(name, start):
     @settings(max_examples=settings.default.max_examples // 4)
-    @given(from_lark(reference(name), start=start, alphabet=st.characters(codec="latin-1")))
+    @given(generated_lines(name, start))
     def agrees(line):
         assert_agreement(name, start, line.encode("latin-1"))
 
