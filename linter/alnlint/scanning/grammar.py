@@ -27,7 +27,7 @@ STACK_ENTRIES = 30_100
 _FIRST_CAPACITY = 1 << 14  # in nodes; enough of a sample to tell how many a batch has
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Section:
     """A part of a file in which lines follow one start rule."""
 

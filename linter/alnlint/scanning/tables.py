@@ -22,7 +22,7 @@ class ValueKind:
     BOUNDS = 4  # start + end * 2**32, which holds in a text of less than 2**31 bytes
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Tables:
     """Symbol 0 is the end of the line; lexer state 0 is dead; parser state 0 is unused.
 
