@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-COMPILED := $(addprefix linter/alnlint/scanning/,scanner.py kernels.py *.pxd)
+COMPILED := $(addprefix linter/alnlint/scanning/,scanner.py *kernels.py *.pxd)
 EXTENSION := editors/vscode
 
 .PHONY: demo test test-installs test-readers dist extension lint-extension test-extension

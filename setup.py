@@ -5,7 +5,7 @@ import os
 from Cython.Build import cythonize
 from setuptools import Extension, find_namespace_packages, setup
 
-COMPILED = ("scanner", "kernels")
+COMPILED = ("scanner", "kernels", "count_kernels")
 CHECK_BOUNDS = bool(os.environ.get("ALNLINT_CHECK_BOUNDS"))
 # Without a compiler, the same files run interpreted. A wheel for others must not be built that way.
 MUST_COMPILE = bool(os.environ.get("ALNLINT_MUST_COMPILE"))

@@ -13,7 +13,7 @@ import numpy as np
 
 from alnlint.framework.batch import Batch
 from alnlint.framework.table import Table
-from alnlint.scanning import arrays, kernels
+from alnlint.scanning import arrays, count_kernels
 from alnlint.scanning.arrays import Ints, Mask, new_ints, view
 from alnlint.scanning.interner import Interner
 from alnlint.scanning.spans import LOWER_CASE, Spans
@@ -133,7 +133,7 @@ def transposed(grid: Spans, heights: Ints, widths: Ints) -> Spans:
         raise ValueError("the rows do not fit the grids")
     lengths = heights.repeat(widths)
     data, starts = bytearray(int(lengths.sum())), arrays.offsets(lengths)
-    kernels.transpose(
+    count_kernels.transpose(
         grid.source.view, view(grid.start), view(heights), view(widths), memoryview(data)
     )
     return Spans(Text(data, newlines=0), np.zeros_like(starts), starts, starts + lengths)
@@ -198,7 +198,7 @@ def _groups(block: Ints, species: Ints) -> _Groups:
 def count_rows(rows: AlignedRows, references: ReferenceRows) -> BatchCounts:
     text, (species, _, names) = rows.text, _distinct(rows.species)
     groups, bases = _groups(rows.block, species), new_ints(len(species))
-    kernels.count_bases(text.source.view, view(text.start), view(text.end), view(bases))
+    count_kernels.count_bases(text.source.view, view(text.start), view(text.end), view(bases))
     totals = np.zeros((3, len(names)), np.int64)
     np.add.at(totals[0], species, bases)
     counts = BatchCounts(names, totals)
@@ -237,7 +237,9 @@ def _cut_at_windows(rows: AlignedRows, table: ReferenceRows) -> tuple[Sequences,
     start, end = np.maximum(low, window * width), np.minimum(high, (window + 1) * width)
     passed = np.where(is_minus, high - end, start - low) * (number > 0)
     column = new_ints(len(owner))
-    kernels.pass_residues(text.source.view, view(text.start[owner]), view(passed), view(column))
+    count_kernels.pass_residues(
+        text.source.view, view(text.start[owner]), view(passed), view(column)
+    )
     stop = np.where(arrays.last_of_runs(owner), text.length[owner], np.roll(column, -1))
     end, line = np.minimum(end, limit[owner]), rows.line[table.row][owner]
     return (
@@ -260,7 +262,7 @@ def _compare(
     group, piece = arrays.ranges(first, last - first)
     row, starts = groups.row.take(group), rows.text.start
     aligned, identical = new_ints(len(row)), new_ints(len(row))
-    kernels.compare_rows(
+    count_kernels.compare_rows(
         rows.text.source.view,
         view(starts.take(groups.order)),
         *(view(groups.first.take(group)), view(groups.height.take(group))),

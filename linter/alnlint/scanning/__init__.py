@@ -6,7 +6,7 @@ spans of its named tokens and rules into arrays. A broken line keeps its kind, a
 the fault. explain.py makes its message from the terminal's `//:` comment, and for --grammar,
 conventions.py guesses the separator and the missing words.
 
-- scanner.py and kernels.py are plain Python, which Cython compiles with the types in their .pxd
+- scanner.py and the kernels are plain Python, which Cython compiles with the types in their .pxd
   files. Only the primitives of memory.py are written twice.
 - The automata pick tokens as Lark does: the first terminal in Lark's order that matches at all, or
   a keyword in place of a pattern that matches just that word. The two agree for every pattern

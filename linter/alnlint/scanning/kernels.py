@@ -13,13 +13,6 @@ HASH_PRIME = 0x9E3779B97F4A7C15
 INTEGER_CEILING = 10**18
 
 
-def _look_ahead(data: memoryview, starts: memoryview, item: int, reach: int) -> None:
-    """Spans lie too far apart for the processor to guess, and a batch outgrows its cache."""
-    if item + 12 < len(starts):
-        for offset in range(0, reach, 64):
-            memory.prefetch(data, starts[item + 12] + offset)
-
-
 def locate(
     symbols: memoryview,
     node_starts: memoryview,
@@ -32,7 +25,7 @@ def locate(
 ) -> None:
     """For each `wanted` symbol in turn, the span of its first node in each range, or -1."""
     for item in range(len(firsts)):
-        if item + 24 < len(firsts):  # see _look_ahead
+        if item + 24 < len(firsts):  # see look_ahead
             memory.prefetch_number(node_starts, firsts[item + 24])
             memory.prefetch_number(node_ends, firsts[item + 24])
         first = firsts[item]
@@ -189,7 +182,7 @@ def parse_integers(
     """
     ceiling = INTEGER_CEILING
     for item in range(len(starts)):
-        _look_ahead(data, starts, item, 1)
+        memory.look_ahead(data, starts, item, 1)
         value = 0
         start = starts[item]
         end = ends[item]
@@ -248,7 +241,7 @@ def count_byte(
     data: memoryview, starts: memoryview, ends: memoryview, byte: int, counts: memoryview
 ) -> None:
     for item in range(len(starts)):
-        _look_ahead(data, starts, item, 256)
+        memory.look_ahead(data, starts, item, 256)
         count = 0
         start = starts[item]
         while start < ends[item]:
@@ -271,7 +264,7 @@ def find_member(
 ) -> None:
     """The offset of the first member in each span, or -1. `others` is the set of the rest."""
     for item in range(len(starts)):
-        _look_ahead(data, starts, item, 256)
+        memory.look_ahead(data, starts, item, 256)
         position = starts[item]
         end = ends[item]
         while position < end and not members[data[position]]:
@@ -294,8 +287,8 @@ def find_mismatch(
     A `wildcard` in the first span goes with anything.
     """
     for item in range(len(starts)):
-        _look_ahead(data, starts, item, 256)
-        _look_ahead(data, other_starts, item, 256)
+        memory.look_ahead(data, starts, item, 256)
+        memory.look_ahead(data, other_starts, item, 256)
         start = starts[item]
         other = other_starts[item]
         length = min(ends[item] - start, other_ends[item] - other)
@@ -312,7 +305,7 @@ def find_mismatch(
 
 def hash_spans(data: memoryview, starts: memoryview, ends: memoryview, hashes: memoryview) -> None:
     for item in range(len(starts)):
-        _look_ahead(data, starts, item, 128)
+        memory.look_ahead(data, starts, item, 128)
         hashes[item] = _hash(data, starts[item], ends[item])
 
 
@@ -361,7 +354,7 @@ def find_shared_column(
     """
     for group in range(len(firsts)):
         found[group] = -1
-        if group + 4 < len(firsts):  # see _look_ahead
+        if group + 4 < len(firsts):  # see look_ahead
             for item in range(firsts[group + 4], min(firsts[group + 4] + 3, lasts[group + 4])):
                 for column in range(0, 192, 64):
                     memory.prefetch(data, starts[item] + column)
@@ -440,117 +433,3 @@ def copy_ranges(
     for item in range(len(starts)):
         if lengths[item] > 0:
             memory.copy_bytes(data, starts[item], target, at[item], lengths[item])
-
-
-def _is_base(lower: int) -> int:
-    """1 unless the byte, which is in lower case, is `-`, `.`, `~` or `n`."""
-    return (lower != 45) & (lower != 46) & (lower != 126) & (lower != 110)
-
-
-def count_bases(data: memoryview, starts: memoryview, ends: memoryview, counts: memoryview) -> None:
-    for item in range(len(starts)):
-        _look_ahead(data, starts, item, 128)
-        count = 0
-        start = starts[item]
-        while start < ends[item]:
-            size = min(240, ends[item] - start)
-            few = lane = 0  # they fit a byte, so that the compiler can add sixteen at once
-            for offset in range(_padded(data, start, size)):
-                few += _is_base(data[start + offset] | 32) & (lane < size)
-                lane += 1  # noqa: SIM113
-            count += few
-            start += size
-        counts[item] = count
-
-
-def _padded(data: memoryview, start: int, size: int) -> int:
-    """Reading on to a multiple of sixteen spares a short row the slow end of a vector loop."""
-    return (size + 15) & ~15 if start + size + 15 <= len(data) else size
-
-
-def compare_rows(
-    data: memoryview,
-    starts: memoryview,
-    firsts: memoryview,
-    heights: memoryview,
-    tops: memoryview,
-    columns: memoryview,
-    widths: memoryview,
-    marks: memoryview,
-    aligned: memoryview,
-    identical: memoryview,
-) -> None:
-    """Holds some columns of each group of rows against the row that begins at its `top`.
-
-    Counts the bases there that stand over a base of any of the group's rows, and over the same
-    base. The rows begin at starts[first : first + height]. `marks` is 240 bytes of zeros.
-    """
-    for item in range(len(firsts)):
-        aligned[item] = identical[item] = 0
-        last = firsts[item] + heights[item] - 1
-        column = columns[item]
-        while column < columns[item] + widths[item]:
-            size = min(240, columns[item] + widths[item] - column)
-            top = tops[item] + column
-            for row in range(firsts[item], last):  # these leave 1 for a base, and 2 for the same
-                start = starts[row] + column
-                for offset in range(size):
-                    own = data[start + offset] | 32
-                    lower = data[top + offset] | 32
-                    marks[offset] |= _is_base(own) | (own == lower) << 1
-            start = starts[last] + column
-            over_base = over_same = lane = 0
-            for offset in range(_padded(data, max(start, top), size)):
-                own = data[start + offset] | 32
-                lower = data[top + offset] | 32
-                counts = _is_base(lower) & (lane < size)
-                over_base += counts & (_is_base(own) | marks[offset])
-                over_same += counts & ((own == lower) | (marks[offset] > 1))
-                lane += 1  # noqa: SIM113
-            for offset in range(size if heights[item] > 1 else 0):
-                marks[offset] = 0
-            aligned[item] += over_base
-            identical[item] += over_same
-            column += size
-
-
-def pass_residues(
-    data: memoryview, starts: memoryview, counts: memoryview, columns: memoryview
-) -> None:
-    """The offset in each row after so many bytes that are not `-` or `.`, which it must have.
-
-    Where a row is asked about several times running, its counts ascend.
-    """
-    position = passed = 0
-    for item in range(len(starts)):
-        if item == 0 or starts[item] != starts[item - 1]:
-            position = starts[item]
-            passed = 0
-        while passed < counts[item]:
-            passed += (data[position] != 45) & (data[position] != 46)
-            position += 1
-        columns[item] = position - starts[item]
-
-
-def transpose(
-    data: memoryview,
-    starts: memoryview,
-    heights: memoryview,
-    widths: memoryview,
-    target: memoryview,
-) -> None:
-    """Writes the columns of each grid one after another. The grids' rows begin at `starts`."""
-    item = done = 0
-    for grid in range(len(heights)):
-        height = heights[grid]
-        width = widths[grid]
-        row = 0
-        while row < height:
-            stop = min(row + 256, height)  # so many rows stay in the processor's cache
-            for column in range(width):
-                at = done + column * height
-                for near in range(row, stop):
-                    target[at + near] = data[starts[item + near] + column]
-            row = stop
-        item += height
-        done += height * width

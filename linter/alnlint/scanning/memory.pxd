@@ -110,6 +110,14 @@ cdef inline void prefetch_number(const int64_t[::1] numbers, Py_ssize_t index) n
     with cython.boundscheck(False):
         alnlint_prefetch(&numbers[index])
 
+cdef inline void look_ahead(
+    const uint8_t[::1] data, const int64_t[::1] starts, Py_ssize_t item, Py_ssize_t reach
+) noexcept:
+    cdef Py_ssize_t offset
+    if item + 12 < starts.shape[0]:
+        for offset in range(0, reach, 64):
+            prefetch(data, starts[item + 12] + offset)
+
 cdef inline uint64_t word_at(const uint8_t[::1] data, Py_ssize_t position) noexcept:
     return alnlint_word(&data[position + 7] - 7)  # by its last byte, for the build that checks bounds
 

@@ -12,6 +12,13 @@ def prefetch_number(numbers: memoryview, index: int) -> None:
     """As `prefetch`, for 64-bit integers."""
 
 
+def look_ahead(data: memoryview, starts: memoryview, item: int, reach: int) -> None:
+    """Prefetches the first bytes of a span that comes soon after `item`.
+
+    Spans lie too far apart for the processor to guess, and a batch outgrows its cache.
+    """
+
+
 def word_at(data: memoryview, position: int) -> int:
     """Eight bytes as one number, of which the first is the lowest."""
     if not 0 <= position <= len(data) - 8:
