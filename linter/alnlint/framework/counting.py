@@ -15,7 +15,6 @@ from alnlint.framework.batch import Batch
 from alnlint.framework.table import Table
 from alnlint.scanning import arrays, count_kernels
 from alnlint.scanning.arrays import Ints, Mask, new_ints, view
-from alnlint.scanning.interner import Interner
 from alnlint.scanning.spans import LOWER_CASE, Spans
 from alnlint.scanning.text import Text
 from alnlint.wording import decode, encode
@@ -141,7 +140,7 @@ def transposed(grid: Spans, heights: Ints, widths: Ints) -> Spans:
 
 def _distinct(names: Spans, *others: Ints) -> tuple[Ints, Ints, list[str]]:
     """The number of each name, and for each number where it first occurs and its text."""
-    numbers, firsts = Interner().add(arrays.combine(names.hashes, *others))
+    numbers, firsts = arrays.distinct(arrays.combine(names.hashes, *others))
     return numbers, firsts, list(map(decode, names.take(firsts).raws()))
 
 

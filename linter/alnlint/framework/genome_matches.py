@@ -17,7 +17,6 @@ from alnlint.genomes.fetch import GenomeRanges
 from alnlint.genomes.library import Genome, open_genome
 from alnlint.scanning import arrays
 from alnlint.scanning.arrays import Ints, Mask
-from alnlint.scanning.interner import Interner
 from alnlint.scanning.spans import Spans
 from alnlint.wording import decode
 
@@ -69,7 +68,7 @@ class Matches:
         columns = [flag for flag in flags if flag is not None]
         species = [] if mentions.species is None else [mentions.species.hashes]
         keys = arrays.combine(mentions.name.hashes, mentions.size.ints, *species, *columns)
-        self.group, self.first = Interner().add(keys)
+        self.group, self.first = arrays.distinct(keys)
         self._size = mentions.size.ints[self.first]
         self._size_is_end, self._is_composite, self._opens_block = (
             np.zeros(len(self.first), bool) if flag is None else flag[self.first] for flag in flags

@@ -15,8 +15,8 @@ from alnlint.framework.rule import FileRule
 from alnlint.framework.settings import Reference, Settings
 from alnlint.framework.species import nearest
 from alnlint.genomes.library import open_genome
+from alnlint.scanning import arrays
 from alnlint.scanning.arrays import Ints
-from alnlint.scanning.interner import Interner
 from alnlint.scanning.spans import Spans
 from alnlint.wording import decode, quote, suggestion
 
@@ -39,7 +39,7 @@ class Use(NamedTuple):
         if closest and (is_open := is_guess.sum(axis=0)[matches.group] > 0).any():
             chosen = np.where(closest() < 0, matches.best[matches.group], closest())
             numbers.update(np.unique(chosen[is_open]).tolist())
-        first = Interner().add(species.hashes)[1][:_MOST_SPECIES]
+        first = arrays.distinct(species.hashes)[1][:_MOST_SPECIES]
         used = {matches.references[number] for number in numbers}
         return cls(used, [decode(name) for name in species.take(first).raws()])
 

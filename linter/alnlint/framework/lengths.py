@@ -16,7 +16,6 @@ from alnlint.framework.rule import FileRule
 from alnlint.framework.settings import Settings
 from alnlint.scanning import arrays
 from alnlint.scanning.arrays import Array, Hashes, Mask
-from alnlint.scanning.interner import Interner
 from alnlint.scanning.spans import Spans, lines_at
 from alnlint.wording import plural, quote
 
@@ -52,7 +51,7 @@ class Lengths(NamedTuple):
             is_suppressed = np.zeros(len(pairs), np.bool_)
         else:
             pairs = keys_apart(pairs, lengths.line, is_suppressed)
-        numbers, first = Interner().add(pairs)
+        numbers, first = arrays.distinct(pairs)
         uses = placed(
             lengths.take(first),
             length=lengths.ints[first],

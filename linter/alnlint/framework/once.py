@@ -16,7 +16,6 @@ from alnlint.framework.rule import FileRule
 from alnlint.framework.settings import Settings
 from alnlint.scanning import arrays
 from alnlint.scanning.arrays import Array, Hashes, Ints, Mask
-from alnlint.scanning.interner import Interner
 
 
 def keys_apart(keys: Array, lines: Ints, is_suppressed: Mask) -> Hashes:
@@ -47,7 +46,7 @@ class OncePerKey(FileRule[dict[int, Finding]]):
     def firsts(cls, batch: Batch[Any], faults: Keyed) -> Keyed:
         lines = faults.findings.lines
         keys = keys_apart(faults.keys, lines, cls.is_suppressed(batch, lines))
-        first = Interner().add(keys)[1]
+        first = arrays.distinct(keys)[1]
         return Keyed(faults.findings.take(first), keys[first])
 
     @classmethod

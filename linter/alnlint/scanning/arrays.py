@@ -14,7 +14,6 @@ Ints = np.ndarray[Any, np.dtype[np.int64]]
 Mask = np.ndarray[Any, np.dtype[np.bool_]]
 Hashes = np.ndarray[Any, np.dtype[np.uint64]]
 Array = np.ndarray[Any, np.dtype[Any]]
-_ODD_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 
 
 def view(array: Array) -> memoryview:
@@ -83,38 +82,48 @@ def hash_by(group: Ints, hashes: Hashes, groups: int) -> Hashes:
     return sums
 
 
-def _mixed(values: Array) -> Hashes:
-    """Distinct integers stay distinct, and each of their bits affects the others."""
-    mixed: Hashes = values.astype(np.uint64)
-    mixed *= _ODD_MULTIPLIER
-    mixed ^= mixed >> np.uint64(32)
-    return mixed
+def _as_hashes(values: Array) -> Hashes:
+    has_the_bits = values.dtype in (np.int64, np.uint64) and values.flags.aligned
+    return values.view(np.uint64) if has_the_bits else values.astype(np.uint64)
 
 
-def _numbered(keys: Array) -> Ints:
-    """Numbers the distinct keys from 0, in order of first sight. This is faster than sorting."""
-    capacity, numbers = 1 << len(keys).bit_length(), new_ints(len(keys))
-    slots, known = np.zeros(2 * capacity, np.uint32), np.empty(capacity, np.uint64)
-    kernels.intern(view(_mixed(keys)), view(slots), view(known), 0, view(numbers))
-    return numbers
+def _stirred(values: Hashes) -> Hashes:
+    stirred = np.empty(len(values), np.uint64)
+    kernels.stir(view(_as_hashes(values)), view(stirred))
+    return stirred
+
+
+def distinct(keys: Array) -> tuple[Ints, Ints]:
+    """Numbers the keys in order of first sight, and gives the index at which each first occurs.
+
+    [7, 7, 3, 7] gives [0, 0, 1, 0] and [0, 2]. This is faster than sorting.
+    """
+    capacity, numbers, firsts = (
+        1 << len(keys).bit_length(),
+        new_ints(len(keys)),
+        new_ints(len(keys)),
+    )
+    table = view(np.zeros(2 * capacity, np.uint32)), view(np.empty(capacity, np.uint64))
+    count = kernels.intern(view(_as_hashes(keys)), *table, 0, view(numbers), view(firsts))
+    return numbers, firsts[:count].copy()
 
 
 def first_equal(keys: Array) -> Ints:
     """For each key, the index at which that key first occurs: [7, 3, 7] gives [0, 1, 0]."""
-    numbers = _numbered(keys)
-    is_first = numbers > previous(np.maximum.accumulate(numbers), -1)
-    return is_first.nonzero()[0].take(numbers)
+    numbers, firsts = distinct(keys)
+    return firsts.take(numbers)
 
 
 def is_first_equal(keys: Array) -> Mask:
     """Where a key occurs for the first time: [7, 3, 7] gives [True, True, False]."""
-    result: Mask = first_equal(keys) == np.arange(len(keys))
-    return result
+    is_first = np.zeros(len(keys), np.bool_)
+    is_first[distinct(keys)[1]] = True
+    return is_first
 
 
 def count_equal(keys: Array) -> Ints:
     """For each key, how often it occurs: [7, 3, 7] gives [2, 1, 2]."""
-    numbers = _numbered(keys)
+    numbers = distinct(keys)[0]
     return np.bincount(numbers).take(numbers)
 
 
@@ -158,8 +167,8 @@ def first_in_group(group: Ints, where: Mask) -> Mask:
 def combine(hashes: Hashes, *others: Array) -> Hashes:
     """One hash for each tuple of a hash and further hashes or integers."""
     for values in others:
-        hashes = _mixed(hashes) ^ values.astype(np.uint64)
-    return _mixed(hashes)
+        hashes = _stirred(hashes) ^ _as_hashes(values)
+    return _stirred(hashes)
 
 
 def offsets(counts: Ints) -> Ints:

@@ -14,18 +14,14 @@ class Interner:
 
     def add(self, hashes: Hashes) -> tuple[Ints, Ints]:
         """Each hash's number, and the indexes at which new ones first occur, in order."""
-        before = self.count
-        self._reserve(before + len(hashes))
-        ids = self._intern(hashes)
-        highest = np.maximum.accumulate(np.concatenate(([before - 1], ids)))
-        return ids, np.flatnonzero(ids > highest[:-1]).astype(np.int64, copy=False)
+        self._reserve(self.count + len(hashes))
+        return self._intern(hashes)
 
-    def _intern(self, hashes: Hashes) -> Ints:
-        ids = new_ints(len(hashes))
-        self.count = kernels.intern(
-            view(hashes), view(self._slots), view(self._known), self.count, view(ids)
-        )
-        return ids
+    def _intern(self, hashes: Hashes) -> tuple[Ints, Ints]:
+        numbers, firsts, before = new_ints(len(hashes)), new_ints(len(hashes)), self.count
+        table = view(self._slots), view(self._known)
+        self.count = kernels.intern(view(hashes), *table, before, view(numbers), view(firsts))
+        return numbers, firsts[: self.count - before].copy()
 
     def _reserve(self, needed: int) -> None:
         if needed > len(self._known):

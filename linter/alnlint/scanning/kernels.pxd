@@ -123,10 +123,13 @@ cpdef void count_columns(
     const int64_t[::1] widths, uint8_t low, uint8_t high, uint8_t[::1] few, int64_t[::1] counts,
 )
 
-@cython.locals(mask=uint64_t, item=Py_ssize_t, value=uint64_t, slot=uint64_t)
+@cython.locals(item=Py_ssize_t)
+cpdef void stir(const uint64_t[::1] values, uint64_t[::1] stirred)
+
+@cython.locals(mask=uint64_t, before=Py_ssize_t, item=Py_ssize_t, key=uint64_t, slot=uint64_t)
 cpdef Py_ssize_t intern(
-    const uint64_t[::1] hashes, uint32_t[::1] slots, uint64_t[::1] known, Py_ssize_t count,
-    int64_t[::1] ids,
+    const uint64_t[::1] keys, uint32_t[::1] slots, uint64_t[::1] known, Py_ssize_t count,
+    int64_t[::1] numbers, int64_t[::1] firsts,
 )
 
 @cython.locals(item=Py_ssize_t)

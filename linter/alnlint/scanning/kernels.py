@@ -324,6 +324,7 @@ def _hash(data: memoryview, start: int, end: int) -> int:
 
 
 def _stirred(value: int) -> int:
+    """Distinct values stay distinct, and each of their bits affects the others."""
     value = (value * HASH_PRIME) & ALL_BITS
     return value ^ (value >> 32)
 
@@ -409,21 +410,35 @@ def count_columns(
         done += width
 
 
+def stir(values: memoryview, stirred: memoryview) -> None:
+    for item in range(len(values)):
+        stirred[item] = _stirred(values[item])
+
+
 def intern(
-    hashes: memoryview, slots: memoryview, known: memoryview, count: int, ids: memoryview
+    keys: memoryview,
+    slots: memoryview,
+    known: memoryview,
+    count: int,
+    numbers: memoryview,
+    firsts: memoryview,
 ) -> int:
-    """Number the hashes in order of first sight, by open addressing. Returns the new count."""
-    mask = len(slots) - 1
-    for item in range(len(hashes)):
-        value = hashes[item]
-        slot = (value >> 20) & mask
-        while slots[slot] and known[slots[slot] - 1] != value:
+    """Number the keys in order of first sight, by open addressing. Returns the new count.
+
+    `firsts` gets the index at which each new key first occurs.
+    """
+    mask, before = len(slots) - 1, count
+    for item in range(len(keys)):
+        key = keys[item]
+        slot = _stirred(key) & mask
+        while slots[slot] and known[slots[slot] - 1] != key:
             slot = (slot + 1) & mask
         if not slots[slot]:
-            known[count] = value
+            known[count] = key
+            firsts[count - before] = item
             count += 1
             slots[slot] = count
-        ids[item] = slots[slot] - 1
+        numbers[item] = slots[slot] - 1
     return count
 
 

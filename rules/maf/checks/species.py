@@ -19,7 +19,7 @@ from alnlint.framework import (
     quote,
 )
 from alnlint.framework.common_checks import first_of
-from alnlint.framework.model import Hashes, Interner
+from alnlint.framework.model import Hashes
 from alnlint.framework.once import keys_apart
 from alnlint.framework.repeats import repeats
 from alnlint.framework.species import SpeciesInTree, is_among, open_tree
@@ -195,7 +195,7 @@ class DotInGenomeName(FileRule[tuple[Spans, list[bytes], Hashes]]):
         """The distinct genomes, and the species and the key of each."""
         names = genome_names(batch)
         keys = keys_apart(names.hashes, names.line, cls.is_suppressed(batch, names.line))
-        first = Interner().add(keys)[1]
+        first = arrays.distinct(keys)[1]
         return names.take(first), species(batch).take(first).raws(), keys[first]
 
     def add(self, summary: tuple[Spans, list[bytes], Hashes]) -> Iterator[Found]:
