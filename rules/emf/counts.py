@@ -97,9 +97,8 @@ class EmfCounter(Counter[_Measured]):
                 np.zeros(count, np.int64),
             )
             columns = Spans(text, none, bounds[:-1], bounds[1:])
-            yield count_rows(
-                AlignedRows(none, block.species, columns, block.line, True), block.reference
-            )
+            aligned = AlignedRows(none, np.arange(count), block.species, columns, block.line, True)
+            yield count_rows(aligned, block.reference)
             block = block._replace(reference=_after(block.reference, columns))
         yield measured.begun
         self._open_block = block if measured.keeps_block_open else measured.open_block
@@ -131,7 +130,7 @@ def _aligned_rows(batch: EmfBatch, which: Mask, texts: Spans) -> tuple[AlignedRo
     origin = np.where(own.is_minus, own.end.ints, np.maximum(own.start.ints - 1, 0))
     name = Spans.from_texts(map(b".".join, zip(own.species.raws(), own.region.raws(), strict=True)))
     return (
-        AlignedRows(lines.block, names, texts, lines.lines.line),
+        AlignedRows(lines.block, np.arange(len(names)), names, texts, lines.lines.line),
         ReferenceRows(row, name, own.chr_length.ints, origin, own.end.ints, own.is_minus),
     )
 
@@ -142,7 +141,7 @@ def _open_block(aligned: AlignedRows, references: ReferenceRows, which: Mask) ->
         return None
     reference = _after(references.take(references.row >= row[0]), aligned.text)
     reference = replace(reference.detached(), row=reference.row - row[0])
-    return _OpenBlock(aligned.species.take(row).detached(), aligned.line[row], reference)
+    return _OpenBlock(aligned.names.take(row).detached(), aligned.line[row], reference)
 
 
 def _after(reference: ReferenceRows, texts: Spans) -> ReferenceRows:

@@ -14,7 +14,7 @@ import numpy as np
 from alnlint.framework.batch import Batch
 from alnlint.framework.table import Table
 from alnlint.scanning import arrays, count_kernels
-from alnlint.scanning.arrays import Ints, Mask, new_ints, view
+from alnlint.scanning.arrays import Array, Ints, Mask, new_ints, view
 from alnlint.scanning.spans import LOWER_CASE, Spans
 from alnlint.scanning.text import Text
 from alnlint.wording import decode, encode
@@ -41,7 +41,8 @@ class AlignedRows(NamedTuple):
     """In file order. The rows of one block are equally wide."""
 
     block: Ints
-    species: Spans
+    species: Ints  # the index in `names`
+    names: Spans  # in order of first use. One may stand there several times.
     text: Spans
     line: Ints
     is_continued: bool = False  # the rows go on from an earlier batch, which counted their block
@@ -69,15 +70,15 @@ class Pieces(Table):
 
 
 class Cells(Table):
-    """What one species has over one piece."""
+    """What one species has over some pieces in one window."""
 
     sequence: Ints
     window: Ints
     species: Ints  # the index in `BatchCounts.species`
     aligned: Ints
     identical: Ints
-    end: Ints  # of the block
-    line: Ints  # of the species' row
+    end: Ints  # of the farthest block in which it has such a base, or 0
+    line: Ints  # of its row there
 
 
 class Sequences(NamedTuple):
@@ -178,36 +179,37 @@ def pair_counts(names: Sequence[str], lengths: Ints, aligned: Ints, blocks: int)
     )
 
 
-class _Groups(NamedTuple):
-    """The rows of one species in one block. `order` lists the rows group by group."""
+class _LinkedRows(NamedTuple):
+    """The kernel unpacks the columns in this order."""
 
-    order: Ints
-    first: Ints  # the index in `order`
-    height: Ints
-    row: Ints  # the first one
-
-
-def _groups(block: Ints, species: Ints) -> _Groups:
-    leader = arrays.first_equal(block << 32 | species)
-    order = leader.argsort(kind="stable")
-    first = arrays.first_of_runs(leader.take(order)).nonzero()[0]
-    return _Groups(order, first, np.diff(first, append=len(order)), order.take(first))
+    start: Ints  # of the text
+    species: Ints  # the index in `BatchCounts.species`
+    line: Ints
+    following: Ints  # the next row of its species in its block, or -1
+    is_first: Array  # 1 if no row of its species comes before it in its block
 
 
 def count_rows(rows: AlignedRows, references: ReferenceRows) -> BatchCounts:
-    text, (species, _, names) = rows.text, _distinct(rows.species)
-    groups, bases = _groups(rows.block, species), new_ints(len(species))
-    count_kernels.count_bases(text.source.view, view(text.start), view(text.end), view(bases))
-    totals = np.zeros((3, len(names)), np.int64)
-    np.add.at(totals[0], species, bases)
-    counts = BatchCounts(names, totals)
-    if not rows.is_continued:
-        totals[1] = arrays.count_by(species.take(groups.row), len(names))
-        counts.blocks = int(arrays.first_of_runs(rows.block).sum())
+    text, count, (numbers, _, names) = rows.text, len(rows.block), _distinct(rows.names)
+    species, counts = (
+        numbers.take(rows.species),
+        BatchCounts(names, np.zeros((3, len(names)), np.int64)),
+    )
+    linked = _LinkedRows(text.start, species, rows.line, new_ints(count), np.empty(count, np.uint8))
+    bases, blocks, _ = counts.totals
+    count_kernels.count_bases(text.source.view, *map(view, (text.start, text.end, species, bases)))
+    latest = np.full(len(names), -1, np.int64)
+    count_kernels.link_paralogs(
+        *map(view, (rows.block, species, latest, linked.following, linked.is_first, blocks))
+    )
+    if rows.is_continued:
+        blocks[:] = 0
+    else:
+        counts.blocks = int(np.count_nonzero(arrays.first_of_runs(rows.block)))
     if len(references):
         counts.is_protein = bool((text.take(references.row).find(_ONLY_IN_PROTEINS) >= 0).any())
         counts.sequences, counts.pieces, cuts = _cut_at_windows(rows, references)
-        counts.cells = _compare(rows, references, counts.pieces, cuts, groups, species)
+        counts.cells = _compare(rows, linked, references, counts, cuts)
     return counts
 
 
@@ -216,7 +218,7 @@ class _Cuts(NamedTuple):
 
     reference: Ints  # the index in `ReferenceRows`
     column: Ints
-    width: Ints
+    stop: Ints
 
 
 def _cut_at_windows(rows: AlignedRows, table: ReferenceRows) -> tuple[Sequences, Pieces, _Cuts]:
@@ -244,37 +246,42 @@ def _cut_at_windows(rows: AlignedRows, table: ReferenceRows) -> tuple[Sequences,
     return (
         Sequences(names, length[firsts], widths),
         Pieces(sequence[owner], window, start, end, line),
-        _Cuts(owner, column, stop - column),
+        _Cuts(owner, column, stop),
     )
 
 
 def _compare(
     rows: AlignedRows,
+    linked: _LinkedRows,
     references: ReferenceRows,
-    pieces: Pieces,
+    counts: BatchCounts,
     cuts: _Cuts,
-    groups: _Groups,
-    species: Ints,
 ) -> Cells:
-    top, blocks = references.row.take(cuts.reference), rows.block.take(groups.row)
-    first, last = (blocks.searchsorted(rows.block.take(top), side) for side in ("left", "right"))
-    group, piece = arrays.ranges(first, last - first)
-    row, starts = groups.row.take(group), rows.text.start
-    aligned, identical = new_ints(len(row)), new_ints(len(row))
-    count_kernels.compare_rows(
+    sequence, window = counts.pieces.sequence, counts.pieces.window
+    opens_window = arrays.first_of_runs(sequence) | arrays.first_of_runs(window)
+    top, end = references.row.take(cuts.reference), references.end.take(cuts.reference)
+    first, last = (
+        rows.block.searchsorted(rows.block.take(top), side) for side in ("left", "right")
+    )
+    starts = linked.start.take(top)
+    pieces: list[Array] = [
+        opens_window.view(np.uint8),
+        first,
+        last,
+        starts,
+        cuts.column,
+        cuts.stop,
+        end,
+    ]
+    most = min(int((last - first).sum()), int(opens_window.sum()) * len(counts.species))
+    cells, latest = np.empty((6, most), np.int64), np.full(len(counts.species), -1, np.int64)
+    count = count_kernels.compare_rows(
         rows.text.source.view,
-        view(starts.take(groups.order)),
-        *(view(groups.first.take(group)), view(groups.height.take(group))),
-        view(starts.take(top).take(piece)),
-        *(view(cuts.column.take(piece)), view(cuts.width.take(piece))),
-        *(memoryview(bytearray(240)), view(aligned), view(identical)),
+        tuple(map(view, linked)),
+        tuple(map(view, pieces)),
+        tuple(map(view, cells)),
+        view(latest),
+        memoryview(bytearray(240)),
     )
-    return Cells(
-        sequence=pieces.sequence.take(piece),
-        window=pieces.window.take(piece),
-        species=species.take(row),
-        aligned=aligned,
-        identical=identical,
-        end=references.end.take(cuts.reference).take(piece),
-        line=rows.line.take(row),
-    )
+    piece, *others = cells[:, :count]
+    return Cells(sequence.take(piece), window.take(piece), *others)

@@ -92,8 +92,7 @@ class SequenceCounts:
         np.add.at(flat, species * count + cells.window // joined, cells.aligned)
         np.add.at(self.aligned, species, cells.aligned)
         np.add.at(self.identical, species, cells.identical)
-        has_bases = cells.aligned > 0
-        _keep_farthest(self.table[2:], species, cells.end * has_bases, cells.line * has_bases)
+        _keep_farthest(self.table[2:], species, cells.end, cells.line)
 
     def make_room(self, more_species: int) -> None:
         self.table = np.pad(self.table, ((0, 0), (0, more_species)))

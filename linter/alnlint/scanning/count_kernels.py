@@ -11,71 +11,127 @@ def _is_base(lower: int) -> int:
     return (lower != 45) & (lower != 46) & (lower != 126) & (lower != 110)
 
 
-def count_bases(data: memoryview, starts: memoryview, ends: memoryview, counts: memoryview) -> None:
-    for item in range(len(starts)):
-        memory.look_ahead(data, starts, item, 128)
-        count = 0
-        start = starts[item]
-        while start < ends[item]:
-            size = min(240, ends[item] - start)
-            few = lane = 0  # they fit a byte, so that the compiler can add sixteen at once
-            for offset in range(_padded(data, start, size)):
-                few += _is_base(data[start + offset] | 32) & (lane < size)
-                lane += 1  # noqa: SIM113
-            count += few
-            start += size
-        counts[item] = count
-
-
 def _padded(data: memoryview, start: int, size: int) -> int:
     """Reading on to a multiple of sixteen spares a short row the slow end of a vector loop."""
     return (size + 15) & ~15 if start + size + 15 <= len(data) else size
 
 
-def compare_rows(
+def count_bases(
+    data: memoryview, starts: memoryview, ends: memoryview, species: memoryview, totals: memoryview
+) -> None:
+    """Adds the bases of each row to the total of its species."""
+    for row in range(len(starts)):
+        memory.look_ahead(data, starts, row, 128)
+        start = starts[row]
+        while start < ends[row]:
+            size = min(240, ends[row] - start)
+            few = lane = 0  # they fit a byte, so that the compiler can add sixteen at once
+            for offset in range(_padded(data, start, size)):
+                few += _is_base(data[start + offset] | 32) & (lane < size)
+                lane += 1  # noqa: SIM113
+            totals[species[row]] += few
+            start += size
+
+
+def link_paralogs(
+    blocks: memoryview,
+    species: memoryview,
+    latest: memoryview,
+    following: memoryview,
+    is_first: memoryview,
+    totals: memoryview,
+) -> None:
+    """For each row, the next of its species in its block, or -1, and whether it is the first.
+
+    `totals` counts the blocks of each species. `latest` is scratch space, with -1 for each.
+    """
+    for row in range(len(blocks)):
+        before = latest[species[row]]
+        latest[species[row]], following[row] = row, -1
+        is_first[row] = before < 0 or blocks[before] != blocks[row]
+        if is_first[row]:
+            totals[species[row]] += 1
+        else:
+            following[before] = row
+
+
+def _compare(
     data: memoryview,
     starts: memoryview,
-    firsts: memoryview,
-    heights: memoryview,
-    tops: memoryview,
-    columns: memoryview,
-    widths: memoryview,
+    following: memoryview,
+    first: int,
+    top: int,
+    column: int,
+    stop: int,
     marks: memoryview,
-    aligned: memoryview,
-    identical: memoryview,
-) -> None:
-    """Holds some columns of each group of rows against the row that begins at its `top`.
+) -> tuple[int, int]:
+    """Holds some columns of a row and its paralogs against the row that begins at `top`.
 
-    Counts the bases there that stand over a base of any of the group's rows, and over the same
-    base. The rows begin at starts[first : first + height]. `marks` is 240 bytes of zeros.
+    Counts the bases there that stand over a base of any of those rows, and over the same base.
     """
-    for item in range(len(firsts)):
-        aligned[item] = identical[item] = 0
-        last = firsts[item] + heights[item] - 1
-        column = columns[item]
-        while column < columns[item] + widths[item]:
-            size = min(240, columns[item] + widths[item] - column)
-            top = tops[item] + column
-            for row in range(firsts[item], last):  # these leave 1 for a base, and 2 for the same
-                start = starts[row] + column
-                for offset in range(size):
-                    own = data[start + offset] | 32
-                    lower = data[top + offset] | 32
-                    marks[offset] |= _is_base(own) | (own == lower) << 1
-            start = starts[last] + column
-            over_base = over_same = lane = 0
-            for offset in range(_padded(data, max(start, top), size)):
+    aligned = identical = 0
+    while column < stop:
+        size, row = min(240, stop - column), first
+        while following[row] >= 0:  # all but the last leave 1 for a base, and 2 for the same
+            start = starts[row] + column
+            for offset in range(size):
                 own = data[start + offset] | 32
-                lower = data[top + offset] | 32
-                counts = _is_base(lower) & (lane < size)
-                over_base += counts & (_is_base(own) | marks[offset])
-                over_same += counts & ((own == lower) | (marks[offset] > 1))
-                lane += 1  # noqa: SIM113
-            for offset in range(size if heights[item] > 1 else 0):
-                marks[offset] = 0
-            aligned[item] += over_base
-            identical[item] += over_same
-            column += size
+                lower = data[top + column + offset] | 32
+                marks[offset] |= _is_base(own) | (own == lower) << 1
+            row = following[row]
+        start = starts[row] + column
+        over_base = over_same = lane = 0
+        for offset in range(_padded(data, max(start, top + column), size)):
+            own = data[start + offset] | 32
+            lower = data[top + column + offset] | 32
+            counts = _is_base(lower) & (lane < size)
+            over_base += counts & (_is_base(own) | marks[offset])
+            over_same += counts & ((own == lower) | (marks[offset] > 1))
+            lane += 1  # noqa: SIM113
+        for offset in range(size if row != first else 0):
+            marks[offset] = 0
+        aligned += over_base
+        identical += over_same
+        column += size
+    return aligned, identical
+
+
+def compare_rows(
+    data: memoryview,
+    rows: tuple[memoryview, ...],
+    pieces: tuple[memoryview, ...],
+    cells: tuple[memoryview, ...],
+    latest: memoryview,
+    marks: memoryview,
+) -> int:
+    """Adds up what each species has over each piece of a reference row. Returns the cells used.
+
+    Pieces that follow each other in one window share a cell for each species. `latest` is scratch
+    space, with -1 for each species, and `marks` is 240 bytes of zeros.
+    """
+    starts, species, lines, following, is_first = rows
+    opens_window, firsts, lasts, tops, columns, stops, ends = pieces
+    cell_pieces, cell_species, cell_aligned, cell_identical, cell_ends, cell_lines = cells
+    count = first_of_window = 0
+    for piece in range(len(firsts)):
+        first_of_window = count if opens_window[piece] else first_of_window
+        top, column, stop, end = tops[piece], columns[piece], stops[piece], ends[piece]
+        for row in range(firsts[piece], lasts[piece]):
+            memory.look_ahead(data, starts, row, 128)
+            if not is_first[row]:
+                continue
+            cell = latest[species[row]]
+            if cell < first_of_window:
+                cell = latest[species[row]] = count
+                cell_pieces[cell], cell_species[cell] = piece, species[row]
+                cell_aligned[cell] = cell_identical[cell] = cell_ends[cell] = cell_lines[cell] = 0
+                count += 1
+            aligned, identical = _compare(data, starts, following, row, top, column, stop, marks)
+            cell_aligned[cell] += aligned
+            cell_identical[cell] += identical
+            if aligned and end >= cell_ends[cell]:
+                cell_ends[cell], cell_lines[cell] = end, lines[row]
+    return count
 
 
 def pass_residues(

@@ -83,7 +83,8 @@ class Rows:
 
     @cached_property
     def is_minus(self) -> Mask:
-        return self.lines["STRAND"].first_byte_in(b"-")
+        result: Mask = self.lines["STRAND"].first_byte == ord("-")
+        return result
 
     @cached_property
     def is_in_range(self) -> Mask:
