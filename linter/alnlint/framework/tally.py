@@ -82,6 +82,10 @@ class SequenceCounts:
     def identical(self) -> Ints:
         return self.table[1]  # type: ignore[no-any-return]
 
+    def add(self, species: Ints, aligned: Ints, identical: Ints) -> None:
+        np.add.at(self.aligned, species, aligned)
+        np.add.at(self.identical, species, identical)
+
     def add_windows(self, width: int, pieces: Pieces, cells: Cells, column: Ints) -> None:
         """Of a batch whose windows have this width, and whose species have these columns."""
         assert self.windows
@@ -90,8 +94,7 @@ class SequenceCounts:
         self.windows.add_bounds(pieces.window // joined, pieces.start, pieces.end, pieces.line)
         flat, count = self.windows.aligned.reshape(-1), self.windows.aligned.shape[1]
         np.add.at(flat, species * count + cells.window // joined, cells.aligned)
-        np.add.at(self.aligned, species, cells.aligned)
-        np.add.at(self.identical, species, cells.identical)
+        self.add(species, cells.aligned, cells.identical)
         _keep_farthest(self.table[2:], species, cells.end, cells.line)
 
     def make_room(self, more_species: int) -> None:
@@ -162,11 +165,14 @@ class Tally:
     def add_coverage(self, data: dict[str, Any], file_number: int) -> None:
         """The rest of what a file's `to_data` gave."""
         column, shift = self._columns(data["species"]), file_number * LINES_OF_A_FILE
-        np.add.at(self.rest.table[:2].T, column, _unpacked(data["rest"], 2).T)
+        self.rest.add(column, *_unpacked(data["rest"], 2))
         self._admit({Key(name, length): width for name, length, width, *_ in data["sequences"]})
         for name, length, width, packed, *windows in data["sequences"]:
-            own, table = self.sequences.get(Key(name, length), self.rest), _unpacked(packed, 4)
-            np.add.at(own.table[:2].T, column, table[:2].T)
+            own, table = (
+                self.sequences.get(Key(name, length), self.rest),
+                _unpacked(packed, 4 if windows else 2),
+            )
+            own.add(column, *table[:2])
             if own.windows:
                 _keep_farthest(own.table[2:], column, table[2], table[3] + shift)
                 other = Windows(width, _unpacked(windows[0], len(column)), _unpacked(windows[1], 3))
@@ -186,15 +192,10 @@ class Tally:
         count = len(self.species)
 
         def sequence(key: Key, own: SequenceCounts) -> list[Any]:
-            table, windows = _packed(own.table[:, :count]), own.windows
-            if not windows:
-                return [*key, 0, table]
-            return [
-                *key,
-                windows.width,
-                table,
-                *map(_packed, (windows.aligned[:count], windows.bounds)),
-            ]
+            if not (windows := own.windows):
+                return [*key, 0, _packed(own.table[:2, :count])]
+            tables = own.table[:, :count], windows.aligned[:count], windows.bounds
+            return [*key, windows.width, *map(_packed, tables)]
 
         return {name: getattr(self, name) for name in _TOTALS} | {
             "species": list(self.species),
