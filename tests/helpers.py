@@ -1,12 +1,14 @@
 import bz2
 import contextlib
 import gzip
+import importlib.util
 import io
 import json
 import lzma
 import subprocess
 import sys
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -120,3 +122,13 @@ def large_maf(megabytes, faults=True):
         for number in range(count)
     ]
     return b"##maf version=1\n" + b"".join(blocks)
+
+
+@cache
+def interpreted(module):
+    """A compiled module as the plain Python that it was built from."""
+    source = Path(module.__file__).with_name(module.__name__.rpartition(".")[2] + ".py")
+    specification = importlib.util.spec_from_file_location("interpreted", source)
+    loaded = importlib.util.module_from_spec(specification)
+    specification.loader.exec_module(loaded)
+    return loaded

@@ -3,11 +3,14 @@ import random
 import tarfile
 from collections import Counter
 
+import numpy as np
 import pytest
 
 import alnlint
-from alnlint.framework import tally
-from helpers import SAMPLES, SOUND, cli, large_maf, process, result_of, write
+from alnlint.framework import counting, tally
+from alnlint.scanning import count_kernels
+from alnlint.scanning.spans import Spans
+from helpers import SAMPLES, SOUND, cli, interpreted, large_maf, process, result_of, write
 from plain_counts import Row, as_emf, as_maf, counted, plain_count, random_blocks
 
 WRITERS = {
@@ -163,3 +166,31 @@ def test_a_run_that_does_not_count_imports_none_of_it():
     run = process("check", SOUND, env={"PYTHONPROFILEIMPORTTIME": "1"})
     assert "alnlint.running.runner" in run.err
     assert not [word for word in ("counting", "tally", "losses", "stats") if word in run.err]
+
+
+@pytest.mark.parametrize(
+    "module", [count_kernels, interpreted(count_kernels)], ids=["built", "plain"]
+)
+def test_grids_of_any_shape_are_transposed(module, monkeypatch):
+    monkeypatch.setattr(counting, "count_kernels", module)
+    draw, shapes = (
+        random.Random(1),
+        [(h, w) for h in (0, 1, 7, 8, 9, 23, 258) for w in (1, 7, 8, 9, 17)],
+    )
+    grids = [[bytes(draw.choices(range(33, 256), k=w + 1)) for _ in range(h)] for h, w in shapes]
+    found = counting.transposed(
+        Spans.from_texts(row for rows in grids for row in rows), *np.array(shapes).T.copy()
+    )
+    assert found.raws() == [
+        bytes(row[column] for row in rows)
+        for rows, (_, w) in zip(grids, shapes, strict=True)
+        for column in range(w)
+    ]
+
+
+@pytest.mark.parametrize("name", ["a.maf", "a.emf"])
+def test_interpreted_kernels_count_the_same(name, monkeypatch):
+    write({name: WRITERS[name](random_blocks(1))})
+    compiled = counted(name)
+    monkeypatch.setattr(counting, "count_kernels", interpreted(count_kernels))
+    assert counted(name) == compiled

@@ -1,11 +1,9 @@
 """The scanner, compiled and interpreted, against Lark's own parser."""
 
-import importlib.util
 import re
 from copy import copy
 from functools import cache
 from itertools import compress
-from pathlib import Path
 from unittest import mock
 
 import pytest
@@ -23,7 +21,7 @@ from alnlint.scanning.compiler import plain_name
 from alnlint.scanning.grammar import LoadedGrammar
 from alnlint.scanning.spans import Spans
 from damage import damaged
-from helpers import SAMPLES, SOUND, result_of
+from helpers import SAMPLES, SOUND, interpreted, result_of
 
 GRAMMARS = {
     g.name: g for g in (*(f.grammar for f in registry.formats()), manifest.GRAMMAR, SIZES_GRAMMAR)
@@ -44,15 +42,6 @@ FRAGMENTS = sorted(
         for fragment in (line, *line.split(b"\t"), *line.split())
     }
 )
-
-
-@cache
-def interpreted(module):
-    source = Path(module.__file__).with_name(module.__name__.rpartition(".")[2] + ".py")
-    specification = importlib.util.spec_from_file_location("interpreted", source)
-    loaded = importlib.util.module_from_spec(specification)
-    specification.loader.exec_module(loaded)
-    return loaded
 
 
 @cache

@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int64_t, uint8_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 from alnlint.scanning cimport memory
 
@@ -55,10 +55,30 @@ cpdef void pass_residues(
 )
 
 @cython.locals(
-    item=Py_ssize_t, done=Py_ssize_t, grid=Py_ssize_t, height=Py_ssize_t, width=Py_ssize_t,
-    row=Py_ssize_t, stop=Py_ssize_t, column=Py_ssize_t, at=Py_ssize_t, near=Py_ssize_t,
+    first=Py_ssize_t, done=Py_ssize_t, grid=Py_ssize_t, height=Py_ssize_t, width=Py_ssize_t,
+    row=Py_ssize_t, column=Py_ssize_t, band=Py_ssize_t, left=Py_ssize_t, top=Py_ssize_t,
+    at=Py_ssize_t,
 )
 cpdef void transpose(
     const uint8_t[::1] data, const int64_t[::1] starts, const int64_t[::1] heights,
     const int64_t[::1] widths, uint8_t[::1] target,
 )
+
+@cython.locals(
+    a=uint64_t, b=uint64_t, c=uint64_t, d=uint64_t, e=uint64_t, f=uint64_t, g=uint64_t, h=uint64_t
+)
+cdef inline void _transpose_tile(
+    const uint8_t[::1] data, const int64_t[::1] starts, Py_ssize_t row, Py_ssize_t column,
+    uint8_t[::1] target, Py_ssize_t at, Py_ssize_t height,
+) noexcept
+
+cdef inline uint64_t _word(
+    const uint8_t[::1] data, const int64_t[::1] starts, Py_ssize_t row, Py_ssize_t column
+) noexcept
+
+@cython.locals(all_bits=uint64_t, one=uint64_t, difference=uint64_t)
+cdef inline (uint64_t, uint64_t) _swap(uint64_t upper, uint64_t lower, int bits) noexcept
+
+cdef inline void _put_swapped(
+    uint64_t upper, uint64_t lower, uint8_t[::1] target, Py_ssize_t at, Py_ssize_t height
+) noexcept

@@ -160,17 +160,62 @@ def transpose(
     target: memoryview,
 ) -> None:
     """Writes the columns of each grid one after another. The grids' rows begin at `starts`."""
-    item = done = 0
+    first = done = 0
     for grid in range(len(heights)):
         height = heights[grid]
         width = widths[grid]
-        row = 0
-        while row < height:
-            stop = min(row + 256, height)  # so many rows stay in the processor's cache
+        if height < 8 or width < 8:
             for column in range(width):
-                at = done + column * height
-                for near in range(row, stop):
-                    target[at + near] = data[starts[item + near] + column]
-            row = stop
-        item += height
+                for row in range(height):
+                    target[done + column * height + row] = data[starts[first + row] + column]
+        else:
+            for band in range(0, height, 256):  # so many rows stay in the processor's cache
+                for column in range(0, width, 8):
+                    left = min(column, width - 8)  # the last tile may overlap the one before
+                    for row in range(band, min(band + 256, height), 8):
+                        top = min(row, height - 8)
+                        at = done + left * height + top
+                        _transpose_tile(data, starts, first + top, left, target, at, height)
+        first += height
         done += height * width
+
+
+def _transpose_tile(
+    data: memoryview,
+    starts: memoryview,
+    row: int,
+    column: int,
+    target: memoryview,
+    at: int,
+    height: int,
+) -> None:
+    """Eight rows of eight bytes swap corners: in squares of two bytes, of four, and of eight."""
+    a, b = _swap(_word(data, starts, row, column), _word(data, starts, row + 1, column), 8)
+    c, d = _swap(_word(data, starts, row + 2, column), _word(data, starts, row + 3, column), 8)
+    e, f = _swap(_word(data, starts, row + 4, column), _word(data, starts, row + 5, column), 8)
+    g, h = _swap(_word(data, starts, row + 6, column), _word(data, starts, row + 7, column), 8)
+    a, c = _swap(a, c, 16)
+    b, d = _swap(b, d, 16)
+    e, g = _swap(e, g, 16)
+    f, h = _swap(f, h, 16)
+    _put_swapped(a, e, target, at, height)
+    _put_swapped(b, f, target, at + height, height)
+    _put_swapped(c, g, target, at + 2 * height, height)
+    _put_swapped(d, h, target, at + 3 * height, height)
+
+
+def _word(data: memoryview, starts: memoryview, row: int, column: int) -> int:
+    return memory.word_at(data, starts[row] + column)
+
+
+def _swap(upper: int, lower: int, bits: int) -> tuple[int, int]:
+    """Exchanges the odd groups of so many bits in `upper` with the even ones in `lower`."""
+    all_bits, one = 0xFFFFFFFFFFFFFFFF, 1
+    difference = ((upper >> bits) ^ lower) & all_bits // ((one << bits) + 1)
+    return upper ^ (difference << bits), lower ^ difference
+
+
+def _put_swapped(upper: int, lower: int, target: memoryview, at: int, height: int) -> None:
+    upper, lower = _swap(upper, lower, 32)
+    memory.put_word(target, at, upper)
+    memory.put_word(target, at + 4 * height, lower)

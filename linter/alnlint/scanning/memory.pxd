@@ -121,6 +121,12 @@ cdef inline void look_ahead(
 cdef inline uint64_t word_at(const uint8_t[::1] data, Py_ssize_t position) noexcept:
     return alnlint_word(&data[position + 7] - 7)  # by its last byte, for the build that checks bounds
 
+cdef inline void put_word(uint8_t[::1] target, Py_ssize_t position, uint64_t word) noexcept:
+    cdef uint8_t *at = &target[position + 7] - 7
+    cdef int byte
+    for byte in range(8):  # compilers make one store of this
+        at[byte] = <uint8_t>(word >> 8 * byte)
+
 cdef inline uint64_t bits_between(
     const uint8_t[::1] data, Py_ssize_t position, uint8_t low, uint8_t high
 ) noexcept:

@@ -26,6 +26,11 @@ def word_at(data: memoryview, position: int) -> int:
     return int.from_bytes(data[position : position + 8], "little")
 
 
+def put_word(target: memoryview, position: int, word: int) -> None:
+    """The reverse of `word_at`."""
+    target[position : position + 8] = word.to_bytes(8, "little")
+
+
 def bits_between(data: memoryview, position: int, low: int, high: int) -> int:
     """A bit for each of 64 bytes, from the lowest up: whether it is from `low` to `high`."""
     if not 0 <= position <= len(data) - 64:
