@@ -7,6 +7,7 @@ ctypedef const uint8_t[::1] Bytes
 ctypedef const int64_t[::1] Ints
 ctypedef int64_t[::1] IntsOut
 
+@cython.locals(past_dash=uint8_t)
 cdef inline uint8_t _is_base(uint8_t lower) noexcept
 
 cdef inline Py_ssize_t _padded(const uint8_t[::1] data, Py_ssize_t start, Py_ssize_t size) noexcept

@@ -8,7 +8,8 @@ from alnlint.scanning import memory
 
 def _is_base(lower: int) -> int:
     """1 unless the byte, which is in lower case, is `-`, `.`, `~` or `n`."""
-    return (lower != 45) & (lower != 46) & (lower != 126) & (lower != 110)
+    past_dash = (lower - 45) & 255  # `.` follows `-`, and `n` differs from `~` in one bit
+    return (past_dash > 1) & (lower | 16 != 126)
 
 
 def _padded(data: memoryview, start: int, size: int) -> int:
