@@ -127,9 +127,13 @@ class CountedSets:
 
     def judge(self) -> Iterator[tuple[str, Iterable[FindingIn | Remark]]]:
         """What each rule about sets finds, with its code. The set keeps its losses."""
-        rules = [rule for rule in registry.rules().values() if rule.stage is Stage.SET]
         for each in self._plan.sets:
-            for rule in rules:
+            if (
+                isinstance(each.settings.rules, registry.DefaultRules)
+                and not each.settings.previous
+            ):
+                continue  # no rule is due, and importing them all takes time
+            for rule in (rule for rule in registry.rules().values() if rule.stage is Stage.SET):
                 if rule.code not in each.settings.rules or (
                     rule.default and not each.settings.previous
                 ):
