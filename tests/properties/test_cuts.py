@@ -44,9 +44,10 @@ def test_each_cut_is_a_finding_or_lies_between_records_and_no_fix_hides_it(name)
 @pytest.mark.parametrize("name", GNOMAP)
 def test_a_cut_in_a_gnomap_folder(name):
     data = GNOMAP[name]
+    write(GNOMAP)
     for size in range(len(data)):
         files = GNOMAP | {name: data[:size]}
-        write(files)
+        write({name: files[name]})
         if cli(".", "--fail-on=warning").status == 0:
             is_between_slots = name.endswith(".idx") and size % 8 == 0
             assert is_between_slots or (name == RANGES and data[:size].endswith(b"\n"))
