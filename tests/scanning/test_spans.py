@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from alnlint.genomes.library import SIZES_GRAMMAR
 from alnlint.scanning import arrays
 from alnlint.scanning.spans import Spans
-from alnlint.scanning.text import Text
+from alnlint.scanning.text import Text, find_newlines, survey_part
 
 NUMBERS = st.lists(st.integers(-3, 9) | st.integers(-(2**62), 2**62))
 
@@ -102,3 +102,13 @@ def test_polynomial_hashes(texts, base):
 def test_integers_of_every_length(texts):
     expected = [int(text.rstrip(b"/:M\xb0")) for text in texts]
     assert Spans.from_texts(texts).ints.tolist() == expected
+
+
+@given(st.lists(st.integers(0, 150) | st.integers(0, 2), max_size=150), st.booleans())
+def test_line_ends_are_found_at_any_distance(lengths, has_rare_byte):
+    data = b"".join(b"x" * length + b"\n" for length in lengths) + b"#" * has_rare_byte
+    expected = [offset for offset, byte in enumerate(data) if byte == 10]
+    assert find_newlines(data).tolist() == expected
+    assert find_newlines(data, len(expected) // 2).tolist() == expected[: len(expected) // 2]
+    newlines, is_plain = survey_part(memoryview(data), 7)
+    assert ((newlines - 7).tolist(), is_plain) == (expected, not has_rare_byte)

@@ -3,7 +3,7 @@ from libc.stdint cimport int16_t, int64_t, uint8_t, uint32_t, uint64_t
 
 from alnlint.scanning cimport memory
 
-cdef uint64_t ALL_BITS, HASH_SEED, HASH_PRIME, INTEGER_CEILING
+cdef uint64_t ALL_BITS, TOP_BIT, HASH_SEED, HASH_PRIME, INTEGER_CEILING
 
 @cython.locals(
     item=Py_ssize_t, node=Py_ssize_t, first=Py_ssize_t, last=Py_ssize_t, field=Py_ssize_t,
@@ -56,11 +56,8 @@ cpdef Py_ssize_t parse_integers(
     int64_t[::1] values,
 )
 
-@cython.locals(position=Py_ssize_t, count=Py_ssize_t, has_member=bint)
-cpdef tuple find_line_ends(
-    const uint8_t[::1] data, const uint8_t[::1] members, const uint8_t[::1] others,
-    Py_ssize_t offset, int64_t[::1] found,
-)
+@cython.locals(position=Py_ssize_t, count=Py_ssize_t, bits=uint64_t)
+cpdef Py_ssize_t find_line_ends(const uint8_t[::1] data, Py_ssize_t offset, int64_t[::1] found)
 
 @cython.locals(
     item=Py_ssize_t, position=Py_ssize_t, start=Py_ssize_t, stop=Py_ssize_t, count=int64_t,

@@ -8,6 +8,7 @@ from alnlint.scanning import memory
 
 # Typed in kernels.pxd: as literals, these would turn the loops into Python arithmetic.
 ALL_BITS = 0xFFFFFFFFFFFFFFFF
+TOP_BIT = 0x8000000000000000
 HASH_SEED = 0xCBF29CE484222325
 HASH_PRIME = 0x9E3779B97F4A7C15
 INTEGER_CEILING = 10**18
@@ -214,27 +215,28 @@ def parse_integers(
     return -1
 
 
-def find_line_ends(
-    data: memoryview, members: memoryview, others: memoryview, offset: int, found: memoryview
-) -> tuple[int, bool]:
-    """Writes where the line ends are, counted from `offset`, for as long as `found` has room.
+def find_line_ends(data: memoryview, offset: int, found: memoryview) -> int:
+    """Writes where the line ends are, counted from `offset`, and returns how many it wrote.
 
-    Returns how many it wrote, and whether it met no other of the `members`, of which the line end
-    is one. `others` is the set of the rest.
+    It stops when `found` has no more room.
     """
     position = count = 0
-    has_member = False
-    while position < len(data) and count < len(found):
-        position = memory.end_of_run(data, position, len(data), others, 0)
-        if position >= len(data):
-            break
-        if data[position] == 10:
-            found[count] = offset + position
+    while position + 64 <= len(data) and count + 64 <= len(found):
+        bits = memory.bits_between(data, position, 10, 10)
+        # Most windows have no line end or one, and a test for which would often be mispredicted.
+        found[count] = offset + position + memory.lowest_bit(bits | TOP_BIT)
+        count += bits != 0
+        bits &= bits - 1
+        while bits:
+            found[count] = offset + position + memory.lowest_bit(bits)
             count += 1
-        elif members[data[position]]:
-            has_member = True
+            bits &= bits - 1
+        position += 64
+    while position < len(data) and count < len(found):
+        found[count] = offset + position
+        count += data[position] == 10
         position += 1
-    return count, not has_member
+    return count
 
 
 def count_byte(

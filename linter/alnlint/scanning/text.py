@@ -28,25 +28,29 @@ class Survey(NamedTuple):
 
 def survey_part(part: memoryview, offset: int) -> tuple[Ints, bool]:
     """The `newlines` and `is_plain` of a small part of a text, which begins at `offset`."""
-    found = new_ints(len(part))
-    count, is_plain = _find_line_ends(part, b"\n" + _RARE_BYTES, offset, found)
-    return found[:count].copy(), is_plain
+    found, rare = new_ints(len(part)), new_ints(1)
+    count = kernels.find_line_ends(part, offset, view(found))
+    sets = member_table(_RARE_BYTES), set_of_others(_RARE_BYTES)
+    kernels.find_member(part, *_as_one_span(part), *sets, view(rare))
+    return found[:count].copy(), bool(rare[0] < 0)
 
 
 def find_newlines(data: bytes | bytearray, count: int | None = None) -> Ints:
-    found = new_ints(_count_newlines(data) if count is None else count)
-    return found[: _find_line_ends(memoryview(data), b"\n", 0, found)[0]]
+    """With `count`, no more than so many."""
+    count = _count_newlines(data) if count is None else count
+    found = new_ints(count + 64 if count else 0)  # the kernel's quick loop needs that room
+    return found[: min(count, kernels.find_line_ends(memoryview(data), 0, view(found)))]
 
 
 def _count_newlines(data: bytes | bytearray) -> int:
-    bounds, count = np.array([0, len(data)], np.int64), new_ints(1)
-    kernels.count_byte(memoryview(data), view(bounds[:1]), view(bounds[1:]), NEWLINE, view(count))
+    count = new_ints(1)
+    kernels.count_byte(memoryview(data), *_as_one_span(data), NEWLINE, view(count))
     return int(count[0])
 
 
-def _find_line_ends(data: memoryview, stops: bytes, offset: int, found: Ints) -> tuple[int, bool]:
-    sets = member_table(stops), set_of_others(stops)
-    return kernels.find_line_ends(data, *sets, offset, view(found))
+def _as_one_span(data: bytes | bytearray | memoryview) -> tuple[memoryview, memoryview]:
+    bounds = view(np.array([0, len(data)], np.int64))
+    return bounds[:1], bounds[1:]
 
 
 class Text:
