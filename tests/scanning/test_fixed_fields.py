@@ -1,6 +1,7 @@
 """The values that the scanner works out are those of the fields' text."""
 
 import random
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -13,25 +14,26 @@ from alnlint.scanning.parsed import FixedField
 from alnlint.scanning.spans import Spans
 from helpers import SAMPLES
 
+COLUMNS = ("line_index", "start", "end", "present", "hashes", "first_byte")
+
+
+def searched(lines, name):
+    """The field as plain spans, from each line's list of nodes."""
+    firsts = (
+        next((node[1:] for node in lines.nodes(index) if node.name == name), (-1, -1))
+        for index in range(len(lines))
+    )
+    return Spans(lines.source, lines.line_index, *np.array([*firsts]).T.copy())
+
 
 def assert_as_searched(parsed, *kinds):
-    """Lines that were chosen by a mask are not known to be sound, so their nodes are searched."""
-    known, chosen = parsed.of(*kinds), parsed.take(parsed.sound & parsed.is_a(*kinds))
-    for name in {node.name for index in range(len(known)) for node in known.nodes(index)}:
-        for which in (slice(None), slice(1, None, 2)):
-            fixed, searched = known[name].take(which), chosen[name].take(which)
-            assert type(searched) is Spans
-            numbers = ["ints"] if all(map(bytes.isdigit, searched.raws())) else []
-            for column in (
-                "line_index",
-                "start",
-                "end",
-                "present",
-                "hashes",
-                "first_byte",
-                *numbers,
-            ):
-                assert np.array_equal(getattr(fixed, column), getattr(searched, column))
+    for lines in (parsed.of(*kinds), parsed.take(parsed.is_a(*kinds))):
+        for name in {node.name for index in range(len(lines)) for node in lines.nodes(index)}:
+            field, plain = lines[name], searched(lines, name)
+            numbers = ["ints"] if all(map(bytes.isdigit, plain.raws())) else []
+            for which, column in product((slice(None), slice(1, None, 2)), (*COLUMNS, *numbers)):
+                values = (getattr(spans.take(which), column) for spans in (field, plain))
+                assert np.array_equal(*values)
 
 
 def grammar_of(text):
@@ -57,7 +59,7 @@ def test_on_more_lines_than_the_first_arrays_hold():
         shape = draw.choice([b"s %s %d %d + 90 ACGT", b"e %s %d %d - 07 I", b"i %s C %d N %d"])
         return shape % (src, start, size)
 
-    parsed = MAF.parse(Spans.from_texts(line() for _ in range(4000)), "line")
+    parsed = MAF.parse(Spans.from_texts(line() for _ in range(3200)), "line")
     assert len(parsed.scan.symbols) > 1 << 14
     assert isinstance(parsed.of("s", "e")["START"], FixedField)
     for kinds in (["s"], ["i"], ["s", "e"], ["s", "i"]):
@@ -65,10 +67,10 @@ def test_on_more_lines_than_the_first_arrays_hold():
 
 
 def test_integers_of_every_length_at_the_start_of_a_text():
-    grammar = grammar_of("line: N\nN: /[0-9]+/\n")
+    grammar = grammar_of('line: N "," N\nN: /[0-9]+/\n')
     for length in range(1, 25):
         digits = (b"9876543210" * 3)[:length]
-        values = grammar.parse(Spans.from_texts([digits] * 20), "line").of("line")["N"].ints
+        values = grammar.parse(Spans.from_texts([digits + b",1"] * 20), "line").of("line")["N"].ints
         assert set(values.tolist()) == {min(int(digits), 10**18)}
 
 

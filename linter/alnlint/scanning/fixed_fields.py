@@ -24,7 +24,9 @@ def fixed_fields(
         tokens = takewhile(lambda symbol: symbol.is_term, rule.expansion)
         fields = [str(token.name) for token in tokens if token.name in named_tokens]
         forms[kind].append([] if rule.origin.name in shifted else fields)
-    return {kind: _shared_beginning(lists) for kind, lists in forms.items()}
+    shared = {kind: _shared_beginning(lists) for kind, lists in forms.items()}
+    # One field is as quickly read on demand, and then only if a rule needs it.
+    return {kind: fields for kind, fields in shared.items() if len(fields) > 1}
 
 
 def value_kind(terminal: TerminalDef, members: set[int]) -> int:

@@ -239,13 +239,20 @@ class Parsed(_WithScan):
         return [self._fields[name] for name in names]
 
     def _fixed_field(self, name: str) -> FixedField | None:
-        tables = self.scan.tables
-        forms = [tables.fixed_fields.get(kind, []) for kind in self._sound_as]
+        tables, kinds = self.scan.tables, self._sound_as or self._only_kind
+        forms = [tables.fixed_fields.get(kind, []) for kind in kinds]
         places = {form.index(name) if name in form else -1 for form in forms}
-        if self._items is None or len(places) != 1 or (place := places.pop()) < 0:
+        if len(places) != 1 or (place := places.pop()) < 0:
             return None
-        value_kind = int(tables.value_kinds[tables.symbol_ids[self._sound_as[0]], place])
-        return FixedField(self.scan, self._items, place, value_kind)
+        items = np.arange(self._count) if self._items is None else self._items
+        value_kind = int(tables.value_kinds[tables.symbol_ids[kinds[0]], place])
+        return FixedField(self.scan, items, place, value_kind)
+
+    @lazy
+    def _only_kind(self) -> tuple[str, ...]:
+        """Empty unless all spans are sound, and of one kind."""
+        first = self.kind(0) if self._count else None
+        return (first,) if first and is_all(self._sound_kinds == self.kinds[0], self._count) else ()
 
     def nth(self, number: int) -> Spans:
         """Each span's node with this number, where the fields are known by their place."""
