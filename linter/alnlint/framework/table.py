@@ -18,7 +18,13 @@ class Table:
 
     def __init_subclass__(cls) -> None:
         # Arrays have no plain equality, and each generated method adds to the start-up time.
-        dataclass(eq=False, repr=False)(cls)
+        dataclass(init=False, eq=False, repr=False)(cls)
+
+    def __init__(self, *columns: Any, **named_columns: Any) -> None:
+        names = self.__dataclass_fields__
+        vars(self).update(zip(names, columns, strict=not named_columns), **named_columns)
+        if vars(self).keys() != names.keys():
+            raise TypeError(f"{type(self).__name__} has the columns {', '.join(names)}")
 
     def __len__(self) -> int:
         return len(getattr(self, next(iter(self.__dataclass_fields__))))
