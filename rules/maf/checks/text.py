@@ -1,7 +1,6 @@
 """The characters and gaps of the aligned text."""
 
 from collections.abc import Iterator
-from string import ascii_letters
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from ..model.blocks import blocks
 from ..model.rows import rows
 from ..model.widths import widths
 
-_USUAL = (ascii_letters + "-*.").encode()
+_USUAL = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz-*."
 _UNUSUAL = all_but(_USUAL)
 _UNUSUAL_FOR_LAST = all_but(_USUAL + b"\\/")
 
