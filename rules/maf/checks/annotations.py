@@ -79,8 +79,8 @@ def repeated_annotation(batch: MafBatch) -> Iterator[Found]:
     """
     notes = annotations(batch)
     for kind in ("i", "q"):
-        chosen = notes.is_matched & notes.lines.is_a(kind)
-        if len(row := notes.row[chosen]) and np.bincount(row).max() > 1:
+        chosen = np.flatnonzero(notes.is_matched & notes.lines.is_a(kind))
+        if not arrays.first_of_runs(row := notes.row.take(chosen)).all():
             message = f"this is a second {kind} line for the same row"
             yield repeats(notes.lines.take(chosen), row, message, "the first one")
 
