@@ -10,7 +10,7 @@ from alnlint.rules.maf.format import GRAMMAR as MAF
 
 from alnlint.framework import registry
 from alnlint.scanning.grammar import Grammar
-from alnlint.scanning.parsed import FixedField
+from alnlint.scanning.scan_result import FixedField
 from alnlint.scanning.spans import Spans
 from helpers import SAMPLES
 

@@ -14,8 +14,9 @@ import numpy as np
 from alnlint.scanning import scanner
 from alnlint.scanning.arrays import Array, Mask, new_ints, view
 from alnlint.scanning.cache import load_tables
-from alnlint.scanning.parsed import Parsed, Scan
+from alnlint.scanning.parsed import Parsed
 from alnlint.scanning.scan_arrays import Input, Nodes, ParserTables, SectionTables, Stack, Verdicts
+from alnlint.scanning.scan_result import Scan
 from alnlint.scanning.spans import Spans
 from alnlint.scanning.tables import Tables
 from alnlint.scanning.text import Text
