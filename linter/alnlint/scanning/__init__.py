@@ -16,7 +16,8 @@ conventions.py guesses the separator and the missing words.
 - fixed_fields.py finds the fields whose integers and hashes are worked out during the scan.
 - Runs of like bytes are passed over 16 or 32 at a time, by a kernel in memory.pxd. That uses
   AVX2 on Linux if the processor has it, and otherwise a portable loop that compilers vectorise.
-  CFLAGS=-DALNLINT_PORTABLE builds no vector instructions by name.
+  Blanks and line ends are found with SSE2, or by such a loop too. CFLAGS=-DALNLINT_PORTABLE builds
+  only the loops.
 - A field can be parsed again with another start rule. That is how trees, attributes and SEQ forms
   are read, and why one bad attribute hides no other.
 - A section changes the start rule after a kind of line, as EMF's DATA needs.
