@@ -29,7 +29,7 @@ from .model.context import Context, EmfBatch
 from .model.grammar import Subformat
 from .model.individuals import individuals
 from .model.regions import has_sound_heading, seqs
-from .model.rows import residue_grid, rows
+from .model.rows import residue_grid, right_row_counts, rows
 
 # Ensembl dumps the same genes three times, so each dump is a set. Its release is no part of that.
 _GENE_DUMP = re.compile(r"Compara\.\d+\.(.+\.(aln|nhx?))\.emf(\.\w+)?")
@@ -73,7 +73,7 @@ class EmfCounter(Counter[_Measured]):
         if batch.context.subformat is Subformat.GENE:
             return _Measured(b"", _count_genes(batch), None)
         table, width, is_right = blocks(batch), widths(batch).seqs, rows(batch).is_right
-        heights = arrays.count_by(rows(batch).block, len(table), is_right)
+        heights = right_row_counts(batch)
         columns = transposed(residue_grid(batch, is_right, width), heights, width)
         is_counted = has_sound_heading(batch) & (width > 0)
         aligned, references = _aligned_rows(

@@ -15,7 +15,7 @@ from ..model.columns import named_columns, widths
 from ..model.grammar import Subformat
 from ..model.references import first_species, matches, sources
 from ..model.regions import seqs
-from ..model.rows import GAPS, residue_grid, rows
+from ..model.rows import GAPS, residue_grid, right_row_counts, rows
 
 _CAUSES = {
     genomes.Cause.FORWARD_SHIFTED_DOWN: "they match one position over: start and end are too high",
@@ -94,7 +94,7 @@ def _blocks(batch: EmfBatch) -> list[_Block]:
     if not batch.settings.references:
         return []
     table, width, is_right = blocks(batch), widths(batch).seqs, rows(batch).is_right
-    heights = arrays.count_by(rows(batch).block, len(table), is_right)
+    heights = right_row_counts(batch)
     grid, first_row = residue_grid(batch, is_right, width), arrays.offsets(heights)
     ranges, goes_on, found = _ranges(batch), is_open(batch), []
     for block in range(len(table)):

@@ -48,6 +48,13 @@ def rows(batch: EmfBatch) -> Rows:
     return table
 
 
+@shared
+def right_row_counts(batch: EmfBatch) -> Ints:
+    """For each block, how many of its rows have no fault."""
+    table, heights = rows(batch), blocks(batch).row_count
+    return heights - arrays.count_by(table.block, len(heights), ~table.is_right)
+
+
 def _judge_interleaved(batch: EmfBatch, table: Rows) -> None:
     index, parsed, width, cells = interleaved(batch)
     total = widths(batch).total[table.block[index]]

@@ -16,7 +16,7 @@ from .context import EmfBatch
 from .expected import Expected, expected, extended_blocks
 from .grammar import Subformat
 from .regions import comps, seqs
-from .rows import GAPS, LETTERS, Rows, residue_grid, residues_by_column, rows
+from .rows import GAPS, LETTERS, Rows, residue_grid, residues_by_column, right_row_counts, rows
 
 _LETTERS_NEVER_IN_SCORES = LETTERS.translate(None, b"Ee")  # a score may have an exponent
 _KEPT_WRONG_ROWS = 4
@@ -137,11 +137,6 @@ class Totals(NamedTuple):
 
 
 @shared
-def _right_rows(batch: EmfBatch) -> Ints:
-    table, heights = rows(batch), blocks(batch).row_count
-    return heights - arrays.count_by(table.block, len(heights), ~table.is_right)
-
-
 def _bad_rows(batch: EmfBatch) -> Ints:
     bad, width = rows(batch).take(~rows(batch).is_right), widths(batch)
     # Where two rows are joined, a score may take in the gap or dot that follows it.
@@ -154,7 +149,7 @@ def _bad_rows(batch: EmfBatch) -> Ints:
 @shared
 def _counts(batch: EmfBatch) -> tuple[Ints, Mask]:
     """The residues in each SEQ column, and for each block whether it has padding."""
-    context, data, heights = batch.context, batch.text.data, _right_rows(batch)
+    context, data, heights = batch.context, batch.text.data, right_row_counts(batch)
     width, is_right = widths(batch).seqs, rows(batch).is_right
     residues, is_padded = np.zeros(width.sum(), np.int64), np.zeros(len(width), np.bool_)
     if context.subformat is Subformat.RESEQUENCING:  # only the reference has coordinates
@@ -218,7 +213,7 @@ def _totals_of(batch: EmfBatch, which: Mask) -> Totals:
             rows=table.row_count,
             wrong_rows=arrays.count_by(wrong.block, len(table)),
             is_ragged=arrays.count_by(wrong.block, len(table), is_unlike) > 0,
-            right_rows=_right_rows(batch),
+            right_rows=right_row_counts(batch),
             bad_rows=_bad_rows(batch),
             gap_rows=gap_rows,
             first_gap_row=batch.all.take(first_gap_row),
