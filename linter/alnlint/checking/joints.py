@@ -13,6 +13,7 @@ from alnlint.framework.faults import LINES_ARE_JOINED, Faults
 from alnlint.framework.rule import Rule
 from alnlint.scanning import arrays
 from alnlint.scanning.arrays import Ints, Mask
+from alnlint.scanning.parsed import Parsed
 from alnlint.scanning.spans import Spans
 
 _BYTES_BEFORE, _BYTES_AFTER = 64, 48  # a joint is this near to the place of the error
@@ -50,41 +51,45 @@ class Joints:
         if not len(rows):
             return
         lines = self._faults.batch.all.take(rows)
+        tails, owner = self._tails_like_lines(lines, columns)
+        if not len(tails):
+            return
+        is_certain, is_torn, is_evident = self._judge(lines.take(owner), tails)
+        for is_joint in (is_certain, is_torn):
+            for index in np.flatnonzero(arrays.first_in_group(owner, is_joint)).tolist():
+                tail = tails.take(slice(index, index + 1))
+                yield int(owner[index]), tail, bool(is_evident[index])
+
+    def _tails_like_lines(self, lines: Parsed, columns: Ints) -> tuple[Spans, Ints]:
+        """Those that begin near the columns, nearest first, and the index of each one's line."""
         low = np.maximum(lines.start + columns - _BYTES_BEFORE, lines.start + 1)
         high = np.minimum(lines.start + columns + _BYTES_AFTER, lines.end - 1)
         joints, owner = arrays.ranges(low, np.maximum(high - low, 0))
         nearest_first = np.lexsort((np.abs(joints - (lines.start + columns)[owner]), owner))
         joints, owner = joints[nearest_first], owner[nearest_first]
-        tails = Spans(lines.source, rows[owner], joints, lines.end[owner])
+        tails = Spans(lines.source, lines.line_index[owner], joints, lines.end[owner])
         is_kept = ~np.isin(tails.byte_at(joints), _BLANKS)
-        tried = arrays.count_by(owner, len(rows), is_kept)
+        tried = arrays.count_by(owner, len(lines), is_kept)
         is_kept[is_kept] = self._is_line(tails.take(is_kept))
         # If the whole passes for a line, and so do most of its tails, they show no joint.
-        takes_any = 2 * arrays.count_by(owner, len(rows), is_kept) > tried
-        is_kept &= ~(takes_any & self._faults.legibility.is_well_formed[rows])[owner]
-        tails, owner = tails.take(is_kept), owner[is_kept]
-        if not len(tails):
-            return
-        heads = tails.part(lines.start[owner], tails.start)
+        takes_any = 2 * arrays.count_by(owner, len(lines), is_kept) > tried
+        is_kept &= ~(takes_any & self._faults.legibility.is_well_formed[lines.line_index])[owner]
+        return tails.take(is_kept), owner[is_kept]
+
+    def _judge(self, lines: Parsed, tails: Spans) -> tuple[Mask, Mask, Mask]:
+        """Whether a whole line stands before each tail, or a torn one, and if that is evident."""
+        heads = tails.part(lines.start, tails.start)
         is_whole, is_foreign = self._faults.judge(heads, heads.line_index)
         is_glued = ~np.isin(tails.byte_at(tails.start - 1), _BLANKS)
         head_words, words = _word_counts(heads), _word_counts(tails)
         is_whole &= head_words > heads.first_byte_in(b"#")  # a lone mark is no comment
         is_sure = words >= _WORDS_OF_A_SURE_LINE
         is_plain = is_glued & ((words > 1) | (tails.find(b"0123456789") < 0))
-        is_certain = is_whole & (is_sure | is_plain)
         is_torn = ~is_foreign & is_sure & is_glued & (head_words >= _WORDS_OF_A_TORN_LINE)
         # What is left of a torn line follows the grammar up to its last word.
-        stops = np.where(lines.sound, lines.end, lines.stops)[owner]
+        stops = np.where(lines.sound, lines.end, lines.stops)
         is_torn &= heads.part(np.minimum(stops, heads.end), heads.end).find(b" \t") < 0
-        is_evident = is_whole & (is_sure | (words == 1))
-        for is_joint in (is_certain, is_torn):
-            for index in np.flatnonzero(arrays.first_in_group(owner, is_joint)).tolist():
-                yield (
-                    int(owner[index]),
-                    tails.take(slice(index, index + 1)),
-                    bool(is_evident[index]),
-                )
+        return is_whole & (is_sure | is_plain), is_torn, is_whole & (is_sure | (words == 1))
 
     def _is_line(self, texts: Spans) -> Mask:
         return self._faults.judge(texts, texts.line_index).is_well_formed
