@@ -1,4 +1,5 @@
 import pickle
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -33,6 +34,15 @@ def test_lookups_agree_with_lists(keys, known):
     assert arrays.first_equal(one).tolist() == [keys.index(key) for key in keys]
     expected = [known.index(key) if key in known else -1 for key in keys]
     assert arrays.index_in(one, other).tolist() == expected
+
+
+@pytest.mark.parametrize("length", [20, 24, 28, 29])
+def test_names_that_differ_in_three_digits_have_different_hashes(length):
+    digits = np.indices((10, 10, 10)).reshape(3, -1).T + ord("0")
+    for places in combinations(range(3, length, 4), 3):
+        names = np.full((len(digits), length), ord("x"), np.uint8)
+        names[:, places] = digits
+        assert len(set(Spans.from_texts(map(bytes, names)).hashes.tolist())) == len(names)
 
 
 def test_combined_hashes_tell_the_order_of_their_parts():

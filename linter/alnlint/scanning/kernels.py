@@ -321,7 +321,9 @@ def _hash(data: memoryview, start: int, end: int) -> int:
     # With three words a round, most names take one. The last word is read again if need be.
     for position in range(start, end, 24):
         for offset in range(0, 24, 8):
-            value = _stirred(value ^ memory.word_at(data, min(position + offset, end - 8)))
+            word = memory.word_at(data, min(position + offset, end - 8))
+            # Stirred once, its last byte changes just two bytes, which the next word can undo.
+            value = _stirred(_stirred(value ^ word))
     return value
 
 
