@@ -130,6 +130,14 @@ def test_a_loss_of_all_the_scaffolds_is_marked_on_their_column():
     assert drawing(source)["maps"]["aligned"][0] == [0, -100]
 
 
+def test_a_loss_is_marked_on_the_species_with_just_that_spelling():
+    write({"a.maf": maf("chr1", wasp=range(60), bee=range(40, 50)).replace("wasp", "Bee")})
+    cli("check", "a.maf", COUNTED)
+    write({"a.maf": maf("chr1", wasp=range(30), bee=range(40, 50)).replace("wasp", "Bee")})
+    found = drawing(page("a.maf", "--previous=stats.json"))
+    assert [found["maps"]["aligned"][mark["row"]] for mark in found["marks"]] == [[-50]]
+
+
 def test_a_file_s_strip_shows_where_the_rows_stop():
     write({"a.maf": maf("chr1", bee=range(50))})
     assert re.search(r'<svg role=img aria-label="5\d% to', page("a.maf", "--profile=complete"))

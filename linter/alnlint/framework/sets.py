@@ -1,7 +1,7 @@
 """A set: the alignment files of one format in one folder, with their counts."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -18,6 +18,13 @@ from alnlint.wording import quote
 
 SCHEMA_VERSION = 1  # of the stats file
 JUDGED_SHARE = 0.01  # of the reference, below which a sequence is not judged by itself
+
+
+def species_indexes(names: Iterable[str], known: Iterable[str]) -> Ints:
+    """Where each name is among the known ones, or -1. Case counts only if it tells two apart."""
+    exact = {name: at for at, name in enumerate(known)}
+    lower = {name.lower(): at for name, at in exact.items()}
+    return np.array([exact.get(name, lower.get(name.lower(), -1)) for name in names], np.int64)
 
 
 class EarlierSequence(NamedTuple):

@@ -13,7 +13,14 @@ import numpy as np
 from alnlint.framework import Ints, Mask, arrays, quote, suggestion
 from alnlint.framework.folder import Remark
 from alnlint.framework.model import escape
-from alnlint.framework.sets import JUDGED_SHARE, CountedSet, EarlierSequence, EarlierSet, Loss
+from alnlint.framework.sets import (
+    JUDGED_SHARE,
+    CountedSet,
+    EarlierSequence,
+    EarlierSet,
+    Loss,
+    species_indexes,
+)
 from alnlint.framework.tally import OTHERS, SequenceCounts
 
 from .losses import (
@@ -86,8 +93,7 @@ def remarks(counted: CountedSet) -> Iterator[Remark]:
 class _Comparison:
     def __init__(self, counted: CountedSet, old: EarlierSet) -> None:
         self._counted, self._old = counted, old
-        columns = {name.lower(): column for name, column in counted.tally.species.items()}
-        self._column = np.array([columns.get(name.lower(), -1) for name in old.species], np.int64)
+        self._column = species_indexes(old.species, counted.tally.species)
         # The species whose counts are those of the sequence itself.
         self._top = old.species.index(old.reference) if old.reference in old.species else 0
         self._has_coverage = counted.compares_coverage

@@ -236,6 +236,22 @@ def test_species_that_lose_in_one_place_share_a_finding(species, losers, finding
     assert all(words in found[0] for words in ("'s0'", "20.0%", "on 'ant.c2'"))
 
 
+@pytest.mark.parametrize(
+    ("before", "now", "losers"),
+    [
+        ({"Bee": 100, "bee": 50}, {"Bee": 100, "bee": 50}, []),
+        ({"Bee": 50, "bee": 100}, {"Bee": 20, "bee": 100}, ["'Bee'"]),
+        ({"Bee": 100}, {"bee": 100}, []),
+    ],
+)
+def test_case_counts_only_where_it_tells_two_species_apart(before, now, losers):
+    def files(bases):
+        return {"set/a.maf": "##maf version=1\n" + rows_on("c1", {"ant": 100, "fly": 100} | bases)}
+
+    write({"old.json": stats_of(files(before))} | files(now))
+    assert [message.split()[0] for message in messages("set", PREVIOUS)] == losers
+
+
 def test_a_thin_species_is_judged_by_its_total():
     def files(size):
         blocks = (rows_on(on, {"ant": 50_000, "bee": 50_000, "eel": size}) for on in CHROMOSOMES)

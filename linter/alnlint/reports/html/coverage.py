@@ -14,7 +14,7 @@ from markupsafe import Markup
 
 from alnlint.diagnostics import Severity
 from alnlint.framework.counting import MOST_WINDOWS
-from alnlint.framework.sets import JUDGED_SHARE, CountedSet, Loss
+from alnlint.framework.sets import JUDGED_SHARE, CountedSet, Loss, species_indexes
 from alnlint.framework.species import open_tree
 from alnlint.framework.tally import OTHERS, Key
 from alnlint.reports.html.templating import fill
@@ -79,8 +79,12 @@ class SetView:
         self.size_noun = "genes" if counted.content == "genes" else "bases"
         self.change_noun = "aligned bases" if counted.compares_coverage else self.size_noun
         self._names = self._species_names()
-        self._now = self._columns_of(list(counted.tally.species))
-        self._before = self._columns_of(counted.earlier.species if counted.earlier else [])
+        self._now = species_indexes(self._names, counted.tally.species)
+        earlier = counted.earlier.species if counted.earlier else []
+        self._before = species_indexes(self._names, earlier)
+        lacking = [shown.loss.species for shown in self.losses if shown.loss.species]
+        rows = species_indexes(lacking, self._names).tolist()
+        self._row_of: dict[str | None, int] = dict(zip(lacking, rows, strict=True))
 
     def _species_names(self) -> list[str]:
         """With the missing ones. In the tree's order, or else the best covered first."""
@@ -97,12 +101,6 @@ class SetView:
             names.sort(key=lambda name: ranks.get(name.lower(), len(labels)))
         return names
 
-    def _columns_of(self, species: list[str]) -> Ints:
-        columns = {name.lower(): at for at, name in enumerate(species)}
-        columns |= {name: at for at, name in enumerate(species)}
-        found = (columns.get(name, columns.get(name.lower(), -1)) for name in self._names)
-        return np.fromiter(found, np.int64)
-
     @cached_property
     def rows(self) -> list[SpeciesRow]:
         counted, is_of_genes = self.counted, self.counted.content == "genes"
@@ -114,14 +112,14 @@ class SetView:
             old_aligned, _, old_bases, old_genes = _in_order(counted.earlier.totals, self._before)
             before = old_genes if is_of_genes else old_bases
             now, before = (aligned, old_aligned) if counted.compares_coverage else (now, before)
-        worst = {(s.loss.species or "").lower(): s.severity for s in reversed(self.losses)}
+        worst = {self._row_of.get(s.loss.species): s.severity for s in reversed(self.losses)}
         fields = (
             self._names,
             size.tolist(),
             _per_cent(aligned, counted.reference_length),
             _per_cent(identical, aligned),
             _per_cent(now - before, before),
-            [worst.get(name.lower()) for name in self._names],
+            map(worst.get, range(len(self._names))),
         )
         return list(map(SpeciesRow, *fields))
 
@@ -193,11 +191,10 @@ class SetView:
         return {"length": length, "width": width, "rows": [r.tobytes().decode() for r in letters]}
 
     def drawing(self, joined: int) -> dict[str, Any]:
-        rows = {name.lower(): at for at, name in enumerate(self._names)}
         marks = [
             {
                 "severity": severity,
-                "row": rows[loss.species.lower()] if loss.species else None,
+                "row": self._row_of.get(loss.species),
                 "columns": [
                     at
                     for at, (name, _) in enumerate(self.columns)
