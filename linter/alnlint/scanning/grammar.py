@@ -97,7 +97,9 @@ class Grammar:
         kinds, verdicts = np.empty((2, count), np.int16)
         stops, first_nodes = new_ints(count), new_ints(count + 1)
         first_nodes[0] = 0
-        values = np.empty((self.tables.value_kinds.shape[1] - 1, count), np.uint64)
+        values = np.empty(
+            (self.tables.valued_places[self.sections[section].start], count), np.uint64
+        )
         results = Verdicts(
             view(kinds), view(verdicts), view(stops), view(first_nodes), view(values.ravel())
         )

@@ -56,13 +56,14 @@ def note_values(
 ) -> None:
     """Fills in the values of the sound spans from `first` to `last`. See fixed_fields.py.
 
-    `value_kinds` has `width` places for each kind, and `values` a row of all spans for each place.
+    `value_kinds` has `width` places for each kind, and `values` a row of all spans for each of
+    the first places.
     """
-    for item in range(first, last):
+    for item in range(first, last if len(values) else first):
         if verdicts[item] != -1:  # SOUND
             continue
         place, node, slot = kinds[item] * width, first_nodes[item], item
-        while value_kinds[place]:
+        while value_kinds[place] and slot < len(values):
             if value_kinds[place] == 1:
                 values[slot] = _integer(data, starts[node], ends[node])
             elif value_kinds[place] == 2:

@@ -167,7 +167,7 @@ class Parsed(_WithScan):
         tables, kinds = self.scan.tables, self._sound_as or self._only_kind
         forms = [tables.fixed_fields.get(kind, []) for kind in kinds]
         places = {form.index(name) if name in form else -1 for form in forms}
-        if len(places) != 1 or (place := places.pop()) < 0:
+        if len(places) != 1 or not 0 <= (place := places.pop()) < len(self.scan.values):
             return None
         items = np.arange(self._count) if self._items is None else self._items
         value_kind = int(tables.value_kinds[tables.symbol_ids[kinds[0]], place])

@@ -11,6 +11,7 @@ from alnlint.scanning.arrays import Array
 
 END = "$END"
 SEPARATOR = "_SP"
+_MOST_VALUED_PLACES = 6
 
 
 class ValueKind:
@@ -61,6 +62,12 @@ class Tables:
     def value_kinds(self) -> Array:
         """By kind and place."""
         return self.arrays["value_kinds"].reshape(len(self.symbols), -1)
+
+    @cached_property
+    def valued_places(self) -> dict[str, int]:
+        """By start rule, for how many places values are kept. Each takes memory for every line."""
+        counts = np.minimum(np.count_nonzero(self.value_kinds, axis=1), _MOST_VALUED_PLACES)
+        return {start: int(counts[kinds].max()) for start, kinds in self.kind_hints.items()}
 
     def dump(self) -> bytes:
         """A line of JSON, then the arrays. Each is aligned, so that `load` need not copy it."""
