@@ -166,6 +166,14 @@ class TestOptions:
         assert "applied 1 fix" in cli(*arguments, *CACHE, "--fix").err
         assert [cached(*arguments), cached(*arguments)] == [0, 1]
 
+    def test_a_file_that_could_be_sorted_is_kept(self):
+        blocks = (f"a\ns ant.c1 {start} 1 + 9 A\n\n" for start in (5, 2))
+        write({"a.maf": "##maf version=1\n" + "".join(blocks)})
+        arguments = ("a.maf", "--select=MAF532")
+        assert [cached(*arguments), cached(*arguments)] == [0, 1]
+        assert cli(*arguments, *CACHE, "--quiet") == cli(*arguments, "--quiet")
+        assert "applied 1 fix" in cli(*arguments, *CACHE, "--fix").err
+
     @pytest.mark.parametrize("path", ["-", "/dev/stdin"])
     def test_a_stream_is_always_read(self, path):
         write({"a.maf": MAF})

@@ -104,8 +104,8 @@ class PlainData:
         kind = type(value)
         if kind is codecs.Codec:
             return "codec", [value.name]
-        if kind is Fix:
-            value = replace(value, rebuild=None)  # only --fix calls it, and that uses no cache
+        if kind is Fix:  # only --fix calls its functions, and that uses no cache
+            value = replace(value, rebuild=None, sort_keys=None)
         if tag := self._tags.get(kind):
             if isinstance(value, Enum):
                 return tag, [value.name]
