@@ -136,7 +136,6 @@ class Totals(NamedTuple):
         )
 
 
-@shared
 def _bad_rows(batch: EmfBatch) -> Ints:
     bad, width = rows(batch).take(~rows(batch).is_right), widths(batch)
     # Where two rows are joined, a score may take in the gap or dot that follows it.
