@@ -39,8 +39,10 @@ def alnlint(path: Path, jobs: int = 1) -> Command:
 def gzipped(file: Path, folder: Path) -> Path:
     packed = folder / f"{file.name}.gz"
     if not packed.exists():
-        with open(packed, "wb") as stream:
+        draft = packed.with_suffix(".draft")  # a cut file would be timed as if it were whole
+        with open(draft, "wb") as stream:
             subprocess.run(["gzip", "-c", file], stdout=stream, check=True)
+        draft.rename(packed)
     return packed
 
 
@@ -76,11 +78,9 @@ def compare_with_commands(peers: list[str], files: list[Path], rounds: int) -> N
 
 
 def bgzipped(file: Path, folder: Path) -> Path:
-    packed = folder / f"{file.name}.bgz"
-    if not packed.exists():
-        with open(file, "rb") as text, open(packed, "wb") as stream:
-            stream.writelines(pack(iter(lambda: text.read(1 << 20), b""), BGZIP))
-    return packed
+    with open(file, "rb") as text:
+        chunks = iter(lambda: text.read(1 << 20), b"")
+        return make(folder / f"{file.name}.bgz", lambda: pack(chunks, BGZIP))
 
 
 def main_process_seconds(rounds: int, file: Path, jobs: int) -> float:
