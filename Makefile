@@ -99,10 +99,12 @@ docs: $(VENV)/.installed
 	$(BIN)/python docs/generate.py
 
 # The property tests at length, against a separate build that checks every index.
+# An inlined helper cannot raise, so a bad index there only warns.
 fuzz:
 	$(PYTHON) -m venv build/fuzz
 	ALNLINT_CHECK_BOUNDS=1 build/fuzz/bin/pip install --quiet '.[dev]'
-	build/fuzz/bin/pytest -q --hypothesis-profile long tests/properties tests/scanning
+	build/fuzz/bin/pytest -q --hypothesis-profile long tests/properties tests/scanning tests/counts \
+		-W error::pytest.PytestUnraisableExceptionWarning
 
 benchmark:
 	$(PYTHON) -m venv build/benchmark
