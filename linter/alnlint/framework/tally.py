@@ -168,10 +168,8 @@ class Tally:
         self.rest.add(column, *_unpacked(data["rest"], 2))
         self._admit({Key(name, length): width for name, length, width, *_ in data["sequences"]})
         for name, length, width, packed, *windows in data["sequences"]:
-            own, table = (
-                self.sequences.get(Key(name, length), self.rest),
-                _unpacked(packed, 4 if windows else 2),
-            )
+            own = self.sequences.get(Key(name, length), self.rest)
+            table = _unpacked(packed, 4 if windows else 2)
             own.add(column, *table[:2])
             if own.windows:
                 _keep_farthest(own.table[2:], column, table[2], table[3] + shift)

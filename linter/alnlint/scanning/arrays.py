@@ -98,11 +98,8 @@ def distinct(keys: Array) -> tuple[Ints, Ints]:
 
     [7, 7, 3, 7] gives [0, 0, 1, 0] and [0, 2]. This is faster than sorting.
     """
-    capacity, numbers, firsts = (
-        1 << len(keys).bit_length(),
-        new_ints(len(keys)),
-        new_ints(len(keys)),
-    )
+    capacity = 1 << len(keys).bit_length()
+    numbers, firsts = new_ints(len(keys)), new_ints(len(keys))
     table = view(np.zeros(2 * capacity, np.uint32)), view(np.empty(capacity, np.uint64))
     count = kernels.intern(view(_as_hashes(keys)), *table, 0, view(numbers), view(firsts))
     return numbers, firsts[:count].copy()
