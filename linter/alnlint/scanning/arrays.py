@@ -93,16 +93,27 @@ def _stirred(values: Hashes) -> Hashes:
     return stirred
 
 
+def key_table(least_keys: int) -> tuple[Array, Hashes]:
+    """The empty `slots` and `known` for `intern`, with room for so many keys."""
+    capacity = 1 << max(least_keys - 1, 0).bit_length()
+    return np.zeros(2 * capacity, np.uint32), np.empty(capacity, np.uint64)
+
+
+def intern(keys: Array, slots: Array, known: Hashes, count: int) -> tuple[Ints, Ints]:
+    """As `distinct`, going on from a table of `count` keys that has room for all of these."""
+    numbers, firsts = new_ints(len(keys)), new_ints(len(keys))
+    total = kernels.intern(
+        view(_as_hashes(keys)), view(slots), view(known), count, view(numbers), view(firsts)
+    )
+    return numbers, firsts[: total - count].copy()
+
+
 def distinct(keys: Array) -> tuple[Ints, Ints]:
     """Numbers the keys in order of first sight, and gives the index at which each first occurs.
 
     [7, 7, 3, 7] gives [0, 0, 1, 0] and [0, 2]. This is faster than sorting.
     """
-    capacity = 1 << len(keys).bit_length()
-    numbers, firsts = new_ints(len(keys)), new_ints(len(keys))
-    table = view(np.zeros(2 * capacity, np.uint32)), view(np.empty(capacity, np.uint64))
-    count = kernels.intern(view(_as_hashes(keys)), *table, 0, view(numbers), view(firsts))
-    return numbers, firsts[:count].copy()
+    return intern(keys, *key_table(len(keys)), count=0)
 
 
 def first_equal(keys: Array) -> Ints:

@@ -2,35 +2,26 @@
 
 import numpy as np
 
-from alnlint.scanning import kernels
-from alnlint.scanning.arrays import Array, Hashes, Ints, new_ints, view
+from alnlint.scanning.arrays import Array, Hashes, Ints, intern, key_table
 
 
 class Interner:
     def __init__(self) -> None:
         self.count = 0
-        self._slots = np.zeros(2, np.uint32)
-        self._known = np.empty(1, np.uint64)
+        self._slots, self._known = key_table(1)
 
     def add(self, hashes: Hashes) -> tuple[Ints, Ints]:
         """Each hash's number, and the indexes at which new ones first occur, in order."""
         self._reserve(self.count + len(hashes))
-        return self._intern(hashes)
-
-    def _intern(self, hashes: Hashes) -> tuple[Ints, Ints]:
-        numbers, firsts, before = new_ints(len(hashes)), new_ints(len(hashes)), self.count
-        table = view(self._slots), view(self._known)
-        self.count = kernels.intern(view(hashes), *table, before, view(numbers), view(firsts))
-        return numbers, firsts[: self.count - before].copy()
+        numbers, firsts = intern(hashes, self._slots, self._known, self.count)
+        self.count += len(firsts)
+        return numbers, firsts
 
     def _reserve(self, needed: int) -> None:
         if needed > len(self._known):
-            capacity = 1 << (needed - 1).bit_length()
             known = self._known[: self.count]
-            self._slots = np.zeros(2 * capacity, np.uint32)
-            self._known = np.empty(capacity, np.uint64)
-            self.count = 0
-            self._intern(known)
+            self._slots, self._known = key_table(needed)
+            intern(known, self._slots, self._known, count=0)
 
 
 def append_rows(table: Array, used: int, rows: Array) -> Array:
