@@ -190,11 +190,9 @@ class _LinkedRows(NamedTuple):
 
 
 def count_rows(rows: AlignedRows, references: ReferenceRows) -> BatchCounts:
-    text, count, (numbers, _, names) = rows.text, len(rows.block), _distinct(rows.names)
-    species, counts = (
-        numbers.take(rows.species),
-        BatchCounts(names, np.zeros((3, len(names)), np.int64)),
-    )
+    numbers, _, names = _distinct(rows.names)
+    text, species, count = rows.text, numbers.take(rows.species), len(rows.block)
+    counts = BatchCounts(names, np.zeros((3, len(names)), np.int64))
     linked = _LinkedRows(text.start, species, rows.line, new_ints(count), np.empty(count, np.uint8))
     bases, blocks, _ = counts.totals
     count_kernels.count_bases(text.source.view, *map(view, (text.start, text.end, species, bases)))
